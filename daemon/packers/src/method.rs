@@ -1,0 +1,14 @@
+//! The choice between a paper's algorithm and packd's own.
+
+use serde::{Deserialize, Serialize};
+
+/// Which algorithm solves a problem.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Method {
+    /// The strongest search packd has.
+    #[default]
+    Best,
+    /// The paper's algorithm, as published.
+    Paper,
+}
