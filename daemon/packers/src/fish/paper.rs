@@ -1,0 +1,75 @@
+//! The paper's Algorithm 1: rows of fish with tails up and down in turn, each as close to the last
+//! as it goes without overlap, and a new row above the longest. Here fish stay inside the walls.
+
+use super::problem::outline::{Triangle, edges, extent};
+use super::{Fish, Pose, Rules, Stack};
+
+/// Keeps neighbours apart after rounding.
+const GAP: f64 = 2.0 * Pose::STEP;
+const TAIL_UP: f64 = 90.0;
+const TAIL_DOWN: f64 = 270.0;
+
+/// The next pose in the open layer, if the rows have room.
+pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Fish) -> Option<Pose> {
+    let placed = stack.outlines(rules.placing_tolerance);
+    let (mut row_base, mut level, mut row_start) = (rules.wall_margin, rules.wall_margin, 0);
+    for (index, outline) in placed.iter().enumerate() {
+        let [bottom, top] = extent(outline, 1);
+        if bottom >= level {
+            (row_base, row_start) = (level, index);
+        }
+        level = level.max(top);
+    }
+    let angle = if (placed.len() - row_start) % 2 == 0 {
+        TAIL_UP
+    } else {
+        TAIL_DOWN
+    };
+    in_row(rules, stack, &placed, fish, row_base, angle)
+        .or_else(|| in_row(rules, stack, &placed, fish, level, TAIL_UP))
+}
+
+fn in_row(
+    rules: &Rules,
+    stack: &Stack,
+    placed: &[Triangle],
+    fish: &Fish,
+    base: f64,
+    angle: f64,
+) -> Option<Pose> {
+    let angle = rules.reachable(angle)?;
+    let grown = |x, y| fish.grown_corners(Pose::rounded(x, y, angle), rules.placing_tolerance);
+    let y = base + GAP - extent(&grown(0.0, 0.0), 1)[0];
+    let moving = grown(0.0, y);
+    let at_wall = rules.wall_margin - extent(&moving, 0)[0];
+    let x = placed
+        .iter()
+        .map(|other| shift_past(&moving, other))
+        .fold(at_wall, f64::max);
+    let pose = Pose::rounded(x + GAP, y, angle);
+    let corners = fish.corners(pose);
+    let inside = extent(&corners, 0)[1] <= stack.container().length - rules.inset()
+        && extent(&corners, 1)[1] <= stack.container().width - rules.inset();
+    stack.rest(rules, fish, pose).filter(|_| inside)
+}
+
+/// How far `moving` must go along +x to lie to the right of `fixed`. They last touch at a corner.
+fn shift_past(moving: &Triangle, fixed: &Triangle) -> f64 {
+    let own = moving
+        .iter()
+        .flat_map(|&[x, y]| crossings(fixed, y).map(move |edge| edge - x));
+    let other = fixed
+        .iter()
+        .flat_map(|&[x, y]| crossings(moving, y).map(move |edge| x - edge));
+    own.chain(other).fold(f64::NEG_INFINITY, f64::max)
+}
+
+/// The x of each point where `outline` crosses the height `y`.
+fn crossings(outline: &Triangle, y: f64) -> impl Iterator<Item = f64> {
+    edges(outline).into_iter().filter_map(move |[from, to]| {
+        let share = (y - from[1]) / (to[1] - from[1]);
+        (0.0..=1.0)
+            .contains(&share)
+            .then(|| from[0] + share * (to[0] - from[0]))
+    })
+}

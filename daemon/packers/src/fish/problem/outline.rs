@@ -1,0 +1,87 @@
+//! Exact areas of outlines, for the figures and the checker. The search has geometry of its own.
+
+pub(in crate::fish) type Point = [f64; 2];
+
+/// Corners in counter-clockwise order.
+pub(in crate::fish) type Triangle = [Point; 3];
+
+/// The least and the greatest coordinate of `corners` along `axis`.
+pub(in crate::fish) fn extent(corners: &Triangle, axis: usize) -> [f64; 2] {
+    let [a, b, c] = corners.map(|corner| corner[axis]);
+    [a.min(b).min(c), a.max(b).max(c)]
+}
+
+pub(in crate::fish) fn edges(&[a, b, c]: &Triangle) -> [[Point; 2]; 3] {
+    [[a, b], [b, c], [c, a]]
+}
+
+/// Positive when `point` is to the left of the edge.
+pub(super) fn side([from, to]: [Point; 2], point: Point) -> f64 {
+    (to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0])
+}
+
+/// The area of `outline` that lies on the union of `others`.
+pub(in crate::fish) fn covered_area(outline: &Triangle, others: &[Triangle]) -> f64 {
+    let mut touching = others
+        .iter()
+        .filter(|other| !apart(outline, other))
+        .peekable();
+    if touching.peek().is_none() {
+        return 0.0;
+    }
+    let mut uncovered = vec![outline.to_vec()];
+    let mut covered = 0.0;
+    for other in touching {
+        for piece in std::mem::take(&mut uncovered) {
+            let inside = edges(other)
+                .iter()
+                .fold(piece.clone(), |rest, &edge| left_part(&rest, edge));
+            if area(&inside) <= 0.0 {
+                uncovered.push(piece);
+                continue;
+            }
+            covered += area(&inside);
+            let mut rest = piece;
+            for [from, to] in edges(other) {
+                uncovered.push(left_part(&rest, [to, from]));
+                rest = left_part(&rest, [from, to]);
+            }
+        }
+        uncovered.retain(|piece| piece.len() >= 3);
+    }
+    covered
+}
+
+/// For each outline, its area that lies on earlier ones. They add up to the sum less the union.
+pub(in crate::fish) fn own_overlaps(outlines: &[Triangle]) -> impl Iterator<Item = f64> {
+    (0..outlines.len()).map(|index| covered_area(&outlines[index], &outlines[..index]))
+}
+
+fn apart(one: &Triangle, other: &Triangle) -> bool {
+    let beyond = |edge, corners: &Triangle| corners.iter().all(|&corner| side(edge, corner) <= 0.0);
+    edges(one).into_iter().any(|edge| beyond(edge, other))
+        || edges(other).into_iter().any(|edge| beyond(edge, one))
+}
+
+/// The part of a convex `polygon` to the left of `edge`.
+fn left_part(polygon: &[Point], edge: [Point; 2]) -> Vec<Point> {
+    let mut part = Vec::with_capacity(polygon.len() + 1);
+    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+        let (before, after) = (side(edge, from), side(edge, to));
+        if before > 0.0 {
+            part.push(from);
+        }
+        if (before > 0.0) != (after > 0.0) {
+            let share = before / (before - after);
+            part.push([0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])));
+        }
+    }
+    part
+}
+
+fn area(polygon: &[Point]) -> f64 {
+    let fan = polygon
+        .windows(2)
+        .map(|pair| side([polygon[0], pair[0]], pair[1]));
+    fan.sum::<f64>() / 2.0
+}

@@ -1,0 +1,129 @@
+//! The question put to the packer, and its answer.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Catch, Fish, Pose, Rules, Stack, lone_pose};
+use crate::Invalid;
+use crate::fish::{MAX_LOOKAHEAD, MAX_STACKS};
+
+/// Everything a decision depends on.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Situation {
+    /// The limits in force.
+    pub rules: Rules,
+    /// The open containers: 1 to [`MAX_STACKS`].
+    pub stacks: Vec<Stack>,
+    /// The fish to place.
+    pub fish: Fish,
+    /// The fish behind it on the belt, nearest first: at most [`MAX_LOOKAHEAD`]. Those that the
+    /// rules do not admit are ignored.
+    pub ahead: Vec<Fish>,
+    /// The fish placed lately.
+    pub catch: Catch,
+    /// May be the same for every fish.
+    pub seed: u64,
+}
+
+/// What must happen to a stack before the fish is placed.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Before {
+    /// The fish joins the open layer.
+    Nothing,
+    /// The open layer is salted, and the fish starts the next.
+    Salt,
+    /// The open layer is salted if it holds fish, and an empty container takes the stack's place.
+    Change,
+}
+
+/// Where the fish goes.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Decision {
+    /// An index into [`Situation::stacks`].
+    pub stack: usize,
+    /// What happens to that stack first.
+    pub before: Before,
+    /// The pose in it.
+    pub pose: Pose,
+    /// The units of work finished. With this effort, the same decision is made again.
+    pub effort: u64,
+}
+
+impl Situation {
+    pub(in crate::fish) fn validate(&self) -> Result<(), Invalid> {
+        self.rules
+            .validate()
+            .map_err(|invalid| invalid.within("rules"))?;
+        self.rules
+            .admit(&self.fish)
+            .map_err(|invalid| invalid.within("fish"))?;
+        if !(1..=MAX_STACKS).contains(&self.stacks.len()) {
+            let cause = format!("must be 1 to {MAX_STACKS}, not {}", self.stacks.len());
+            return Err(Invalid::new("stacks", cause));
+        }
+        if self.ahead.len() > MAX_LOOKAHEAD {
+            let cause = format!(
+                "must be at most {MAX_LOOKAHEAD} fish, not {}",
+                self.ahead.len()
+            );
+            return Err(Invalid::new("ahead", cause));
+        }
+        self.stacks
+            .iter()
+            .enumerate()
+            .try_for_each(|(index, stack)| {
+                stack
+                    .validate()
+                    .map_err(|invalid| invalid.within(&format!("stacks[{index}]")))
+            })
+    }
+
+    /// Where and how the fish starts a layer when it joins none: in an empty layer if one suits it,
+    /// else over the fullest.
+    pub(in crate::fish) fn next_layer(&self) -> (usize, Before) {
+        let Self { rules, fish, .. } = self;
+        let suits = |stack: &Stack| {
+            stack.has_headroom(rules, fish) && lone_pose(rules, stack.container(), fish).is_some()
+        };
+        if let Some(index) = self.stacks.iter().position(|stack| stack.fish().is_empty()) {
+            let usable = suits(&self.stacks[index]);
+            return (
+                index,
+                if usable {
+                    Before::Nothing
+                } else {
+                    Before::Change
+                },
+            );
+        }
+        let fill = |index: usize| {
+            let stack = &self.stacks[index];
+            stack
+                .fish()
+                .iter()
+                .map(|(fish, _)| fish.area())
+                .sum::<f64>()
+                / stack.container().floor_area()
+        };
+        let fullest = (0..self.stacks.len())
+            .max_by(|&a, &b| fill(a).total_cmp(&fill(b)))
+            .unwrap_or(0);
+        let usable = suits(&Before::Salt.applied(&self.stacks[fullest], rules));
+        (fullest, if usable { Before::Salt } else { Before::Change })
+    }
+}
+
+impl Before {
+    /// `stack` as the fish will find it.
+    pub(in crate::fish) fn applied<'a>(self, stack: &'a Stack, rules: &Rules) -> Cow<'a, Stack> {
+        let mut stack = Cow::Borrowed(stack);
+        match self {
+            Self::Nothing => {}
+            Self::Salt => stack.to_mut().salt(rules),
+            Self::Change => stack = Cow::Owned(Stack::new(rules.container)),
+        }
+        stack
+    }
+}
