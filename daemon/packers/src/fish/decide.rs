@@ -26,7 +26,7 @@ pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid
 }
 
 /// The first open layer whose rows have room.
-pub(super) fn by_rows(situation: &Situation) -> Option<Decision> {
+fn by_rows(situation: &Situation) -> Option<Decision> {
     let Situation {
         rules,
         stacks,

@@ -12,6 +12,8 @@ mod paper;
 mod problem;
 
 pub use batch::{Batch, Step};
+#[cfg(feature = "train")]
+pub use best::train::Trainer;
 pub use check::check;
 pub use decide::decide;
 pub use problem::{

@@ -20,7 +20,7 @@ pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Fish) -> Option<Pose> {
         }
         level = level.max(top);
     }
-    let angle = if (placed.len() - row_start) % 2 == 0 {
+    let angle = if (placed.len() - row_start).is_multiple_of(2) {
         TAIL_UP
     } else {
         TAIL_DOWN

@@ -1,0 +1,159 @@
+//! What the value sees of the free space: each corner, the edge after it, and the room there.
+
+use std::ops::Range;
+
+use super::{CONTEXT, append_rows, context, squash};
+use crate::fish::best::lanes::{LANES, Lanes, vectorised};
+use crate::fish::best::setting::Setting;
+use crate::fish::best::shape::Side;
+use crate::fish::best::space::{Border, Edge, Layer};
+use crate::fish::best::tuning::MEAN_AREA;
+use crate::fish::best::vector::{Vectors, vector};
+
+/// Probes start this far off an edge, so that they do not meet it.
+const LIFT: f32 = 0.01;
+
+const ROOMS: usize = 6;
+const PER_CORNER: usize = ROOMS + 18;
+pub(in crate::fish::best) const CORNER_FEATURES: usize = PER_CORNER + CONTEXT;
+pub(in crate::fish::best) const POCKET_FEATURES: usize = 6;
+
+#[derive(Clone)]
+pub(in crate::fish::best) struct SpaceFeatures {
+    /// A row of [`CORNER_FEATURES`] for each corner.
+    pub(in crate::fish::best) corners: Vec<f32>,
+    /// The rows of each pocket, and its own features.
+    pub(in crate::fish::best) pockets: Vec<(Range<usize>, [f32; POCKET_FEATURES])>,
+    pub(in crate::fish::best) context: [f32; CONTEXT],
+    /// In mean fish.
+    pub(in crate::fish::best) free_area: f32,
+}
+
+impl SpaceFeatures {
+    pub(in crate::fish::best) fn of(setting: &Setting, layer: &Layer) -> Self {
+        let context = context(setting, layer);
+        let mut pairs = Vec::with_capacity(layer.edges.len());
+        let mut pockets = Vec::with_capacity(layer.pockets.len());
+        for pocket in &layer.pockets {
+            let start = pairs.len();
+            pairs.extend(layer.corners(pocket));
+            pockets.push((start..pairs.len(), [0.0; POCKET_FEATURES]));
+        }
+        let mut corners = Vec::with_capacity(pairs.len() * CORNER_FEATURES);
+        vectorised(
+            #[inline(always)]
+            || {
+                for chunk in pairs.chunks(LANES) {
+                    append_rows(
+                        &mut corners,
+                        chunk.len(),
+                        &columns(setting, layer, chunk),
+                        &context,
+                    );
+                }
+            },
+        );
+        for ((rows, features), pocket) in pockets.iter_mut().zip(&layer.pockets) {
+            let area = pocket.area.max(0.0) / MEAN_AREA;
+            let perimeter: f32 = pairs[rows.clone()]
+                .iter()
+                .map(|[_, edge]| edge.length)
+                .sum();
+            let room = rows
+                .clone()
+                .map(|row| corners[row * CORNER_FEATURES + ROOMS])
+                .fold(-3.0, f32::max);
+            let compactness = 4.0 * pocket.area / (perimeter * perimeter + 0.01);
+            *features = [
+                area.min(3.0) - 1.5,
+                area.min(8.0) / 4.0 - 1.0,
+                area / 16.0,
+                perimeter / 8.0,
+                room,
+                8.0 * compactness - 1.0,
+            ];
+        }
+        Self {
+            corners,
+            pockets,
+            context,
+            free_area: layer.free_area() / MEAN_AREA,
+        }
+    }
+}
+
+#[inline(always)]
+fn columns(setting: &Setting, layer: &Layer, pairs: &[[&Edge; 2]]) -> [Lanes; PER_CORNER] {
+    let corner = Vectors::gather(pairs, |[_, after]| after.from);
+    let back = -Vectors::gather(pairs, |[before, _]| before.along);
+    let along = Vectors::gather(pairs, |[_, after]| after.along);
+    let length = Lanes::gather(pairs, |[_, after]| after.length);
+    let opening = back.seen_along(along);
+    let bisector = (along.left() - back.left() + (along + back) * opening.y).unit();
+    let origin = corner
+        + (along.left() - back.left()) * LIFT
+        + (along + back) * opening.y.gt(0.0).select(2.0 * LIFT, 0.0);
+
+    let mut columns = [Lanes::ZERO; PER_CORNER];
+    let mut roomiest = Lanes::from(-3.0);
+    for (index, column) in columns[..ROOMS].iter_mut().enumerate() {
+        let (rail, inward) = if index < 3 {
+            (along, along.left())
+        } else {
+            (back, -back.left())
+        };
+        let [foot, apex] = wedged(&setting.typical.sides[index % 3], opening);
+        let room = layer.room(origin, [rail * foot.x, rail * apex.x + inward * apex.y]);
+        *column = squash(room * room, 0.8) * 2.0;
+        roomiest = roomiest.max(*column);
+    }
+    let start = corner + along.left() * (LIFT / 10.0);
+    let (near, near_met) = layer.cast(start + along * (length * 0.2), along.left());
+    let (far, far_met) = layer.cast(start + along * (length * 0.8), along.left());
+    let (ahead, _) = layer.cast(origin, bisector);
+    let [tail, shoulder] = [1, 0].map(|side| setting.typical.sides[side].apex.unit());
+    columns[ROOMS..].copy_from_slice(&[
+        roomiest,
+        opening.x,
+        opening.y,
+        squash(
+            tail.splat().cross(opening).abs() + (-opening.dot(tail.splat())).max(0.0),
+            0.15,
+        ),
+        squash(
+            shoulder.splat().cross(opening).abs() + (-opening.dot(shoulder.splat())).max(0.0),
+            0.15,
+        ),
+        squash(length, 0.15),
+        length.min(3.0) * 1.5 - 1.0,
+        squash(Lanes::gather(pairs, |[before, _]| before.length), 0.5),
+        Lanes::gather(pairs, |[_, after]| f32::from(after.border == Border::Wall)),
+        Lanes::gather(pairs, |[_, after]| f32::from(after.border == Border::Neck)),
+        squash(near, 0.5) * 2.0,
+        squash(far, 0.5) * 2.0,
+        near_met.cross(along),
+        far_met.cross(along),
+        squash(
+            near_met.cross(along).abs().min(far_met.cross(along).abs()),
+            0.1,
+        ),
+        squash(ahead, 0.7) * 2.0,
+        (near.min(1.0) + far.min(1.0)) * length.min(2.0) * 0.5,
+        squash((along.x * along.y).abs(), 0.1),
+    ]);
+    columns
+}
+
+/// The far end of `side` and the apex, for a fish pushed along +x into a corner at the origin whose
+/// other edge leaves along `opening`.
+#[inline(always)]
+fn wedged(side: &Side, opening: Vectors) -> [Vectors; 2] {
+    let shift = opening.y.gt(0.02).select(
+        (opening.x / opening.y * side.apex.y - side.apex.x).max(0.0),
+        0.0,
+    );
+    [
+        vector(shift + side.length, Lanes::ZERO),
+        vector(shift + side.apex.x, side.apex.y.into()),
+    ]
+}

@@ -1,0 +1,171 @@
+//! Shifts and turns a fish to lessen its overlap, by damped Gauss-Newton steps.
+
+use super::overlap::overlap;
+use crate::fish::best::lanes::Lanes;
+use crate::fish::best::setting::Setting;
+use crate::fish::best::shape::{Places, Shape};
+use crate::fish::best::space::Layer;
+use crate::fish::best::tuning::{
+    EASING_DAMPING, EASING_MEMORY, EASING_OVERSHOOT, EASING_REACH, TURNING_RADIUS, WALL_STIFFNESS,
+};
+use crate::fish::best::vector::{Vectors, vector};
+
+/// A corner this near a wall touches it.
+const AT_WALL: f32 = 3e-3;
+
+/// Along x, along y, and turning.
+type Motion = [Lanes; 3];
+
+/// How the contacts resist a motion: a symmetric matrix, as its upper rows.
+struct Stiffness([Lanes; 6]);
+
+/// The least overlapping poses met within `steps` of `start`. One that cannot be brought inside
+/// the walls has infinite overlap.
+#[inline(always)]
+pub(super) fn ease(
+    setting: &Setting,
+    layer: &Layer,
+    shape: &Shape,
+    start: Places,
+    steps: usize,
+) -> Places {
+    let Places {
+        mut centre,
+        mut heading,
+        ..
+    } = start;
+    let mut best = Places {
+        overlap: f32::INFINITY.into(),
+        ..start
+    };
+    let mut stiffness = Stiffness([Lanes::ZERO; 6]);
+    let (overshoot, memory, damping, wall, reach) = (
+        EASING_OVERSHOOT,
+        EASING_MEMORY,
+        EASING_DAMPING,
+        WALL_STIFFNESS,
+        EASING_REACH,
+    );
+    for step in 0..=steps {
+        let arms = shape.arms(heading);
+        let [a, b, c] = arms;
+        let low = vector(a.x.min(b.x).min(c.x), a.y.min(b.y).min(c.y));
+        let high = vector(a.x.max(b.x).max(c.x), a.y.max(b.y).max(c.y));
+        let most = layer.size.splat() - high;
+        centre = vector(
+            centre.x.max(-low.x).min(most.x),
+            centre.y.max(-low.y).min(most.y),
+        );
+        let mut area = (most.x + low.x)
+            .min(most.y + low.y)
+            .lt(0.0)
+            .select(f32::INFINITY, 0.0);
+        let (low, high) = (centre + low, centre + high);
+        let mut gradient = [Lanes::ZERO; 3];
+        for fish @ &[p, q, r] in &layer.fish {
+            let near = low.x.lt(p.x.max(q.x).max(r.x))
+                & high.x.gt(p.x.min(q.x).min(r.x))
+                & low.y.lt(p.y.max(q.y).max(r.y))
+                & high.y.gt(p.y.min(q.y).min(r.y));
+            if near.any()
+                && let Some(overlap) = overlap(centre, &arms, fish)
+            {
+                let push = [
+                    overlap.push.x,
+                    overlap.push.y,
+                    overlap.torque * (1.0 / TURNING_RADIUS),
+                ];
+                area = area + overlap.area;
+                gradient = [
+                    gradient[0] + push[0],
+                    gradient[1] + push[1],
+                    gradient[2] + push[2],
+                ];
+                stiffness.add(push, Lanes::from(1.0) / (overlap.area * overshoot + 1e-4));
+            }
+        }
+        let better = area.lt(best.overlap);
+        best = Places {
+            centre: vector(
+                better.select(centre.x, best.centre.x),
+                better.select(centre.y, best.centre.y),
+            ),
+            heading: vector(
+                better.select(heading.x, best.heading.x),
+                better.select(heading.y, best.heading.y),
+            ),
+            overlap: best.overlap.min(area),
+        };
+        if step == steps || !best.overlap.gt(0.0).any() {
+            break;
+        }
+        stiffness.add_walls(layer, centre, &arms, wall);
+        let [x, y, turn] = stiffness.yield_to(gradient, damping);
+        let scale = Lanes::from(reach) / (x * x + y * y + turn * turn).sqrt().max(reach);
+        centre = centre - vector(x, y) * scale;
+        heading = turned(setting, heading, -turn * scale * (1.0 / TURNING_RADIUS));
+        for entry in &mut stiffness.0 {
+            *entry = *entry * memory;
+        }
+    }
+    best
+}
+
+/// `heading` turned by a small `angle`, unless that leaves the gripper's range.
+#[inline(always)]
+fn turned(setting: &Setting, heading: Vectors, angle: Lanes) -> Vectors {
+    let turned = (heading + heading.left() * angle).unit();
+    let Some(gripper) = &setting.gripper else {
+        return turned;
+    };
+    let reached = turned
+        .dot(gripper.headings[1].splat())
+        .gt(gripper.least_cosine + 1e-6);
+    vector(
+        reached.select(turned.x, heading.x),
+        reached.select(turned.y, heading.y),
+    )
+}
+
+impl Stiffness {
+    #[inline(always)]
+    fn add(&mut self, [x, y, turn]: Motion, weight: Lanes) {
+        let [xx, xy, xt, yy, yt, tt] = self.0;
+        let (wx, wy) = (x * weight, y * weight);
+        self.0 = [
+            xx + wx * x,
+            xy + wx * y,
+            xt + wx * turn,
+            yy + wy * y,
+            yt + wy * turn,
+            tt + turn * turn * weight,
+        ];
+    }
+
+    #[inline(always)]
+    fn add_walls(&mut self, layer: &Layer, centre: Vectors, arms: &[Vectors; 3], wall: f32) {
+        let (zero, one) = (Lanes::ZERO, Lanes::from(1.0));
+        for &arm in arms {
+            let (corner, swing) = (centre + arm, arm.left() * (1.0 / TURNING_RADIUS));
+            let at_x = corner.x.lt(AT_WALL) | corner.x.gt(layer.size.x - AT_WALL);
+            let at_y = corner.y.lt(AT_WALL) | corner.y.gt(layer.size.y - AT_WALL);
+            self.add([one, zero, swing.x], at_x.select(wall, 0.0));
+            self.add([zero, one, swing.y], at_y.select(wall, 0.0));
+        }
+    }
+
+    /// The motion that `force` causes, by Cramer's rule.
+    #[inline(always)]
+    fn yield_to(&self, [x, y, turn]: Motion, damping: f32) -> Motion {
+        let [xx, xy, xt, yy, yt, tt] = self.0;
+        let (xx, yy, tt) = (xx + damping, yy + damping, tt + damping);
+        let (a, b, c) = (yy * tt - yt * yt, xt * yt - xy * tt, xy * yt - xt * yy);
+        let (d, e, f) = (xx * tt - xt * xt, xy * xt - xx * yt, xx * yy - xy * xy);
+        let inverse = Lanes::from(1.0) / (xx * a + xy * b + xt * c).max(1e-3);
+        [
+            (a * x + b * y + c * turn) * inverse,
+            (b * x + d * y + e * turn) * inverse,
+            (c * x + e * y + f * turn) * inverse,
+        ]
+    }
+}

@@ -1,0 +1,85 @@
+//! The places worth considering for a fish: flush and slid to contact, or squeezed in.
+
+mod ease;
+mod overlap;
+mod slide;
+
+use super::lanes::{LANES, vectorised};
+use super::setting::{Gripper, Setting};
+use super::shape::{Place, Places, Shape};
+use super::space::Layer;
+use super::tuning::{EASING_STEPS, HAIR, MEAN_AREA, SQUEEZE, TURNING_RADIUS};
+
+/// Legal places for `shape` in `layer`.
+pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Place> {
+    let limit = layer.overlap_limit(setting, shape);
+    let give = (limit / (0.05 * MEAN_AREA)).sqrt().min(1.5);
+    let squeeze = SQUEEZE[0] + (SQUEEZE[1] - SQUEEZE[0]) * give;
+    let (mut free, mut tight) = slide::along_edges(setting, layer, shape, squeeze);
+    if let Some(gripper) = &setting.gripper {
+        tight.extend(in_corners(gripper, layer, shape));
+    }
+    settle(setting, layer, shape, &mut free, 0);
+    tight.extend(free.extract_if(.., |place| place.overlap > limit));
+    settle(setting, layer, shape, &mut tight, EASING_STEPS);
+    for place in tight {
+        if place.overlap <= limit && !free.iter().any(|other| alike(&place, other)) {
+            free.push(place);
+        }
+    }
+    free
+}
+
+/// Moves `places` inside the walls, eases them off other fish for `steps`, and measures overlap.
+pub(super) fn settle(
+    setting: &Setting,
+    layer: &Layer,
+    shape: &Shape,
+    places: &mut [Place],
+    steps: usize,
+) {
+    vectorised(
+        #[inline(always)]
+        || {
+            for chunk in places.chunks_mut(LANES) {
+                ease::ease(setting, layer, shape, Places::gather(chunk), steps).scatter(chunk);
+            }
+        },
+    );
+}
+
+fn alike(one: &Place, other: &Place) -> bool {
+    let (shift, turn) = (
+        one.centre - other.centre,
+        (one.heading - other.heading) * TURNING_RADIUS,
+    );
+    shift.dot(shift) + turn.dot(turn) < 0.02 * 0.02
+}
+
+/// A gripper with a short range may reach no flush pose, so its own headings are tried in corners.
+fn in_corners(gripper: &Gripper, layer: &Layer, shape: &Shape) -> Vec<Place> {
+    let corners = layer
+        .pockets
+        .iter()
+        .flat_map(|pocket| layer.corners(pocket));
+    let mut places = Vec::new();
+    for [before, after] in corners.filter(|[before, after]| before.along.cross(after.along) > 0.1) {
+        for heading in gripper.headings {
+            let [first, second] = [before, after].map(|edge| {
+                let reach = shape
+                    .corners
+                    .iter()
+                    .map(|corner| -edge.along.cross(corner.turned(heading)));
+                reach.fold(0.0, f32::max) + HAIR
+            });
+            let offset = (after.along * first - before.along * second)
+                * (1.0 / before.along.cross(after.along));
+            places.push(Place {
+                centre: after.from + offset,
+                heading,
+                overlap: 0.0,
+            });
+        }
+    }
+    places
+}

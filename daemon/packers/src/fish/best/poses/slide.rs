@@ -1,0 +1,216 @@
+//! Lays each side of a fish flush on each edge of the free space, and slides it to contact.
+
+use crate::fish::best::lanes::{LANES, Lanes, Mask, vectorised};
+use crate::fish::best::setting::Setting;
+use crate::fish::best::shape::{Place, Shape, Side};
+use crate::fish::best::space::{Border, Edge, Layer};
+use crate::fish::best::tuning::{HAIR, LEAST_EDGE, SAME_SLOT};
+use crate::fish::best::vector::{Vector, Vectors, vector};
+
+/// A side of the fish on an edge. A position on it is that of the side's start.
+struct Rail<'a> {
+    edge: &'a Edge,
+    side: &'a Side,
+    /// Whether nothing stops the fish at the start and at the end of the edge.
+    open: [bool; 2],
+}
+
+/// The positions on sixteen rails that one edge rules out.
+struct Blocked {
+    from: Lanes,
+    to: Lanes,
+}
+
+/// A position on the rail in one lane.
+type Stop = (usize, f32);
+
+/// The places that touch nothing, and those that would if the fish were `squeeze` smaller all round.
+pub(super) fn along_edges(
+    setting: &Setting,
+    layer: &Layer,
+    shape: &Shape,
+    squeeze: f32,
+) -> (Vec<Place>, Vec<Place>) {
+    let (mut free, mut tight) = (Vec::with_capacity(128), Vec::with_capacity(64));
+    let (mut blocked, mut stops) = (
+        Vec::with_capacity(layer.edges.len()),
+        Vec::with_capacity(128),
+    );
+    // A thin fish must keep a core to slide.
+    let squeeze = squeeze
+        .min(shape.sides[2].length / 8.0)
+        .min(shape.sides[2].apex.y / 8.0);
+    for rails in rails(setting, layer, shape).chunks(LANES) {
+        stops.clear();
+        find_stops(layer, rails, 0.0, &mut blocked, &mut stops);
+        let exact = stops.len();
+        find_stops(layer, rails, squeeze, &mut blocked, &mut stops);
+        let slot = SAME_SLOT;
+        for (index, &(lane, position)) in stops.iter().enumerate() {
+            let (places, near) = if index < exact {
+                (&mut free, LEAST_EDGE / 4.0)
+            } else {
+                (&mut tight, slot)
+            };
+            let repeats =
+                |&(other, earlier): &Stop| (other == lane) & ((earlier - position).abs() < near);
+            if !stops[..index]
+                .iter()
+                .fold(false, |seen, stop| seen | repeats(stop))
+            {
+                places.push(rails[lane].place(position));
+            }
+        }
+    }
+    (free, tight)
+}
+
+fn rails<'a>(setting: &Setting, layer: &'a Layer, shape: &'a Shape) -> Vec<Rail<'a>> {
+    let mut rails = Vec::with_capacity(3 * layer.edges.len());
+    let open = |before: &Edge, after: &Edge| {
+        before.along.cross(after.along) < 0.0
+            || before.border == Border::Neck
+            || after.border == Border::Neck
+    };
+    for pocket in layer
+        .pockets
+        .iter()
+        .filter(|pocket| pocket.area < 0.0 || pocket.area > 0.9 * shape.area)
+    {
+        let following = layer.long_edges(pocket).cycle().skip(1);
+        for ([before, edge], after) in layer.corners(pocket).zip(following) {
+            let reached = |side: &&Side| {
+                setting
+                    .gripper
+                    .is_none_or(|gripper| gripper.reaches(side.heading.turned(edge.along)))
+            };
+            if edge.border != Border::Neck {
+                let open = [open(before, edge), open(edge, after)];
+                rails.extend(shape.sides.iter().filter(reached).map(|side| Rail {
+                    edge,
+                    side,
+                    open,
+                }));
+            }
+        }
+    }
+    rails
+}
+
+impl Rail<'_> {
+    fn place(&self, position: f32) -> Place {
+        let offset: Vector = self.side.centroid + vector(position, HAIR);
+        Place {
+            centre: self.edge.from + offset.turned(self.edge.along),
+            heading: self.side.heading.turned(self.edge.along),
+            overlap: 0.0,
+        }
+    }
+}
+
+/// Appends the ends of each free stretch of `rails`, and the positions level with an open end.
+fn find_stops(
+    layer: &Layer,
+    rails: &[Rail],
+    squeeze: f32,
+    blocked: &mut Vec<Blocked>,
+    stops: &mut Vec<Stop>,
+) {
+    vectorised(
+        #[inline(always)]
+        || {
+            let side = Lanes::gather(rails, |rail| rail.side.length);
+            let length = Lanes::gather(rails, |rail| rail.edge.length);
+            let span = [-side + LEAST_EDGE, length - LEAST_EDGE];
+            block(layer, rails, squeeze, span, blocked);
+            for stretch in blocked.iter() {
+                for position in [stretch.from - HAIR, stretch.to + HAIR] {
+                    keep_free(
+                        position,
+                        position.gt(span[0]) & position.lt(span[1]),
+                        rails.len(),
+                        blocked,
+                        stops,
+                    );
+                }
+            }
+            if squeeze == 0.0 {
+                for (end, position) in [Lanes::ZERO, length - side].into_iter().enumerate() {
+                    let open = Lanes::gather(rails, |rail| f32::from(rail.open[end]));
+                    keep_free(position, open.gt(0.0), rails.len(), blocked, stops);
+                }
+            }
+        },
+    );
+}
+
+/// Finds the stretch of each rail on which each edge would cut the fish.
+#[inline(always)]
+fn block(
+    layer: &Layer,
+    rails: &[Rail],
+    squeeze: f32,
+    span: [Lanes; 2],
+    blocked: &mut Vec<Blocked>,
+) {
+    let origin = Vectors::gather(rails, |rail| rail.edge.from);
+    let along = Vectors::gather(rails, |rail| rail.edge.along);
+    let apex = Vectors::gather(rails, |rail| rail.side.apex);
+    let side = Lanes::gather(rails, |rail| rail.side.length);
+    // At height y the fish spans from `near + y * rise` to `far - y * fall`.
+    let (rise, fall) = (apex.x / apex.y, (side - apex.x) / apex.y);
+    let near = (rise * rise + 1.0).sqrt() * squeeze;
+    let far = side - (fall * fall + 1.0).sqrt() * squeeze;
+    let (bottom, top) = (
+        Lanes::from(squeeze + HAIR),
+        (far - near) / (rise + fall) + 2.0 * HAIR,
+    );
+    blocked.clear();
+    for edge in layer
+        .edges
+        .iter()
+        .filter(|edge| edge.border != Border::Neck)
+    {
+        let from = (edge.from.splat() - origin).seen_along(along);
+        let to = (edge.to.splat() - origin).seen_along(along);
+        let slope = ((to.x - from.x) / (to.y - from.y)).max(-1e6).min(1e6);
+        let (y0, y1) = (from.y.max(bottom).min(top), to.y.max(bottom).min(top));
+        let slope = slope.gt(-2e6).select(slope, 0.0);
+        let (x0, x1) = (from.x + (y0 - from.y) * slope, to.x + (y1 - to.y) * slope);
+        let first = (x0 + y0 * fall).min(x1 + y1 * fall) - far;
+        let last = (x0 - y0 * rise).max(x1 - y1 * rise) - near;
+        let cuts = from.y.max(to.y).gt(bottom)
+            & from.y.min(to.y).lt(top)
+            & last.gt(span[0])
+            & first.lt(span[1]);
+        if cuts.any() {
+            blocked.push(Blocked {
+                from: cuts.select(first, f32::MAX),
+                to: cuts.select(last, f32::MIN),
+            });
+        }
+    }
+}
+
+#[inline(always)]
+fn keep_free(
+    position: Lanes,
+    wanted: Mask,
+    lanes: usize,
+    blocked: &[Blocked],
+    stops: &mut Vec<Stop>,
+) {
+    if !wanted.any() {
+        return;
+    }
+    let mut depth = Lanes::from(-1.0);
+    for stretch in blocked {
+        depth = depth.max((position - stretch.from).min(stretch.to - position));
+    }
+    let mut free = (wanted & depth.lt(0.0)).bits() & ((1 << lanes) - 1);
+    while free != 0 {
+        let lane = free.trailing_zeros() as usize;
+        stops.push((lane, position.0[lane]));
+        free &= free - 1;
+    }
+}

@@ -1,0 +1,66 @@
+//! Measurements of the free space, sixteen at a time.
+
+use super::{Edge, Layer};
+use crate::fish::best::lanes::Lanes;
+use crate::fish::best::vector::{Vector, Vectors};
+
+/// Probes see no further than this.
+const HORIZON: f32 = 4.0;
+
+impl Layer {
+    pub(super) fn is_free(&self, point: Vector) -> bool {
+        let crossed = self.edges.iter().filter(|edge| {
+            let rising = edge.to.y > point.y;
+            (edge.from.y > point.y) != rising
+                && (edge.along.cross(point - edge.from) > 0.0) == rising
+        });
+        crossed.count() % 2 == 1
+    }
+
+    /// How far rays go before they leave the free space, and the direction of the edge they meet.
+    #[inline(always)]
+    pub(in crate::fish::best) fn cast(&self, origin: Vectors, ray: Vectors) -> (Lanes, Vectors) {
+        let (mut distance, mut met) = (Lanes::from(HORIZON), ray.left());
+        for &Edge {
+            from,
+            along,
+            length,
+            ..
+        } in &self.edges
+        {
+            let (offset, along) = (from.splat() - origin, along.splat());
+            let (facing, across) = (ray.cross(along), offset.cross(ray));
+            let reach = offset.cross(along) / facing;
+            let hits =
+                across.gt(0.0) & across.lt(facing * length) & reach.gt(0.0) & reach.lt(distance);
+            distance = hits.select(reach, distance);
+            met.x = hits.select(along.x, met.x);
+            met.y = hits.select(along.y, met.y);
+        }
+        (distance, met)
+    }
+
+    /// By what factor the triangle with `arms` from `origin` grows before it meets the boundary.
+    #[inline(always)]
+    pub(in crate::fish::best) fn room(&self, origin: Vectors, arms: [Vectors; 2]) -> Lanes {
+        let inverse = Lanes::from(1.0) / arms[0].cross(arms[1]);
+        let duals = [-arms[1].left() * inverse, arms[0].left() * inverse];
+        let mut room = Lanes::from(HORIZON);
+        for edge in &self.edges {
+            // In the frame of the arms, the triangle grown by s is x, y > 0 and x + y < s.
+            let (from, to) = (edge.from.splat() - origin, edge.to.splat() - origin);
+            let (x0, y0, x1, y1) = (
+                from.dot(duals[0]),
+                from.dot(duals[1]),
+                to.dot(duals[0]),
+                to.dot(duals[1]),
+            );
+            let sweep = x0 * y1 - y0 * x1;
+            let (on_x, on_y) = (sweep / (y1 - y0), sweep / (x0 - x1));
+            room = room.min((x0.gt(0.0) & y0.gt(0.0)).select(x0 + y0, HORIZON));
+            room = room.min(((y0 * y1).lt(0.0) & on_x.gt(0.0)).select(on_x, HORIZON));
+            room = room.min(((x0 * x1).lt(0.0) & on_y.gt(0.0)).select(on_y, HORIZON));
+        }
+        room
+    }
+}
