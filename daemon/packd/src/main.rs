@@ -1,1 +1,45 @@
-fn main() {}
+//! The packd binary: command line, configuration, MQTT, SQLite, web and file formats.
+
+mod catch;
+mod commands;
+mod config;
+mod daemon;
+mod demo;
+mod files;
+mod journal;
+mod logging;
+mod mqtt;
+mod replay;
+mod store;
+mod web;
+
+use std::io::{ErrorKind, Write};
+use std::process::ExitCode;
+
+use clap::Parser;
+use packers::Invalid;
+
+use commands::Command;
+
+/// A packing daemon for the edge: MQTT events in, robot commands out, everything in SQLite.
+#[derive(Parser)]
+#[command(name = "packd", version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    let Err(error) = Cli::parse().command.run() else {
+        return ExitCode::SUCCESS;
+    };
+    // The reader has seen enough, as in `packd export | head`.
+    if error
+        .downcast_ref::<std::io::Error>()
+        .is_some_and(|why| why.kind() == ErrorKind::BrokenPipe)
+    {
+        return ExitCode::SUCCESS;
+    }
+    let _ = writeln!(std::io::stderr(), "packd: {error:#}");
+    ExitCode::from(if error.is::<Invalid>() { 2 } else { 1 })
+}

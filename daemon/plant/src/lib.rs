@@ -1,1 +1,29 @@
+//! Messages and the cells' state machines, with no sockets, clock or threads.
+//!
+//! [`Plant::handle`] takes one [`Event`] and gives its [`Effects`]. Time and search stay outside:
+//! [`Plant::timers`] and [`Plant::searches`] say what the plant waits for, and the caller feeds each
+//! expiry and answer back as an event. The same events therefore always give the same effects.
 
+mod cell;
+mod command;
+mod effects;
+mod event;
+mod fish;
+mod message;
+mod payload;
+mod plant;
+mod record;
+mod refusal;
+mod search;
+mod settings;
+mod topic;
+
+pub use effects::{Delivery, Effects, Output};
+pub use event::{Answer, Event, Input, Start, Ticket, Timer};
+pub use fish::{FishSettings, SkinUp};
+pub use message::{MAX_MESSAGE_BYTES, Message};
+pub use payload::{parse_object, read_fields};
+pub use plant::{Plant, Snapshot};
+pub use record::{ContainerRecord, Figures, LayerRecord, Record};
+pub use search::Search;
+pub use settings::{CellSettings, Settings, Timeouts, check_name};

@@ -1,0 +1,84 @@
+//! `packd demo`
+
+use std::net::TcpListener;
+use std::time::Duration;
+
+use packers::Invalid;
+use plant::CellSettings;
+
+use crate::config::{Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port};
+use crate::daemon::{Daemon, stop_signal};
+use crate::demo::Line;
+use crate::logging::{self, Level};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    flags: Flags,
+    /// Stop after this many fish [default: run until Ctrl-C]
+    #[arg(long, value_name = "N")]
+    fish: Option<u64>,
+    /// The most fish a minute; the paper's line does 25
+    #[arg(long, value_name = "N", default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
+    rate: u32,
+}
+
+impl Args {
+    pub(super) async fn run(self) -> anyhow::Result<()> {
+        let mut config = Config::load(&self.flags)?;
+        logging::init(&config.log, Level::Warn);
+        // Made-up fish must not reach a real database or robot through a file or a variable.
+        let scratch = tempfile::Builder::new().prefix("packd-demo-").tempdir()?;
+        config.db = self
+            .flags
+            .db
+            .clone()
+            .unwrap_or_else(|| scratch.path().join("demo.db"));
+        if self.flags.broker.is_none() && self.flags.listen.is_none() {
+            let mut listen = DEFAULT_LISTEN;
+            if TcpListener::bind(listen).is_err() {
+                listen.set_port(0);
+            }
+            let websocket = match config.broker {
+                Broker::Embedded { websocket, .. } if self.flags.websocket.is_some() => websocket,
+                _ => Port::IfFree(DEFAULT_WEBSOCKET),
+            };
+            config.broker = Broker::Embedded { listen, websocket };
+        }
+        let fish_cell = config
+            .plant
+            .cells
+            .iter()
+            .find_map(|(name, cell)| match cell {
+                CellSettings::Fish(settings) => Some((name, settings)),
+                _ => None,
+            });
+        let (cell, settings) =
+            fish_cell.ok_or_else(|| Invalid::new("cells", "the demo needs a fish cell"))?;
+
+        let stop = stop_signal()?;
+        let daemon = Daemon::start(&config).await?;
+        let line = Line {
+            broker: daemon.broker.clone(),
+            root: format!("{}/{cell}", config.plant.prefix),
+            settings: settings.clone(),
+            fish: self.fish,
+            cycle: Duration::from_secs(60) / self.rate,
+        };
+        let mut health = daemon.health.clone();
+        let (finish, finished) = tokio::sync::oneshot::channel::<()>();
+        let played = async {
+            let _stops_the_daemon = finish;
+            tokio::select! {
+                () = stop => Ok(()),
+                played = async {
+                    health.wait_for(|health| health.broker).await?;
+                    line.run(&config.db).await
+                } => played,
+            }
+        };
+        let stopped = async { drop(finished.await) };
+        let (served, played) = tokio::join!(daemon.run(stopped), played);
+        served.and(played)
+    }
+}

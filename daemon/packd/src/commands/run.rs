@@ -1,0 +1,20 @@
+//! `packd run`
+
+use crate::config::{Config, Flags};
+use crate::daemon::{Daemon, stop_signal};
+use crate::logging::{self, Level};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    #[command(flatten)]
+    flags: Flags,
+}
+
+impl Args {
+    pub(super) async fn run(self) -> anyhow::Result<()> {
+        let config = Config::load(&self.flags)?;
+        logging::init(&config.log, Level::Info);
+        let stop = stop_signal()?;
+        Daemon::start(&config).await?.run(stop).await
+    }
+}

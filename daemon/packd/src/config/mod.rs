@@ -1,0 +1,187 @@
+//! The daemon's settings: defaults, then a TOML file, then `PACKD_` variables, then flags.
+
+mod address;
+mod layers;
+
+use std::net::{Ipv4Addr, SocketAddr};
+use std::path::{Path, PathBuf};
+
+use packers::Invalid;
+use plant::{Settings, check_name, read_fields};
+use serde::Deserialize;
+use serde::de::IgnoredAny;
+
+pub(crate) use address::BrokerAddress;
+use address::Listen;
+
+use crate::logging::LogSettings;
+
+const fn loopback(port: u16) -> SocketAddr {
+    SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)
+}
+
+pub(crate) const DEFAULT_LISTEN: SocketAddr = loopback(1883);
+pub(crate) const DEFAULT_WEBSOCKET: SocketAddr = loopback(9001);
+pub(crate) const DEFAULT_HTTP: SocketAddr = loopback(8080);
+const DEFAULT_KEEP_ALIVE: u16 = 15;
+/// rumqttc panics below this.
+const MIN_KEEP_ALIVE: u16 = 5;
+
+/// The flags of `run` and `demo`.
+#[derive(Debug, Default, clap::Args)]
+pub(crate) struct Flags {
+    /// A TOML file of settings
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
+    /// The SQLite database [default: packd.db]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) db: Option<PathBuf>,
+    /// Where the embedded broker listens [default: 127.0.0.1:1883]
+    #[arg(long, value_name = "ADDR", conflicts_with = "broker")]
+    pub(crate) listen: Option<String>,
+    /// Where the embedded broker listens for WebSocket clients, or `off` [default: 127.0.0.1:9001]
+    #[arg(long, value_name = "ADDR", conflicts_with = "broker")]
+    pub(crate) websocket: Option<String>,
+    /// Join this broker, as mqtt://HOST[:PORT], and start none
+    #[arg(long, value_name = "URL")]
+    pub(crate) broker: Option<String>,
+    /// Where HTTP is served, or `off` [default: 127.0.0.1:8080]
+    #[arg(long, value_name = "ADDR")]
+    pub(crate) http: Option<String>,
+    /// This daemon's name, which no other on its broker may have [default: edge]
+    #[arg(long)]
+    pub(crate) name: Option<String>,
+    /// text or json [default: text]
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) log_format: Option<String>,
+    /// error, warn, info, debug or trace [default: info]
+    #[arg(long, value_name = "LEVEL")]
+    pub(crate) log_level: Option<String>,
+}
+
+/// The merged layers, before they are checked.
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Written {
+    name: Option<String>,
+    prefix: Option<String>,
+    db: Option<String>,
+    listen: Option<String>,
+    websocket: Option<String>,
+    broker: Option<String>,
+    http: Option<String>,
+    keep_alive: Option<u16>,
+    log: LogSettings,
+    #[serde(rename = "cells")]
+    _cells: Option<IgnoredAny>,
+}
+
+/// A listener that the daemon can work without.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Port {
+    /// The usual address, if it is free.
+    IfFree(SocketAddr),
+    Required(SocketAddr),
+    Off,
+}
+
+impl Port {
+    pub(crate) fn address(self) -> Option<SocketAddr> {
+        match self {
+            Self::IfFree(address) | Self::Required(address) => Some(address),
+            Self::Off => None,
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Broker {
+    Embedded { listen: SocketAddr, websocket: Port },
+    External(BrokerAddress),
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Config {
+    pub(crate) name: String,
+    pub(crate) db: PathBuf,
+    pub(crate) broker: Broker,
+    pub(crate) http: Port,
+    pub(crate) keep_alive: u16,
+    pub(crate) log: LogSettings,
+    pub(crate) plant: Settings,
+}
+
+impl Config {
+    /// Reads every layer.
+    pub(crate) fn load(flags: &Flags) -> Result<Self, Invalid> {
+        let variables = std::env::vars_os().map(|(name, value)| {
+            (
+                name.to_string_lossy().into(),
+                value.to_string_lossy().into(),
+            )
+        });
+        Self::from_layers(flags, variables.collect())
+    }
+
+    /// The plant's settings from a file alone, for work that must not depend on where it runs.
+    pub(crate) fn plant_only(file: Option<&Path>) -> Result<Settings, Invalid> {
+        let flags = Flags {
+            config: file.map(Into::into),
+            ..Flags::default()
+        };
+        Ok(Self::from_layers(&flags, Vec::new())?.plant)
+    }
+
+    fn from_layers(flags: &Flags, variables: Vec<(String, String)>) -> Result<Self, Invalid> {
+        let layers = layers::Layers::read(flags, variables)?;
+        Self::check(&layers, flags).map_err(|why| layers.blame(why))
+    }
+
+    fn check(layers: &layers::Layers, flags: &Flags) -> Result<Self, Invalid> {
+        let written: Written = read_fields(&layers.merged)?;
+        let mut plant = Settings::default();
+        plant.prefix = written.prefix.unwrap_or(plant.prefix);
+        plant.cells = layers.cells(plant.cells)?;
+        plant.validate()?;
+
+        let name = written.name.unwrap_or_else(|| "edge".into());
+        check_name("name", &name)?;
+        let keep_alive = written.keep_alive.unwrap_or(DEFAULT_KEEP_ALIVE);
+        if keep_alive < MIN_KEEP_ALIVE {
+            return Err(Invalid::new(
+                "keep_alive",
+                format!("must be at least {MIN_KEEP_ALIVE} seconds"),
+            ));
+        }
+        let db = flags
+            .db
+            .clone()
+            .unwrap_or_else(|| written.db.as_deref().unwrap_or("packd.db").into());
+        if db.as_os_str().is_empty() || db == Path::new(":memory:") {
+            return Err(Invalid::new("db", "must name a file"));
+        }
+        let broker = match written.broker {
+            Some(url) => Broker::External(BrokerAddress::parse(&url)?),
+            None => Broker::Embedded {
+                listen: written
+                    .listen
+                    .map_or(Ok(DEFAULT_LISTEN), |text| Listen("listen").parse(&text))?,
+                websocket: Listen("websocket")
+                    .optional(written.websocket.as_deref(), DEFAULT_WEBSOCKET)?,
+            },
+        };
+        let http = Listen("http").optional(written.http.as_deref(), DEFAULT_HTTP)?;
+        Ok(Self {
+            name,
+            db,
+            broker,
+            http,
+            keep_alive,
+            log: written.log,
+            plant,
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

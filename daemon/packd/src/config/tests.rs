@@ -1,0 +1,132 @@
+use plant::{CellSettings, FishSettings};
+
+use super::*;
+
+fn load(toml: &str, variables: &[(&str, &str)], mut flags: Flags) -> Result<Config, String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, toml).unwrap();
+    flags.config = Some(file.path().into());
+    let variables = variables
+        .iter()
+        .map(|&(name, value)| (name.into(), value.into()));
+    Config::from_layers(&flags, variables.collect()).map_err(|why| why.to_string())
+}
+
+fn fish<'a>(config: &'a Config, cell: &str) -> &'a FishSettings {
+    let CellSettings::Fish(settings) = &config.plant.cells[cell] else {
+        panic!("{cell} is no fish cell")
+    };
+    settings
+}
+
+#[test]
+fn each_layer_overrules_the_one_before() {
+    let toml = "name = 'file'\nprefix = 'file'\nkeep_alive = 7\n[cells.Line-A]\nsalt_grams = 1\neffort = 3";
+    let variables = [
+        ("PACKD_NAME", "variable"),
+        ("PACKD_PREFIX", "variable"),
+        ("PACKD_CELLS__LINE_A__SALT_GRAMS", "2"),
+        ("PACKD_CELLS__LINE_A__ANGLE_RANGE", "[-90, 90]"),
+        ("OTHER", "ignored"),
+    ];
+    let config = load(
+        toml,
+        &variables,
+        Flags {
+            name: Some("flag".into()),
+            ..Flags::default()
+        },
+    )
+    .unwrap();
+    assert_eq!(
+        (&*config.name, &*config.plant.prefix, config.keep_alive),
+        ("flag", "variable", 7)
+    );
+    assert_eq!(config.plant.cells.keys().collect::<Vec<_>>(), ["Line-A"]);
+    let cell = fish(&config, "Line-A");
+    assert_eq!(
+        (cell.salt_grams, cell.effort, cell.angle_range),
+        (2, 3, Some([-90.0, 90.0]))
+    );
+}
+
+#[test]
+fn a_variable_tunes_a_default_cell_and_keeps_the_others() {
+    let config = load("", &[("PACKD_CELLS__LINE1__EFFORT", "0")], Flags::default()).unwrap();
+    assert_eq!(fish(&config, "line1").effort, 0);
+    assert!(
+        config
+            .plant
+            .cells
+            .keys()
+            .eq(Settings::default().cells.keys())
+    );
+}
+
+#[test]
+fn the_listen_flag_overrules_a_broker_in_the_file() {
+    let flags = Flags {
+        listen: Some("localhost:7".into()),
+        ..Flags::default()
+    };
+    let config = load("broker = 'mqtt://localhost'", &[], flags).unwrap();
+    assert!(matches!(config.broker, Broker::Embedded { listen, .. } if listen == loopback(7)));
+}
+
+#[test]
+fn the_shipped_file_holds_the_defaults() {
+    let shipped = include_str!("../../../../config/packd.toml");
+    let config = load(shipped, &[], Flags::default()).unwrap();
+    assert_eq!(config.plant, Settings::default());
+}
+
+#[test]
+fn a_wrong_setting_is_refused_by_name() {
+    for (toml, expected) in [
+        ("lisen = 'x'", "lisen: unknown field"),
+        (
+            "[cells.a]\nsalt_gram = 1",
+            "cells.a.salt_gram: unknown field",
+        ),
+        ("[cells.a]\nmax_overlap = 2", "cells.a.max_overlap: "),
+        ("[cells.a]\nseconds = nan", "cells.a.seconds: "),
+        ("[cells.a]\nkind = 'bird'", "cells.a.kind: "),
+        (
+            "[cells.a.container]\nlength = -1",
+            "cells.a.container.length: ",
+        ),
+        (
+            "[cells.a.timeouts]\nack = 0",
+            "cells.a.timeouts.ack: must be from",
+        ),
+        ("[cells.'a/#']", "cells.a/#: a name has"),
+        ("prefix = 'a/+'", "prefix: "),
+        ("keep_alive = 1", "keep_alive: must be at least 5"),
+        (
+            "[log]\nformat = 'xml'",
+            "log.format: must be one of text, json",
+        ),
+        ("broker = 'localhost'", "broker: must begin with mqtt://"),
+        ("broker = 'mqtt://localhost:0'", "broker: its port"),
+        (
+            "broker = 'mqtt://localhost'\nlisten = '127.0.0.1:1'",
+            "listen: cannot be set beside",
+        ),
+    ] {
+        let refusal = load(toml, &[], Flags::default()).unwrap_err();
+        assert!(refusal.starts_with(expected), "{toml}: {refusal}");
+    }
+}
+
+#[test]
+fn a_wrong_variable_is_refused_by_name() {
+    for name in [
+        "PACKD_LISEN",
+        "PACKD_CELLS__LINE9__EFFORT",
+        "PACKD_CELLS__LINE1__EFORT",
+        "PACKD_HTTP",
+    ] {
+        let refusal = load("", &[(name, "1")], Flags::default()).unwrap_err();
+        assert!(refusal.contains(name), "{refusal}");
+    }
+}

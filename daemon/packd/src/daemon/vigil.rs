@@ -1,0 +1,52 @@
+//! Waiting out a database that is full or locked.
+
+use std::time::Duration;
+
+use anyhow::bail;
+use tokio::sync::watch;
+
+use super::Health;
+
+const RETRY_AFTER: Duration = Duration::from_millis(500);
+
+/// The plant has already moved on in memory, so nothing else may happen until the disk follows.
+pub(super) struct Vigil {
+    health: watch::Sender<Health>,
+    stopping: watch::Receiver<bool>,
+}
+
+impl Vigil {
+    pub(super) fn new(health: watch::Sender<Health>, stopping: watch::Receiver<bool>) -> Self {
+        Self { health, stopping }
+    }
+
+    /// Tries until it works, or the daemon is told to stop.
+    pub(super) async fn until_done<T>(
+        &mut self,
+        mut attempt: impl AsyncFnMut() -> sqlx::Result<T>,
+    ) -> anyhow::Result<T> {
+        loop {
+            let outcome = attempt().await;
+            let works = outcome.is_ok();
+            let changed = self
+                .health
+                .send_if_modified(|health| std::mem::replace(&mut health.database, works) != works);
+            match outcome {
+                Ok(value) => {
+                    if changed {
+                        tracing::info!("the database works again");
+                    }
+                    return Ok(value);
+                }
+                Err(why) if *self.stopping.borrow() => {
+                    bail!("db: stopped while it could not be written: {why}")
+                }
+                Err(why) if changed => tracing::error!(
+                    "the database cannot be written, so nothing is sent or acknowledged: {why}"
+                ),
+                Err(_) => {}
+            }
+            tokio::time::sleep(RETRY_AFTER).await;
+        }
+    }
+}

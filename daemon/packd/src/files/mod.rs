@@ -1,0 +1,3 @@
+//! Users' files, as people and their programs save them.
+
+pub(crate) mod text;

@@ -1,0 +1,105 @@
+//! The journal's entries: rows of the `events` table, and lines of an export.
+
+mod line;
+mod time;
+
+use anyhow::Context;
+use plant::{Answer, Input, MAX_MESSAGE_BYTES, Message, Output, Start, Ticket};
+use serde::{Deserialize, Serialize};
+
+pub(crate) use line::Line;
+pub(crate) use time::{format_time, now, parse_time};
+
+/// How much of a payload past the size limit is kept, to show what it was.
+const OVERSIZE_SAMPLE_BYTES: usize = 256;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, sqlx::Type)]
+#[serde(rename_all = "snake_case")]
+#[sqlx(rename_all = "snake_case")]
+pub(crate) enum Kind {
+    Start,
+    Connected,
+    In,
+    /// A message that had been handled before.
+    Repeat,
+    Timer,
+    Search,
+    Out,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Entry {
+    /// Milliseconds since 1970.
+    pub(crate) at: i64,
+    pub(crate) kind: Kind,
+    pub(crate) topic: String,
+    pub(crate) payload: Vec<u8>,
+    /// The true length of a payload of which only the start is kept.
+    pub(crate) oversize: Option<u32>,
+}
+
+impl Entry {
+    pub(crate) fn new(at: i64, kind: Kind, topic: String, payload: &[u8]) -> Self {
+        let oversize =
+            (kind != Kind::Out && kind != Kind::Search && payload.len() > MAX_MESSAGE_BYTES)
+                .then(|| u32::try_from(payload.len()).unwrap_or(u32::MAX));
+        let kept = if oversize.is_some() {
+            &payload[..OVERSIZE_SAMPLE_BYTES]
+        } else {
+            payload
+        };
+        Self {
+            at,
+            kind,
+            topic,
+            payload: kept.into(),
+            oversize,
+        }
+    }
+
+    pub(crate) fn output(at: i64, output: &Output) -> Self {
+        Self::new(
+            at,
+            Kind::Out,
+            output.topic.clone(),
+            output.payload.as_bytes(),
+        )
+    }
+
+    /// An event that did not come from the broker. Its topic only says whose it is.
+    pub(crate) fn internal(at: i64, kind: Kind, topic: String, payload: &impl Serialize) -> Self {
+        let payload = serde_json::to_vec(payload).expect("the plant's types have only string keys");
+        Self {
+            at,
+            kind,
+            topic,
+            payload,
+            oversize: None,
+        }
+    }
+
+    pub(crate) fn message(&self) -> Message {
+        let mut message = match self.oversize {
+            Some(bytes) => Message::oversize(self.topic.clone(), bytes as usize),
+            None => Message::new(self.topic.clone(), &self.payload),
+        };
+        message.repeat = self.kind == Kind::Repeat;
+        message
+    }
+
+    /// What the plant was given; nothing for an output.
+    pub(crate) fn input(&self) -> anyhow::Result<Option<Input>> {
+        Ok(Some(match self.kind {
+            Kind::Start => Input::Start(self.parse::<Start>()?),
+            Kind::Connected => Input::Connected,
+            Kind::In | Kind::Repeat => Input::Message(self.message()),
+            Kind::Timer => Input::Timer(self.parse::<Ticket>()?),
+            Kind::Search => Input::Answer(self.parse::<Answer>()?),
+            Kind::Out => return Ok(None),
+        }))
+    }
+
+    fn parse<T: serde::de::DeserializeOwned>(&self) -> anyhow::Result<T> {
+        serde_json::from_slice(&self.payload).context("payload")
+    }
+}

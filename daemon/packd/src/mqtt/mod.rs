@@ -1,0 +1,14 @@
+//! MQTT: the one wrapper around rumqttc, and the embedded broker.
+
+mod connection;
+mod embedded;
+mod link;
+mod session;
+
+pub(crate) use embedded::EmbeddedBroker;
+pub(crate) use link::{LinkEvent, LinkOptions, Subscriber, connect};
+pub(crate) use session::{Inbound, Publication, Session};
+
+/// Announced to the broker, which then drops a larger packet instead of sending it. It is well
+/// above the plant's limit, so that most oversize messages still get an error.
+const MAX_PACKET_BYTES: u32 = 4 * plant::MAX_MESSAGE_BYTES as u32;

@@ -1,0 +1,92 @@
+//! The sending side of one connection.
+
+use std::time::Duration;
+
+use plant::{Delivery, Output};
+use rumqttc::v5::mqttbytes::QoS;
+use rumqttc::v5::mqttbytes::v5::Publish;
+use tokio::sync::mpsc::UnboundedSender;
+
+/// A message to publish at QoS 1.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Publication {
+    pub(crate) topic: String,
+    pub(crate) payload: String,
+    pub(crate) retain: bool,
+    pub(crate) expires: Option<Duration>,
+    /// Comes back as [`LinkEvent::Confirmed`](super::LinkEvent::Confirmed) once the broker has the message.
+    pub(crate) tag: Option<i64>,
+}
+
+impl Publication {
+    pub(crate) fn of(output: Output, tag: Option<i64>) -> Self {
+        let expires = match output.delivery {
+            Delivery::Command { expires } => expires,
+            _ => None,
+        };
+        let retain = output.delivery == Delivery::State;
+        Self {
+            topic: output.topic,
+            payload: output.payload,
+            retain,
+            expires,
+            tag,
+        }
+    }
+}
+
+pub(super) enum Request {
+    Publish(Publication),
+    Acknowledge(Box<Publish>),
+    Disconnect,
+}
+
+/// Sends in order and never waits. What is sent after its connection has ended is dropped.
+#[derive(Clone)]
+pub(crate) struct Session(pub(super) UnboundedSender<Request>);
+
+impl Session {
+    pub(crate) fn publish(&self, publication: Publication) {
+        let _ = self.0.send(Request::Publish(publication));
+    }
+
+    /// Says goodbye once the broker has everything sent so far, and ends the link.
+    pub(crate) fn disconnect(&self) {
+        let _ = self.0.send(Request::Disconnect);
+    }
+}
+
+/// A message from the broker, which keeps it until [`Inbound::acknowledge`].
+pub(crate) struct Inbound {
+    pub(super) packet: Box<Publish>,
+    pub(super) session: Session,
+}
+
+impl Inbound {
+    pub(crate) fn topic(&self) -> String {
+        String::from_utf8_lossy(&self.packet.topic).into()
+    }
+
+    pub(crate) fn payload(&self) -> &[u8] {
+        &self.packet.payload
+    }
+
+    /// Whether the broker had kept it from before the subscription.
+    pub(crate) fn is_retained(&self) -> bool {
+        self.packet.retain
+    }
+
+    /// Whether the broker has tried to deliver it before.
+    pub(crate) fn is_redelivery(&self) -> bool {
+        self.packet.dup
+    }
+
+    pub(crate) fn packet_id(&self) -> Option<u16> {
+        (self.packet.qos != QoS::AtMostOnce).then_some(self.packet.pkid)
+    }
+
+    /// Acknowledges on the connection that delivered it: on another, its packet id means something else.
+    pub(crate) fn acknowledge(self) {
+        let _ = self.session.0.send(Request::Acknowledge(self.packet));
+    }
+}

@@ -1,0 +1,56 @@
+//! Comparing a recorded output with a replayed one.
+
+use anyhow::bail;
+use serde_json::Value;
+
+use crate::journal::Entry;
+
+/// Fails, showing both, unless they are the same message. Either may be missing.
+pub(super) fn require_same(
+    line: u64,
+    recorded: Option<&Entry>,
+    replayed: Option<&Entry>,
+) -> anyhow::Result<()> {
+    if let (Some(recorded), Some(replayed)) = (recorded, replayed)
+        && recorded.topic == replayed.topic
+        && same_payload(&recorded.payload, &replayed.payload)
+    {
+        return Ok(());
+    }
+    bail!(
+        "line {line} differs\n  recorded: {}\n  replayed: {}",
+        show(recorded),
+        show(replayed)
+    )
+}
+
+fn show(entry: Option<&Entry>) -> String {
+    entry.map_or("nothing".into(), |entry| {
+        format!(
+            "{} {:.2000}",
+            entry.topic,
+            String::from_utf8_lossy(&entry.payload)
+        )
+    })
+}
+
+fn same_payload(a: &[u8], b: &[u8]) -> bool {
+    a == b
+        || matches!((serde_json::from_slice(a), serde_json::from_slice(b)), (Ok(a), Ok(b)) if same_value(&a, &b))
+}
+
+/// Equal but for layout: a log that went through `jq` has `5` for `5.0`.
+pub(super) fn same_value(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a.as_f64() == b.as_f64(),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| same_value(a, b))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.len() == b.len()
+                && a.iter()
+                    .all(|(name, a)| b.get(name).is_some_and(|b| same_value(a, b)))
+        }
+        _ => a == b,
+    }
+}

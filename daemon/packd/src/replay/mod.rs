@@ -1,0 +1,105 @@
+//! Feeding a recorded log to a fresh plant, with no broker and no real time.
+
+mod capture;
+mod difference;
+mod export;
+mod inference;
+mod reader;
+
+use std::collections::HashSet;
+use std::io::Write;
+use std::path::Path;
+
+use packers::Invalid;
+use plant::{Effects, Event, Input, Plant, Settings};
+
+use crate::files::text;
+use crate::journal::{Entry, Kind, Line};
+use reader::LogReader;
+
+/// Prints the outputs, and returns how many recorded ones they matched. With `check`, the first
+/// that differs is an error. `settings` are for a capture; an export carries its own.
+pub(crate) fn replay(
+    path: &Path,
+    settings: Settings,
+    check: bool,
+    out: &mut dyn Write,
+) -> anyhow::Result<u64> {
+    let mut log = LogReader::open(path, &settings.prefix)?.peekable();
+    let mut printer = Printer {
+        out,
+        check,
+        closed: false,
+    };
+    let matched = match log.peek() {
+        None => Err(Invalid::new(
+            text::name(path),
+            format!("holds no message under `{}/`", settings.prefix),
+        ))?,
+        Some(Ok((_, first))) if first.kind == Kind::Start => {
+            export::replay(log, check, &mut printer)?
+        }
+        Some(_) => capture::replay(
+            log.collect::<Result<_, _>>()?,
+            &settings,
+            check,
+            &mut printer,
+        )?,
+    };
+    Ok(matched)
+}
+
+struct Printer<'a> {
+    out: &'a mut dyn Write,
+    check: bool,
+    closed: bool,
+}
+
+impl Printer<'_> {
+    fn print(&mut self, entry: &Entry) -> anyhow::Result<()> {
+        if self.closed {
+            return Ok(());
+        }
+        match Line::write(entry, &mut self.out) {
+            // A check runs to its verdict even if nobody reads the outputs.
+            Err(why) if self.check && why.kind() == std::io::ErrorKind::BrokenPipe => {
+                self.closed = true
+            }
+            written => written?,
+        }
+        Ok(())
+    }
+}
+
+/// A plant, with the memory for repeats that the daemon keeps in its database.
+#[derive(Default)]
+struct Player {
+    plant: Plant,
+    seen: HashSet<[u8; 16]>,
+}
+
+impl Player {
+    fn play(
+        &mut self,
+        at: i64,
+        mut input: Input,
+        printer: &mut Printer,
+    ) -> anyhow::Result<(Effects, Vec<Entry>)> {
+        let mut fingerprint = None;
+        if let Input::Message(message) = &mut input {
+            fingerprint = message.fingerprint();
+            message.repeat |= fingerprint.is_some_and(|known| self.seen.contains(&known));
+        }
+        let effects = self.plant.handle(&Event { at, input })?;
+        self.seen.extend(fingerprint.filter(|_| !effects.may_retry));
+        let outputs: Vec<_> = effects
+            .outputs
+            .iter()
+            .map(|(_, output)| Entry::output(at, output))
+            .collect();
+        outputs
+            .iter()
+            .try_for_each(|output| printer.print(output))?;
+        Ok((effects, outputs))
+    }
+}

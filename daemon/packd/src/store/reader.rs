@@ -1,0 +1,65 @@
+//! Reading a database, also while a daemon writes it.
+
+use std::path::Path;
+
+use anyhow::Context;
+use packers::Invalid;
+use sqlx::SqliteConnection;
+
+use super::open;
+use crate::journal::{Entry, Kind, parse_time};
+
+const PAGE_ROWS: u32 = 256;
+
+type EventRow = (i64, String, Kind, String, Vec<u8>, Option<u32>);
+
+pub(crate) struct Reader {
+    connection: SqliteConnection,
+}
+
+impl Reader {
+    pub(crate) async fn open(path: &Path) -> Result<Self, Invalid> {
+        Ok(Self {
+            connection: open::for_reading(path).await?,
+        })
+    }
+
+    /// Visits the journal as it stands now, which ends with a whole transaction. It reads a page
+    /// at a time, so that a slow consumer never holds up the writer's checkpoints.
+    pub(crate) async fn each_entry(
+        &mut self,
+        mut visit: impl FnMut(&Entry) -> anyhow::Result<()>,
+    ) -> anyhow::Result<()> {
+        let last: i64 = sqlx::query_scalar("SELECT coalesce(max(seq), 0) FROM events")
+            .fetch_one(&mut self.connection)
+            .await
+            .map_err(|why| Invalid::new("db", format!("holds no journal: {why}")))?;
+        let mut done = 0;
+        loop {
+            let page: Vec<EventRow> = sqlx::query_as(
+                "SELECT seq, at, kind, topic, CAST(payload AS BLOB), oversize FROM events
+                 WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT ?",
+            )
+            .bind(done)
+            .bind(last)
+            .bind(PAGE_ROWS)
+            .fetch_all(&mut self.connection)
+            .await?;
+            if page.is_empty() {
+                return Ok(());
+            }
+            for (seq, at, kind, topic, payload, oversize) in page {
+                let at =
+                    parse_time(&at).with_context(|| format!("event {seq} has the time `{at}`"))?;
+                visit(&Entry {
+                    at,
+                    kind,
+                    topic,
+                    payload,
+                    oversize,
+                })?;
+                done = seq;
+            }
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The plant's records as rows.
+
+use plant::{ContainerRecord, Figures, LayerRecord, Record};
+use sqlx::query::Query;
+use sqlx::sqlite::SqliteArguments;
+use sqlx::{Sqlite, SqliteConnection};
+
+type Statement<'q> = Query<'q, Sqlite, SqliteArguments>;
+
+pub(super) async fn write(
+    record: &Record,
+    cell: &str,
+    at: &str,
+    db: &mut SqliteConnection,
+) -> sqlx::Result<()> {
+    // Every statement takes the cell as ?1 and the time as ?2.
+    let statement = |sql: &'static str| sqlx::query(sql).bind(cell).bind(at);
+    let statement = match record {
+        Record::Command { id, device, action, payload } => statement(
+            "INSERT INTO commands (cell, sent_at, updated_at, id, device, action, payload, status, sends)
+             VALUES (?1, ?2, ?2, ?3, ?4, ?5, ?6, 'sent', 1)",
+        )
+        .bind(id).bind(device).bind(action).bind(payload),
+        Record::CommandStatus { id, status, sends } => {
+            statement("UPDATE commands SET updated_at = ?2, status = ?4, sends = ?5 WHERE id = ?3")
+                .bind(id).bind(status).bind(sends)
+        }
+        Record::Fish { number, id, size, status } => statement(
+            "INSERT INTO fish (cell, seen_at, updated_at, number, id, status, length, width, height)
+             VALUES (?1, ?2, ?2, ?3, ?4, ?5, ?6, ?7, ?8)",
+        )
+        .bind(*number as i64).bind(id).bind(status)
+        .bind(size.map(|fish| fish.length)).bind(size.map(|fish| fish.width)).bind(size.map(|fish| fish.height)),
+        Record::FishStatus { number, status } => {
+            statement("UPDATE fish SET updated_at = ?2, status = ?4 WHERE cell = ?1 AND number = ?3")
+                .bind(*number as i64).bind(status)
+        }
+        Record::FishPlaced { number, container, layer, pose, command } => statement(
+            "UPDATE fish SET updated_at = ?2, status = 'placed', container = ?4, layer = ?5,
+                             x = ?6, y = ?7, z = ?8, angle = ?9, command = ?10
+             WHERE cell = ?1 AND number = ?3",
+        )
+        .bind(*number as i64).bind(container).bind(layer)
+        .bind(pose.x).bind(pose.y).bind(pose.z).bind(pose.angle).bind(command),
+        Record::Layer(LayerRecord { container, layer, figures, .. }) => {
+            let insert = statement(
+                "INSERT INTO layers (cell, closed_at, count, fill, overlap, quality, height, salt_grams,
+                                     fill_rating, overlap_rating, quality_rating, container, layer)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)",
+            );
+            bind_figures(insert, figures).bind(container).bind(layer)
+        }
+        Record::Container(ContainerRecord { container, size, layers, closed, figures, .. }) => {
+            let upsert = statement(
+                "INSERT INTO containers (cell, opened_at, count, fill, overlap, quality, height, salt_grams,
+                                         fill_rating, overlap_rating, quality_rating, container, layers,
+                                         closed_at, inner_length, inner_width, inner_height)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)
+                 ON CONFLICT DO UPDATE SET
+                     count = ?3, fill = ?4, overlap = ?5, quality = ?6, height = ?7, salt_grams = ?8,
+                     fill_rating = ?9, overlap_rating = ?10, quality_rating = ?11, layers = ?13, closed_at = ?14",
+            );
+            bind_figures(upsert, figures).bind(container).bind(layers).bind(closed.then_some(at))
+                .bind(size.length).bind(size.width).bind(size.height)
+        }
+        other => return Err(sqlx::Error::InvalidArgument(format!("no table takes {other:?}"))),
+    };
+    statement.execute(db).await.map(drop)
+}
+
+fn bind_figures<'q>(statement: Statement<'q>, figures: &Figures) -> Statement<'q> {
+    statement
+        .bind(figures.count)
+        .bind(figures.fill)
+        .bind(figures.overlap)
+        .bind(figures.quality)
+        .bind(figures.height)
+        .bind(figures.salt_grams as i64)
+        .bind(figures.fill_rating.name())
+        .bind(figures.overlap_rating.name())
+        .bind(figures.quality_rating.name())
+}

@@ -1,0 +1,60 @@
+//! Commands to devices: their ids, and the handshake that follows each.
+
+mod ids;
+mod pending;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use ids::CommandIds;
+pub(crate) use pending::{Pending, Progress};
+
+/// A device that obeys commands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Device {
+    Robot,
+    Salt,
+    Truck,
+    Conveyor,
+}
+
+impl Device {
+    /// The last level of its topics.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Robot => "robot",
+            Self::Salt => "salt",
+            Self::Truck => "truck",
+            Self::Conveyor => "conveyor",
+        }
+    }
+}
+
+/// The fields of a command, apart from its `id` and `action`.
+pub(crate) trait Command: Serialize {
+    /// The device it goes to, and its `action`.
+    fn kind(&self) -> (Device, &'static str);
+
+    /// Whether a device that gets it late, after the plant has given up, can do no harm.
+    fn safe_when_late(&self) -> bool {
+        false
+    }
+}
+
+/// A device's answer to a command.
+#[derive(Debug, Deserialize)]
+pub(crate) struct Reply {
+    pub(crate) command: String,
+    pub(crate) status: Status,
+    /// The device's own words for a failure. Any JSON, so that a failure is never refused over it.
+    #[serde(default)]
+    pub(crate) reason: serde_json::Value,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Status {
+    Ack,
+    Done,
+    Failed,
+}

@@ -1,0 +1,101 @@
+//! Changes to the tables that people query. Each belongs to the time of its event.
+
+use packers::fish::{self, Container, Fish, Pose, Rating};
+use serde::Serialize;
+
+/// One change to a table.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Record {
+    /// A command was sent for the first time.
+    Command {
+        id: String,
+        device: String,
+        action: &'static str,
+        payload: String,
+    },
+    /// A command moved on, or was sent again.
+    CommandStatus {
+        id: String,
+        status: &'static str,
+        sends: u32,
+    },
+    /// A fish was seen; `size` is missing if it never was measured.
+    Fish {
+        number: u64,
+        id: String,
+        size: Option<Fish>,
+        status: &'static str,
+    },
+    /// A fish left the line without being placed.
+    FishStatus { number: u64, status: &'static str },
+    /// A fish lies in a container.
+    FishPlaced {
+        number: u64,
+        container: String,
+        layer: u32,
+        pose: Pose,
+        command: String,
+    },
+    /// A layer was salted.
+    Layer(LayerRecord),
+    /// A container was begun, gained a layer or was taken away.
+    Container(ContainerRecord),
+}
+
+/// A salted layer.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct LayerRecord {
+    pub container: String,
+    pub layer: u32,
+    #[serde(flatten)]
+    pub figures: Figures,
+}
+
+/// A container, with the figures of its salted layers.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ContainerRecord {
+    pub container: String,
+    #[serde(skip)]
+    pub size: Container,
+    pub layers: u32,
+    #[serde(skip)]
+    pub closed: bool,
+    #[serde(flatten)]
+    pub figures: Figures,
+}
+
+/// The measures of Mirmotahari, Berg and Høvin, for a layer or as the mean over a container.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Figures {
+    pub count: u32,
+    pub fill: f64,
+    pub overlap: f64,
+    pub quality: f64,
+    /// A layer's thickest fish, or the top of a container's load.
+    pub height: f64,
+    pub salt_grams: u64,
+    pub fill_rating: Rating,
+    pub overlap_rating: Rating,
+    pub quality_rating: Rating,
+}
+
+impl Figures {
+    pub(crate) fn new(count: u32, fill: f64, overlap: f64, height: f64, salt_grams: u64) -> Self {
+        let quality = fish::quality(fill, overlap);
+        Self {
+            count,
+            fill,
+            overlap,
+            quality,
+            height,
+            salt_grams,
+            fill_rating: Rating::of_fill(fill),
+            overlap_rating: Rating::of_overlap(overlap),
+            quality_rating: Rating::of_quality(quality),
+        }
+    }
+}

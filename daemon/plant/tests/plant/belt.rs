@@ -1,0 +1,147 @@
+//! Fish that do not come as they should.
+
+use plant::{Input, Record};
+use serde_json::json;
+
+use crate::rig::Rig;
+
+#[test]
+fn pick_pose_and_skin_side_reach_the_robot() {
+    let mut rig = Rig::new(json!({}));
+    let pick = json!({ "x": 1.5, "y": 2.5, "angle": 30.0 });
+    rig.send(
+        "camera",
+        json!({ "id": 7, "length": "480", "width": 264, "pick": pick, "skin": "up", "lens": 2 }),
+    );
+    rig.send("conveyor", json!({ "event": "arrived", "fish": 7 }));
+    let place = rig.take("robot");
+    assert_eq!(
+        [
+            &place["fish"],
+            &place["pick"],
+            &place["skin"],
+            &place["flip"]
+        ],
+        [&json!("7"), &pick, &json!("up"), &json!(true)]
+    );
+}
+
+#[test]
+fn a_refused_fish_gets_one_error_and_passes_the_robot() {
+    for (fish, code) in [
+        (
+            json!({ "id": "a", "length": 480, "width": 264, "skin": "up" }),
+            "skin_up",
+        ),
+        (json!({ "id": "a", "length": 1900, "width": 900 }), "no_fit"),
+        (
+            json!({ "id": "a", "length": 480, "width": 264, "height": 400 }),
+            "no_fit",
+        ),
+        (json!({ "id": "a", "length": 480 }), "invalid"),
+    ] {
+        let mut rig = Rig::new(json!({ "skin_up": "reject", "container": { "height": 300 } }));
+        rig.send("camera", fish);
+        rig.belt("arrived", "a");
+        rig.take_error(code);
+        assert_eq!(
+            (rig.missed(), rig.plant.timers()),
+            (vec!["rejected"], vec![])
+        );
+        rig.deliver("b");
+        assert_eq!(rig.take("robot")["fish"], "b");
+    }
+}
+
+#[test]
+fn fish_are_placed_one_at_a_time_in_the_order_they_arrive() {
+    let mut rig = Rig::new(json!({}));
+    ["a", "b", "c"]
+        .into_iter()
+        .for_each(|id| rig.measure(id, 500));
+    ["c", "a", "a", "b", "c"]
+        .into_iter()
+        .for_each(|id| rig.belt("arrived", id));
+    for id in ["c", "a", "b"] {
+        let place = rig.take("robot");
+        assert_eq!(place["fish"], id);
+        rig.assert_quiet();
+        rig.reply("robot", &place, "done");
+    }
+    rig.belt("arrived", "a");
+    rig.assert_quiet();
+    assert_eq!(rig.plant.timers(), []);
+}
+
+#[test]
+fn an_unmeasured_fish_waits_for_its_measurement_and_holds_up_no_other() {
+    let mut rig = Rig::new(json!({}));
+    rig.belt("arrived", "late");
+    rig.belt("arrived", "never");
+    rig.deliver("a");
+    assert_eq!(rig.obey("robot", "place")["fish"], "a");
+    rig.measure("late", 500);
+    assert_eq!(rig.obey("robot", "place")["fish"], "late");
+    rig.wait();
+    assert!(rig.take_error("unmeasured").contains("never"));
+    assert_eq!(rig.missed(), ["unmeasured"]);
+}
+
+#[test]
+fn a_fish_lost_before_its_command_gets_none() {
+    let mut rig = Rig::new(json!({}));
+    rig.searches_at_once = false;
+    rig.measure("on the belt", 500);
+    rig.belt("lost", "on the belt");
+    rig.belt("arrived", "on the belt");
+    rig.deliver("in the search");
+    let stale = rig
+        .plant
+        .search(&rig.plant.searches()[0])
+        .unwrap()
+        .run(0, &|| false);
+    rig.deliver("kept");
+    rig.belt("lost", "in the search");
+    rig.handle(Input::Answer(stale));
+    rig.assert_quiet();
+    rig.finish_search();
+    assert_eq!(rig.take("robot")["fish"], "kept");
+    assert_eq!(rig.missed(), ["lost", "lost"]);
+}
+
+#[test]
+fn a_fish_lost_after_its_command_is_left_to_the_robots_word() {
+    let mut rig = Rig::new(json!({}));
+    rig.deliver("a");
+    rig.belt("lost", "a");
+    rig.obey("robot", "place");
+    assert_eq!(rig.state()["fish_packed"], 1);
+    rig.belt("lost", "b");
+    rig.take_error("unknown_fish");
+}
+
+#[test]
+fn a_reused_id_means_the_fish_that_is_still_expected() {
+    let mut rig = Rig::new(json!({}));
+    rig.measure("f1", 400);
+    rig.deliver("f2");
+    rig.obey("robot", "place");
+    rig.deliver("f1");
+    rig.obey("robot", "place");
+    assert!(matches!(
+        rig.records.last(),
+        Some(Record::FishPlaced { number: 3, .. })
+    ));
+}
+
+#[test]
+fn a_full_belt_refuses_until_there_is_room() {
+    let mut rig = Rig::new(json!({ "belt_limit": 2 }));
+    ["a", "b", "c"]
+        .into_iter()
+        .for_each(|id| rig.measure(id, 500));
+    rig.take_error("busy");
+    rig.belt("lost", "a");
+    rig.deliver("c");
+    assert_eq!(rig.take("robot")["fish"], "c");
+}

@@ -1,0 +1,8 @@
+//! The cells' state machines, with simulated devices and time.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod belt;
+mod handshake;
+mod layers;
+mod rig;

@@ -1,0 +1,9 @@
+//! The packd binary, driven from outside. The ignored tests need Mosquitto on the PATH.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod crashes;
+mod daemon;
+mod fish_cell;
+mod replay;
+mod support;
