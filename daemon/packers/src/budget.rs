@@ -9,6 +9,7 @@
 pub struct Budget<'a> {
     effort: u64,
     interrupt: &'a (dyn Fn() -> bool + Sync),
+    listener: &'a (dyn Fn(Progress) + Sync),
 }
 
 impl<'a> Budget<'a> {
@@ -17,12 +18,23 @@ impl<'a> Budget<'a> {
         Self {
             effort,
             interrupt: &|| false,
+            listener: &|_| {},
         }
     }
 
     /// Also stops once `interrupt` returns true, as at a deadline or a cancellation.
     pub fn until(self, interrupt: &'a (dyn Fn() -> bool + Sync)) -> Self {
         Self { interrupt, ..self }
+    }
+
+    /// Tells `listener` how the search is doing. Listening never changes the result.
+    pub fn reporting(self, listener: &'a (dyn Fn(Progress) + Sync)) -> Self {
+        Self { listener, ..self }
+    }
+
+    /// Says that `effort` units are finished, and the figure of the best result so far.
+    pub fn report(&self, effort: u64, best: f64) {
+        (self.listener)(Progress { effort, best });
     }
 
     /// The most units of work allowed.
@@ -34,4 +46,14 @@ impl<'a> Budget<'a> {
     pub fn interrupted(&self) -> bool {
         (self.interrupt)()
     }
+}
+
+/// How far a search has come.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The units of work finished.
+    pub effort: u64,
+    /// The packer's main figure for its best result so far, such as a load's utilisation.
+    pub best: f64,
 }

@@ -8,6 +8,6 @@ mod method;
 #[cfg(feature = "train")]
 mod random;
 
-pub use budget::Budget;
+pub use budget::{Budget, Progress};
 pub use invalid::Invalid;
 pub use method::Method;
