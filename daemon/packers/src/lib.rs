@@ -1,12 +1,17 @@
 //! Geometry and search, one module a packer. No I/O, no async and no clock.
 
+pub mod cargo;
 pub mod fish;
+pub mod load_order;
 
 mod budget;
 mod invalid;
 mod method;
-#[cfg(feature = "train")]
+mod number;
+mod physics;
+#[cfg_attr(not(feature = "train"), allow(dead_code))]
 mod random;
+mod scale;
 
 pub use budget::{Budget, Progress};
 pub use invalid::Invalid;

@@ -1,0 +1,158 @@
+//! Fills one container, after Araya and Riff, "A beam search approach to the container loading
+//! problem": the partial loads whose greedy completions are fullest go on to the next block.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+
+use super::builder::Builder;
+use super::load::{Load, Placed};
+use super::meter::Meter;
+use super::trials::{self, Outcome};
+use super::tuning::BATCH;
+
+pub(super) struct Beam<'a> {
+    builder: Builder<'a>,
+    width: usize,
+    /// The fullest load so far.
+    pub(super) best: Load,
+    /// Whether the width left any choice untried.
+    pub(super) was_cut: bool,
+}
+
+struct Node {
+    load: Load,
+    /// Of its greedy completion.
+    outcome: Option<Outcome>,
+}
+
+struct Child {
+    parent: usize,
+    placed: Placed,
+    outcome: Option<Outcome>,
+}
+
+impl<'a> Beam<'a> {
+    pub(super) fn new(builder: Builder<'a>, width: usize) -> Self {
+        Self {
+            builder,
+            width,
+            best: Load::default(),
+            was_cut: false,
+        }
+    }
+
+    /// Searches until the loads are finished, one has `enough` volume, or the meter stops.
+    pub(super) fn run(
+        &mut self,
+        stock: &[u32],
+        enough: f64,
+        meter: &mut Meter,
+        report: impl Fn(u64, f64),
+    ) {
+        let load = Load::new(self.builder.model, self.builder.catalog, stock);
+        let mut nodes = vec![Node {
+            load,
+            outcome: None,
+        }];
+        let branches = (self.width as f32 * self.builder.style.branch)
+            .ceil()
+            .max(2.0) as usize;
+        let mut most = branches * self.width;
+        while !nodes.is_empty() {
+            let mut children = self.branch(&mut nodes, most, meter);
+            let mut untried: Vec<&mut Child> = children
+                .iter_mut()
+                .filter(|c| c.outcome.is_none())
+                .collect();
+            for batch in untried.chunks_mut(BATCH) {
+                self.try_out(&nodes, batch, meter);
+                report(meter.finished(), self.best.balanced.volume);
+                if meter.allowed() == 0 || self.best.balanced.volume >= enough {
+                    return;
+                }
+            }
+            nodes = self.select(&nodes, children);
+            most = branches;
+        }
+    }
+
+    fn branch(&mut self, nodes: &mut [Node], most: usize, meter: &Meter) -> Vec<Child> {
+        let (
+            Builder {
+                model,
+                catalog,
+                style,
+                ..
+            },
+            budget,
+        ) = (&self.builder, meter.budget);
+        let stopped = std::sync::atomic::AtomicBool::new(false);
+        let moves = |builder: &mut Builder, node: &mut Node| -> Vec<Placed> {
+            if budget.interrupted() {
+                stopped.store(true, std::sync::atomic::Ordering::Relaxed);
+                return Vec::new();
+            }
+            builder.moves(&mut node.load, most).collect()
+        };
+        let new_builder = || Builder::new(model, catalog, style);
+        let lists: Vec<Vec<Placed>> = nodes.par_iter_mut().map_init(new_builder, moves).collect();
+        let mut children = Vec::new();
+        if stopped.into_inner() {
+            return children;
+        }
+        for (parent, list) in lists.into_iter().enumerate() {
+            self.was_cut |= list.len() == most;
+            children.extend(list.into_iter().enumerate().map(|(rank, placed)| Child {
+                parent,
+                placed,
+                // The best move is the one that the parent's own completion made.
+                outcome: nodes[parent].outcome.filter(|_| rank == 0),
+            }));
+        }
+        children
+    }
+
+    fn try_out(&mut self, nodes: &[Node], batch: &mut [&mut Child], meter: &mut Meter) {
+        let affordable = batch.iter().take(meter.allowed());
+        let moves: Vec<_> = affordable
+            .map(|c| (&nodes[c.parent].load, c.placed))
+            .collect();
+        let trials = trials::run(
+            &self.builder,
+            &moves,
+            self.best.balanced.volume,
+            meter.budget,
+        );
+        meter.record(trials.len(), batch.len());
+        for (child, trial) in batch.iter_mut().zip(trials) {
+            child.outcome = Some(trial.outcome);
+            if let Some(load) = trial.record
+                && load.balanced.volume > self.best.balanced.volume
+            {
+                self.best = *load;
+            }
+        }
+    }
+
+    /// The best children, but only one of those that end with the same boxes loaded.
+    fn select(&mut self, nodes: &[Node], children: Vec<Child>) -> Vec<Node> {
+        let mut tried: Vec<(Outcome, Child)> = children
+            .into_iter()
+            .filter_map(|c| Some((c.outcome?, c)))
+            .collect();
+        tried.sort_by(|a, b| b.0.score.total_cmp(&a.0.score));
+        let mut seen = HashSet::new();
+        tried.retain(|(outcome, _)| seen.insert((outcome.signature, outcome.score.to_bits())));
+        self.was_cut |= tried.len() > self.width;
+        let grow = |(outcome, child): (Outcome, Child)| {
+            let mut load = nodes[child.parent].load.clone();
+            self.builder.place(&mut load, child.placed);
+            Node {
+                load,
+                outcome: Some(outcome),
+            }
+        };
+        tried.into_iter().take(self.width).map(grow).collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! One container, partly loaded.
+
+use super::catalog::{Block, Catalog, in_corner};
+use super::spaces::Spaces;
+use crate::cargo::model::{Grid, Model};
+use crate::physics::{Cuboid, X, Y, Z};
+
+#[derive(Clone, Default)]
+pub(super) struct Load {
+    /// In an order in which they can be loaded.
+    pub(super) placed: Vec<Placed>,
+    pub(super) spaces: Spaces,
+    /// The boxes left of each kind.
+    pub(super) stock: Vec<u32>,
+    /// One bit for each ranked block that the stock still allows.
+    pub(super) possible: Vec<u64>,
+    pub(super) totals: Totals,
+    /// The longest start of `placed` that can be balanced.
+    pub(super) balanced: Balanced,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Placed {
+    pub(super) bounds: Cuboid,
+    /// The part of `bounds` under the block's unbroken top.
+    pub(super) top: Cuboid,
+    pub(super) block: u32,
+    /// The axes along which the block is mirrored.
+    pub(super) flip: [bool; 3],
+    pub(super) stop: u32,
+    /// The pressure that may still be added over it.
+    pub(super) strength: f64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Totals {
+    pub(super) volume: f64,
+    pub(super) mass: f64,
+    pub(super) moment: [f64; 3],
+    /// The moment the load would have at a density of 1.
+    pub(super) volume_moment: [f64; 3],
+    pub(super) hull: Option<Cuboid>,
+    pub(super) signature: u64,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Balanced {
+    pub(super) blocks: usize,
+    pub(super) volume: f64,
+    /// How far the blocks must slide as one.
+    pub(super) shift: [i32; 3],
+}
+
+impl Load {
+    /// An empty container with `stock` beside it.
+    pub(super) fn new(model: &Model, catalog: &Catalog, stock: &[u32]) -> Self {
+        let blocks = catalog.ranked.len();
+        let mut possible = vec![u64::MAX; blocks.div_ceil(64)];
+        for (kind, &count) in stock.iter().enumerate() {
+            catalog.sieve.strike(&mut possible, kind, u32::MAX, count);
+        }
+        Self {
+            spaces: Spaces::of(model.hold),
+            stock: stock.to_vec(),
+            possible,
+            ..Self::default()
+        }
+    }
+
+    /// Like `clone_from`, but a derived one would not reuse the memory.
+    pub(super) fn copy_from(&mut self, other: &Self) {
+        self.placed.clone_from(&other.placed);
+        self.spaces.copy_from(&other.spaces);
+        self.stock.clone_from(&other.stock);
+        self.possible.clone_from(&other.possible);
+        (self.totals, self.balanced) = (other.totals, other.balanced);
+    }
+
+    /// The balanced blocks as grids in their final places.
+    pub(super) fn grids(&self, catalog: &Catalog) -> Vec<Grid> {
+        let Balanced { blocks, shift, .. } = self.balanced;
+        let mut grids = Vec::new();
+        for placed in &self.placed[..blocks] {
+            let low = [X, Y, Z].map(|axis| placed.bounds.low[axis] + shift[axis]);
+            let bounds = Cuboid::at(low, placed.bounds.size());
+            let block = &catalog.blocks[placed.block as usize];
+            block.all_grids(&catalog.blocks, bounds, placed.flip, &mut |grid| {
+                grids.push(grid);
+                true
+            });
+        }
+        grids
+    }
+}
+
+impl Placed {
+    /// `block` in a corner of `room`, over blocks that bear `strength` more.
+    pub(super) fn new(
+        catalog: &Catalog,
+        block: u32,
+        room: &Cuboid,
+        flip: [bool; 3],
+        strength: f64,
+    ) -> Self {
+        let own = &catalog.blocks[block as usize];
+        Self {
+            bounds: in_corner(room, flip, own.size),
+            top: in_corner(room, flip, [own.top[X], own.top[Y], own.size[Z]]),
+            block,
+            flip,
+            stop: own.stop,
+            strength: own.strength.min(strength - own.pressure),
+        }
+    }
+}
+
+impl Totals {
+    pub(super) fn add(&mut self, block: &Block, bounds: &Cuboid, flip: [bool; 3]) {
+        self.volume += block.volume;
+        self.mass += block.mass;
+        self.signature = self.signature.wrapping_add(block.signature);
+        self.hull = Some(self.hull.map_or(*bounds, |hull| hull.hull(bounds)));
+        for axis in [X, Y, Z] {
+            self.volume_moment[axis] += block.volume * bounds.centre(axis);
+            self.moment[axis] += if flip[axis] {
+                block.mass * f64::from(bounds.high[axis]) - block.moment[axis]
+            } else {
+                block.mass * f64::from(bounds.low[axis]) + block.moment[axis]
+            };
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! Loads boxes into containers so that the load stands up and can be loaded.
+//!
+//! z points up, and the door is at x = length. Support, load bearing and balance are those of
+//! Gonçalves and de Queiroz, "The Knapsack Problem with Three Practical Constraints".
+
+mod best;
+mod check;
+mod finish;
+mod max_pressure;
+mod model;
+mod problem;
+mod solution;
+mod validate;
+
+pub use crate::load_order::{Access, Container, Placement};
+pub use check::check;
+pub use max_pressure::MaxPressure;
+pub use problem::{Balance, BoxType, Problem, Side};
+pub use solution::{ContainerFigures, Left, Obstacle, Solution};
+
+use crate::{Budget, Invalid, Method};
+use model::Model;
+
+/// Rises whenever the same problem, seed and effort may give another result.
+pub const VERSION: u32 = 1;
+
+/// The most rows in `boxes`.
+pub const MAX_TYPES: usize = 10_000;
+
+/// The most boxes that may fit the containers by volume. Counts beyond that are free.
+pub const MAX_BOXES: usize = crate::load_order::MAX_BOXES;
+
+/// The greatest value of `containers`.
+pub const MAX_CONTAINERS: u32 = 1000;
+
+/// Loads as much volume as it can into as few containers as it can, and checks the result.
+///
+/// Neither paper packs in three dimensions, so [`Method::Paper`] is the greedy first answer alone,
+/// put in order by OVERDIAG-3D.
+pub fn solve(
+    problem: &Problem,
+    method: Method,
+    seed: u64,
+    budget: Budget,
+) -> Result<Solution, Invalid> {
+    let model = Model::new(problem)?;
+    let (plan, effort) = match method {
+        Method::Best => best::search(&model, seed, budget),
+        Method::Paper => best::greedy(&model, budget),
+    };
+    let solution = finish::solution(problem, &model, &plan, method, effort)?;
+    check(problem, &solution)?;
+    Ok(solution)
+}

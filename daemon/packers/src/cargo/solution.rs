@@ -1,0 +1,71 @@
+//! The result.
+
+use serde::{Deserialize, Serialize};
+
+use super::Placement;
+use crate::number::plain;
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The loaded volume over that of the containers used, from 0 to 1.
+    pub utilisation: f64,
+    /// In loading order, container by container.
+    pub placements: Vec<Placement>,
+    pub left: Vec<Left>,
+    /// One for each container used.
+    pub containers: Vec<ContainerFigures>,
+    /// The units of work finished.
+    pub effort: u64,
+}
+
+/// Boxes of one type that stay behind.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Left {
+    #[serde(rename = "box")]
+    pub name: String,
+    pub count: u32,
+    pub code: Obstacle,
+    /// The same for people, with figures.
+    pub reason: String,
+}
+
+/// What keeps one more box of a type out of the load, in the order in which it is tested.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Obstacle {
+    /// It fits the empty container in no position.
+    TooLarge,
+    /// It fits the empty container only on a side that `upright` forbids.
+    Upright,
+    /// It weighs more than the payload, or than what remains of it.
+    Payload,
+    /// No gap is large enough.
+    NoRoom,
+    /// Gaps are large enough, but too little would hold it up.
+    Support,
+    /// It would crush a box, or be crushed.
+    Pressure,
+    /// It could not be loaded or unloaded in its stop's turn.
+    Stop,
+    /// It would move the centre of mass out of its envelope.
+    Balance,
+    /// No single rule was shown to keep it out; the search ended without a place for it.
+    Search,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct ContainerFigures {
+    /// Counts from 1.
+    pub container: u32,
+    pub boxes: usize,
+    pub utilisation: f64,
+    #[serde(serialize_with = "plain")]
+    pub mass: f64,
+    /// Along x, y and z, as shares of the side, like `balance`. Absent for a load without mass.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub centre_of_mass: Option<[f64; 3]>,
+}

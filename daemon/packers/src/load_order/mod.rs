@@ -1,0 +1,86 @@
+//! Finds an order in which a given packing can be loaded.
+//!
+//! The problem is that of Marinescu, Iacob and Băicoianu, "A Plan of Lauding the Boxes for a Three
+//! Dimensional Bin Packing Model". z points up, and the door is at x = length.
+
+mod best;
+mod check;
+mod graph;
+mod paper;
+mod precedence;
+mod problem;
+
+pub use check::check;
+pub(crate) use check::find_blocked;
+pub use graph::{Adjacency, Edge, Graph, graph};
+pub(crate) use precedence::Stuck;
+pub use problem::{Access, Container, Placement, Problem, Solution};
+pub(crate) use problem::{SIDES, check_names};
+
+use crate::physics::{Pile, X, Y, Z};
+use crate::{Budget, Invalid, Method};
+use precedence::Precedence;
+
+/// Rises whenever the same problem may be given another order.
+pub const VERSION: u32 = 1;
+
+/// The most placements in a problem.
+pub const MAX_BOXES: usize = 1_000_000;
+
+/// Orders the boxes. There is no search, so the seed and the budget change nothing.
+pub fn solve(
+    problem: &Problem,
+    method: Method,
+    _seed: u64,
+    _budget: Budget,
+) -> Result<Solution, Invalid> {
+    let (pile, scale) = problem.pile()?;
+    let stops = vec![0; pile.bodies.len()];
+    let order = sequence(&pile, problem.access, &stops, method).map_err(|stuck| match stuck {
+        Stuck::Fault(fault) => problem.refusal(fault),
+        Stuck::Cycle(cycle) => problem.deadlock(&cycle),
+    })?;
+    let matrix = match method {
+        Method::Best => None,
+        Method::Paper => {
+            let edges = graph::edges(&pile).map_err(|fault| problem.refusal(fault))?;
+            Some(edges.iter().map(Edge::matrix_entry).collect())
+        }
+    };
+    let name = |&body: &usize| problem.placements[body].name.clone();
+    let solution = Solution {
+        order: order.iter().map(name).collect(),
+        travel: scale.length(travel(&pile, &order)),
+        matrix,
+        effort: 0,
+    };
+    check::check_on(&pile, problem, &solution)?;
+    Ok(solution)
+}
+
+/// The bodies in loading order, the highest of their `stops` first.
+pub(crate) fn sequence(
+    pile: &Pile,
+    access: Access,
+    stops: &[u32],
+    method: Method,
+) -> Result<Vec<usize>, Stuck> {
+    let mut precedence = Precedence::new(pile, access, stops).map_err(Stuck::Fault)?;
+    let order = match method {
+        Method::Best => best::nearest_first(pile, access, stops, &mut precedence),
+        Method::Paper => paper::overdiag(stops, &mut precedence),
+    };
+    if order.len() < stops.len() {
+        return Err(Stuck::Cycle(precedence.cycle()));
+    }
+    Ok(order)
+}
+
+/// The length of the path through the centres of the bodies.
+fn travel(pile: &Pile, order: &[usize]) -> f64 {
+    let leg = |pair: &[usize]| {
+        let (from, to) = (pile.bodies[pair[0]], pile.bodies[pair[1]]);
+        best::norm([X, Y, Z].map(|axis| to.centre(axis) - from.centre(axis)))
+    };
+    order.windows(2).map(leg).fold(0.0, |sum, leg| sum + leg)
+}

@@ -1,0 +1,14 @@
+//! Writes whole numbers without a fraction, so `120` does not come back as `120.0`.
+
+use serde::Serializer;
+
+/// Up to here an `f64` holds every whole number.
+const EXACT: f64 = (1u64 << 53) as f64;
+
+pub(crate) fn plain<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    if value.fract() == 0.0 && value.abs() <= EXACT {
+        serializer.serialize_i64(*value as i64)
+    } else {
+        serializer.serialize_f64(*value)
+    }
+}
