@@ -5,5 +5,8 @@
 mod crashes;
 mod daemon;
 mod fish_cell;
+mod jobs;
+mod loads;
 mod replay;
+mod solve;
 mod support;

@@ -36,17 +36,53 @@ impl Stream {
     }
 
     pub(crate) fn draw(&mut self) -> Fish {
+        let length = self.draw_length();
+        self.fish_of(length)
+    }
+
+    /// `count` fish as they come, or the same fish with the longest first. Neither holds them all.
+    pub(crate) fn take(mut self, count: u64, sorted: bool) -> Box<dyn Iterator<Item = Fish>> {
+        if !sorted {
+            return Box::new((0..count).map(move |_| self.draw()));
+        }
+        let mut tally = vec![0; *LENGTHS.end() as usize + 1];
+        (0..count).for_each(|_| tally[self.draw_length() as usize] += 1);
+        let longest_first = tally.into_iter().enumerate().rev();
+        Box::new(longest_first.flat_map(move |(length, count)| {
+            std::iter::repeat_n(self.fish_of(length as f64), count)
+        }))
+    }
+
+    fn draw_length(&mut self) -> f64 {
         loop {
             let radius = (-2.0 * (1.0 - self.random.f64()).ln()).sqrt();
             let length =
                 (self.mean + self.deviation * radius * (TAU * self.random.f64()).cos()).round();
             if LENGTHS.contains(&length) {
-                return Fish {
-                    length,
-                    width: (length * self.width_ratio).round(),
-                    height: (length / LENGTH_PER_HEIGHT).floor(),
-                };
+                return length;
             }
         }
+    }
+
+    fn fish_of(&self, length: f64) -> Fish {
+        Fish {
+            length,
+            width: (length * self.width_ratio).round(),
+            height: (length / LENGTH_PER_HEIGHT).floor(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sorted_catch_is_the_same_fish_longest_first() {
+        let mut drawn: Vec<_> = Stream::typical(3).take(2000, false).collect();
+        let mean = drawn.iter().map(|fish| fish.length).sum::<f64>() / 2000.0;
+        assert!((mean - TYPICAL_MEAN).abs() < 8.0, "{mean}");
+        drawn.sort_by(|a, b| b.length.total_cmp(&a.length));
+        assert!(Stream::typical(3).take(2000, true).eq(drawn));
     }
 }

@@ -6,11 +6,14 @@ mod config;
 mod daemon;
 mod demo;
 mod files;
+mod formats;
 mod journal;
 mod logging;
 mod mqtt;
 mod replay;
+mod simulation;
 mod store;
+mod watch;
 mod web;
 
 use std::io::{ErrorKind, Write};

@@ -1,15 +1,28 @@
 //! What every kind of cell does.
 
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
 use serde_json::Value;
 
 use crate::effects::Emitter;
 use crate::refusal::Refusal;
-use crate::{Answer, Search, Ticket};
+use crate::{Answer, ReplyTo, Search, Ticket};
+
+/// Large parts of a cell's state, by key. One never changes, so it is stored only once.
+pub(crate) type Attachments = BTreeMap<String, Arc<str>>;
+
+/// A readable message from `in/SOURCE`.
+pub(crate) struct Incoming<'a> {
+    pub(crate) source: &'a str,
+    pub(crate) body: &'a Value,
+    pub(crate) reply_to: Option<&'a ReplyTo>,
+}
 
 /// A state machine behind one cell's topics.
 pub(crate) trait Cell: Send + Sync {
-    /// Takes a message from `in/SOURCE`.
-    fn message(&mut self, source: &str, body: &Value, out: &mut Emitter) -> Result<(), Refusal>;
+    /// Takes a message.
+    fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal>;
     /// Sends its unfinished commands again.
     fn connected(&mut self, out: &mut Emitter);
     /// Takes the end of a wait. One that it no longer lists changes nothing.
@@ -25,8 +38,12 @@ pub(crate) trait Cell: Send + Sync {
     fn search_key(&self) -> Option<String>;
     /// That search in full.
     fn search(&self, ticket: Ticket) -> Option<Search>;
+    /// Whether that search should end now, with its best result so far.
+    fn cuts_search_short(&self) -> bool {
+        false
+    }
     /// The payload of its retained state.
     fn status(&self) -> String;
     /// Its whole state, as JSON.
-    fn save(&self) -> String;
+    fn save(&self) -> (String, Attachments);
 }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::Record;
 use crate::refusal::{Code, Refusal};
+use crate::{Record, ReplyTo};
 
 /// To be committed together with the event, and only then published.
 #[derive(Debug, Default)]
@@ -32,15 +32,18 @@ pub struct Output {
     pub payload: String,
     /// What is owed if the broker does not take it.
     pub delivery: Delivery,
+    /// The MQTT 5 correlation data of the request that it answers.
+    pub correlation: Option<Vec<u8>>,
 }
 
 impl Output {
     /// A message that is published until the broker has it.
-    pub fn durable(topic: String, payload: String) -> Self {
+    pub fn durable(topic: String, payload: String, correlation: Option<Vec<u8>>) -> Self {
         Self {
             topic,
             payload,
             delivery: Delivery::Durable,
+            correlation,
         }
     }
 }
@@ -54,8 +57,8 @@ pub enum Delivery {
         /// After this long the plant has given up, and the broker should no longer hold it for a device.
         expires: Option<Duration>,
     },
-    /// Published once; the sender repeats its message until it gets one.
-    Receipt,
+    /// Published once, like a receipt, whose sender repeats its message until it gets one.
+    Once,
     /// Kept in an outbox until the broker has it.
     Durable,
     /// Retained, derived from the state and not journalled.
@@ -92,6 +95,7 @@ impl Emitter<'_> {
                 topic,
                 payload,
                 delivery,
+                correlation: None,
             },
         ));
     }
@@ -104,6 +108,23 @@ impl Emitter<'_> {
             id,
         };
         self.publish("out/error", to_json(&payload), Delivery::Durable);
+    }
+
+    /// Sends the last output to a request's response topic too.
+    pub(crate) fn also_reply(&mut self, reply_to: Option<&ReplyTo>) {
+        let (Some(reply_to), Some((_, last))) = (reply_to, self.effects.outputs.last_mut()) else {
+            return;
+        };
+        if last.topic == reply_to.topic {
+            last.correlation.clone_from(&reply_to.correlation);
+        } else {
+            let reply = Output::durable(
+                reply_to.topic.clone(),
+                last.payload.clone(),
+                reply_to.correlation.clone(),
+            );
+            self.effects.outputs.push((self.cell.into(), reply));
+        }
     }
 
     pub(crate) fn record(&mut self, record: Record) {

@@ -37,6 +37,9 @@ pub enum Input {
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Start {
+    /// The daemon's name.
+    #[serde(default)]
+    pub node: String,
     /// Begins every command id of this run. It must never have been used before.
     pub id_prefix: String,
     /// The cells and their settings.
@@ -47,8 +50,9 @@ pub struct Start {
 
 impl Start {
     /// A run of today's packers.
-    pub fn new(id_prefix: String, settings: Settings) -> Self {
+    pub fn new(node: String, id_prefix: String, settings: Settings) -> Self {
         Self {
+            node,
             id_prefix,
             settings,
             packers: crate::search::packer_versions(),

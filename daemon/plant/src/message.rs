@@ -1,6 +1,7 @@
 //! A message from the broker, decoded once.
 
 use packers::Invalid;
+use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
@@ -20,7 +21,18 @@ pub struct Message {
     pub topic: String,
     /// Set by the caller if it has handled this message before: it then only gets its receipt.
     pub repeat: bool,
+    /// Where the sender wants its answer as well.
+    pub reply_to: Option<ReplyTo>,
     pub(crate) body: Result<Value, Refusal>,
+}
+
+/// An MQTT 5 response topic and correlation data.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct ReplyTo {
+    /// The topic for the answer.
+    pub topic: String,
+    /// Bytes that come back with the answer.
+    pub correlation: Option<Vec<u8>>,
 }
 
 impl Message {
@@ -33,6 +45,7 @@ impl Message {
         Self {
             topic,
             repeat: false,
+            reply_to: None,
             body,
         }
     }
@@ -43,6 +56,7 @@ impl Message {
         Self {
             topic,
             repeat: false,
+            reply_to: None,
             body: Err(Refusal::new(Code::TooLarge, why)),
         }
     }

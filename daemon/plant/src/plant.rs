@@ -1,18 +1,21 @@
 //! All cells of one daemon, and the routing of events to them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 use std::time::Duration;
 
 use packers::Invalid;
 use serde_json::json;
 
-use crate::cell::Cell;
+use crate::cell::{Attachments, Cell, Incoming};
 use crate::effects::Emitter;
 use crate::fish::FishCell;
+use crate::job::JobCell;
 use crate::refusal::Code;
-use crate::topic::split_input;
+use crate::topic::{Subscriptions, check_reply_to, filters, split_input};
 use crate::{
-    CellSettings, Delivery, Effects, Event, Input, Message, Output, Search, Start, Ticket, Timer,
+    CellSettings, Delivery, Effects, Event, Input, JobKind, Message, Output, Search, Start, Ticket,
+    Timer,
 };
 
 /// The stored state of one cell.
@@ -24,20 +27,24 @@ pub struct Snapshot {
     pub kind: String,
     /// JSON that only the plant reads.
     pub state: String,
+    /// Large parts of the state, by key. One never changes, so it need be written only once.
+    pub attachments: BTreeMap<String, Arc<str>>,
 }
 
 struct Served {
     kind: &'static str,
+    shared: bool,
     cell: Box<dyn Cell>,
 }
 
 /// The cells of one daemon. It serves none until it has handled an [`Input::Start`].
 #[derive(Default)]
 pub struct Plant {
+    node: String,
     prefix: String,
     served: BTreeMap<String, Served>,
     /// The state of cells that the settings do not list, by name and kind, in case they return.
-    stored: BTreeMap<(String, String), String>,
+    stored: BTreeMap<(String, String), (String, Attachments)>,
     changed: BTreeSet<String>,
 }
 
@@ -46,7 +53,7 @@ impl Plant {
     pub fn restore(snapshots: Vec<Snapshot>) -> Self {
         let stored = snapshots
             .into_iter()
-            .map(|saved| ((saved.cell, saved.kind), saved.state));
+            .map(|saved| ((saved.cell, saved.kind), (saved.state, saved.attachments)));
         Self {
             stored: stored.collect(),
             ..Self::default()
@@ -124,11 +131,13 @@ impl Plant {
     /// The state of each cell that has had an event since the last call.
     pub fn take_changes(&mut self) -> Vec<Snapshot> {
         let snapshot = |name: String| {
-            let Served { kind, cell } = self.served.get(&name)?;
+            let Served { kind, cell, .. } = self.served.get(&name)?;
+            let (state, attachments) = cell.save();
             Some(Snapshot {
                 cell: name,
                 kind: (*kind).into(),
-                state: cell.save(),
+                state,
+                attachments,
             })
         };
         std::mem::take(&mut self.changed)
@@ -137,33 +146,77 @@ impl Plant {
             .collect()
     }
 
-    /// A cell's retained state.
-    pub fn status(&self, cell: &str) -> Option<Output> {
-        let payload = self.served.get(cell)?.cell.status();
+    /// Whether one of [`Plant::searches`] should end now, with its best result so far.
+    pub fn cuts_short(&self, ticket: &Ticket) -> bool {
+        self.served
+            .get(&ticket.cell)
+            .is_some_and(|served| served.cell.cuts_search_short())
+    }
+
+    /// A cell's retained state. Each daemon has its own for a cell that they share.
+    pub fn status(&self, name: &str) -> Option<Output> {
+        let Served { cell, shared, .. } = self.served.get(name)?;
+        let topic = format!("{}/{name}/state", self.prefix);
+        let topic = if *shared {
+            format!("{topic}/{}", self.node)
+        } else {
+            topic
+        };
         Some(Output {
-            topic: format!("{}/{cell}/state", self.prefix),
-            payload,
+            topic,
+            payload: cell.status(),
             delivery: Delivery::State,
+            correlation: None,
         })
+    }
+
+    /// The topic filters to subscribe to, and to unsubscribe from.
+    pub fn subscriptions(&self) -> Subscriptions {
+        let wanted: Vec<_> = self
+            .served
+            .iter()
+            .flat_map(|(name, served)| filters(&self.prefix, name, served.shared))
+            .collect();
+        let served = self.served.iter().map(|(name, served)| (name, served.kind));
+        let known = served.chain(self.stored.keys().map(|(name, kind)| (name, kind.as_str())));
+        let possible = known.flat_map(|(name, kind)| {
+            [false, kind == "jobs"].map(|shared| filters(&self.prefix, name, shared))
+        });
+        let stale: BTreeSet<_> = possible
+            .flatten()
+            .filter(|filter| !wanted.contains(filter))
+            .collect();
+        Subscriptions {
+            wanted,
+            stale: stale.into_iter().collect(),
+        }
     }
 
     fn start(&mut self, start: &Start) -> Result<(), Invalid> {
         start.settings.validate()?;
         // A replayed restart goes through the stored form too, so it does just what a real one does.
-        for (name, Served { kind, cell }) in std::mem::take(&mut self.served) {
+        for (name, Served { kind, cell, .. }) in std::mem::take(&mut self.served) {
             self.stored.insert((name, kind.into()), cell.save());
         }
+        self.node.clone_from(&start.node);
         self.prefix.clone_from(&start.settings.prefix);
         for (name, settings) in &start.settings.cells {
             let kind = settings.kind();
-            let state = self.stored.remove(&(name.clone(), kind.into()));
+            let (state, attachments) = self.stored.remove(&(name.clone(), kind.into())).unzip();
             let id_stem = format!("{}-{name}", start.id_prefix);
             let cell: Box<dyn Cell> = match settings {
                 CellSettings::Fish(settings) => {
                     Box::new(load::<FishCell>(name, state)?.start(settings, id_stem))
                 }
+                CellSettings::Jobs(settings) => Box::new(load::<JobCell>(name, state)?.start(
+                    settings,
+                    id_stem,
+                    attachments.unwrap_or_default(),
+                )),
             };
-            self.served.insert(name.clone(), Served { kind, cell });
+            let shared = matches!(settings, CellSettings::Jobs(jobs) if jobs.shared);
+            self.served
+                .insert(name.clone(), Served { kind, shared, cell });
             self.changed.insert(name.clone());
         }
         Ok(())
@@ -209,9 +262,28 @@ fn load<C: Default + serde::de::DeserializeOwned>(
 
 fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitter) {
     if !message.repeat {
-        let body = message.body.as_ref().map_err(Clone::clone);
-        if let Err(refusal) = body.and_then(|body| cell.message(source, body, out)) {
+        // Only a job is answered, so a device's response topic is neither used nor checked.
+        let asked = message
+            .reply_to
+            .as_ref()
+            .filter(|_| JobKind::named(source).is_some());
+        let allowed = asked.map_or(Ok(()), |reply_to| {
+            check_reply_to(reply_to, out.prefix, out.cell)
+        });
+        let reply_to = asked.filter(|_| allowed.is_ok());
+        let body = allowed.and(message.body.as_ref().map_err(Clone::clone));
+        if let Err(refusal) = body.and_then(|body| {
+            cell.message(
+                &Incoming {
+                    source,
+                    body,
+                    reply_to,
+                },
+                out,
+            )
+        }) {
             out.error(&message.topic, &refusal, message.id());
+            out.also_reply(reply_to);
             // Without a receipt the sender tries again, which is what a full queue asks of it.
             if refusal.code == Code::Busy {
                 out.effects.may_retry = true;
@@ -223,7 +295,7 @@ fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitt
         out.publish(
             "receipt",
             json!({ "topic": message.topic, "id": id }).to_string(),
-            Delivery::Receipt,
+            Delivery::Once,
         );
     }
 }

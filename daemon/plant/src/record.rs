@@ -1,5 +1,7 @@
 //! Changes to the tables that people query. Each belongs to the time of its event.
 
+use std::sync::Arc;
+
 use packers::fish::{self, Container, Fish, Pose, Rating};
 use serde::Serialize;
 
@@ -36,6 +38,26 @@ pub enum Record {
         layer: u32,
         pose: Pose,
         command: String,
+    },
+    /// A job joined the queue.
+    Job {
+        number: u64,
+        name: String,
+        kind: &'static str,
+        request: Arc<str>,
+    },
+    /// A job began to run, or its loading moved on.
+    JobStatus {
+        number: u64,
+        status: &'static str,
+        loaded: Option<u64>,
+    },
+    /// A job's search ended.
+    JobEnd {
+        number: u64,
+        status: &'static str,
+        result: Option<String>,
+        error: Option<String>,
     },
     /// A layer was salted.
     Layer(LayerRecord),

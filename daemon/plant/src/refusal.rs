@@ -13,6 +13,7 @@ pub(crate) enum Code {
     UnknownTopic,
     UnknownCommand,
     UnknownFish,
+    UnknownJob,
     Unmeasured,
     NoFit,
     SkinUp,
@@ -21,6 +22,8 @@ pub(crate) enum Code {
     DeviceFailed,
     DeviceSilent,
     PackerFailed,
+    JobFailed,
+    Cancelled,
 }
 
 /// Why an input had no effect, or why a cell stopped.

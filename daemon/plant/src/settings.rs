@@ -8,7 +8,7 @@ use packers::Invalid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{FishSettings, read_fields};
+use crate::{FishSettings, JobSettings, read_fields};
 
 const MAX_CELLS: usize = 1000;
 const MAX_NAME_BYTES: usize = 64;
@@ -26,7 +26,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let cells = [("line1".into(), CellSettings::Fish(FishSettings::default()))];
+        let cells = [
+            ("line1".into(), CellSettings::Fish(FishSettings::default())),
+            (
+                "planning".into(),
+                CellSettings::Jobs(JobSettings::default()),
+            ),
+        ];
         Self {
             prefix: "packd".into(),
             cells: cells.into(),
@@ -35,14 +41,6 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// The topic filters that bring every input.
-    pub fn subscriptions(&self) -> Vec<String> {
-        self.cells
-            .keys()
-            .map(|cell| format!("{}/{cell}/in/#", self.prefix))
-            .collect()
-    }
-
     /// Refuses an impossible setting by name.
     pub fn validate(&self) -> Result<(), Invalid> {
         let bad_level = |level: &str| level.is_empty() || level.contains(breaks_a_topic);
@@ -77,6 +75,8 @@ impl Settings {
 pub enum CellSettings {
     /// A robot that packs fish.
     Fish(FishSettings),
+    /// A queue of packing jobs.
+    Jobs(JobSettings),
 }
 
 impl CellSettings {
@@ -84,7 +84,11 @@ impl CellSettings {
     pub fn read(kind: &str, fields: &Value) -> Result<Self, Invalid> {
         match kind {
             "fish" => read_fields(fields).map(Self::Fish),
-            _ => Err(Invalid::new("kind", format!("`{kind}` is not `fish`"))),
+            "jobs" => read_fields(fields).map(Self::Jobs),
+            _ => Err(Invalid::new(
+                "kind",
+                format!("`{kind}` is neither `fish` nor `jobs`"),
+            )),
         }
     }
 
@@ -92,12 +96,14 @@ impl CellSettings {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::Fish(_) => "fish",
+            Self::Jobs(_) => "jobs",
         }
     }
 
     fn validate(&self) -> Result<(), Invalid> {
         match self {
             Self::Fish(settings) => settings.validate(),
+            Self::Jobs(settings) => settings.validate(),
         }
     }
 }
@@ -117,6 +123,8 @@ pub struct Timeouts {
     pub truck: f64,
     /// The same for the conveyor.
     pub conveyor: f64,
+    /// The same for a job cell's loader.
+    pub load: f64,
     /// Seconds that a fish which arrived unmeasured waits for its measurement.
     pub measurement: f64,
     /// How often a command is sent again, in each of its two waits, before the cell faults.
@@ -131,6 +139,7 @@ impl Default for Timeouts {
             salt: 15.0,
             truck: 300.0,
             conveyor: 5.0,
+            load: 60.0,
             measurement: 2.0,
             resends: 5,
         }
@@ -145,6 +154,7 @@ impl Timeouts {
             ("salt", self.salt),
             ("truck", self.truck),
             ("conveyor", self.conveyor),
+            ("load", self.load),
             ("measurement", self.measurement),
         ];
         waits

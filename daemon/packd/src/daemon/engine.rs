@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use plant::{Event, Input, Plant, Start};
+use plant::{Event, Input, Plant, Start, Subscriptions};
 use serde_json::json;
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until, timeout};
 
 use super::round::Round;
-use super::searches::Searches;
+use super::searches::{News, Searches};
 use super::vigil::Vigil;
 use super::{Health, Timers};
 use crate::config::Config;
@@ -53,6 +53,7 @@ impl Engine {
             .map(|(seq, output)| (seq, Publication::of(output, Some(seq))));
 
         let start = Start::new(
+            config.name.clone(),
             format!("{:012x}", getrandom::u64()? >> 16),
             config.plant.clone(),
         );
@@ -85,6 +86,10 @@ impl Engine {
         })
     }
 
+    pub(super) fn subscriptions(&self) -> Subscriptions {
+        self.plant.subscriptions()
+    }
+
     pub(super) async fn run(
         mut self,
         mut link: mpsc::Receiver<LinkEvent>,
@@ -97,11 +102,7 @@ impl Engine {
             tokio::select! {
                 biased;
                 _ = stopping.changed() => break,
-                Some(answer) = self.searches.next() => {
-                    let topic = format!("{}/{}/search", self.prefix, answer.ticket.cell);
-                    let entry = Entry::internal(now(), Kind::Search, topic, &answer);
-                    self.apply(Input::Answer(answer), entry, None, &mut round)?;
-                }
+                news = self.searches.next() => self.hear(news, &mut round)?,
                 Some(event) = link.recv() => self.take(event, &mut round, &mut vigil).await?,
                 () = sleep_until(due.unwrap_or(self.started)), if due.is_some() => {}
             }
@@ -122,6 +123,27 @@ impl Engine {
             self.finish(round, &mut vigil).await?;
         }
         self.stop(link).await
+    }
+
+    fn hear(&mut self, news: News, round: &mut Round) -> anyhow::Result<()> {
+        match news {
+            News::Answer(answer) => {
+                let topic = format!("{}/{}/search", self.prefix, answer.ticket.cell);
+                let entry = Entry::internal(now(), Kind::Search, topic, &answer);
+                self.apply(Input::Answer(answer), entry, None, round)?;
+            }
+            // How far a search has come depends on the clock, so it stays out of the journal.
+            News::Progress(jobs) => {
+                round
+                    .publications
+                    .extend(jobs.into_iter().map(|(cell, message)| Publication {
+                        topic: format!("{}/{cell}/progress", self.prefix),
+                        payload: message.to_string(),
+                        ..Publication::default()
+                    }))
+            }
+        }
+        Ok(())
     }
 
     async fn take(
@@ -171,6 +193,8 @@ impl Engine {
             tracing::warn!(topic = inbound.topic(), "ignoring a retained message");
         } else {
             let mut entry = Entry::new(now(), Kind::In, inbound.topic(), inbound.payload());
+            (entry.response_topic, entry.correlation) =
+                (inbound.response_topic(), inbound.correlation());
             let mut message = entry.message();
             let delivery = || {
                 Some(Identity::Delivery(

@@ -14,7 +14,6 @@ use crate::config::{Broker, BrokerAddress, Config, Port};
 use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Subscriber};
 use crate::web;
 use engine::Engine;
-pub(crate) use searches::run_guarded;
 pub(crate) use timers::Timers;
 
 /// Whether the daemon can do its work.
@@ -41,9 +40,11 @@ impl Daemon {
         let node_topic = format!("{}/_node/{}", config.plant.prefix, config.name);
         let engine = Engine::open(config, node_topic.clone(), health_sender).await?;
         let http = serve_http(config.http, health.clone()).await?;
+        let subscriptions = engine.subscriptions();
         let subscriber = Subscriber {
             client_id: format!("{}-{}", config.plant.prefix.replace('/', "-"), config.name),
-            filters: config.plant.subscriptions(),
+            filters: subscriptions.wanted,
+            stale_filters: subscriptions.stale,
         };
         let (broker, embedded) = match &config.broker {
             Broker::External(address) => (address.clone(), None),

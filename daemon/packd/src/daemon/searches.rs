@@ -1,42 +1,63 @@
 //! Runs the plant's searches off the async threads.
 
 use std::collections::BTreeMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use std::time::Duration;
 
 use plant::{Answer, Plant, Search, Ticket};
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use serde_json::Value;
 use tokio::sync::mpsc;
+use tokio::time::{Interval, MissedTickBehavior, interval};
+
+use crate::watch::{Watch, guarded};
+
+const PROGRESS_EVERY: Duration = Duration::from_millis(500);
+/// The lowest priority there is: a job gets only the time that robots' searches leave.
+const JOB_NICENESS: i32 = 19;
 
 /// Interrupts its search when dropped.
-struct Running(Arc<AtomicBool>);
+struct Running {
+    watch: Arc<Watch>,
+    /// What names a job in a progress message.
+    heading: Option<Value>,
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.watch.stop();
     }
 }
 
+pub(super) enum News {
+    Answer(Answer),
+    /// Each running job's cell and progress message.
+    Progress(Vec<(String, Value)>),
+}
+
 pub(super) struct Searches {
-    pool: ThreadPool,
+    /// For the searches that robots wait for.
+    urgent: ThreadPool,
     running: BTreeMap<Ticket, Running>,
     sender: mpsc::UnboundedSender<Answer>,
     answers: mpsc::UnboundedReceiver<Answer>,
+    progress: Interval,
 }
 
 impl Searches {
     pub(super) fn new() -> anyhow::Result<Self> {
-        let pool = ThreadPoolBuilder::new()
+        let urgent = ThreadPoolBuilder::new()
             .thread_name(|index| format!("search-{index}"))
             .build()?;
         let (sender, answers) = mpsc::unbounded_channel();
+        let mut progress = interval(PROGRESS_EVERY);
+        progress.set_missed_tick_behavior(MissedTickBehavior::Delay);
         Ok(Self {
-            pool,
+            urgent,
             running: BTreeMap::new(),
             sender,
             answers,
+            progress,
         })
     }
 
@@ -48,42 +69,71 @@ impl Searches {
                 .remove(&ticket)
                 .or_else(|| Some(self.spawn(plant.search(&ticket)?)))
             {
+                if plant.cuts_short(&ticket) {
+                    search.watch.stop();
+                }
                 self.running.insert(ticket, search);
             }
         }
     }
 
-    /// The next answer that is still wanted.
-    pub(super) async fn next(&mut self) -> Option<Answer> {
+    pub(super) async fn next(&mut self) -> News {
         loop {
-            let answer = self.answers.recv().await?;
-            if self.running.contains_key(&answer.ticket) {
-                return Some(answer);
+            let jobs_run = self.running.values().any(|search| search.heading.is_some());
+            tokio::select! {
+                biased;
+                Some(answer) = self.answers.recv() => if self.running.contains_key(&answer.ticket) {
+                    return News::Answer(answer);
+                },
+                _ = self.progress.tick(), if jobs_run => return News::Progress(self.progress_messages()),
             }
         }
     }
 
+    fn progress_messages(&self) -> Vec<(String, Value)> {
+        let message = |(ticket, search): (&Ticket, &Running)| {
+            let (mut message, (effort, best)) = (search.heading.clone()?, search.watch.progress());
+            message["seconds"] = (search.watch.elapsed().as_millis() as f64 / 1000.0).into();
+            message["effort"] = effort.into();
+            message["best"] = best.into();
+            Some((ticket.cell.clone(), message))
+        };
+        self.running.iter().filter_map(message).collect()
+    }
+
     fn spawn(&self, search: Search) -> Running {
-        let dropped = Arc::new(AtomicBool::new(false));
-        let (flag, answers) = (Arc::clone(&dropped), self.sender.clone());
-        // Counted from now, so that a search which waits for a core yields effort and not time.
-        let deadline = search.deadline.map(|after| Instant::now() + after);
-        self.pool.spawn(move || {
-            let interrupt =
-                || flag.load(Ordering::Relaxed) || deadline.is_some_and(|at| Instant::now() >= at);
-            let _ = answers.send(run_guarded(&search, search.effort, &interrupt));
-        });
-        Running(dropped)
+        let watch = Arc::new(Watch::start(search.deadline));
+        let (background, ticket) = (search.background.clone(), search.ticket.clone());
+        let (answers, watched) = (self.sender.clone(), Arc::clone(&watch));
+        let run = move || _ = answers.send(guarded(&search, || search.run(&*watched)));
+        match background.as_ref().map(|job| job_pool(job.threads)) {
+            None => self.urgent.spawn(run),
+            // The pool's threads end with their last task.
+            Some(Ok(pool)) => pool.spawn(run),
+            Some(Err(why)) => {
+                _ = self
+                    .sender
+                    .send(Answer::failed(ticket, format!("threads: {why}")))
+            }
+        }
+        Running {
+            watch,
+            heading: background.map(|job| job.heading),
+        }
     }
 }
 
-/// Runs a search so that a panic in its packer fails that search alone.
-pub(crate) fn run_guarded(
-    search: &Search,
-    effort: u64,
-    interrupt: &(dyn Fn() -> bool + Sync),
-) -> Answer {
-    catch_unwind(AssertUnwindSafe(|| search.run(effort, interrupt))).unwrap_or_else(|_| {
-        Answer::failed(search.ticket.clone(), "it met an internal error".into())
-    })
+/// A pool for one job alone: in a shared one, a thread that waits may take up another job and miss this one's deadline.
+fn job_pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
+    let give_way = |_| {
+        // On Linux this is the calling thread's priority, and not the process's.
+        if cfg!(target_os = "linux") {
+            let _ = rustix::process::setpriority_process(None, JOB_NICENESS);
+        }
+    };
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .thread_name(|index| format!("job-{index}"))
+        .start_handler(give_way)
+        .build()
 }

@@ -38,6 +38,7 @@ impl Line {
         let mut link = mqtt::connect(LinkOptions {
             broker: self.broker.clone(),
             subscriber: Subscriber {
+                stale_filters: Vec::new(),
                 client_id: format!("packd-demo-{run}"),
                 filters: ["out/#", "event/#"]
                     .map(|leaf| format!("{}/{leaf}", self.root))

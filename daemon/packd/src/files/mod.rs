@@ -1,3 +1,6 @@
 //! Users' files, as people and their programs save them.
 
+mod columns;
+pub(crate) mod request;
+mod table;
 pub(crate) mod text;

@@ -25,6 +25,11 @@ pub(crate) struct Line {
     encoding: Option<Encoding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     oversize: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    response_topic: Option<String>,
+    /// In hexadecimal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    correlation: Option<String>,
     #[serde(default, skip_serializing)]
     retain: Value,
 }
@@ -52,6 +57,8 @@ impl Line {
             payload: Some(payload),
             encoding,
             oversize: entry.oversize,
+            response_topic: entry.response_topic.clone(),
+            correlation: entry.correlation.as_ref().map(hex::encode),
             retain: Value::Null,
         };
         serde_json::to_writer(&mut *out, &line)?;
@@ -82,6 +89,12 @@ impl Line {
         };
         let mut entry = Entry::new(at, self.kind.unwrap_or(kind), self.topic, &payload);
         entry.oversize = self.oversize.or(entry.oversize);
+        entry.response_topic = self.response_topic;
+        entry.correlation = self
+            .correlation
+            .map(hex::decode)
+            .transpose()
+            .map_err(|why| Invalid::new("correlation", why.to_string()))?;
         Ok(entry)
     }
 }

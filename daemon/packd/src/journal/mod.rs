@@ -4,7 +4,7 @@ mod line;
 mod time;
 
 use anyhow::Context;
-use plant::{Answer, Input, MAX_MESSAGE_BYTES, Message, Output, Start, Ticket};
+use plant::{Answer, Input, MAX_MESSAGE_BYTES, Message, Output, ReplyTo, Start, Ticket};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use line::Line;
@@ -36,13 +36,14 @@ pub(crate) struct Entry {
     pub(crate) payload: Vec<u8>,
     /// The true length of a payload of which only the start is kept.
     pub(crate) oversize: Option<u32>,
+    pub(crate) response_topic: Option<String>,
+    pub(crate) correlation: Option<Vec<u8>>,
 }
 
 impl Entry {
     pub(crate) fn new(at: i64, kind: Kind, topic: String, payload: &[u8]) -> Self {
-        let oversize =
-            (kind != Kind::Out && kind != Kind::Search && payload.len() > MAX_MESSAGE_BYTES)
-                .then(|| u32::try_from(payload.len()).unwrap_or(u32::MAX));
+        let oversize = (kind == Kind::In && payload.len() > MAX_MESSAGE_BYTES)
+            .then(|| u32::try_from(payload.len()).unwrap_or(u32::MAX));
         let kept = if oversize.is_some() {
             &payload[..OVERSIZE_SAMPLE_BYTES]
         } else {
@@ -54,28 +55,28 @@ impl Entry {
             topic,
             payload: kept.into(),
             oversize,
+            response_topic: None,
+            correlation: None,
         }
     }
 
     pub(crate) fn output(at: i64, output: &Output) -> Self {
-        Self::new(
+        let entry = Self::new(
             at,
             Kind::Out,
             output.topic.clone(),
             output.payload.as_bytes(),
-        )
+        );
+        Self {
+            correlation: output.correlation.clone(),
+            ..entry
+        }
     }
 
     /// An event that did not come from the broker. Its topic only says whose it is.
     pub(crate) fn internal(at: i64, kind: Kind, topic: String, payload: &impl Serialize) -> Self {
         let payload = serde_json::to_vec(payload).expect("the plant's types have only string keys");
-        Self {
-            at,
-            kind,
-            topic,
-            payload,
-            oversize: None,
-        }
+        Self::new(at, kind, topic, &payload)
     }
 
     pub(crate) fn message(&self) -> Message {
@@ -84,6 +85,10 @@ impl Entry {
             None => Message::new(self.topic.clone(), &self.payload),
         };
         message.repeat = self.kind == Kind::Repeat;
+        message.reply_to = self.response_topic.clone().map(|topic| ReplyTo {
+            topic,
+            correlation: self.correlation.clone(),
+        });
         message
     }
 

@@ -62,7 +62,7 @@ pub(super) async fn run(
     // Two futures, since `publish` waits for room that only polling makes.
     tokio::select! {
         ended = connection.receive(&mut network, &session) => ended,
-        Err(why) = connection.send(requests) => Err(why),
+        Err(why) = connection.send(requests, accepted.session_present) => Err(why),
     }
 }
 
@@ -190,7 +190,20 @@ impl Connection<'_> {
         Ok(())
     }
 
-    async fn send(&self, mut requests: mpsc::UnboundedReceiver<Request>) -> anyhow::Result<()> {
+    async fn send(
+        &self,
+        mut requests: mpsc::UnboundedReceiver<Request>,
+        session_kept: bool,
+    ) -> anyhow::Result<()> {
+        for stale in self
+            .options
+            .subscriber
+            .stale_filters
+            .iter()
+            .filter(|_| session_kept)
+        {
+            self.client.unsubscribe(stale).await?;
+        }
         while let Some(request) = requests.recv().await {
             match request {
                 Request::Publish(publication) => self.publish(publication).await?,
@@ -217,9 +230,13 @@ impl Connection<'_> {
             payload,
             retain,
             expires,
+            correlation,
             tag,
         } = publication;
-        let bytes = topic.len() + payload.len() + PACKET_OVERHEAD_BYTES;
+        let bytes = topic.len()
+            + payload.len()
+            + correlation.as_ref().map_or(0, Vec::len)
+            + PACKET_OVERHEAD_BYTES;
         if let Some(limit) = self.broker_limit.filter(|&limit| bytes > limit) {
             // Sending it would end this connection and every later one.
             tracing::error!(
@@ -236,6 +253,7 @@ impl Connection<'_> {
         let properties = PublishProperties {
             // Brokers count whole seconds, from the start of the current one.
             message_expiry_interval: expires.map(|after| after.as_secs_f64().ceil() as u32 + 1),
+            correlation_data: correlation.map(Into::into),
             ..PublishProperties::default()
         };
         self.unconfirmed

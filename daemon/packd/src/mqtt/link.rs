@@ -18,6 +18,8 @@ const EVENT_CAPACITY: usize = 2 * connection::MAX_UNACKNOWLEDGED as usize;
 pub(crate) struct Subscriber {
     pub(crate) client_id: String,
     pub(crate) filters: Vec<String>,
+    /// Filters that a kept session may still hold from earlier settings.
+    pub(crate) stale_filters: Vec<String>,
 }
 
 pub(crate) struct LinkOptions {

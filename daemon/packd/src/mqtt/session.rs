@@ -14,6 +14,7 @@ pub(crate) struct Publication {
     pub(crate) payload: String,
     pub(crate) retain: bool,
     pub(crate) expires: Option<Duration>,
+    pub(crate) correlation: Option<Vec<u8>>,
     /// Comes back as [`LinkEvent::Confirmed`](super::LinkEvent::Confirmed) once the broker has the message.
     pub(crate) tag: Option<i64>,
 }
@@ -30,6 +31,7 @@ impl Publication {
             payload: output.payload,
             retain,
             expires,
+            correlation: output.correlation,
             tag,
         }
     }
@@ -69,6 +71,21 @@ impl Inbound {
 
     pub(crate) fn payload(&self) -> &[u8] {
         &self.packet.payload
+    }
+
+    pub(crate) fn response_topic(&self) -> Option<String> {
+        self.packet.properties.as_ref()?.response_topic.clone()
+    }
+
+    pub(crate) fn correlation(&self) -> Option<Vec<u8>> {
+        Some(
+            self.packet
+                .properties
+                .as_ref()?
+                .correlation_data
+                .as_ref()?
+                .to_vec(),
+        )
     }
 
     /// Whether the broker had kept it from before the subscription.

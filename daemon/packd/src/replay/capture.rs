@@ -9,14 +9,15 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::time::Duration;
 
 use packers::Invalid;
-use plant::{Input, Record, Settings, Start};
+use plant::{Input, Record, Settings, Start, Unwatched};
 use serde_json::Value;
 
 use super::difference::require_same;
 use super::inference::{self, Clues};
 use super::{Player, Printer};
-use crate::daemon::{Timers, run_guarded};
+use crate::daemon::Timers;
 use crate::journal::{Entry, Kind};
+use crate::watch::{Watch, guarded};
 
 pub(super) fn replay(
     log: Vec<(u64, Entry)>,
@@ -111,7 +112,11 @@ impl Cell {
 
     fn restart(&mut self, printer: &mut Printer) -> anyhow::Result<()> {
         self.play(
-            Input::Start(Start::new(self.clues.id_prefix(), self.settings.clone())),
+            Input::Start(Start::new(
+                "replay".into(),
+                self.clues.id_prefix(),
+                self.settings.clone(),
+            )),
             printer,
         )?;
         self.play(Input::Connected, printer)
@@ -226,11 +231,14 @@ impl Cell {
             return Ok(false);
         };
         let effort = recorded["effort"].as_u64().or(self.clues.next_effort());
-        let answer = run_guarded(
-            &search,
-            effort.map_or(search.effort, |reached| reached.min(search.effort)),
-            &|| false,
-        );
+        let answer = match effort {
+            Some(effort) => guarded(&search, || search.repeat(effort, recorded)),
+            // A job that only a deadline ends has to be given that time again.
+            None if search.background.is_some() => {
+                guarded(&search, || search.run(&Watch::start(search.deadline)))
+            }
+            None => guarded(&search, || search.run(&Unwatched)),
+        };
         self.play(Input::Answer(answer), printer).map(|()| true)
     }
 

@@ -8,8 +8,8 @@ use plant::{Answer, Input, Search};
 
 use super::difference::{require_same, same_value};
 use super::{Player, Printer};
-use crate::daemon::run_guarded;
 use crate::journal::Entry;
+use crate::watch::guarded;
 
 pub(super) fn replay(
     log: impl Iterator<Item = Result<(u64, Entry), Invalid>>,
@@ -83,7 +83,7 @@ impl Packers {
                 .check(answer)
                 .map_err(|why| anyhow!("the recorded result breaks a rule: {why}"));
         }
-        let again = run_guarded(search, answer.effort.min(search.effort), &|| false);
+        let again = guarded(search, || search.repeat(answer.effort, &answer.result));
         if self.check && !same_value(&again.result, &answer.result) {
             bail!(
                 "recorded: {:.2000}\n  replayed: {:.2000}",

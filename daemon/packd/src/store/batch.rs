@@ -77,7 +77,10 @@ impl Batch {
         for (at, cell, record) in &self.records {
             records::write(record, cell, &format_time(*at), db).await?;
         }
-        for Snapshot { cell, kind, state } in &self.snapshots {
+        for Snapshot {
+            cell, kind, state, ..
+        } in &self.snapshots
+        {
             sqlx::query("INSERT INTO cells VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET state = excluded.state")
                 .bind(cell)
                 .bind(kind)
@@ -109,6 +112,8 @@ impl Row {
             topic,
             payload,
             oversize,
+            response_topic,
+            correlation,
         } = &self.entry;
         let (fingerprint, delivery) = match &self.identity {
             Some(Identity::Content(fingerprint)) => (Some(&fingerprint[..]), None),
@@ -116,8 +121,9 @@ impl Row {
             None => (None, None),
         };
         let insert = sqlx::query(
-            "INSERT INTO events (seq, at, kind, cell, topic, oversize, fingerprint, delivery, payload)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO events (seq, at, kind, cell, topic, oversize, fingerprint, delivery,
+                                 response_topic, correlation, payload)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         )
         .bind(seq)
         .bind(format_time(*at))
@@ -126,7 +132,9 @@ impl Row {
         .bind(topic)
         .bind(oversize)
         .bind(fingerprint)
-        .bind(delivery);
+        .bind(delivery)
+        .bind(response_topic)
+        .bind(correlation);
         let insert = match std::str::from_utf8(payload) {
             Ok(text) if !text.contains('\0') => insert.bind(text),
             _ => insert.bind(payload),

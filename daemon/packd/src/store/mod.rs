@@ -1,6 +1,8 @@
 //! The SQLite database: the journal, the cells' state, the outbox and the tables people query.
 
+mod attachments;
 mod batch;
+mod history;
 mod open;
 mod reader;
 mod records;
@@ -11,7 +13,9 @@ use std::path::Path;
 use plant::{Output, Snapshot};
 use sqlx::{Connection, SqliteConnection};
 
+use attachments::Attachments;
 pub(crate) use batch::{Batch, Identity};
+pub(crate) use history::JobSummary;
 pub(crate) use reader::Reader;
 
 /// How many of the latest messages a second delivery is looked for among. The broker only
@@ -22,6 +26,7 @@ const REDELIVERY_WINDOW: u32 = 2048;
 pub(crate) struct Store {
     connection: SqliteConnection,
     last_seq: i64,
+    attachments: Attachments,
     _lock: File,
 }
 
@@ -35,6 +40,7 @@ impl Store {
         Ok(Self {
             connection,
             last_seq,
+            attachments: Attachments::default(),
             _lock: lock,
         })
     }
@@ -43,21 +49,28 @@ impl Store {
         let rows = sqlx::query_as("SELECT cell, kind, state FROM cells")
             .fetch_all(&mut self.connection)
             .await?;
-        Ok(rows
-            .into_iter()
-            .map(|(cell, kind, state)| Snapshot { cell, kind, state })
-            .collect())
+        let snapshot = |(cell, kind, state)| Snapshot {
+            cell,
+            kind,
+            state,
+            attachments: Default::default(),
+        };
+        let mut snapshots: Vec<_> = rows.into_iter().map(snapshot).collect();
+        self.attachments = Attachments::load(&mut snapshots, &mut self.connection).await?;
+        Ok(snapshots)
     }
 
     /// The messages that the broker has not confirmed, with their places in the journal.
     pub(crate) async fn outbox(&mut self) -> sqlx::Result<Vec<(i64, Output)>> {
         let query = sqlx::query_as(
-            "SELECT seq, topic, payload FROM outbox CROSS JOIN events USING (seq) ORDER BY seq",
+            "SELECT seq, topic, payload, correlation FROM outbox CROSS JOIN events USING (seq) ORDER BY seq",
         );
         let rows = query.fetch_all(&mut self.connection).await?;
         Ok(rows
             .into_iter()
-            .map(|(seq, topic, payload)| (seq, Output::durable(topic, payload)))
+            .map(|(seq, topic, payload, correlation)| {
+                (seq, Output::durable(topic, payload, correlation))
+            })
             .collect())
     }
 
@@ -88,6 +101,9 @@ impl Store {
                 .execute(&mut self.connection)
                 .await?;
             batch.write(&mut self.connection).await?;
+            self.attachments
+                .write(&batch.snapshots, &mut self.connection)
+                .await?;
             sqlx::query("COMMIT").execute(&mut self.connection).await
         };
         if let Err(why) = written.await {
@@ -95,6 +111,7 @@ impl Store {
             return Err(why);
         }
         self.last_seq = batch.last_seq();
+        self.attachments.committed(&batch.snapshots);
         Ok(())
     }
 

@@ -11,10 +11,20 @@ use crate::journal::{Entry, Kind, parse_time};
 
 const PAGE_ROWS: u32 = 256;
 
-type EventRow = (i64, String, Kind, String, Vec<u8>, Option<u32>);
+#[derive(sqlx::FromRow)]
+struct EventRow {
+    seq: i64,
+    at: String,
+    kind: Kind,
+    topic: String,
+    payload: Vec<u8>,
+    oversize: Option<u32>,
+    response_topic: Option<String>,
+    correlation: Option<Vec<u8>>,
+}
 
 pub(crate) struct Reader {
-    connection: SqliteConnection,
+    pub(super) connection: SqliteConnection,
 }
 
 impl Reader {
@@ -37,8 +47,9 @@ impl Reader {
         let mut done = 0;
         loop {
             let page: Vec<EventRow> = sqlx::query_as(
-                "SELECT seq, at, kind, topic, CAST(payload AS BLOB), oversize FROM events
-                 WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT ?",
+                "SELECT seq, at, kind, topic, CAST(payload AS BLOB) AS payload,
+                        oversize, response_topic, correlation
+                 FROM events WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT ?",
             )
             .bind(done)
             .bind(last)
@@ -48,7 +59,17 @@ impl Reader {
             if page.is_empty() {
                 return Ok(());
             }
-            for (seq, at, kind, topic, payload, oversize) in page {
+            for EventRow {
+                seq,
+                at,
+                kind,
+                topic,
+                payload,
+                oversize,
+                response_topic,
+                correlation,
+            } in page
+            {
                 let at =
                     parse_time(&at).with_context(|| format!("event {seq} has the time `{at}`"))?;
                 visit(&Entry {
@@ -57,6 +78,8 @@ impl Reader {
                     topic,
                     payload,
                     oversize,
+                    response_topic,
+                    correlation,
                 })?;
                 done = seq;
             }

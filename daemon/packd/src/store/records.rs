@@ -42,6 +42,26 @@ pub(super) async fn write(
         )
         .bind(*number as i64).bind(container).bind(layer)
         .bind(pose.x).bind(pose.y).bind(pose.z).bind(pose.angle).bind(command),
+        Record::Job { number, name, kind, request } => {
+            let insert = statement(
+                "INSERT INTO jobs (cell, received_at, updated_at, number, id, kind, status)
+                 VALUES (?1, ?2, ?2, ?3, ?4, ?5, 'queued')",
+            );
+            insert.bind(*number as i64).bind(name).bind(kind).execute(&mut *db).await?;
+            statement("INSERT INTO job_documents (cell, number, request) VALUES (?1, ?3, ?4)").bind(*number as i64).bind(&**request)
+        }
+        Record::JobStatus { number, status, loaded } => statement(
+            "UPDATE jobs SET updated_at = ?2, status = ?4, boxes_loaded = ?5
+             WHERE cell = ?1 AND number = ?3",
+        ).bind(*number as i64).bind(status).bind(loaded.map(|boxes| boxes as i64)),
+        Record::JobEnd { number, status, result, error } => {
+            let update = statement("UPDATE job_documents SET result = ?4 WHERE cell = ?1 AND number = ?3");
+            update.bind(*number as i64).bind(result).execute(&mut *db).await?;
+            statement(
+                "UPDATE jobs SET updated_at = ?2, status = ?4, error = ?5
+                 WHERE cell = ?1 AND number = ?3",
+            ).bind(*number as i64).bind(status).bind(error)
+        }
         Record::Layer(LayerRecord { container, layer, figures, .. }) => {
             let insert = statement(
                 "INSERT INTO layers (cell, closed_at, count, fill, overlap, quality, height, salt_grams,

@@ -1,11 +1,13 @@
 //! Commands to devices: their ids, and the handshake that follows each.
 
 mod ids;
+mod order;
 mod pending;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use ids::CommandIds;
+pub(crate) use order::{Action, Order};
 pub(crate) use pending::{Pending, Progress};
 
 /// A device that obeys commands.
@@ -16,6 +18,7 @@ pub(crate) enum Device {
     Salt,
     Truck,
     Conveyor,
+    Load,
 }
 
 impl Device {
@@ -26,6 +29,7 @@ impl Device {
             Self::Salt => "salt",
             Self::Truck => "truck",
             Self::Conveyor => "conveyor",
+            Self::Load => "load",
         }
     }
 }

@@ -109,6 +109,7 @@ impl Pending {
             (Stage::Acknowledged, Device::Salt) => timeouts.salt,
             (Stage::Acknowledged, Device::Truck) => timeouts.truck,
             (Stage::Acknowledged, Device::Conveyor) => timeouts.conveyor,
+            (Stage::Acknowledged, Device::Load) => timeouts.load,
         };
         Some((
             format!("{}/{}/{}", self.id, self.stage.name(), self.sends),

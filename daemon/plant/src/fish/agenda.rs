@@ -90,6 +90,7 @@ impl FishCell {
             ticket,
             effort: self.settings.effort,
             deadline: Some(Duration::from_secs_f64(self.settings.seconds)),
+            background: None,
             question: Question::Placement(Box::new(situation)),
         })
     }

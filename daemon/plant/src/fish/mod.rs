@@ -20,7 +20,7 @@ use packers::fish::Catch;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::cell::Cell;
+use crate::cell::{Attachments, Cell, Incoming};
 use crate::command::{CommandIds, Device, Pending, Progress, Reply};
 use crate::effects::{Emitter, to_json};
 use crate::refusal::{Code, Refusal};
@@ -63,7 +63,8 @@ impl Cell for FishCell {
         }
     }
 
-    fn message(&mut self, source: &str, body: &Value, out: &mut Emitter) -> Result<(), Refusal> {
+    fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
+        let Incoming { source, body, .. } = *message;
         let is_reply =
             body.get("event").is_none_or(Value::is_null) && body.get("command").is_some();
         match source {
@@ -130,8 +131,8 @@ impl Cell for FishCell {
         self.status_payload().expect("a started cell has a bay")
     }
 
-    fn save(&self) -> String {
-        to_json(self)
+    fn save(&self) -> (String, Attachments) {
+        (to_json(self), Attachments::new())
     }
 }
 

@@ -99,7 +99,7 @@ fn a_fish_lost_before_its_command_gets_none() {
         .plant
         .search(&rig.plant.searches()[0])
         .unwrap()
-        .run(0, &|| false);
+        .repeat(0, &json!(null));
     rig.deliver("kept");
     rig.belt("lost", "in the search");
     rig.handle(Input::Answer(stale));

@@ -4,5 +4,6 @@
 
 mod belt;
 mod handshake;
+mod jobs;
 mod layers;
 mod rig;

@@ -39,6 +39,7 @@ impl Rig {
         self.plant = Plant::restore(self.saved.clone());
         self.runs += 1;
         self.handle(Input::Start(Start::new(
+            "edge".into(),
             format!("run{}", self.runs),
             settings,
         )));
@@ -71,7 +72,7 @@ impl Rig {
             .first()
             .and_then(|ticket| self.plant.search(ticket))
         {
-            self.handle(Input::Answer(search.run(0, &|| false)));
+            self.handle(Input::Answer(search.repeat(0, &Value::Null)));
         }
     }
 

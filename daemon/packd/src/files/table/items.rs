@@ -1,0 +1,228 @@
+//! The rows below the headings, as a request's items.
+
+use packers::Invalid;
+use serde_json::{Map, Value};
+
+use super::header::{self, Header, Heading};
+use super::number::{DecimalMark, Readings};
+use super::units::Unit;
+use super::{Cell, Content, Grid, Layout, Row, Table};
+
+/// What people type for a value that they do not have.
+const BLANKS: [&str; 7] = ["-", "–", "—", "n/a", "na", "null", "none"];
+const TOTALS: [&str; 6] = [
+    "total",
+    "totals",
+    "sum",
+    "grand total",
+    "subtotal",
+    "average",
+];
+
+pub(super) fn read(
+    grid: &Grid,
+    layout: &Layout,
+    mark: Option<DecimalMark>,
+    mut notes: Vec<String>,
+) -> Result<Table, Invalid> {
+    let header = header::find(grid, layout)?;
+    if !header.ignored.is_empty() {
+        notes.push(format!(
+            "these columns are not used: {}",
+            header.ignored.join(", ")
+        ));
+    }
+    let (rows, skipped): (Vec<&Row>, Vec<&Row>) = grid.rows[header.row + 1..]
+        .iter()
+        .partition(|row| is_item(row, &grid.rows[header.row]));
+    notes.extend(
+        skipped
+            .iter()
+            .take(10)
+            .map(|row| format!("{} is not an item, and is skipped", grid.place(row))),
+    );
+    let mark = mark.or_else(|| proven_mark(&rows, &header, grid.implied_mark));
+    let mut reader = RowReader {
+        layout,
+        header: &header,
+        mark,
+        length_unit: None,
+        mass_unit: None,
+    };
+    let places: Vec<String> = rows.iter().map(|row| grid.place(row)).collect();
+    let items = rows
+        .iter()
+        .zip(&places)
+        .enumerate()
+        .map(|(index, (row, place))| reader.item(row, index, place));
+    let items: Vec<Value> = items.collect::<Result<_, _>>()?;
+    if items.is_empty() {
+        return Err(Invalid::new(
+            grid.place(&grid.rows[header.row]),
+            "no item follows these headings",
+        ));
+    }
+    Ok(Table {
+        items,
+        places,
+        notes,
+    })
+}
+
+/// False for a remark, a total, and the headings over again.
+fn is_item(row: &Row, headings: &Row) -> bool {
+    let Some((_, Cell::Text(first))) = row.cells.first() else {
+        return true;
+    };
+    let remark = row.cells.len() == 1 && (first.starts_with('#') || first.contains(' '));
+    let total = TOTALS.contains(&first.trim_end_matches(':').to_lowercase().as_str());
+    !(remark || total || row.cells == headings.cells)
+}
+
+fn cell<'a>(row: &'a Row, heading: &Heading) -> Option<&'a Cell> {
+    row.cells
+        .iter()
+        .find(|(position, _)| *position == heading.position)
+        .map(|(_, cell)| cell)
+}
+
+/// The mark that the file's numbers agree on; what its form implies if none of them says.
+fn proven_mark(
+    rows: &[&Row],
+    header: &Header,
+    implied: Option<DecimalMark>,
+) -> Option<DecimalMark> {
+    let numeric = header
+        .headings
+        .iter()
+        .filter(|heading| !matches!(heading.column.content, Content::Name | Content::Sides));
+    let mut proofs = numeric
+        .flat_map(|heading| rows.iter().filter_map(|row| cell(row, heading)))
+        .filter_map(|cell| match cell {
+            Cell::Text(text) => Readings::of(Unit::split_off(text).0).proves(),
+            Cell::Number(_) => None,
+        });
+    let Some(first) = proofs.next() else {
+        return implied;
+    };
+    proofs.all(|mark| mark == first).then_some(first)
+}
+
+struct RowReader<'a> {
+    layout: &'a Layout,
+    header: &'a Header<'a>,
+    mark: Option<DecimalMark>,
+    /// The units met so far, which the rest must agree with.
+    length_unit: Option<Unit>,
+    mass_unit: Option<Unit>,
+}
+
+impl RowReader<'_> {
+    fn item(&mut self, row: &Row, index: usize, place: &str) -> Result<Value, Invalid> {
+        if row
+            .cells
+            .last()
+            .is_some_and(|(position, _)| *position > self.header.last_column)
+        {
+            return Err(Invalid::new(
+                place,
+                "has more cells than there are headings; is there a comma in a number or name?",
+            ));
+        }
+        let name = self.layout.columns[0].field;
+        let mut item = Map::new();
+        if self
+            .header
+            .headings
+            .iter()
+            .all(|heading| heading.column.field != name)
+        {
+            item.insert(name.into(), (index + 1).to_string().into());
+        }
+        for heading in &self.header.headings {
+            let field = heading.column.field;
+            let is_blank = |cell: &&Cell| {
+                field != name
+                    && matches!(cell, Cell::Text(text) if BLANKS.contains(&&*text.to_lowercase()))
+            };
+            let Some(cell) = cell(row, heading).filter(|cell| !is_blank(cell)) else {
+                continue;
+            };
+            let value = match heading.column.content {
+                Content::Name => Ok(cell.text().into()),
+                Content::Sides => sides(&cell.text()),
+                _ => self.number(cell, heading).map(Value::from),
+            };
+            let refuse = |cause| {
+                Invalid::new(
+                    format!("{place}, {field}"),
+                    format!("`{:.80}` {cause}", cell.text()),
+                )
+            };
+            item.insert(field.into(), value.map_err(refuse)?);
+        }
+        Ok(item.into())
+    }
+
+    fn number(&mut self, cell: &Cell, heading: &Heading) -> Result<f64, String> {
+        let content = heading.column.content;
+        let (number, unit) = match cell {
+            Cell::Number(number) => (*number, None),
+            Cell::Text(text) => {
+                let (digits, unit) = if content.has_unit() {
+                    Unit::split_off(text)
+                } else {
+                    (&**text, None)
+                };
+                (Readings::of(digits).resolve(self.mark)?, unit)
+            }
+        };
+        let Some(unit) = unit.or(heading.unit).filter(|_| content.has_unit()) else {
+            return Ok(number);
+        };
+        let earlier = match (content, unit.millimetres) {
+            (Content::Length, Some(each)) if self.layout.millimetres => {
+                return Ok((number * each * 1e6).round() / 1e6);
+            }
+            (Content::Length, Some(_)) => self.length_unit.get_or_insert(unit),
+            (Content::Mass, None) => self.mass_unit.get_or_insert(unit),
+            _ => return Err(format!("cannot be in {}", unit.name)),
+        };
+        if *earlier == unit {
+            Ok(number)
+        } else {
+            Err(format!(
+                "is in {} where others are in {}; use one unit",
+                unit.name, earlier.name
+            ))
+        }
+    }
+}
+
+/// `height`, `length, width`, `LWH` or `any`.
+fn sides(text: &str) -> Result<Value, String> {
+    const SIDES: [&str; 3] = ["length", "width", "height"];
+    let mut chosen = Vec::new();
+    for word in text
+        .to_lowercase()
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !["", "and", "or"].contains(word))
+    {
+        let letters =
+            word.len() <= SIDES.len() && word.chars().all(|letter| "lwh".contains(letter));
+        let named = SIDES.into_iter().filter(|&side| {
+            word == side || ["any", "all"].contains(&word) || letters && word.contains(&side[..1])
+        });
+        let before = chosen.len();
+        chosen.extend(named);
+        if chosen.len() == before {
+            return Err(
+                "must list the sides that may stand vertical: length, width, height, or any".into(),
+            );
+        }
+    }
+    Ok(SIDES
+        .into_iter()
+        .filter(|side| chosen.contains(side))
+        .collect())
+}

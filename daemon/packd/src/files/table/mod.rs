@@ -1,0 +1,146 @@
+//! Lists of items in CSV and spreadsheet files, as people save them.
+
+mod delimited;
+mod header;
+mod items;
+mod number;
+mod units;
+mod workbook;
+
+use packers::Invalid;
+use serde_json::Value;
+
+use number::DecimalMark;
+
+const MAX_ROWS: usize = 1_100_000;
+const MAX_COLUMNS: usize = 256;
+
+/// How to read a table where the file itself does not say.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Tables")]
+pub(crate) struct TableOptions {
+    /// The text encoding of a CSV file that is not Unicode [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// What stands before the decimals, where a number such as 1,200 could be read both ways
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<DecimalMark>,
+    /// The sheet of a workbook [default: the one with the right columns]
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+}
+
+/// What a table of one kind of item looks like.
+pub(super) struct Layout {
+    /// The request's field that lists the items.
+    pub(super) list: &'static str,
+    /// The first one names the item.
+    pub(super) columns: &'static [Column],
+    /// Headings that look like a misspelt column, but are something else.
+    pub(super) unused: &'static [&'static str],
+    /// Whether lengths must be millimetres, and not just all in one unit.
+    pub(super) millimetres: bool,
+}
+
+pub(super) struct Column {
+    pub(super) field: &'static str,
+    pub(super) content: Content,
+    /// Other headings for it, in lower case and without spaces.
+    pub(super) aliases: &'static [&'static str],
+    pub(super) required: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Content {
+    Name,
+    Length,
+    Mass,
+    Number,
+    /// Which dimensions may stand vertical.
+    Sides,
+}
+
+/// A table's items, as a request lists them.
+pub(super) struct Table {
+    pub(super) items: Vec<Value>,
+    /// Where each item stands in the file.
+    pub(super) places: Vec<String>,
+    pub(super) notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+enum Cell {
+    Text(String),
+    /// A workbook's number, which has no spelling to guess at.
+    Number(f64),
+}
+
+impl Cell {
+    fn text(&self) -> String {
+        match self {
+            Self::Text(text) => text.clone(),
+            Self::Number(number) => number.to_string(),
+        }
+    }
+}
+
+/// The cells that are not empty, each with its column from 0.
+struct Row {
+    number: u64,
+    cells: Vec<(usize, Cell)>,
+}
+
+/// The rows that are not empty.
+struct Grid {
+    rows: Vec<Row>,
+    /// What a row is called: `line` or `row`.
+    row_word: &'static str,
+    /// The decimal mark that the file's own form implies.
+    implied_mark: Option<DecimalMark>,
+}
+
+impl Grid {
+    fn place(&self, row: &Row) -> String {
+        format!("{} {}", self.row_word, row.number)
+    }
+
+    fn add(&mut self, number: u64, column: usize, cell: Cell) -> Result<(), Invalid> {
+        let cell = match cell {
+            Cell::Text(text) => match text
+                .trim_matches(|c: char| c.is_whitespace() || "\u{200B}\u{FEFF}\u{1A}\0".contains(c))
+            {
+                "" => return Ok(()),
+                trimmed => Cell::Text(trimmed.into()),
+            },
+            number => number,
+        };
+        if column >= MAX_COLUMNS || self.rows.len() > MAX_ROWS {
+            let cause = format!("is past the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns");
+            return Err(Invalid::new(format!("{} {number}", self.row_word), cause));
+        }
+        match self.rows.last_mut().filter(|row| row.number == number) {
+            Some(row) => row.cells.push((column, cell)),
+            None => self.rows.push(Row {
+                number,
+                cells: vec![(column, cell)],
+            }),
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn read(
+    bytes: &[u8],
+    layout: &Layout,
+    options: &TableOptions,
+) -> Result<Table, Invalid> {
+    let mut notes = Vec::new();
+    let grid = match workbook::is_workbook(bytes)? {
+        true => workbook::read(bytes, layout, options.sheet.as_deref())?,
+        false => delimited::read(bytes, layout, options.encoding.as_deref(), &mut notes)?,
+    };
+    items::read(&grid, layout, options.decimal, notes)
+}
+
+#[cfg(test)]
+mod tests;

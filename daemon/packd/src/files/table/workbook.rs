@@ -1,0 +1,131 @@
+//! Excel workbooks, read cell by cell so that one stray far-off cell costs nothing.
+
+use std::io::{Cursor, Read, copy, sink};
+
+use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use packers::Invalid;
+
+use super::{Cell, Grid, Layout, header};
+
+/// The most that a workbook may unpack to, and its cells' text add up to.
+const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+
+type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+
+fn unreadable(why: impl std::fmt::Display) -> Invalid {
+    Invalid::new("workbook", format!("cannot be read as .xlsx: {why}"))
+}
+
+fn too_large() -> Invalid {
+    Invalid::new(
+        "workbook",
+        format!(
+            "unpacks to more than the limit of {} MiB",
+            MAX_UNPACKED_BYTES >> 20
+        ),
+    )
+}
+
+pub(super) fn is_workbook(bytes: &[u8]) -> Result<bool, Invalid> {
+    if bytes.starts_with(b"\xD0\xCF\x11\xE0") {
+        return Err(Invalid::new(
+            "workbook",
+            "is an old .xls file or has a password; save it as plain .xlsx or CSV",
+        ));
+    }
+    Ok(bytes.starts_with(b"PK\x03\x04"))
+}
+
+pub(super) fn read(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result<Grid, Invalid> {
+    check_unpacked_size(bytes)?;
+    let mut book: Workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let sheets = book
+        .sheets_metadata()
+        .iter()
+        .filter(|sheet| sheet.typ == SheetType::WorkSheet);
+    let sheets = sheets.filter(|sheet| {
+        wanted.map_or(sheet.visible == SheetVisible::Visible, |name| {
+            name == sheet.name
+        })
+    });
+    let names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
+    let mut fitting = Vec::new();
+    for name in &names {
+        if header::find(&sheet(&mut book, name, header::SEARCHED_ROWS)?, layout).is_ok() {
+            fitting.push(name.as_str());
+        }
+    }
+    match (&fitting[..], names.first()) {
+        ([name], _) => sheet(&mut book, name, usize::MAX),
+        // Reading it names what it lacks.
+        ([], Some(first)) => sheet(&mut book, first, usize::MAX),
+        ([], None) => Err(Invalid::new(
+            "--sheet",
+            format!(
+                "the workbook's sheets are {}",
+                book.sheet_names().join(", ")
+            ),
+        )),
+        _ => Err(Invalid::new(
+            "--sheet",
+            format!("is needed to choose between {}", fitting.join(", ")),
+        )),
+    }
+}
+
+/// Unpacks it to nowhere, since the sizes that an archive states need not be true.
+fn check_unpacked_size(bytes: &[u8]) -> Result<(), Invalid> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
+    let mut unpacked = 0;
+    for index in 0..archive.len() {
+        let part = archive.by_index(index).map_err(unreadable)?;
+        unpacked += copy(
+            &mut part.take(MAX_UNPACKED_BYTES + 1 - unpacked),
+            &mut sink(),
+        )
+        .map_err(unreadable)?;
+        if unpacked > MAX_UNPACKED_BYTES {
+            return Err(too_large());
+        }
+    }
+    Ok(())
+}
+
+fn sheet(book: &mut Workbook, name: &str, most_rows: usize) -> Result<Grid, Invalid> {
+    let mut grid = Grid {
+        rows: Vec::new(),
+        row_word: "row",
+        implied_mark: None,
+    };
+    let mut cells = book.worksheet_cells_reader(name).map_err(unreadable)?;
+    let mut text_bytes = 0;
+    while grid.rows.len() <= most_rows
+        && let Some(cell) = cells.next_cell().map_err(unreadable)?
+    {
+        let value = match cell.get_value() {
+            DataRef::Empty => continue,
+            DataRef::Int(whole) => Cell::Number(*whole as f64),
+            // To the 15 digits that Excel shows, so that a formula's 0.1 + 0.2 is 0.3.
+            DataRef::Float(number) => {
+                Cell::Number(format!("{number:.14e}").parse().unwrap_or(*number))
+            }
+            DataRef::SharedString(text) => Cell::Text((*text).into()),
+            DataRef::String(text) | DataRef::DateTimeIso(text) | DataRef::DurationIso(text) => {
+                Cell::Text(text.clone())
+            }
+            DataRef::Bool(flag) => Cell::Text(flag.to_string()),
+            DataRef::DateTime(date) => Cell::Text(format!("a date ({})", date.as_f64())),
+            DataRef::Error(error) => Cell::Text(error.to_string()),
+        };
+        // Many cells may share one long string.
+        if let Cell::Text(text) = &value {
+            text_bytes += text.len() as u64;
+        }
+        if text_bytes > MAX_UNPACKED_BYTES {
+            return Err(too_large());
+        }
+        let (row, column) = cell.get_position();
+        grid.add(u64::from(row) + 1, column as usize, value)?;
+    }
+    Ok(grid)
+}

@@ -1,0 +1,96 @@
+//! A job's result in each form that people and their programs take.
+
+pub(crate) mod fish_layers;
+mod graph;
+mod load;
+pub(crate) mod markup;
+pub(crate) mod spreadsheet;
+
+use packers::Invalid;
+use plant::JobKind;
+use serde_json::Value;
+
+use load::Load;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The result as the daemon publishes it
+    #[default]
+    Json,
+    /// The placements, one a row; for boxes, a pick list
+    Csv,
+    /// A picture
+    Svg,
+    /// For boxes, a page to print with each step's picture and list
+    Html,
+    /// For load-order, the paper's graph for Graphviz
+    Dot,
+}
+
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputOptions {
+    /// The form of the result
+    #[arg(long, value_name = "F", default_value = "json")]
+    format: Format,
+    /// Draw only this layer of fish, as LAYER or CONTAINER:LAYER
+    #[arg(long, value_name = "N")]
+    layer: Option<fish_layers::Choice>,
+}
+
+type Writer = fn(&OutputOptions, &Value, &Value) -> Result<String, Invalid>;
+
+impl OutputOptions {
+    /// Refuses a form that this kind of job does not have, before any time is spent on it.
+    pub(crate) fn check(&self, kind: JobKind) -> Result<(), Invalid> {
+        self.writer(kind).map(drop)
+    }
+
+    pub(crate) fn write(
+        &self,
+        kind: JobKind,
+        request: &Value,
+        result: &Value,
+    ) -> Result<String, Invalid> {
+        self.writer(kind)?(self, request, result)
+    }
+
+    fn writer(&self, kind: JobKind) -> Result<Writer, Invalid> {
+        if self.layer.is_some() && (kind, self.format) != (JobKind::Fish, Format::Svg) {
+            return Err(Invalid::new("--layer", "goes with fish and --format svg"));
+        }
+        Ok(match (kind, self.format) {
+            (_, Format::Json) => |_, _, result| Ok(format!("{result}\n")),
+            (JobKind::Fish, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["fish", "container", "layer", "x", "y", "z", "angle"],
+                    list(&result["placements"]),
+                ))
+            },
+            (JobKind::Fish, Format::Svg) => {
+                |options, request, result| fish_layers::of_job(request, result, options.layer)
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Csv) => {
+                |_, request, result| Ok(Load::read(request, result)?.pick_list())
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Svg) => {
+                |_, request, result| load::sheet(&Load::read(request, result)?)
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Html) => {
+                |_, request, result| load::html(&Load::read(request, result)?)
+            }
+            (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),
+            (kind, format) => {
+                let format = format!("{format:?}").to_lowercase();
+                return Err(Invalid::new(
+                    "--format",
+                    format!("a {} job has no {format} form", kind.name()),
+                ));
+            }
+        })
+    }
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}

@@ -1,0 +1,165 @@
+//! A cell that takes requests, solves them one at a time, and can load the results.
+
+mod kinds;
+mod loader;
+mod queue;
+mod request;
+mod settings;
+mod steps;
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use crate::cell::{Attachments, Cell, Incoming};
+use crate::effects::{Emitter, to_json};
+use crate::refusal::{Code, Refusal};
+use crate::{Answer, Search, Ticket, read_fields};
+pub use kinds::JobKind;
+pub(crate) use kinds::Work;
+use loader::Loader;
+use queue::Job;
+pub use request::Request;
+pub use settings::JobSettings;
+pub use steps::loading_steps;
+
+/// The whole state of a job cell. It is stored as JSON: a new field needs a default.
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(crate) struct JobCell {
+    #[serde(skip)]
+    settings: JobSettings,
+    /// Each waiting job's request and each load's steps, which are too large to store at every event.
+    #[serde(skip)]
+    attachments: Attachments,
+    jobs_received: u64,
+    /// The job at the front is the one that runs.
+    queue: VecDeque<Job>,
+    loader: Loader,
+    jobs_done: u64,
+    jobs_failed: u64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Cancellation {
+    /// The job to cancel. Without it, `id` names the job.
+    job: Option<String>,
+    id: Option<String>,
+}
+
+impl JobCell {
+    pub(crate) fn start(
+        mut self,
+        settings: &JobSettings,
+        id_stem: String,
+        attachments: Attachments,
+    ) -> Self {
+        self.settings = settings.clone();
+        self.attachments = attachments;
+        self.loader.start(id_stem, &self.attachments);
+        self
+    }
+
+    fn cancel(
+        &mut self,
+        Cancellation { job, id }: Cancellation,
+        out: &mut Emitter,
+    ) -> Result<(), Refusal> {
+        let name = job
+            .or(id)
+            .ok_or_else(|| Refusal::new(Code::Invalid, "job: is missing"))?;
+        let found = self.cancel_queued(&name, out) | self.loader.cancel(&name);
+        // In a shared cell every daemon hears it, and only one has the job.
+        if found || self.settings.shared {
+            return Ok(());
+        }
+        Err(Refusal::new(
+            Code::UnknownJob,
+            format!("job: `{name}` is not waiting, running or loading"),
+        ))
+    }
+}
+
+impl Cell for JobCell {
+    fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
+        match (message.source, JobKind::named(message.source)) {
+            (_, Some(kind)) => self.enqueue(kind, message, out),
+            ("cancel", _) => self.cancel(read_fields(message.body)?, out),
+            ("load", _) => self.loader.reply(&read_fields(message.body)?, out),
+            ("operator", _) => self.loader.operate(&read_fields(message.body)?, out),
+            (source, None) => {
+                let kinds: Vec<_> = JobKind::ALL.iter().map(|kind| kind.name()).collect();
+                let why = format!(
+                    "topic: a job cell takes {}, cancel, load and operator, not `{source}`",
+                    kinds.join(", ")
+                );
+                Err(Refusal::new(Code::UnknownTopic, why))
+            }
+        }
+    }
+
+    fn connected(&mut self, out: &mut Emitter) {
+        self.loader.connected(&self.settings.timeouts, out);
+    }
+
+    fn expire(&mut self, key: &str, out: &mut Emitter) {
+        self.loader.expire(key, &self.settings.timeouts, out);
+    }
+
+    fn answer(&mut self, answer: &Answer, out: &mut Emitter) {
+        self.finish_job(answer, out);
+    }
+
+    fn advance(&mut self, out: &mut Emitter) {
+        self.begin_job(out);
+        self.loader
+            .advance(&self.settings.timeouts, &mut self.attachments, out);
+    }
+
+    fn timers(&self) -> Vec<(String, f64)> {
+        self.loader
+            .timer(&self.settings.timeouts)
+            .into_iter()
+            .collect()
+    }
+
+    fn search_key(&self) -> Option<String> {
+        self.queue.front().map(Job::request_key)
+    }
+
+    fn search(&self, ticket: Ticket) -> Option<Search> {
+        self.job_search(ticket)
+    }
+
+    fn cuts_search_short(&self) -> bool {
+        self.queue.front().is_some_and(|job| job.cancelled)
+    }
+
+    fn status(&self) -> String {
+        let running = self.queue.front();
+        let (loading, step, steps) = self.loader.position().unwrap_or_default();
+        let status = match self.loader.hold() {
+            Some(hold) => hold,
+            None if running.is_some() => "running",
+            None if steps > 0 => "loading",
+            None => "idle",
+        };
+        to_json(&json!({
+            "status": status,
+            "fault": self.loader.fault(),
+            "in_doubt": self.loader.in_doubt(),
+            "job": running.map_or("", |job| &job.name),
+            "queue": self.queue.len(),
+            "jobs_done": self.jobs_done,
+            "jobs_failed": self.jobs_failed,
+            "loading": loading,
+            "boxes_loaded": step,
+            "boxes_to_load": steps - step,
+        }))
+    }
+
+    fn save(&self) -> (String, Attachments) {
+        (to_json(self), self.attachments.clone())
+    }
+}
