@@ -5,7 +5,7 @@ use std::error::Error;
 use packers::fish::Trainer;
 
 /// The rounds that made the weights in the repository.
-const ROUNDS: u32 = 500;
+const ROUNDS: u32 = 1800;
 const REPORT_EVERY: u32 = 100;
 
 fn main() -> Result<(), Box<dyn Error>> {

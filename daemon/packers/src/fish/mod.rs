@@ -22,10 +22,10 @@ pub use problem::{
 };
 
 /// Rises whenever the same situation and effort may be decided differently.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
-/// The effort that takes about 170 ms on two server cores.
-pub const DEFAULT_EFFORT: u64 = 6000;
+/// The effort that takes about 150 ms on two server cores. It is exactly five passes of the search.
+pub const DEFAULT_EFFORT: u64 = 4433;
 
 /// The most fish a [`Situation`] may show behind the one to place.
 pub const MAX_LOOKAHEAD: usize = 16;

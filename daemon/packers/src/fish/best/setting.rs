@@ -5,6 +5,7 @@ use super::space::Layer;
 use super::tuning::{LEAST_POCKET, MEAN_AREA, NECK, PRIOR_SPREAD, PRIOR_WEIGHT};
 use super::vector::{Vector, vector};
 use crate::fish::{Container, Fish, Pose, Rules};
+use crate::random::Random;
 
 /// Overlap limits are scaled by this, to stay clear of single-precision error.
 const SAFETY: f64 = 0.998;
@@ -15,6 +16,8 @@ pub(super) struct Setting {
     unit: f64,
     /// Covers the placing tolerance and the rounding of poses.
     clearance: f32,
+    /// Length and width of the fish seen lately, smallest first.
+    sizes: Vec<[f32; 2]>,
     /// The share of a fish that may lie on others.
     pub(super) fish_overlap: f32,
     pub(super) gripper: Option<Gripper>,
@@ -73,6 +76,7 @@ impl Setting {
             typical: Shape::new(length, length * breadth, clearance),
             spread: variance.sqrt() as f32,
             has_spare: stacks > 1,
+            sizes,
         }
     }
 
@@ -82,6 +86,15 @@ impl Setting {
             self.scaled(fish.width),
             self.clearance,
         )
+    }
+
+    /// A fish yet to come, at `quantile` of the sizes seen, blurred more the fewer those are.
+    pub(super) fn imagine(&self, quantile: f64, random: &mut Random) -> Shape {
+        let count = self.sizes.len();
+        let [length, width] = self.sizes[((quantile * count as f64) as usize).min(count - 1)];
+        let blur = PRIOR_SPREAD * PRIOR_WEIGHT / (count as f64 + PRIOR_WEIGHT);
+        let scale = (1.0 + blur * random.normal().clamp(-3.0, 3.0)) as f32;
+        Shape::new(length * scale, width * scale, self.clearance)
     }
 
     pub(super) fn empty_layer(&self, container: Container) -> Layer {
@@ -119,6 +132,12 @@ impl Setting {
         Some(Pose::rounded(x, y, self.rules.reachable(angle)?))
     }
 
+    /// The middle of the gripper's range, or zero when it turns freely.
+    pub(super) fn gripper_axis(&self) -> Vector {
+        self.gripper
+            .map_or(vector(0.0, 0.0), |gripper| gripper.headings[1])
+    }
+
     fn scaled(&self, millimetres: f64) -> f32 {
         (millimetres / self.unit) as f32
     }
@@ -132,8 +151,9 @@ impl Gripper {
         })
     }
 
+    /// Forgives rounding, since flush poses often lie exactly at an end of the range.
     pub(super) fn reaches(&self, heading: Vector) -> bool {
-        heading.dot(self.headings[1]) >= self.least_cosine
+        heading.dot(self.headings[1]) >= self.least_cosine - 5e-6
     }
 }
 

@@ -1,6 +1,7 @@
 //! A fish as the search sees it: scaled, and grown by the clearance it needs.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Simd};
+use super::tuning::MEAN_AREA;
 use super::vector::{Triangle, Vector, Vectors, vector};
 
 #[derive(Debug, Clone, Copy)]
@@ -65,9 +66,8 @@ impl Shape {
     }
 
     /// The area in mean fish.
-    #[cfg(feature = "train")]
     pub(super) fn worth(&self) -> f32 {
-        self.area / super::tuning::MEAN_AREA
+        self.area / MEAN_AREA
     }
 
     pub(super) fn outline(&self, place: &Place) -> Triangle {
@@ -77,31 +77,31 @@ impl Shape {
 
     /// The corners about the centroid, for sixteen headings.
     #[inline(always)]
-    pub(super) fn arms(&self, heading: Vectors) -> [Vectors; 3] {
-        let [a, b, c] = self.corners;
+    pub(super) fn arms<S: Simd>(&self, heading: Vectors<S>) -> [Vectors<S>; 3] {
+        let ([a, b, c], simd) = (self.corners, heading.x.simd());
         [
-            a.splat().turned(heading),
-            b.splat().turned(heading),
-            c.splat().turned(heading),
+            a.splat(simd).turned(heading),
+            b.splat(simd).turned(heading),
+            c.splat(simd).turned(heading),
         ]
     }
 }
 
 /// Sixteen [`Place`]s.
 #[derive(Clone, Copy)]
-pub(super) struct Places {
-    pub(super) centre: Vectors,
-    pub(super) heading: Vectors,
-    pub(super) overlap: Lanes,
+pub(super) struct Places<S: Simd> {
+    pub(super) centre: Vectors<S>,
+    pub(super) heading: Vectors<S>,
+    pub(super) overlap: Lanes<S>,
 }
 
-impl Places {
+impl<S: Simd> Places<S> {
     #[inline(always)]
-    pub(super) fn gather(places: &[Place]) -> Self {
+    pub(super) fn gather(simd: S, places: &[Place]) -> Self {
         Self {
-            centre: Vectors::gather(places, |place| place.centre),
-            heading: Vectors::gather(places, |place| place.heading),
-            overlap: Lanes::gather(places, |place| place.overlap),
+            centre: Vectors::gather(simd, places, |place| place.centre),
+            heading: Vectors::gather(simd, places, |place| place.heading),
+            overlap: Lanes::gather(simd, places, |place| place.overlap),
         }
     }
 
@@ -111,7 +111,7 @@ impl Places {
             *place = Place {
                 centre: self.centre.lane(lane),
                 heading: self.heading.lane(lane),
-                overlap: self.overlap.0[lane],
+                overlap: self.overlap.numbers()[lane],
             };
         }
     }

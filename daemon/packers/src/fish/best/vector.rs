@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Simd};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Vector<T = f32> {
@@ -10,7 +10,7 @@ pub(super) struct Vector<T = f32> {
     pub(super) y: T,
 }
 
-pub(super) type Vectors = Vector<Lanes>;
+pub(super) type Vectors<S> = Vector<Lanes<S>>;
 
 /// Corners in counter-clockwise order.
 pub(super) type Triangle = [Vector; 3];
@@ -66,28 +66,28 @@ impl Vector {
     }
 
     #[inline(always)]
-    pub(super) fn splat(self) -> Vectors {
-        vector(self.x.into(), self.y.into())
+    pub(super) fn splat<S: Simd>(self, simd: S) -> Vectors<S> {
+        vector(Lanes::splat(simd, self.x), Lanes::splat(simd, self.y))
     }
 }
 
-impl Vectors {
+impl<S: Simd> Vectors<S> {
     #[inline(always)]
-    pub(super) fn gather<T>(items: &[T], pick: impl Fn(&T) -> Vector) -> Self {
+    pub(super) fn gather<T>(simd: S, items: &[T], pick: impl Fn(&T) -> Vector) -> Self {
         vector(
-            Lanes::gather(items, |item| pick(item).x),
-            Lanes::gather(items, |item| pick(item).y),
+            Lanes::gather(simd, items, |item| pick(item).x),
+            Lanes::gather(simd, items, |item| pick(item).y),
         )
     }
 
     #[inline(always)]
     pub(super) fn lane(&self, lane: usize) -> Vector {
-        vector(self.x.0[lane], self.y.0[lane])
+        vector(self.x.numbers()[lane], self.y.numbers()[lane])
     }
 
     #[inline(always)]
     pub(super) fn unit(self) -> Self {
-        self * (Lanes::from(1.0) / self.dot(self).sqrt().max(f32::MIN_POSITIVE))
+        self * self.dot(self).sqrt().max(f32::MIN_POSITIVE).recip()
     }
 }
 

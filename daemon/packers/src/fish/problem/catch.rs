@@ -27,9 +27,14 @@ impl Catch {
             .drain(..self.recent.len().saturating_sub(REMEMBERED));
     }
 
-    /// The remembered fish, newest first.
+    /// The remembered fish, newest first, without their heights.
     pub(in crate::fish) fn recent(&self) -> impl Iterator<Item = Fish> {
         let sizes = self.recent.iter().rev().take(REMEMBERED);
-        sizes.filter_map(|&[length, width]| Fish::new(length.into(), width.into(), None).ok())
+        let sizes = sizes.map(|sizes| sizes.map(|size| f64::from(size.max(1))));
+        sizes.map(|[length, width]| Fish {
+            length,
+            width,
+            height: 0.0,
+        })
     }
 }

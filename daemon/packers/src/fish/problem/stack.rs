@@ -90,6 +90,11 @@ impl Stack {
         self.surface.highest() - self.surface.mean()
     }
 
+    /// The mean height of the closed layers' surface.
+    pub(in crate::fish) fn mean_level(&self) -> f64 {
+        self.surface.mean()
+    }
+
     /// The outlines of the open layer, each grown by `margin`.
     pub(in crate::fish) fn outlines(&self, margin: f64) -> Vec<Triangle> {
         self.fish

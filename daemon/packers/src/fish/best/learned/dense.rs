@@ -1,15 +1,20 @@
 //! A fully connected layer with rectified outputs.
 
-use crate::fish::best::lanes::{LANES, Lanes, vectorised};
+use crate::fish::best::lanes::{LANES, Lanes, Simd, vectorised};
 
 /// Outputs of every layer.
 pub(in crate::fish::best) const WIDTH: usize = 32;
-const VECTORS: usize = WIDTH / LANES;
+
+/// The weight of each output in [`read_out`].
+pub(in crate::fish::best) const READ_OUT: f32 = 0.25;
 
 /// Rows computed together, which keeps the adders busy.
 const BLOCK: usize = 4;
 
-pub(in crate::fish::best) type Row = [Lanes; VECTORS];
+/// One number for each output.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub(in crate::fish::best) struct Row(pub(in crate::fish::best) [f32; WIDTH]);
 
 #[derive(Clone)]
 pub(in crate::fish::best) struct Dense {
@@ -19,8 +24,8 @@ pub(in crate::fish::best) struct Dense {
 }
 
 impl Dense {
-    pub(super) fn zeroed(inputs: usize) -> Self {
-        let zero = [Lanes::ZERO; VECTORS];
+    pub(in crate::fish::best) fn zeroed(inputs: usize) -> Self {
+        let zero = Row([0.0; WIDTH]);
         Self {
             weights: vec![zero; inputs],
             bias: zero,
@@ -31,48 +36,76 @@ impl Dense {
         self.weights
             .iter_mut()
             .chain([&mut self.bias])
-            .flatten()
-            .flat_map(|lanes| &mut lanes.0)
+            .flat_map(|row| &mut row.0)
     }
 
     /// The outputs for each row of `inputs`, row after row.
     pub(super) fn forward(&self, inputs: &[f32]) -> Vec<f32> {
-        let width = self.weights.len();
-        let mut outputs = Vec::with_capacity(inputs.len() / width * WIDTH);
-        vectorised(
-            #[inline(always)]
-            || {
-                let mut blocks = inputs.chunks_exact(BLOCK * width);
-                for block in &mut blocks {
-                    self.forward_rows::<BLOCK>(block, &mut outputs);
-                }
-                match blocks.remainder().len() / width {
-                    1 => self.forward_rows::<1>(blocks.remainder(), &mut outputs),
-                    2 => self.forward_rows::<2>(blocks.remainder(), &mut outputs),
-                    3 => self.forward_rows::<3>(blocks.remainder(), &mut outputs),
-                    _ => {}
-                }
-            },
-        );
-        outputs
+        multiply(&self.weights, &self.bias, inputs, 0.0)
     }
+}
 
-    #[inline(always)]
-    fn forward_rows<const ROWS: usize>(&self, inputs: &[f32], outputs: &mut Vec<f32>) {
-        let width = self.weights.len();
-        let rows: [&[f32]; ROWS] = std::array::from_fn(|row| &inputs[row * width..][..width]);
-        let mut sums = [self.bias; ROWS];
-        for (input, weights) in self.weights.iter().enumerate() {
-            for (sum, row) in sums.iter_mut().zip(rows) {
-                for (sum, &weight) in sum.iter_mut().zip(weights) {
-                    *sum = *sum + weight * row[input];
-                }
+/// Each row of `inputs` times `weights`, plus `bias`, and no less than `floor`.
+pub(in crate::fish::best) fn multiply(
+    weights: &[Row],
+    bias: &Row,
+    inputs: &[f32],
+    floor: f32,
+) -> Vec<f32> {
+    let mut outputs = Vec::with_capacity(inputs.len() / weights.len() * WIDTH);
+    vectorised!(simd => {
+        let mut blocks = inputs.chunks_exact(BLOCK * weights.len());
+        for block in &mut blocks {
+            multiply_rows::<_, BLOCK>(simd, weights, bias, block, floor, &mut outputs);
+        }
+        for row in blocks.remainder().chunks_exact(weights.len()) {
+            multiply_rows::<_, 1>(simd, weights, bias, row, floor, &mut outputs);
+        }
+    });
+    outputs
+}
+
+#[inline(always)]
+fn multiply_rows<S: Simd, const ROWS: usize>(
+    simd: S,
+    weights: &[Row],
+    bias: &Row,
+    inputs: &[f32],
+    floor: f32,
+    outputs: &mut Vec<f32>,
+) {
+    let width = weights.len();
+    let rows: [&[f32]; ROWS] = std::array::from_fn(|row| &inputs[row * width..][..width]);
+    let mut sums = [load(simd, &bias.0); ROWS];
+    for (input, weights) in weights.iter().enumerate() {
+        let weights = load(simd, &weights.0);
+        for (sums, row) in sums.iter_mut().zip(rows) {
+            for (sum, &weight) in sums.iter_mut().zip(&weights) {
+                *sum = *sum + weight * row[input];
             }
         }
-        for sum in sums.as_flattened() {
-            outputs.extend_from_slice(&sum.max(0.0).0);
-        }
     }
+    let mut results = [[[0.0; LANES]; WIDTH / LANES]; ROWS];
+    for (result, sum) in results
+        .as_flattened_mut()
+        .iter_mut()
+        .zip(sums.as_flattened())
+    {
+        *result = *sum.max(floor).numbers();
+    }
+    outputs.extend_from_slice(results.as_flattened().as_flattened());
+}
+
+#[inline(always)]
+pub(in crate::fish::best) fn load<S: Simd>(
+    simd: S,
+    row: &[f32; WIDTH],
+) -> [Lanes<S>; WIDTH / LANES] {
+    let mut loaded = [Lanes::splat(simd, 0.0); WIDTH / LANES];
+    for (lanes, numbers) in loaded.iter_mut().zip(row.as_chunks().0) {
+        *lanes = Lanes::load(simd, numbers);
+    }
+    loaded
 }
 
 /// A network's answer from a row of its last layer: the first half less the second.
@@ -84,6 +117,3 @@ pub(super) fn read_out(row: &[f32]) -> f32 {
         .sum::<f32>()
         * READ_OUT
 }
-
-/// The weight of each output in [`read_out`].
-pub(in crate::fish::best) const READ_OUT: f32 = 0.25;

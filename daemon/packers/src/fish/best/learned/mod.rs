@@ -8,7 +8,7 @@ pub(super) mod value;
 
 use std::sync::LazyLock;
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, Simd};
 use super::setting::Setting;
 use super::space::Layer;
 use super::tuning::MEAN_AREA;
@@ -17,7 +17,7 @@ use score::Score;
 use value::Value;
 
 /// What the `train_fish` example wrote: every weight in order, as a little-endian `f32`.
-static WEIGHTS: &[u8] = include_bytes!("weights.bin");
+pub(super) static WEIGHTS: &[u8] = include_bytes!("weights.bin");
 
 pub(super) static TRAINED: LazyLock<Networks> = LazyLock::new(|| {
     let mut networks = Networks::zeroed();
@@ -65,7 +65,9 @@ fn context(setting: &Setting, layer: &Layer) -> [f32; CONTEXT] {
             / (0.05 * MEAN_AREA),
         2.0 * allowance / (allowance + 0.3),
         f32::from(setting.has_spare),
-        f32::from(setting.gripper.is_some()),
+        setting
+            .gripper
+            .map_or(0.0, |gripper| 1.0 + gripper.least_cosine),
         2.0 * free / (free.abs() + 3.0) - 1.0,
         2.0 * free / (free.abs() + 15.0) - 1.0,
     ]
@@ -73,16 +75,16 @@ fn context(setting: &Setting, layer: &Layer) -> [f32; CONTEXT] {
 
 /// Maps a length to -1..1, with `middle` at 0.
 #[inline(always)]
-fn squash(length: Lanes, middle: f32) -> Lanes {
+fn squash<S: Simd>(length: Lanes<S>, middle: f32) -> Lanes<S> {
     let length = length.max(0.0);
     (length - middle) / (length + middle)
 }
 
 /// Appends a row for each of the first `count` lanes: its `columns`, then `shared`.
 #[inline(always)]
-fn append_rows(rows: &mut Vec<f32>, count: usize, columns: &[Lanes], shared: &[f32]) {
+fn append_rows<S: Simd>(rows: &mut Vec<f32>, count: usize, columns: &[Lanes<S>], shared: &[f32]) {
     for lane in 0..count {
-        rows.extend(columns.iter().map(|column| column.0[lane]));
+        rows.extend(columns.iter().map(|column| column.numbers()[lane]));
         rows.extend_from_slice(shared);
     }
 }

@@ -1,7 +1,7 @@
 //! What the score sees of a pose: the gaps around the fish, and how it lies to the walls.
 
 use super::{CONTEXT, append_rows, context, squash};
-use crate::fish::best::lanes::{LANES, Lanes, vectorised};
+use crate::fish::best::lanes::{LANES, Lanes, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Places, Shape};
 use crate::fish::best::space::Layer;
@@ -13,7 +13,7 @@ const STATIONS: [f32; 3] = [0.1, 0.5, 0.9];
 const RUN_UP: f32 = 0.04;
 
 const PER_SIDE: usize = 2 * STATIONS.len() + 8;
-const PER_POSE: usize = 3 * PER_SIDE + 4;
+const PER_POSE: usize = 3 * PER_SIDE + 6;
 pub(in crate::fish::best) const POSE_FEATURES: usize = PER_POSE + CONTEXT + 2;
 
 /// A row of [`POSE_FEATURES`] for each of `places`.
@@ -28,25 +28,23 @@ pub(in crate::fish::best) fn pose_features(
     shared[CONTEXT] = (shape.sides[2].apex.y.min(2.0) - 1.0) * 4.0;
     shared[CONTEXT + 1] = (shape.sides[2].length.min(1.2) - 0.5) * 6.0;
     let mut rows = Vec::with_capacity(places.len() * POSE_FEATURES);
-    vectorised(
-        #[inline(always)]
-        || {
-            for chunk in places.chunks(LANES) {
-                append_rows(
-                    &mut rows,
-                    chunk.len(),
-                    &columns(layer, shape, &Places::gather(chunk)),
-                    &shared,
-                );
-            }
-        },
-    );
+    vectorised!(simd => {
+        for chunk in places.chunks(LANES) {
+            append_rows(&mut rows, chunk.len(), &columns(simd, setting, layer, shape, &Places::gather(simd, chunk)), &shared);
+        }
+    });
     rows
 }
 
 #[inline(always)]
-fn columns(layer: &Layer, shape: &Shape, places: &Places) -> [Lanes; PER_POSE] {
-    let mut columns = [Lanes::ZERO; PER_POSE];
+fn columns<S: Simd>(
+    simd: S,
+    setting: &Setting,
+    layer: &Layer,
+    shape: &Shape,
+    places: &Places<S>,
+) -> [Lanes<S>; PER_POSE] {
+    let mut columns = [Lanes::splat(simd, 0.0); PER_POSE];
     let arms = shape.arms(places.heading);
     for (index, columns) in columns.chunks_exact_mut(PER_SIDE).enumerate() {
         let (length, side) = (
@@ -71,16 +69,21 @@ fn columns(layer: &Layer, shape: &Shape, places: &Places) -> [Lanes; PER_POSE] {
         }
         columns[12] = squash((along.x * along.y).abs(), 0.1);
         let middle = places.centre + arms[index] + side * 0.5;
-        let far = layer.size.splat() - middle;
+        let far = layer.size.splat(simd) - middle;
         columns[13] = squash(middle.x.min(middle.y).min(far.x).min(far.y), 0.2);
     }
-    let far = layer.size.splat() - places.centre;
+    let far = layer.size.splat(simd) - places.centre;
     let (x, y) = (places.centre.x.min(far.x), places.centre.y.min(far.y));
+    let to_gripper = places
+        .heading
+        .seen_along(setting.gripper_axis().splat(simd));
     columns[3 * PER_SIDE..].copy_from_slice(&[
         squash(x.min(y), 0.5),
         squash(x.max(y), 0.5),
         (places.overlap * (1.0 / (0.025 * MEAN_AREA))).min(4.0),
         places.overlap / (layer.allowance + 1e-4),
+        to_gripper.x,
+        to_gripper.y,
     ]);
     columns
 }

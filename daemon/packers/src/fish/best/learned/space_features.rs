@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{CONTEXT, append_rows, context, squash};
-use crate::fish::best::lanes::{LANES, Lanes, vectorised};
+use crate::fish::best::lanes::{LANES, Lanes, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::Side;
 use crate::fish::best::space::{Border, Edge, Layer};
@@ -14,7 +14,7 @@ use crate::fish::best::vector::{Vectors, vector};
 const LIFT: f32 = 0.01;
 
 const ROOMS: usize = 6;
-const PER_CORNER: usize = ROOMS + 18;
+const PER_CORNER: usize = ROOMS + 20;
 pub(in crate::fish::best) const CORNER_FEATURES: usize = PER_CORNER + CONTEXT;
 pub(in crate::fish::best) const POCKET_FEATURES: usize = 6;
 
@@ -40,19 +40,11 @@ impl SpaceFeatures {
             pockets.push((start..pairs.len(), [0.0; POCKET_FEATURES]));
         }
         let mut corners = Vec::with_capacity(pairs.len() * CORNER_FEATURES);
-        vectorised(
-            #[inline(always)]
-            || {
-                for chunk in pairs.chunks(LANES) {
-                    append_rows(
-                        &mut corners,
-                        chunk.len(),
-                        &columns(setting, layer, chunk),
-                        &context,
-                    );
-                }
-            },
-        );
+        vectorised!(simd => {
+            for chunk in pairs.chunks(LANES) {
+                append_rows(&mut corners, chunk.len(), &columns(simd, setting, layer, chunk), &context);
+            }
+        });
         for ((rows, features), pocket) in pockets.iter_mut().zip(&layer.pockets) {
             let area = pocket.area.max(0.0) / MEAN_AREA;
             let perimeter: f32 = pairs[rows.clone()]
@@ -83,19 +75,24 @@ impl SpaceFeatures {
 }
 
 #[inline(always)]
-fn columns(setting: &Setting, layer: &Layer, pairs: &[[&Edge; 2]]) -> [Lanes; PER_CORNER] {
-    let corner = Vectors::gather(pairs, |[_, after]| after.from);
-    let back = -Vectors::gather(pairs, |[before, _]| before.along);
-    let along = Vectors::gather(pairs, |[_, after]| after.along);
-    let length = Lanes::gather(pairs, |[_, after]| after.length);
+fn columns<S: Simd>(
+    simd: S,
+    setting: &Setting,
+    layer: &Layer,
+    pairs: &[[&Edge; 2]],
+) -> [Lanes<S>; PER_CORNER] {
+    let corner = Vectors::gather(simd, pairs, |[_, after]| after.from);
+    let back = -Vectors::gather(simd, pairs, |[before, _]| before.along);
+    let along = Vectors::gather(simd, pairs, |[_, after]| after.along);
+    let length = Lanes::gather(simd, pairs, |[_, after]| after.length);
     let opening = back.seen_along(along);
     let bisector = (along.left() - back.left() + (along + back) * opening.y).unit();
     let origin = corner
         + (along.left() - back.left()) * LIFT
         + (along + back) * opening.y.gt(0.0).select(2.0 * LIFT, 0.0);
 
-    let mut columns = [Lanes::ZERO; PER_CORNER];
-    let mut roomiest = Lanes::from(-3.0);
+    let mut columns = [Lanes::splat(simd, 0.0); PER_CORNER];
+    let mut roomiest = Lanes::splat(simd, -3.0);
     for (index, column) in columns[..ROOMS].iter_mut().enumerate() {
         let (rail, inward) = if index < 3 {
             (along, along.left())
@@ -111,24 +108,30 @@ fn columns(setting: &Setting, layer: &Layer, pairs: &[[&Edge; 2]]) -> [Lanes; PE
     let (near, near_met) = layer.cast(start + along * (length * 0.2), along.left());
     let (far, far_met) = layer.cast(start + along * (length * 0.8), along.left());
     let (ahead, _) = layer.cast(origin, bisector);
+    let to_gripper = along.seen_along(setting.gripper_axis().splat(simd));
     let [tail, shoulder] = [1, 0].map(|side| setting.typical.sides[side].apex.unit());
     columns[ROOMS..].copy_from_slice(&[
         roomiest,
         opening.x,
         opening.y,
         squash(
-            tail.splat().cross(opening).abs() + (-opening.dot(tail.splat())).max(0.0),
+            tail.splat(simd).cross(opening).abs() + (-opening.dot(tail.splat(simd))).max(0.0),
             0.15,
         ),
         squash(
-            shoulder.splat().cross(opening).abs() + (-opening.dot(shoulder.splat())).max(0.0),
+            shoulder.splat(simd).cross(opening).abs()
+                + (-opening.dot(shoulder.splat(simd))).max(0.0),
             0.15,
         ),
         squash(length, 0.15),
         length.min(3.0) * 1.5 - 1.0,
-        squash(Lanes::gather(pairs, |[before, _]| before.length), 0.5),
-        Lanes::gather(pairs, |[_, after]| f32::from(after.border == Border::Wall)),
-        Lanes::gather(pairs, |[_, after]| f32::from(after.border == Border::Neck)),
+        squash(Lanes::gather(simd, pairs, |[before, _]| before.length), 0.5),
+        Lanes::gather(simd, pairs, |[_, after]| {
+            f32::from(after.border == Border::Wall)
+        }),
+        Lanes::gather(simd, pairs, |[_, after]| {
+            f32::from(after.border == Border::Neck)
+        }),
         squash(near, 0.5) * 2.0,
         squash(far, 0.5) * 2.0,
         near_met.cross(along),
@@ -140,6 +143,8 @@ fn columns(setting: &Setting, layer: &Layer, pairs: &[[&Edge; 2]]) -> [Lanes; PE
         squash(ahead, 0.7) * 2.0,
         (near.min(1.0) + far.min(1.0)) * length.min(2.0) * 0.5,
         squash((along.x * along.y).abs(), 0.1),
+        to_gripper.x,
+        to_gripper.y,
     ]);
     columns
 }
@@ -147,13 +152,14 @@ fn columns(setting: &Setting, layer: &Layer, pairs: &[[&Edge; 2]]) -> [Lanes; PE
 /// The far end of `side` and the apex, for a fish pushed along +x into a corner at the origin whose
 /// other edge leaves along `opening`.
 #[inline(always)]
-fn wedged(side: &Side, opening: Vectors) -> [Vectors; 2] {
+fn wedged<S: Simd>(side: &Side, opening: Vectors<S>) -> [Vectors<S>; 2] {
+    let simd = opening.x.simd();
     let shift = opening.y.gt(0.02).select(
         (opening.x / opening.y * side.apex.y - side.apex.x).max(0.0),
         0.0,
     );
     [
-        vector(shift + side.length, Lanes::ZERO),
-        vector(shift + side.apex.x, side.apex.y.into()),
+        vector(shift + side.length, Lanes::splat(simd, 0.0)),
+        vector(shift + side.apex.x, Lanes::splat(simd, side.apex.y)),
     ]
 }

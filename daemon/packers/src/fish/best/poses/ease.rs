@@ -1,67 +1,65 @@
 //! Shifts and turns a fish to lessen its overlap, by damped Gauss-Newton steps.
 
 use super::overlap::overlap;
-use crate::fish::best::lanes::Lanes;
+use crate::fish::best::lanes::{Lanes, Simd};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Places, Shape};
 use crate::fish::best::space::Layer;
 use crate::fish::best::tuning::{
-    EASING_DAMPING, EASING_MEMORY, EASING_OVERSHOOT, EASING_REACH, TURNING_RADIUS, WALL_STIFFNESS,
+    EASING_AIM, EASING_DAMPING, EASING_MEMORY, EASING_OVERSHOOT, EASING_REACH, TURNING_RADIUS,
+    WALL_STIFFNESS,
 };
 use crate::fish::best::vector::{Vectors, vector};
 
 /// A corner this near a wall touches it.
 const AT_WALL: f32 = 3e-3;
 
+/// Keeps the stiffness of a grazing contact finite.
+const LEAST_AREA: f32 = 1e-4;
+
 /// Along x, along y, and turning.
-type Motion = [Lanes; 3];
+type Motion<S> = [Lanes<S>; 3];
 
 /// How the contacts resist a motion: a symmetric matrix, as its upper rows.
-struct Stiffness([Lanes; 6]);
+struct Stiffness<S: Simd>([Lanes<S>; 6]);
 
 /// The least overlapping poses met within `steps` of `start`. One that cannot be brought inside
 /// the walls has infinite overlap.
 #[inline(always)]
-pub(super) fn ease(
+pub(super) fn ease<S: Simd>(
     setting: &Setting,
     layer: &Layer,
     shape: &Shape,
-    start: Places,
+    start: Places<S>,
     steps: usize,
-) -> Places {
+    enough: f32,
+) -> Places<S> {
     let Places {
         mut centre,
         mut heading,
         ..
     } = start;
+    let simd = centre.x.simd();
     let mut best = Places {
-        overlap: f32::INFINITY.into(),
+        overlap: Lanes::splat(simd, f32::INFINITY),
         ..start
     };
-    let mut stiffness = Stiffness([Lanes::ZERO; 6]);
-    let (overshoot, memory, damping, wall, reach) = (
-        EASING_OVERSHOOT,
-        EASING_MEMORY,
-        EASING_DAMPING,
-        WALL_STIFFNESS,
-        EASING_REACH,
-    );
+    let mut stiffness = Stiffness([Lanes::splat(simd, 0.0); 6]);
     for step in 0..=steps {
         let arms = shape.arms(heading);
         let [a, b, c] = arms;
         let low = vector(a.x.min(b.x).min(c.x), a.y.min(b.y).min(c.y));
         let high = vector(a.x.max(b.x).max(c.x), a.y.max(b.y).max(c.y));
-        let most = layer.size.splat() - high;
+        let most = layer.size.splat(simd) - high;
         centre = vector(
             centre.x.max(-low.x).min(most.x),
             centre.y.max(-low.y).min(most.y),
         );
-        let mut area = (most.x + low.x)
-            .min(most.y + low.y)
-            .lt(0.0)
-            .select(f32::INFINITY, 0.0);
+        // Also false for a pose that is not a number.
+        let inside = (centre.x + low.x).gt(-1e-5) & (centre.y + low.y).gt(-1e-5);
+        let mut area = inside.select(0.0, f32::INFINITY);
         let (low, high) = (centre + low, centre + high);
-        let mut gradient = [Lanes::ZERO; 3];
+        let mut gradient = [Lanes::splat(simd, 0.0); 3];
         for fish @ &[p, q, r] in &layer.fish {
             let near = low.x.lt(p.x.max(q.x).max(r.x))
                 & high.x.gt(p.x.min(q.x).min(r.x))
@@ -81,7 +79,7 @@ pub(super) fn ease(
                     gradient[1] + push[1],
                     gradient[2] + push[2],
                 ];
-                stiffness.add(push, Lanes::from(1.0) / (overlap.area * overshoot + 1e-4));
+                stiffness.add(push, (overlap.area * EASING_OVERSHOOT + LEAST_AREA).recip());
             }
         }
         let better = area.lt(best.overlap);
@@ -96,16 +94,19 @@ pub(super) fn ease(
             ),
             overlap: best.overlap.min(area),
         };
-        if step == steps || !best.overlap.gt(0.0).any() {
+        if step == steps || !best.overlap.gt(enough).any() {
             break;
         }
-        stiffness.add_walls(layer, centre, &arms, wall);
-        let [x, y, turn] = stiffness.yield_to(gradient, damping);
-        let scale = Lanes::from(reach) / (x * x + y * y + turn * turn).sqrt().max(reach);
+        stiffness.add_walls(layer, centre, &arms);
+        let [x, y, turn] = stiffness.yield_to(gradient);
+        let excess = area
+            .gt(enough)
+            .select(-area.recip() * (enough * EASING_AIM) + 1.0, 0.0);
+        let scale = excess.min((x * x + y * y + turn * turn).sqrt().recip() * EASING_REACH);
         centre = centre - vector(x, y) * scale;
         heading = turned(setting, heading, -turn * scale * (1.0 / TURNING_RADIUS));
         for entry in &mut stiffness.0 {
-            *entry = *entry * memory;
+            *entry = *entry * EASING_MEMORY;
         }
     }
     best
@@ -113,13 +114,13 @@ pub(super) fn ease(
 
 /// `heading` turned by a small `angle`, unless that leaves the gripper's range.
 #[inline(always)]
-fn turned(setting: &Setting, heading: Vectors, angle: Lanes) -> Vectors {
+fn turned<S: Simd>(setting: &Setting, heading: Vectors<S>, angle: Lanes<S>) -> Vectors<S> {
     let turned = (heading + heading.left() * angle).unit();
     let Some(gripper) = &setting.gripper else {
         return turned;
     };
     let reached = turned
-        .dot(gripper.headings[1].splat())
+        .dot(gripper.headings[1].splat(angle.simd()))
         .gt(gripper.least_cosine + 1e-6);
     vector(
         reached.select(turned.x, heading.x),
@@ -127,9 +128,9 @@ fn turned(setting: &Setting, heading: Vectors, angle: Lanes) -> Vectors {
     )
 }
 
-impl Stiffness {
+impl<S: Simd> Stiffness<S> {
     #[inline(always)]
-    fn add(&mut self, [x, y, turn]: Motion, weight: Lanes) {
+    fn add(&mut self, [x, y, turn]: Motion<S>, weight: Lanes<S>) {
         let [xx, xy, xt, yy, yt, tt] = self.0;
         let (wx, wy) = (x * weight, y * weight);
         self.0 = [
@@ -143,25 +144,30 @@ impl Stiffness {
     }
 
     #[inline(always)]
-    fn add_walls(&mut self, layer: &Layer, centre: Vectors, arms: &[Vectors; 3], wall: f32) {
-        let (zero, one) = (Lanes::ZERO, Lanes::from(1.0));
+    fn add_walls(&mut self, layer: &Layer, centre: Vectors<S>, arms: &[Vectors<S>; 3]) {
+        let simd = centre.x.simd();
+        let (zero, one) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
         for &arm in arms {
             let (corner, swing) = (centre + arm, arm.left() * (1.0 / TURNING_RADIUS));
             let at_x = corner.x.lt(AT_WALL) | corner.x.gt(layer.size.x - AT_WALL);
             let at_y = corner.y.lt(AT_WALL) | corner.y.gt(layer.size.y - AT_WALL);
-            self.add([one, zero, swing.x], at_x.select(wall, 0.0));
-            self.add([zero, one, swing.y], at_y.select(wall, 0.0));
+            self.add([one, zero, swing.x], at_x.select(WALL_STIFFNESS, 0.0));
+            self.add([zero, one, swing.y], at_y.select(WALL_STIFFNESS, 0.0));
         }
     }
 
     /// The motion that `force` causes, by Cramer's rule.
     #[inline(always)]
-    fn yield_to(&self, [x, y, turn]: Motion, damping: f32) -> Motion {
+    fn yield_to(&self, [x, y, turn]: Motion<S>) -> Motion<S> {
         let [xx, xy, xt, yy, yt, tt] = self.0;
-        let (xx, yy, tt) = (xx + damping, yy + damping, tt + damping);
+        let (xx, yy, tt) = (
+            xx + EASING_DAMPING,
+            yy + EASING_DAMPING,
+            tt + EASING_DAMPING,
+        );
         let (a, b, c) = (yy * tt - yt * yt, xt * yt - xy * tt, xy * yt - xt * yy);
         let (d, e, f) = (xx * tt - xt * xt, xy * xt - xx * yt, xx * yy - xy * xy);
-        let inverse = Lanes::from(1.0) / (xx * a + xy * b + xt * c).max(1e-3);
+        let inverse = (xx * a + xy * b + xt * c).max(1e-3).recip();
         [
             (a * x + b * y + c * turn) * inverse,
             (b * x + d * y + e * turn) * inverse,

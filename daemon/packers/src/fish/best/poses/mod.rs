@@ -8,7 +8,7 @@ use super::lanes::{LANES, vectorised};
 use super::setting::{Gripper, Setting};
 use super::shape::{Place, Places, Shape};
 use super::space::Layer;
-use super::tuning::{EASING_STEPS, HAIR, MEAN_AREA, SQUEEZE, TURNING_RADIUS};
+use super::tuning::{EASING_STEPS, HAIR, MEAN_AREA, SAME_PLACE, SNUG, SQUEEZE, TURNING_RADIUS};
 
 /// Legal places for `shape` in `layer`.
 pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Place> {
@@ -19,9 +19,16 @@ pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Pla
     if let Some(gripper) = &setting.gripper {
         tight.extend(in_corners(gripper, layer, shape));
     }
-    settle(setting, layer, shape, &mut free, 0);
+    settle(setting, layer, shape, &mut free, 0, 0.0);
     tight.extend(free.extract_if(.., |place| place.overlap > limit));
-    settle(setting, layer, shape, &mut tight, EASING_STEPS);
+    settle(
+        setting,
+        layer,
+        shape,
+        &mut tight,
+        EASING_STEPS,
+        limit * SNUG,
+    );
     for place in tight {
         if place.overlap <= limit && !free.iter().any(|other| alike(&place, other)) {
             free.push(place);
@@ -30,22 +37,21 @@ pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Pla
     free
 }
 
-/// Moves `places` inside the walls, eases them off other fish for `steps`, and measures overlap.
+/// Moves `places` inside the walls, eases them for up to `steps` or until their overlap is small
+/// `enough`, and measures it.
 pub(super) fn settle(
     setting: &Setting,
     layer: &Layer,
     shape: &Shape,
     places: &mut [Place],
     steps: usize,
+    enough: f32,
 ) {
-    vectorised(
-        #[inline(always)]
-        || {
-            for chunk in places.chunks_mut(LANES) {
-                ease::ease(setting, layer, shape, Places::gather(chunk), steps).scatter(chunk);
-            }
-        },
-    );
+    vectorised!(simd => {
+        for chunk in places.chunks_mut(LANES) {
+            ease::ease(setting, layer, shape, Places::gather(simd, chunk), steps, enough).scatter(chunk);
+        }
+    });
 }
 
 fn alike(one: &Place, other: &Place) -> bool {
@@ -53,7 +59,7 @@ fn alike(one: &Place, other: &Place) -> bool {
         one.centre - other.centre,
         (one.heading - other.heading) * TURNING_RADIUS,
     );
-    shift.dot(shift) + turn.dot(turn) < 0.02 * 0.02
+    shift.dot(shift) + turn.dot(turn) < SAME_PLACE * SAME_PLACE
 }
 
 /// A gripper with a short range may reach no flush pose, so its own headings are tried in corners.

@@ -1,6 +1,6 @@
 //! Lays each side of a fish flush on each edge of the free space, and slides it to contact.
 
-use crate::fish::best::lanes::{LANES, Lanes, Mask, vectorised};
+use crate::fish::best::lanes::{LANES, Lanes, Mask, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Shape, Side};
 use crate::fish::best::space::{Border, Edge, Layer};
@@ -16,9 +16,9 @@ struct Rail<'a> {
 }
 
 /// The positions on sixteen rails that one edge rules out.
-struct Blocked {
-    from: Lanes,
-    to: Lanes,
+struct Blocked<S: Simd> {
+    from: Lanes<S>,
+    to: Lanes<S>,
 }
 
 /// A position on the rail in one lane.
@@ -32,19 +32,17 @@ pub(super) fn along_edges(
     squeeze: f32,
 ) -> (Vec<Place>, Vec<Place>) {
     let (mut free, mut tight) = (Vec::with_capacity(128), Vec::with_capacity(64));
-    let (mut blocked, mut stops) = (
-        Vec::with_capacity(layer.edges.len()),
-        Vec::with_capacity(128),
-    );
+    let mut stops = Vec::with_capacity(128);
     // A thin fish must keep a core to slide.
     let squeeze = squeeze
-        .min(shape.sides[2].length / 8.0)
-        .min(shape.sides[2].apex.y / 8.0);
+        .min(shape.sides[2].length / 4.0)
+        .min(shape.sides[2].apex.y / 4.0);
     for rails in rails(setting, layer, shape).chunks(LANES) {
         stops.clear();
-        find_stops(layer, rails, 0.0, &mut blocked, &mut stops);
-        let exact = stops.len();
-        find_stops(layer, rails, squeeze, &mut blocked, &mut stops);
+        let [exact, _] = [0.0, squeeze].map(|squeeze| {
+            vectorised!(simd => find_stops(simd, layer, rails, squeeze, &mut stops));
+            stops.len()
+        });
         let slot = SAME_SLOT;
         for (index, &(lane, position)) in stops.iter().enumerate() {
             let (places, near) = if index < exact {
@@ -109,70 +107,69 @@ impl Rail<'_> {
 }
 
 /// Appends the ends of each free stretch of `rails`, and the positions level with an open end.
-fn find_stops(
+#[inline(always)]
+fn find_stops<S: Simd>(
+    simd: S,
     layer: &Layer,
     rails: &[Rail],
     squeeze: f32,
-    blocked: &mut Vec<Blocked>,
     stops: &mut Vec<Stop>,
 ) {
-    vectorised(
-        #[inline(always)]
-        || {
-            let side = Lanes::gather(rails, |rail| rail.side.length);
-            let length = Lanes::gather(rails, |rail| rail.edge.length);
-            let span = [-side + LEAST_EDGE, length - LEAST_EDGE];
-            block(layer, rails, squeeze, span, blocked);
-            for stretch in blocked.iter() {
-                for position in [stretch.from - HAIR, stretch.to + HAIR] {
-                    keep_free(
-                        position,
-                        position.gt(span[0]) & position.lt(span[1]),
-                        rails.len(),
-                        blocked,
-                        stops,
-                    );
-                }
-            }
-            if squeeze == 0.0 {
-                for (end, position) in [Lanes::ZERO, length - side].into_iter().enumerate() {
-                    let open = Lanes::gather(rails, |rail| f32::from(rail.open[end]));
-                    keep_free(position, open.gt(0.0), rails.len(), blocked, stops);
-                }
-            }
-        },
-    );
+    let side = Lanes::gather(simd, rails, |rail| rail.side.length);
+    let length = Lanes::gather(simd, rails, |rail| rail.edge.length);
+    let span = [-side + LEAST_EDGE, length - LEAST_EDGE];
+    let blocked = &block(simd, layer, rails, squeeze, span);
+    for stretch in blocked {
+        for position in [stretch.from - HAIR, stretch.to + HAIR] {
+            keep_free(
+                position,
+                position.gt(span[0]) & position.lt(span[1]),
+                rails.len(),
+                blocked,
+                stops,
+            );
+        }
+    }
+    if squeeze == 0.0 {
+        for (end, position) in [Lanes::splat(simd, 0.0), length - side]
+            .into_iter()
+            .enumerate()
+        {
+            let open = Lanes::gather(simd, rails, |rail| f32::from(rail.open[end]));
+            keep_free(position, open.gt(0.0), rails.len(), blocked, stops);
+        }
+    }
 }
 
 /// Finds the stretch of each rail on which each edge would cut the fish.
 #[inline(always)]
-fn block(
+fn block<S: Simd>(
+    simd: S,
     layer: &Layer,
     rails: &[Rail],
     squeeze: f32,
-    span: [Lanes; 2],
-    blocked: &mut Vec<Blocked>,
-) {
-    let origin = Vectors::gather(rails, |rail| rail.edge.from);
-    let along = Vectors::gather(rails, |rail| rail.edge.along);
-    let apex = Vectors::gather(rails, |rail| rail.side.apex);
-    let side = Lanes::gather(rails, |rail| rail.side.length);
+    span: [Lanes<S>; 2],
+) -> Vec<Blocked<S>> {
+    let origin = Vectors::gather(simd, rails, |rail| rail.edge.from);
+    let along = Vectors::gather(simd, rails, |rail| rail.edge.along);
+    let apex = Vectors::gather(simd, rails, |rail| rail.side.apex);
+    let side = Lanes::gather(simd, rails, |rail| rail.side.length);
     // At height y the fish spans from `near + y * rise` to `far - y * fall`.
     let (rise, fall) = (apex.x / apex.y, (side - apex.x) / apex.y);
     let near = (rise * rise + 1.0).sqrt() * squeeze;
     let far = side - (fall * fall + 1.0).sqrt() * squeeze;
     let (bottom, top) = (
-        Lanes::from(squeeze + HAIR),
+        Lanes::splat(simd, squeeze + HAIR),
         (far - near) / (rise + fall) + 2.0 * HAIR,
     );
-    blocked.clear();
+    let mut blocked = Vec::with_capacity(layer.edges.len());
     for edge in layer
         .edges
         .iter()
         .filter(|edge| edge.border != Border::Neck)
     {
-        let from = (edge.from.splat() - origin).seen_along(along);
-        let to = (edge.to.splat() - origin).seen_along(along);
+        let from = (edge.from.splat(simd) - origin).seen_along(along);
+        let to = (edge.to.splat(simd) - origin).seen_along(along);
         let slope = ((to.x - from.x) / (to.y - from.y)).max(-1e6).min(1e6);
         let (y0, y1) = (from.y.max(bottom).min(top), to.y.max(bottom).min(top));
         let slope = slope.gt(-2e6).select(slope, 0.0);
@@ -190,27 +187,25 @@ fn block(
             });
         }
     }
+    blocked
 }
 
 #[inline(always)]
-fn keep_free(
-    position: Lanes,
-    wanted: Mask,
+fn keep_free<S: Simd>(
+    position: Lanes<S>,
+    wanted: Mask<S>,
     lanes: usize,
-    blocked: &[Blocked],
+    blocked: &[Blocked<S>],
     stops: &mut Vec<Stop>,
 ) {
     if !wanted.any() {
         return;
     }
-    let mut depth = Lanes::from(-1.0);
+    let mut depth = Lanes::splat(position.simd(), -1.0);
     for stretch in blocked {
         depth = depth.max((position - stretch.from).min(stretch.to - position));
     }
-    let mut free = (wanted & depth.lt(0.0)).bits() & ((1 << lanes) - 1);
-    while free != 0 {
-        let lane = free.trailing_zeros() as usize;
-        stops.push((lane, position.0[lane]));
-        free &= free - 1;
+    for lane in (wanted & depth.lt(0.0)).lanes(lanes) {
+        stops.push((lane, position.numbers()[lane]));
     }
 }

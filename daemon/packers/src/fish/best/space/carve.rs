@@ -6,6 +6,8 @@ use crate::fish::best::vector::{Triangle, Vector};
 /// The boundary as linked rings, which are cheap to cut and join.
 pub(super) struct Outline {
     pub(super) nodes: Vec<Node>,
+    /// Nodes before this one are those of the layer as it was.
+    pub(super) first_new: usize,
 }
 
 /// A corner and the edge that leaves it.
@@ -40,7 +42,10 @@ impl Outline {
                 alive: true,
             }));
         }
-        Self { nodes }
+        Self {
+            first_new: nodes.len(),
+            nodes,
+        }
     }
 
     pub(super) fn add(&mut self, at: Vector, next: usize, border: Border) -> usize {

@@ -37,7 +37,13 @@ impl Outline {
         let tip = self.nodes[before].next;
         let at = self.nodes[tip].at;
         let (mut nearest, mut least) = (None, neck * neck);
-        for (index, node) in self.nodes.iter().enumerate() {
+        // Necks between old corners and old edges are closed already.
+        let first = if tip < self.first_new {
+            self.first_new
+        } else {
+            0
+        };
+        for (index, node) in self.nodes.iter().enumerate().skip(first) {
             let edge = self.nodes[node.next].at - node.at;
             let (height, square) = (edge.cross(at - node.at), edge.dot(edge));
             if !((height > 0.0) & (height * height < least * square) & node.alive)

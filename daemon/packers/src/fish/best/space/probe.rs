@@ -1,7 +1,7 @@
 //! Measurements of the free space, sixteen at a time.
 
 use super::{Edge, Layer};
-use crate::fish::best::lanes::Lanes;
+use crate::fish::best::lanes::{Lanes, Simd};
 use crate::fish::best::vector::{Vector, Vectors};
 
 /// Probes see no further than this.
@@ -19,8 +19,13 @@ impl Layer {
 
     /// How far rays go before they leave the free space, and the direction of the edge they meet.
     #[inline(always)]
-    pub(in crate::fish::best) fn cast(&self, origin: Vectors, ray: Vectors) -> (Lanes, Vectors) {
-        let (mut distance, mut met) = (Lanes::from(HORIZON), ray.left());
+    pub(in crate::fish::best) fn cast<S: Simd>(
+        &self,
+        origin: Vectors<S>,
+        ray: Vectors<S>,
+    ) -> (Lanes<S>, Vectors<S>) {
+        let simd = ray.x.simd();
+        let (mut distance, mut met) = (Lanes::splat(simd, HORIZON), ray.left());
         for &Edge {
             from,
             along,
@@ -28,7 +33,7 @@ impl Layer {
             ..
         } in &self.edges
         {
-            let (offset, along) = (from.splat() - origin, along.splat());
+            let (offset, along) = (from.splat(simd) - origin, along.splat(simd));
             let (facing, across) = (ray.cross(along), offset.cross(ray));
             let reach = offset.cross(along) / facing;
             let hits =
@@ -42,13 +47,17 @@ impl Layer {
 
     /// By what factor the triangle with `arms` from `origin` grows before it meets the boundary.
     #[inline(always)]
-    pub(in crate::fish::best) fn room(&self, origin: Vectors, arms: [Vectors; 2]) -> Lanes {
-        let inverse = Lanes::from(1.0) / arms[0].cross(arms[1]);
+    pub(in crate::fish::best) fn room<S: Simd>(
+        &self,
+        origin: Vectors<S>,
+        arms: [Vectors<S>; 2],
+    ) -> Lanes<S> {
+        let (simd, inverse) = (origin.x.simd(), arms[0].cross(arms[1]).recip());
         let duals = [-arms[1].left() * inverse, arms[0].left() * inverse];
-        let mut room = Lanes::from(HORIZON);
+        let mut room = Lanes::splat(simd, HORIZON);
         for edge in &self.edges {
             // In the frame of the arms, the triangle grown by s is x, y > 0 and x + y < s.
-            let (from, to) = (edge.from.splat() - origin, edge.to.splat() - origin);
+            let (from, to) = (edge.from.splat(simd) - origin, edge.to.splat(simd) - origin);
             let (x0, y0, x1, y1) = (
                 from.dot(duals[0]),
                 from.dot(duals[1]),

@@ -1,7 +1,7 @@
 //! Gradients of the two networks.
 
-use crate::fish::best::lanes::{LANES, Lanes, vectorised};
-use crate::fish::best::learned::dense::{Dense, READ_OUT, Row, WIDTH};
+use crate::fish::best::lanes::{Lanes, Simd, vectorised};
+use crate::fish::best::learned::dense::{Dense, READ_OUT, Row, WIDTH, load, multiply};
 use crate::fish::best::learned::score::Score;
 use crate::fish::best::learned::space_features::SpaceFeatures;
 use crate::fish::best::learned::value::{POOLING, Value};
@@ -10,25 +10,19 @@ use crate::fish::best::learned::value::{POOLING, Value};
 pub(super) struct Backward {
     pub(super) gradient: Dense,
     /// For each block of [`WIDTH`] inputs that is itself learned, the weights by output.
-    transposed: Vec<[Row; WIDTH]>,
+    transposed: Vec<Vec<Row>>,
 }
 
 impl Backward {
     /// The first `blocks` times [`WIDTH`] inputs of `layer` come from other layers.
     pub(super) fn new(layer: &Dense, blocks: usize) -> Self {
-        let mut gradient = layer.clone();
-        gradient.weights_mut().for_each(|weight| *weight = 0.0);
         let transpose = |block: &[Row]| {
-            std::array::from_fn(|output| {
-                std::array::from_fn(|part| {
-                    Lanes::gather(&block[part * LANES..], |row| {
-                        row[output / LANES].0[output % LANES]
-                    })
-                })
-            })
+            (0..WIDTH)
+                .map(|output| Row(std::array::from_fn(|input| block[input].0[output])))
+                .collect()
         };
         Self {
-            gradient,
+            gradient: Dense::zeroed(layer.weights.len()),
             transposed: layer
                 .weights
                 .chunks(WIDTH)
@@ -40,47 +34,49 @@ impl Backward {
 
     /// Given the loss's `slopes` at the `outputs`, returns those at the learned `inputs`.
     fn pass(&mut self, inputs: &[f32], outputs: &[f32], slopes: &[f32]) -> Vec<f32> {
-        let width = self.gradient.weights.len();
-        let mut earlier = Vec::with_capacity(outputs.len() * self.transposed.len());
-        vectorised(
-            #[inline(always)]
-            || {
-                for ((input, output), slope) in inputs
-                    .chunks(width)
-                    .zip(outputs.chunks(WIDTH))
-                    .zip(slopes.chunks(WIDTH))
-                {
-                    let mut active: Row = [Lanes::ZERO; WIDTH / LANES];
-                    for ((active, output), slope) in active
-                        .iter_mut()
-                        .zip(output.as_chunks().0)
-                        .zip(slope.as_chunks().0)
-                    {
-                        *active = Lanes(*output).gt(0.0).select(Lanes(*slope), 0.0);
-                    }
-                    add_scaled(&mut self.gradient.bias, &active, 1.0);
-                    for (gradient, &input) in self.gradient.weights.iter_mut().zip(input) {
-                        add_scaled(gradient, &active, input);
-                    }
-                    for block in &self.transposed {
-                        let mut sum = [Lanes::ZERO; WIDTH / LANES];
-                        for (output, weights) in block.iter().enumerate() {
-                            add_scaled(&mut sum, weights, active[output / LANES].0[output % LANES]);
-                        }
-                        sum.iter()
-                            .for_each(|lanes| earlier.extend_from_slice(&lanes.0));
-                    }
-                }
-            },
-        );
+        let active: Vec<f32> = outputs
+            .iter()
+            .zip(slopes)
+            .map(|(&output, &slope)| if output > 0.0 { slope } else { 0.0 })
+            .collect();
+        let rows = active.as_chunks::<WIDTH>().0;
+        vectorised!(simd => add_outer_products(simd, &mut self.gradient, inputs, rows));
+        let zero = Row([0.0; WIDTH]);
+        let blocks: Vec<_> = self
+            .transposed
+            .iter()
+            .map(|block| multiply(block, &zero, &active, f32::MIN))
+            .collect();
+        let mut earlier = Vec::with_capacity(active.len() * blocks.len());
+        for row in 0..rows.len() {
+            blocks
+                .iter()
+                .for_each(|block| earlier.extend_from_slice(&block[row * WIDTH..][..WIDTH]));
+        }
         earlier
     }
 }
 
+/// Adds, for each row, each of its `inputs` times each of its `slopes`.
 #[inline(always)]
-fn add_scaled(sum: &mut Row, row: &Row, factor: f32) {
-    for (sum, &term) in sum.iter_mut().zip(row) {
-        *sum = *sum + term * factor;
+fn add_outer_products<S: Simd>(
+    simd: S,
+    gradient: &mut Dense,
+    inputs: &[f32],
+    slopes: &[[f32; WIDTH]],
+) {
+    for (inputs, slopes) in inputs.chunks(gradient.weights.len()).zip(slopes) {
+        let slopes = load(simd, slopes);
+        for (row, &input) in gradient
+            .weights
+            .iter_mut()
+            .zip(inputs)
+            .chain([(&mut gradient.bias, &1.0)])
+        {
+            for (sums, &slope) in row.0.as_chunks_mut().0.iter_mut().zip(&slopes) {
+                *sums = *(Lanes::load(simd, sums) + slope * input).numbers();
+            }
+        }
     }
 }
 

@@ -27,7 +27,7 @@ impl Cell {
             };
             low + (high - low) * share
         };
-        let wall = LENGTH / between([0.26, 0.56], [0.2, 0.62]);
+        let wall = LENGTH / between([0.28, 0.56], [0.22, 0.62]);
         let container = Container {
             length: wall * between([1.0, 1.0], [1.0, 1.5]),
             width: wall,
@@ -44,15 +44,16 @@ impl Cell {
             between([0.46, 0.68], [0.33, 0.85]),
         );
         let breadth_spread = between([0.0, 0.0], [0.0, 0.08]);
-        if random.unit() < 0.15 {
+        if random.unit() < 0.22 {
             rules.max_overlap = 0.0;
         }
-        if random.unit() < 0.04 {
-            rules.angle_range = Some([-90.0, 90.0]);
+        if random.unit() < 0.07 {
+            let reach = [90.0, 90.0, 90.0, 100.0, 135.0][random.below(5)];
+            rules.angle_range = Some([-reach, reach]);
         }
         Self {
             rules,
-            stacks: if random.unit() < 0.08 { 2 } else { 1 },
+            stacks: if random.unit() < 0.05 { 2 } else { 1 },
             spread,
             breadth,
             breadth_spread,

@@ -12,8 +12,9 @@ use backward::Backward;
 use play::{Lessons, play};
 
 /// Work is split this many ways whatever the thread count, so sums keep their order.
-const SHARDS: u64 = 2;
-const CELLS_A_SHARD: usize = 48;
+const PLAY_SHARDS: u64 = 24;
+const GRADIENT_SHARDS: u64 = 2;
+const CELLS_A_SHARD: usize = 3;
 /// Poses valued for each fish: the best by score, and some of the rest.
 const VALUED_POSES: usize = 5;
 const RANDOM_POSES: usize = 2;
@@ -23,7 +24,7 @@ const TRACE_DECAY: f32 = 0.5;
 /// The loss of value, in mean fish, that makes a pose e times less wanted.
 const POSE_TEMPERATURE: f32 = 0.04;
 /// Lessons kept for replay.
-const MEMORY: usize = 40_000;
+const MEMORY: usize = 30_000;
 const STEPS_A_ROUND: usize = 16;
 const VALUES_A_SHARD: usize = 128;
 const SCORES_A_SHARD: usize = 40;
@@ -61,10 +62,10 @@ impl Trainer {
         }
     }
 
-    /// Packs about a hundred layers and learns from them. Returns their mean fill and the value's
+    /// Packs about ninety layers and learns from them. Returns their mean fill and the value's
     /// mean squared error.
     pub fn round(&mut self) -> (f32, f32) {
-        let played = self.in_shards(|trainer, random| {
+        let played = self.in_shards(PLAY_SHARDS, |trainer, random| {
             let mut lessons = Lessons::default();
             (0..CELLS_A_SHARD).for_each(|_| play(&trainer.networks, random, &mut lessons));
             lessons
@@ -92,16 +93,20 @@ impl Trainer {
             .collect()
     }
 
-    fn in_shards<T: Send>(&mut self, work: impl Fn(&Self, &mut Random) -> T + Sync) -> Vec<T> {
+    fn in_shards<T: Send>(
+        &mut self,
+        shards: u64,
+        work: impl Fn(&Self, &mut Random) -> T + Sync,
+    ) -> Vec<T> {
         let random = Random::new(self.random.bits());
-        (0..SHARDS)
+        (0..shards)
             .into_par_iter()
             .map(|shard| work(self, &mut random.fork(shard)))
             .collect()
     }
 
     fn step(&mut self) -> f32 {
-        let shards = self.in_shards(Self::gradient);
+        let shards = self.in_shards(GRADIENT_SHARDS, Self::gradient);
         let warm_up = ((self.round + 1) as f32 / 10.0).min(1.0);
         let rate = LEARNING_RATE * warm_up * (1.0 - self.round as f32 / self.rounds as f32);
         for (index, (weight, [mean, square])) in self
@@ -120,7 +125,7 @@ impl Trainer {
             *square += 0.005 * (slope * slope - *square);
             *weight -= rate * (*mean / (square.sqrt() + 1e-4) + 0.01 * *weight);
         }
-        shards.iter().map(|(_, error)| error).sum::<f32>() / SHARDS as f32
+        shards.iter().map(|(_, error)| error).sum::<f32>() / GRADIENT_SHARDS as f32
     }
 
     /// The gradient over a sample of the lessons, and the value's mean squared error on it.

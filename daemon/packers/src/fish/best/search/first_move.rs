@@ -1,0 +1,168 @@
+//! The choices for the fish in hand. Only these meet the real stacks, with their heights.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::plan::Plan;
+use crate::fish::best::greedy::Greedy;
+use crate::fish::best::poses::settle;
+use crate::fish::best::setting::Setting;
+use crate::fish::best::shape::{Place, Shape};
+use crate::fish::best::space::Layer;
+use crate::fish::best::tuning::{FISH_A_UNIT, HARMLESS_RISE, LEVELLING, MEAN_AREA};
+use crate::fish::{Before, Decision, Pose, Situation, Stack};
+
+pub(super) struct FirstMove {
+    pub(super) decision: Decision,
+    pub(super) place: Place,
+    pub(super) plan: Plan,
+}
+
+pub(super) struct FirstMoves<'a> {
+    greedy: Greedy<'a>,
+    situation: &'a Situation,
+    /// The fish in hand.
+    pub(super) shape: Shape,
+    /// What happens to the stack that takes it.
+    before: Before,
+    /// The stacks as it finds them.
+    stacks: Vec<Cow<'a, Stack>>,
+    /// Their open layers.
+    pub(super) start: Plan,
+    /// Its places in each, best first by the quick score.
+    places: Vec<Vec<Place>>,
+}
+
+impl<'a> FirstMoves<'a> {
+    /// The places in the open layers or, if there are none, in a new one.
+    pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation) -> Option<Self> {
+        let count = situation.stacks.len();
+        let open = |stack: &Stack| Arc::new(greedy.valued(open_layer(greedy.setting, stack)));
+        let mut moves = Self {
+            greedy,
+            situation,
+            shape: greedy.setting.shape(&situation.fish),
+            before: Before::Nothing,
+            stacks: situation.stacks.iter().map(Cow::Borrowed).collect(),
+            start: Plan {
+                layers: situation.stacks.iter().map(open).collect(),
+                banked: 0.0,
+                first_move: 0,
+            },
+            places: Vec::new(),
+        };
+        moves.places = (0..count).map(|stack| moves.ranked(stack)).collect();
+        if !(0..count).any(|stack| moves.poses(stack).next().is_some()) {
+            let (stack, before) = situation.next_layer();
+            moves.before = before;
+            moves.stacks[stack] = before.applied(&situation.stacks[stack], &situation.rules);
+            moves.start.layers[stack] = open(&moves.stacks[stack]);
+            moves.places[stack] = moves.ranked(stack);
+            moves.poses(stack).next()?;
+        }
+        Some(moves)
+    }
+
+    /// The `count` best-scored moves in each stack, most valuable first.
+    pub(super) fn best(&self, count: usize) -> Vec<FirstMove> {
+        let in_stack = |stack| {
+            self.poses(stack)
+                .take(count)
+                .map(move |(place, pose)| self.valued(stack, place, pose))
+        };
+        let mut moves: Vec<_> = (0..self.stacks.len()).flat_map(in_stack).collect();
+        moves.sort_by(|a, b| b.plan.score().total_cmp(&a.plan.score()));
+        moves
+    }
+
+    /// The move to `place`, if the gripper and the rim allow it.
+    pub(super) fn at(&self, stack: usize, place: Place) -> Option<FirstMove> {
+        Some(self.valued(stack, place, self.pose(stack, &place)?))
+    }
+
+    /// The work of placing one fish in thought, which grows a little faster than the floors.
+    pub(super) fn step_cost(&self) -> f32 {
+        let floors = self
+            .start
+            .layers
+            .iter()
+            .map(|open| open.layer.size.x * open.layer.size.y);
+        let sizes = floors.map(|floor| (floor / (FISH_A_UNIT * MEAN_AREA)).max(1.0));
+        sizes.map(|size| size * size.sqrt().sqrt()).sum()
+    }
+
+    fn ranked(&self, stack: usize) -> Vec<Place> {
+        let Situation { rules, fish, .. } = self.situation;
+        // A layer is only begun if the fish could lie anywhere in it.
+        if self.stacks[stack].fish().is_empty() && !self.stacks[stack].has_headroom(rules, fish) {
+            return Vec::new();
+        }
+        self.greedy
+            .ranked(&self.start.layers[stack].layer, &self.shape)
+    }
+
+    fn poses(&self, stack: usize) -> impl Iterator<Item = (Place, Pose)> {
+        self.places[stack]
+            .iter()
+            .filter_map(move |place| Some((*place, self.pose(stack, place)?)))
+    }
+
+    fn pose(&self, stack: usize, place: &Place) -> Option<Pose> {
+        let pose = self.greedy.setting.pose(&self.shape, place)?;
+        self.stacks[stack].rest(&self.situation.rules, &self.situation.fish, pose)
+    }
+
+    fn valued(&self, stack: usize, place: Place, pose: Pose) -> FirstMove {
+        let after = self
+            .greedy
+            .after(&self.start.layers[stack].layer, &self.shape, &place);
+        let worth = self.shape.worth() - self.height_cost(&self.stacks[stack], pose);
+        FirstMove {
+            decision: Decision {
+                stack,
+                before: self.before,
+                pose,
+                effort: 0,
+            },
+            place,
+            plan: self.start.with(stack, worth, after),
+        }
+    }
+
+    /// Steers thick fish to low ground, and so leaves the high ground to thin ones and to gaps.
+    fn height_cost(&self, stack: &Stack, pose: Pose) -> f32 {
+        let Situation { rules, fish, .. } = self.situation;
+        if !rules.level {
+            return 0.0;
+        }
+        let heights = stack
+            .fish()
+            .iter()
+            .map(|(fish, _)| fish.height)
+            .chain([fish.height]);
+        let usual = heights.sum::<f64>() / (stack.fish().len() + 1) as f64;
+        let rise = ((pose.z - stack.mean_level() + fish.height) / usual) as f32 - HARMLESS_RISE;
+        LEVELLING * rise.clamp(0.0, 2.0) * rise.clamp(0.0, 2.0)
+    }
+}
+
+/// The open layer of `stack` in the search's terms.
+fn open_layer(setting: &Setting, stack: &Stack) -> Layer {
+    stack.fish().iter().fold(
+        setting.empty_layer(stack.container()),
+        |layer, (fish, pose)| {
+            let shape = setting.shape(fish);
+            let place = setting.place(&shape, *pose);
+            let mut measured = [place];
+            settle(setting, &layer, &shape, &mut measured, 0, 0.0);
+            layer.with(
+                setting,
+                &shape,
+                &Place {
+                    overlap: measured[0].overlap,
+                    ..place
+                },
+            )
+        },
+    )
+}

@@ -1,0 +1,94 @@
+//! Picks among plans by playing each on with the same imagined fish, and dropping the worse half
+//! each round: the sequential halving of Karnin, Koren and Somekh.
+
+use rayon::prelude::*;
+
+use super::plan::Plan;
+use super::{Interrupted, Search};
+use crate::fish::best::shape::Shape;
+use crate::fish::best::tuning::{
+    FUTURES_A_RUNNER, OWN_SCORE_WEIGHT, ROLLOUT_DEPTH, ROLLOUT_POSES, RUNNERS, SAME_SCORE,
+};
+use crate::random::Random;
+
+/// Multiples of their square roots spread evenly over `0..1`, each unlike the others.
+const PRIMES: [f64; 8] = [5.0, 2.0, 3.0, 7.0, 11.0, 13.0, 17.0, 19.0];
+
+struct Runner {
+    plan: Plan,
+    /// Summed over the futures played, with the plan's own score counted as a few of them.
+    total: f32,
+}
+
+impl Search<'_> {
+    /// The best of `plans`, which come best first, after about `steps`.
+    pub(super) fn race(
+        &self,
+        mut plans: Vec<Plan>,
+        steps: usize,
+        random: &Random,
+    ) -> Result<Option<Plan>, Interrupted> {
+        let depth = ROLLOUT_DEPTH;
+        let field = (steps / depth / FUTURES_A_RUNNER).clamp(1, RUNNERS);
+        let rounds = field.next_power_of_two().ilog2().max(1) as usize;
+        let runner = |plan: Plan| Runner {
+            total: plan.score() * OWN_SCORE_WEIGHT,
+            plan,
+        };
+        plans.dedup_by(|worse, better| better.score() - worse.score() < SAME_SCORE);
+        let mut runners: Vec<_> = plans.into_iter().take(field).map(runner).collect();
+        let mut played = 0;
+        while runners
+            .iter()
+            .any(|runner| runner.plan.first_move != runners[0].plan.first_move)
+        {
+            let count = (steps / rounds / runners.len() / depth).max(1);
+            let play = |index| {
+                let future = self.future(played + index, depth, random);
+                runners
+                    .par_iter()
+                    .map(|runner| self.roll_out(&runner.plan, &future))
+                    .collect()
+            };
+            let outcomes: Vec<Vec<f32>> = (0..count)
+                .into_par_iter()
+                .map(play)
+                .collect::<Result<_, _>>()?;
+            for outcome in outcomes {
+                runners
+                    .iter_mut()
+                    .zip(outcome)
+                    .for_each(|(runner, score)| runner.total += score);
+            }
+            played += count;
+            runners.sort_by(|a, b| b.total.total_cmp(&a.total));
+            runners.truncate(runners.len().div_ceil(2));
+        }
+        Ok(runners.into_iter().next().map(|runner| runner.plan))
+    }
+
+    /// Future number `index`. Any run of futures covers the catch's sizes evenly at each depth.
+    fn future(&self, index: usize, depth: usize, random: &Random) -> Vec<Shape> {
+        let (mut offsets, mut blur) = (random.fork(u64::MAX), random.fork(!(index as u64 + 1)));
+        let quantile =
+            |prime: &f64| (offsets.unit() + index as f64 * (1.0 + prime.sqrt()) / 2.0).fract();
+        PRIMES[..depth]
+            .iter()
+            .map(quantile)
+            .map(|quantile| self.greedy.setting.imagine(quantile, &mut blur))
+            .collect()
+    }
+
+    /// The score of `plan` once the greedy has placed `future`.
+    fn roll_out(&self, plan: &Plan, future: &[Shape]) -> Result<f32, Interrupted> {
+        let mut plan = plan.clone();
+        for shape in future {
+            self.carry_on()?;
+            let moves = self.moves(&plan, shape, ROLLOUT_POSES);
+            if let Some(best) = moves.iter().max_by(|a, b| a.score.total_cmp(&b.score)) {
+                plan = self.make(&plan, shape, best);
+            }
+        }
+        Ok(plan.score())
+    }
+}
