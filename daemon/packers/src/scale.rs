@@ -37,7 +37,7 @@ impl Scale {
             (steps - steps.round()).abs() <= steps.abs() * NOISE
         };
         let Some(decimals) = (self.decimals..=MAX_DECIMALS).find(is_whole) else {
-            return refuse(format!("{value} has more than {MAX_DECIMALS} decimals"));
+            return refuse(format!("{value:?} has more than {MAX_DECIMALS} decimals"));
         };
         self.decimals = decimals;
         self.longest = self.longest.max(value.abs());

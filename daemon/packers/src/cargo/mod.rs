@@ -48,6 +48,7 @@ pub fn solve(
         Method::Best => best::search(&model, seed, budget),
         Method::Paper => best::greedy(&model, budget),
     };
+    let plan = finish::settle(&model, plan);
     let solution = finish::solution(problem, &model, &plan, method, effort)?;
     check(problem, &solution)?;
     Ok(solution)

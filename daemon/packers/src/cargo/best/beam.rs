@@ -9,7 +9,8 @@ use super::builder::Builder;
 use super::load::{Load, Placed};
 use super::meter::Meter;
 use super::trials::{self, Outcome};
-use super::tuning::BATCH;
+use super::tuning::{BATCH, WIDTH_PER_BRANCH};
+use crate::Budget;
 
 pub(super) struct Beam<'a> {
     builder: Builder<'a>,
@@ -45,22 +46,21 @@ impl<'a> Beam<'a> {
     /// Searches until the loads are finished, one has `enough` volume, or the meter stops.
     pub(super) fn run(
         &mut self,
-        stock: &[u32],
+        load: Load,
         enough: f64,
         meter: &mut Meter,
         report: impl Fn(u64, f64),
     ) {
-        let load = Load::new(self.builder.model, self.builder.catalog, stock);
         let mut nodes = vec![Node {
             load,
             outcome: None,
         }];
-        let branches = (self.width as f32 * self.builder.style.branch)
-            .ceil()
-            .max(2.0) as usize;
+        let branches = self.width.div_ceil(WIDTH_PER_BRANCH).max(2);
         let mut most = branches * self.width;
         while !nodes.is_empty() {
-            let mut children = self.branch(&mut nodes, most, meter);
+            let Some(mut children) = self.branch(&mut nodes, most, meter.budget) else {
+                return meter.stop();
+            };
             let mut untried: Vec<&mut Child> = children
                 .iter_mut()
                 .filter(|c| c.outcome.is_none())
@@ -77,31 +77,22 @@ impl<'a> Beam<'a> {
         }
     }
 
-    fn branch(&mut self, nodes: &mut [Node], most: usize, meter: &Meter) -> Vec<Child> {
-        let (
-            Builder {
-                model,
-                catalog,
-                style,
-                ..
-            },
-            budget,
-        ) = (&self.builder, meter.budget);
-        let stopped = std::sync::atomic::AtomicBool::new(false);
-        let moves = |builder: &mut Builder, node: &mut Node| -> Vec<Placed> {
-            if budget.interrupted() {
-                stopped.store(true, std::sync::atomic::Ordering::Relaxed);
-                return Vec::new();
-            }
-            builder.moves(&mut node.load, most).collect()
+    /// `None` if interrupted.
+    fn branch(&mut self, nodes: &mut [Node], most: usize, budget: Budget) -> Option<Vec<Child>> {
+        let Builder {
+            model,
+            catalog,
+            style,
+            ..
+        } = &self.builder;
+        let moves = |builder: &mut Builder, node: &mut Node| {
+            (!budget.interrupted()).then(|| builder.moves(&mut node.load, most).collect())
         };
         let new_builder = || Builder::new(model, catalog, style);
-        let lists: Vec<Vec<Placed>> = nodes.par_iter_mut().map_init(new_builder, moves).collect();
+        let lists: Option<Vec<Vec<Placed>>> =
+            nodes.par_iter_mut().map_init(new_builder, moves).collect();
         let mut children = Vec::new();
-        if stopped.into_inner() {
-            return children;
-        }
-        for (parent, list) in lists.into_iter().enumerate() {
+        for (parent, list) in lists?.into_iter().enumerate() {
             self.was_cut |= list.len() == most;
             children.extend(list.into_iter().enumerate().map(|(rank, placed)| Child {
                 parent,
@@ -110,7 +101,7 @@ impl<'a> Beam<'a> {
                 outcome: nodes[parent].outcome.filter(|_| rank == 0),
             }));
         }
-        children
+        Some(children)
     }
 
     fn try_out(&mut self, nodes: &[Node], batch: &mut [&mut Child], meter: &mut Meter) {
@@ -135,7 +126,7 @@ impl<'a> Beam<'a> {
         }
     }
 
-    /// The best children, but only one of those that end with the same boxes loaded.
+    /// The best children. Of those that end with the same boxes loaded, all but one come last.
     fn select(&mut self, nodes: &[Node], children: Vec<Child>) -> Vec<Node> {
         let mut tried: Vec<(Outcome, Child)> = children
             .into_iter()
@@ -143,8 +134,9 @@ impl<'a> Beam<'a> {
             .collect();
         tried.sort_by(|a, b| b.0.score.total_cmp(&a.0.score));
         let mut seen = HashSet::new();
-        tried.retain(|(outcome, _)| seen.insert((outcome.signature, outcome.score.to_bits())));
-        self.was_cut |= tried.len() > self.width;
+        let (distinct, alike): (Vec<_>, Vec<_>) = (tried.into_iter())
+            .partition(|(outcome, _)| seen.insert((outcome.signature, outcome.score.to_bits())));
+        self.was_cut |= distinct.len() > self.width;
         let grow = |(outcome, child): (Outcome, Child)| {
             let mut load = nodes[child.parent].load.clone();
             self.builder.place(&mut load, child.placed);
@@ -153,6 +145,11 @@ impl<'a> Beam<'a> {
                 outcome: Some(outcome),
             }
         };
-        tried.into_iter().take(self.width).map(grow).collect()
+        distinct
+            .into_iter()
+            .chain(alike)
+            .take(self.width)
+            .map(grow)
+            .collect()
     }
 }

@@ -91,7 +91,7 @@ impl Builder<'_> {
         let glance = if most == 1 { style.glance } else { usize::MAX };
         self.work += load.placed.len() + load.possible.len();
         let mut gathered = false;
-        catalog.sieve.sift(&load.possible, space, 0, |rank| {
+        catalog.sieve.sift(&load.possible, space, |rank| {
             let Some(entry) = catalog.ranked.get(rank) else {
                 return false;
             };
@@ -146,7 +146,11 @@ impl Builder<'_> {
     fn usable(&self, size: [i32; 3], space: [i32; 3]) -> f32 {
         let share = |a: usize| 1.0 - self.catalog.waste[a].of(space[a] - size[a]) / space[a] as f32;
         let [beside, above] = self.style.waste;
-        beside * log2(share(X) * share(Y)) + above * log2(share(Z))
+        let top = |a: usize| 1.0 - self.catalog.waste[a].of(size[a]) / size[a] as f32;
+        let headroom = 1.0 - size[Z] as f32 / space[Z] as f32;
+        beside * log2(share(X) * share(Y))
+            + above * log2(share(Z))
+            + self.style.platform * log2(1.0 - headroom * (1.0 - top(X) * top(Y)))
     }
 
     /// If every rule lets the block in: what bears it, and its penalty for weakness and imbalance.

@@ -85,35 +85,42 @@ impl Surroundings {
     /// level with a neighbour's top.
     pub(super) fn measure(&self, size: [f32; 3], style: &Style) -> (f32, f32) {
         let fade = size.map(|side| 1.0 / (side * style.reach));
-        let (mut covered, mut level) = ([0.0; LANES], [0.0; LANES]);
+        let mut sums = Sums::default();
         for group in &self.groups {
-            // Negative where the two are apart, and then minus the gap.
-            let shared = |axis: usize| {
-                lanes(|n| min(group.high[axis][n], size[axis]) - max(group.low[axis][n], 0.0))
-            };
-            let shared = [shared(X), shared(Y), shared(Z)];
-            let overlap = |axis: usize| lanes(|n| max(shared[axis][n], 0.0));
-            let near = |axis: usize| lanes(|n| max(1.0 + shared[axis][n] * fade[axis], 0.0));
-            let (x, y, z) = (overlap(X), overlap(Y), overlap(Z));
-            let (near_x, near_y, near_z) = (near(X), near(Y), near(Z));
-            let edge = lanes(|n| min(near_x[n], 1.0) * y[n] + min(near_y[n], 1.0) * x[n]);
-            covered = lanes(|n| covered[n] + edge[n] * z[n] + style.lids * near_z[n] * x[n] * y[n]);
-            level = lanes(|n| {
-                let joins =
-                    (group.high[Z][n] == size[Z]) & (min(shared[X][n], shared[Y][n]) == 0.0);
-                level[n] + if joins { edge[n] } else { 0.0 }
-            });
+            group.add_contact(&size, &fade, &mut sums);
         }
+        let sum = |[a, b, c, d]: Lanes| (a + c) + (b + d);
         let outline = 2.0 * (size[X] + size[Y]);
         let surface = outline * size[Z] + 2.0 * style.lids * size[X] * size[Y];
-        let sum = |[a, b, c, d]: Lanes| (a + c) + (b + d);
-        (min(sum(covered) / surface, 1.0), sum(level) / outline)
+        let covered = sum(sums.sides) + style.lids * sum(sums.lids);
+        (min(covered / surface, 1.0), sum(sums.level) / outline)
     }
 }
 
-#[inline(always)]
-fn lanes(lane: impl Fn(usize) -> f32) -> Lanes {
-    [lane(0), lane(1), lane(2), lane(3)]
+#[derive(Default)]
+struct Sums {
+    sides: Lanes,
+    lids: Lanes,
+    level: Lanes,
+}
+
+impl Group {
+    /// Inlined, this no longer compiles to vector instructions.
+    #[inline(never)]
+    fn add_contact(&self, size: &[f32; 3], fade: &[f32; 3], sums: &mut Sums) {
+        for n in 0..LANES {
+            // Negative where the two are apart, and then minus the gap.
+            let shared = |a: usize| min(self.high[a][n], size[a]) - max(self.low[a][n], 0.0);
+            let overlap = |a: usize| max(shared(a), 0.0);
+            let near = |a: usize| max(1.0 + shared(a) * fade[a], 0.0);
+            let edge = near(X) * overlap(Y) + near(Y) * overlap(X);
+            // Beside the block, one of the two overlaps is 0; over or under it, that along z is.
+            sums.sides[n] += edge * overlap(Z);
+            sums.lids[n] += near(Z) * overlap(X) * overlap(Y);
+            let step = (self.high[Z][n] - size[Z]).abs() + min(shared(X), shared(Y)).abs();
+            sums.level[n] += edge * max(1.0 - step, 0.0);
+        }
+    }
 }
 
 /// One instruction, where `f32::min` takes several to handle NaN.

@@ -1,5 +1,6 @@
 //! The loads of all containers, filled one after another.
 
+use super::tuning::VOLUME_OVER_THRIFT;
 use crate::cargo::model::{Grid, Model, Plan};
 
 #[derive(Clone)]
@@ -60,5 +61,11 @@ impl Fleet {
         let last = self.plan.last().into_iter().flatten();
         let last_share = last.map(|grid| grid.bounds.volume()).sum::<f64>() / model.hold.volume();
         (self.volume(model), -(self.plan.len() as f64) - last_share)
+    }
+
+    /// The merit as one number, which can be averaged.
+    pub(super) fn standing(&self, model: &Model) -> f64 {
+        let (volume, thrift) = self.merit(model);
+        VOLUME_OVER_THRIFT * volume / model.hold.volume() + thrift
     }
 }

@@ -35,6 +35,10 @@ impl<'a> Meter<'a> {
         }
     }
 
+    pub(super) fn stop(&mut self) {
+        self.stopped = true;
+    }
+
     /// Records `finished` units of the `wanted`; fewer end the search.
     pub(super) fn record(&mut self, finished: usize, wanted: usize) {
         self.finished += finished as u64;

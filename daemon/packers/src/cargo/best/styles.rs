@@ -1,28 +1,105 @@
 //! Chooses the styles that suit a problem.
 
-use super::tuning::{FLUSH, FREE, JITTER, OVERHANG, Style};
+use super::bounds::marginal_density;
+use super::tuning::{
+    EMPHASES, Emphasis, FIRST, FRAGILE, FREE, Footing, JITTER, MIXED, Style, UNIFORM, WALLS,
+};
 use crate::cargo::Access;
 use crate::cargo::model::Model;
-use crate::physics::{X, Z};
+use crate::physics::Z;
 use crate::random::Random;
 
-pub(super) fn styles(model: &Model) -> Vec<Style> {
-    let mut styles = match model.support {
-        0.0 => vec![FREE],
-        1.0 => vec![FLUSH],
-        _ => vec![OVERHANG, FLUSH],
+/// The style of the first answer.
+pub(super) fn first(model: &Model) -> Style {
+    emphasised(model, FIRST, &EMPHASES[0])
+}
+
+/// The styles that race each other, the likeliest winner first.
+pub(super) fn all(model: &Model) -> Vec<Style> {
+    let has_envelope = model.envelope.iter().any(Option::is_some);
+    let has_trade_off = model.has_stops || has_envelope || marginal_density(model).is_some();
+    let emphases = if has_trade_off {
+        &EMPHASES[..]
+    } else {
+        &EMPHASES[..1]
     };
-    for style in &mut styles {
-        style.both_ends[X] &= model.access == Access::Top;
-        style.both_ends[Z] &= !model.builds_upwards();
+    let bases = for_support(model, for_rules(model));
+    let varied = |emphasis| {
+        bases
+            .iter()
+            .map(move |&base| emphasised(model, base, emphasis))
+    };
+    emphases.iter().flat_map(varied).collect()
+}
+
+fn for_rules(model: &Model) -> [Style; 2] {
+    let by_walls = |style: Style| Style {
+        both_ends: WALLS.both_ends,
+        distance: WALLS.distance,
+        roomy: WALLS.roomy,
+        ..style
+    };
+    match model.access {
+        Access::Door if model.has_pressure => [by_walls(FRAGILE), WALLS],
+        Access::Door => [WALLS, by_walls(MIXED)],
+        Access::Top if model.has_pressure => [FRAGILE, MIXED],
+        Access::Top if model.has_stops => [WALLS, MIXED],
+        Access::Top => [MIXED, UNIFORM],
     }
-    styles
+}
+
+/// A load with more support than is asked for is valid too, and sometimes fuller.
+fn for_support(model: &Model, [first, second]: [Style; 2]) -> Vec<Style> {
+    let on = |footing: Footing, mut style: Style| {
+        style.footing = footing;
+        style.recipe.flush = footing != Footing::Free;
+        style
+    };
+    match model.support {
+        1.0 => vec![first, second],
+        0.0 => {
+            let mut free = FREE;
+            free.both_ends[Z] = !model.builds_upwards();
+            if model.access == Access::Door {
+                (free.both_ends, free.distance) = (WALLS.both_ends, WALLS.distance);
+            }
+            vec![free, on(Footing::Free, first)]
+        }
+        _ => vec![
+            on(Footing::Overhang, first),
+            on(Footing::Overhang, second),
+            first,
+        ],
+    }
+}
+
+fn emphasised(model: &Model, mut style: Style, emphasis: &Emphasis) -> Style {
+    if model.has_stops {
+        style.recipe.stop = match model.access {
+            Access::Top => emphasis.stop_from_top,
+            Access::Door => emphasis.stop_through_door,
+        };
+    }
+    if marginal_density(model).is_some() {
+        style.recipe.light = emphasis.light;
+    }
+    if model.envelope.iter().any(Option::is_some) {
+        style.steer = emphasis.steer;
+    }
+    style
 }
 
 /// The style with its weights moved a little, so that each round looks somewhere else.
 pub(super) fn jittered(mut style: Style, random: &mut Random) -> Style {
-    let [beside, above] = &mut style.waste;
-    for weight in [&mut style.contact, &mut style.reach, beside, above] {
+    let ([beside, above], [along, across, _]) = (&mut style.waste, &mut style.distance);
+    for weight in [
+        &mut style.contact,
+        &mut style.reach,
+        beside,
+        above,
+        along,
+        across,
+    ] {
         *weight *= 1.0 + JITTER * (2.0 * random.unit() as f32 - 1.0);
     }
     style

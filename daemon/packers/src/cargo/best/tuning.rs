@@ -57,83 +57,186 @@ pub(super) struct Style {
     pub(super) waste: [f32; 2],
     /// The weight of a top that is level with its neighbours'.
     pub(super) level: f32,
+    /// The weight of the room wasted on a block's own top.
+    pub(super) platform: f32,
     /// The weight of the height that a weak block leaves unusable.
     pub(super) strength: f32,
     /// The weight of moving the centre of mass towards its envelope.
     pub(super) steer: f32,
     /// The most blocks that a greedy step compares.
     pub(super) glance: usize,
-    pub(super) branch: f32,
 }
 
-const GRIDS: Recipe = Recipe {
-    grids: 10_000,
-    pairs: 0,
-    fill: 0.98,
-    flush: true,
-    crowd: 0.2,
-    air: 4.0,
-    tall: 0.0,
-    stop: 3.0,
-    light: 4.0,
-    at_hand: 8.0,
-};
+// The weights come from a stochastic gradient search on generated problems, not on a benchmark.
 
-/// The first answer: a compact load that grows from the back wall.
-pub(super) const FIRST: Style = Style {
+/// For many kinds with few boxes each. The load rises level by level from the four corners.
+pub(super) const MIXED: Style = Style {
     footing: Footing::Flush,
-    recipe: GRIDS,
-    both_ends: [false; 3],
-    distance: [1.0, 0.1, 0.1],
-    roomy: 0.0,
-    contact: 4.0,
-    reach: 0.08,
-    lids: 1.0,
-    waste: [2.0, 2.0],
-    level: 0.5,
-    strength: 4.0,
-    steer: 0.0,
-    glance: 64,
-    branch: 1.0,
-};
-
-pub(super) const FLUSH: Style = Style {
     recipe: Recipe {
-        pairs: 10_000,
-        ..GRIDS
+        grids: 10_000,
+        pairs: 4000,
+        fill: 0.98,
+        flush: true,
+        crowd: 0.29,
+        air: 18.0,
+        tall: 0.2,
+        stop: 0.0,
+        light: 0.0,
+        at_hand: 12.0,
     },
     both_ends: [true, true, false],
-    distance: [1.0; 3],
-    ..FIRST
+    distance: [2.7, 1.0, 130.0],
+    roomy: 0.23,
+    contact: 0.85,
+    reach: 0.067,
+    lids: 0.9,
+    waste: [3.3, 1.8],
+    level: 0.3,
+    platform: 0.33,
+    strength: 6.0,
+    steer: 0.0,
+    glance: 64,
 };
 
-pub(super) const OVERHANG: Style = Style {
-    footing: Footing::Overhang,
-    ..FLUSH
+/// For few kinds with many boxes each.
+pub(super) const UNIFORM: Style = Style {
+    recipe: Recipe {
+        pairs: 2000,
+        crowd: 0.47,
+        tall: 0.3,
+        ..MIXED.recipe
+    },
+    distance: [2.6, 1.0, 31.0],
+    roomy: 0.9,
+    contact: 1.1,
+    reach: 0.055,
+    lids: 1.2,
+    waste: [3.9, 1.8],
+    level: 0.1,
+    platform: 1.1,
+    ..MIXED
 };
 
+/// For boxes that bear little.
+pub(super) const FRAGILE: Style = Style {
+    recipe: Recipe {
+        crowd: 0.5,
+        tall: -0.1,
+        at_hand: 7.5,
+        ..UNIFORM.recipe
+    },
+    distance: [26.0, 1.0, 770.0],
+    roomy: 1.5,
+    contact: 0.22,
+    reach: 0.09,
+    lids: 3.4,
+    waste: [4.6, 2.9],
+    level: 0.57,
+    platform: 1.1,
+    strength: 6.4,
+    ..MIXED
+};
+
+/// The load grows wall by wall from the back.
+pub(super) const WALLS: Style = Style {
+    recipe: Recipe {
+        crowd: 0.33,
+        tall: 0.41,
+        ..MIXED.recipe
+    },
+    both_ends: [false, true, false],
+    distance: [4.1, 1.0, 0.12],
+    roomy: 0.15,
+    contact: 1.0,
+    reach: 0.07,
+    lids: 1.4,
+    waste: [5.3, 2.5],
+    level: 0.1,
+    platform: 1.0,
+    ..MIXED
+};
+
+/// The first answer: a compact load, which can slide into balance.
+pub(super) const FIRST: Style = Style {
+    both_ends: [false; 3],
+    ..WALLS
+};
+
+/// For no support at all. The load grows from all eight corners.
 pub(super) const FREE: Style = Style {
     footing: Footing::Free,
     recipe: Recipe {
         flush: false,
-        ..FLUSH.recipe
+        crowd: 0.45,
+        air: 22.0,
+        tall: -0.2,
+        ..MIXED.recipe
     },
     both_ends: [true; 3],
+    distance: [1.6, 1.0, 2.3],
+    roomy: 0.0,
+    contact: 2.0,
+    reach: 0.056,
+    lids: 0.85,
+    waste: [2.1, 1.3],
     level: 0.0,
-    ..FLUSH
+    platform: 0.0,
+    ..MIXED
 };
 
+/// How much the rules that compete with volume weigh in the choice of a block.
+pub(super) struct Emphasis {
+    pub(super) stop_from_top: f32,
+    pub(super) stop_through_door: f32,
+    pub(super) light: f32,
+    pub(super) steer: f32,
+}
+
+/// No one emphasis suits every problem, so these race.
+pub(super) const EMPHASES: [Emphasis; 3] = [
+    Emphasis {
+        stop_from_top: 0.4,
+        stop_through_door: 2.0,
+        light: 4.0,
+        steer: 1.5,
+    },
+    Emphasis {
+        stop_from_top: 0.1,
+        stop_through_door: 1.0,
+        light: 1.5,
+        steer: 0.3,
+    },
+    Emphasis {
+        stop_from_top: 1.2,
+        stop_through_door: 6.0,
+        light: 12.0,
+        steer: 5.0,
+    },
+];
+
 /// Comparisons in one unit of the first answer's work: a few milliseconds.
-pub(super) const SLICE: usize = 1_000_000;
+pub(super) const SLICE: usize = 600_000;
 
 /// The most trial loads between two reports of progress.
 pub(super) const BATCH: usize = 4096;
+
+/// The beam's width over the moves tried on each of its loads.
+pub(super) const WIDTH_PER_BRANCH: usize = 2;
+
+/// The width from which each round drops the worse half of the styles.
+pub(super) const RACING_WIDTH: usize = 8;
+
+/// The width from which a round that leaves no distinct choice untried ends the search.
+pub(super) const EXHAUSTING_WIDTH: usize = 40;
+
+/// In that race, how many saved containers one more container's worth of cargo is worth.
+pub(super) const VOLUME_OVER_THRIFT: f64 = 100.0;
 
 /// The widest beam, which bounds memory.
 pub(super) const MAX_WIDTH: usize = 1024;
 
 /// How far the seed moves the weights of each round, as a share.
-pub(super) const JITTER: f32 = 0.1;
+pub(super) const JITTER: f32 = 0.3;
 
 /// The share of its volume that a trial load loses per share of the side that it is off balance.
 pub(super) const IMBALANCE_COST: f64 = 2.0;

@@ -3,6 +3,9 @@
 mod coordinates;
 mod gaps;
 mod reasons;
+mod settle;
+
+pub(super) use settle::settle;
 
 use super::model::{Grid, Model, Plan};
 use super::{ContainerFigures, Placement, Problem, Solution};

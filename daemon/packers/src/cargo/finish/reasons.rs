@@ -88,7 +88,6 @@ fn sentence(code: Obstacle, problem: &Problem, given: &BoxType) -> String {
     let by = |[length, width, height]: [f64; 3]| format!("{length} x {width} x {height}");
     let (size, mass) = (by(given.size()), given.unit_mass());
     let payload = problem.container.max_mass.unwrap_or(f64::INFINITY);
-    let tried = "wherever it was tried with room and support";
     match code {
         Obstacle::TooLarge => {
             let walls = by(problem.container.size());
@@ -108,15 +107,12 @@ fn sentence(code: Obstacle, problem: &Problem, given: &BoxType) -> String {
             "in the gaps large enough for it, no place was found with `support` of {}",
             problem.support
         ),
-        Obstacle::Pressure => format!("{tried}, it would take a box over its `max_pressure`"),
+        Obstacle::Pressure => "where it found room and support, it or a box under it would bear more than `max_pressure`".to_owned(),
         Obstacle::Stop => {
-            format!(
-                "{tried}, it would break a limit or the order of the stops (its own is {})",
-                given.stop
-            )
+            format!("where it could otherwise go, it would break the order of unloading at stop {}", given.stop)
         }
         Obstacle::Balance => {
-            "wherever else it could go, the centre of mass would lie outside `balance`".to_owned()
+            "where it could otherwise go, the centre of mass would lie outside `balance`".to_owned()
         }
         Obstacle::Search => {
             "the search ended without a place for it, though no rule was shown to forbid one"

@@ -2,7 +2,7 @@
 
 use super::Block;
 use crate::cargo::model::Model;
-use crate::physics::{X, Y, Z};
+use crate::physics::{Cuboid, X, Y, Z};
 
 /// The most size classes along an axis.
 const CLASSES: i32 = 512;
@@ -13,6 +13,8 @@ pub(in crate::cargo::best) struct Sieve {
     shifts: [u32; 3],
     /// For each axis and class, the blocks in that class or a smaller one.
     fitting: [Vec<u64>; 3],
+    /// For each word, the least volume of a block in it or before it.
+    least_volumes: Vec<f64>,
     /// For each kind, the blocks that need it, those that need most first.
     users: Vec<Vec<Users>>,
 }
@@ -56,7 +58,15 @@ impl Sieve {
                 same
             });
         }
+        let mut least = f64::INFINITY;
+        let least_volumes = ranked.chunks(64).map(|blocks| {
+            least = blocks
+                .iter()
+                .fold(least, |least, block| least.min(block.volume));
+            least
+        });
         Self {
+            least_volumes: least_volumes.collect(),
             words,
             shifts,
             fitting,
@@ -85,10 +95,10 @@ impl Sieve {
         &self,
         possible: &[u64],
         room: [i32; 3],
-        first_rank: usize,
         mut visit: impl FnMut(usize) -> bool,
     ) {
-        let first_word = first_rank / 64;
+        let volume = Cuboid::at([0; 3], room).volume();
+        let first_word = self.least_volumes.partition_point(|&least| least > volume);
         let set = |axis: usize| {
             let start = (room[axis] >> self.shifts[axis]) as usize * self.words;
             &self.fitting[axis][start + first_word..start + self.words]

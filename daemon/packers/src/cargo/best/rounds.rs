@@ -1,0 +1,122 @@
+//! Runs beams of growing width, and races the styles against each other.
+
+use std::rc::Rc;
+
+use super::beam::Beam;
+use super::builder::Builder;
+use super::catalog::Catalog;
+use super::fleet::Fleet;
+use super::load::Load;
+use super::meter::Meter;
+use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, RACING_WIDTH, Style};
+use super::{bounds, styles};
+use crate::cargo::model::{Model, Plan};
+use crate::random::Random;
+
+pub(super) struct Rounds<'a> {
+    model: &'a Model,
+    meter: Meter<'a>,
+    random: Random,
+    best: Fleet,
+}
+
+struct Runner {
+    style: Style,
+    catalog: Rc<Catalog>,
+    /// How good its loads have been, the recent ones above all.
+    standing: f64,
+}
+
+impl<'a> Rounds<'a> {
+    pub(super) fn new(model: &'a Model, meter: Meter<'a>, best: Fleet, seed: u64) -> Self {
+        let random = Random::new(seed);
+        Self {
+            model,
+            meter,
+            random,
+            best,
+        }
+    }
+
+    pub(super) fn run(mut self) -> (Plan, u64) {
+        self.race();
+        (self.best.plan, self.meter.finished())
+    }
+
+    fn race(&mut self) -> Option<()> {
+        let mut runners: Vec<Runner> = Vec::new();
+        for style in styles::all(self.model) {
+            self.go_on()?;
+            let catalog = match runners
+                .iter()
+                .find(|other| other.style.recipe == style.recipe)
+            {
+                Some(other) => Rc::clone(&other.catalog),
+                None => Rc::new(Catalog::new(self.model, &style.recipe, self.meter.budget)?),
+            };
+            let mut runner = Runner {
+                style,
+                catalog,
+                standing: 0.0,
+            };
+            self.round(&mut runner, 1);
+            runners.push(runner);
+        }
+        let mut width = 2;
+        loop {
+            let mut was_cut = false;
+            for runner in &mut runners {
+                self.go_on()?;
+                was_cut |= self.round(runner, width);
+            }
+            (was_cut || width < EXHAUSTING_WIDTH).then_some(())?;
+            if was_cut && width >= RACING_WIDTH {
+                runners.sort_by(|a, b| b.standing.total_cmp(&a.standing));
+                runners.truncate(runners.len().div_ceil(2));
+            }
+            width = (width * 7).div_ceil(5).min(MAX_WIDTH);
+        }
+    }
+
+    /// `None` once the meter has stopped or nothing better is possible.
+    fn go_on(&mut self) -> Option<()> {
+        let (model, best) = (self.model, &self.best);
+        let is_optimal = if best.volume_left(model) == 0.0 {
+            best.plan.len() <= bounds::fewest_containers(model)
+        } else {
+            best.volume(model) >= bounds::most_volume(model)
+        };
+        (!is_optimal && self.meter.allowed() > 0).then_some(())
+    }
+
+    /// Fills every container with a beam of `width`. Returns whether that left choices untried.
+    fn round(&mut self, runner: &mut Runner, width: usize) -> bool {
+        let (model, budget, catalog) = (self.model, self.meter.budget, &*runner.catalog);
+        let style = styles::jittered(runner.style, &mut self.random);
+        let (mut fleet, mut was_cut) = (Fleet::new(model), false);
+        let known = self.best.utilisation(model);
+        let report = |effort: u64, volume: f64| {
+            let alone = if model.containers == 1 {
+                volume / model.hold.volume()
+            } else {
+                0.0
+            };
+            budget.report(effort, known.max(alone));
+        };
+        while fleet.wants_more(model) && self.meter.allowed() > 0 {
+            let enough = fleet.volume_left(model).min(model.hold.volume());
+            let empty = Load::new(model, catalog, &fleet.stock);
+            let mut beam = Beam::new(Builder::new(model, catalog, &style), width);
+            beam.run(empty, enough, &mut self.meter, report);
+            was_cut |= beam.was_cut;
+            if !fleet.add(model, &beam.best.grids(catalog)) {
+                break;
+            }
+        }
+        runner.standing = runner.standing / 2.0 + fleet.standing(model);
+        if fleet.merit(model) > self.best.merit(model) {
+            self.best = fleet;
+        }
+        was_cut
+    }
+}
