@@ -10,6 +10,11 @@ use crate::Invalid;
 /// Names what is wrong with the situation, or the first rule that the decision breaks.
 pub fn check(situation: &Situation, decision: &Decision) -> Result<(), Invalid> {
     situation.validate()?;
+    check_decision(situation, decision)
+}
+
+/// [`check`], for a situation already validated.
+pub(super) fn check_decision(situation: &Situation, decision: &Decision) -> Result<(), Invalid> {
     let Situation { rules, fish, .. } = situation;
     let Some(stack) = situation.stacks.get(decision.stack) else {
         return Err(Invalid::new(

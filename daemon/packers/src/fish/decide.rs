@@ -1,7 +1,8 @@
 //! One decision: ask the chosen method, and trust only what the checker passes.
 
+use super::check::check_decision;
 use super::problem::lone_pose;
-use super::{Before, Decision, Situation, best, check, paper};
+use super::{Before, Decision, Situation, best, paper};
 use crate::{Budget, Invalid, Method};
 
 /// Places one fish. The same situation and effort give the same decision on any machine.
@@ -14,7 +15,7 @@ pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid
         Method::Best => best::search(situation, budget),
         Method::Paper => by_rows(situation),
     };
-    if let Some(decision) = found.filter(|decision| check(situation, decision).is_ok()) {
+    if let Some(decision) = found.filter(|decision| check_decision(situation, decision).is_ok()) {
         return Ok(decision);
     }
     let effort = found.map_or(0, |decision| decision.effort);
@@ -22,7 +23,7 @@ pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid
         effort,
         ..in_a_corner(situation)?
     };
-    check(situation, &decision).map(|()| decision)
+    check_decision(situation, &decision).map(|()| decision)
 }
 
 /// The first open layer whose rows have room.

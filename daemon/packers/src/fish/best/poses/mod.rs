@@ -13,6 +13,7 @@ use super::tuning::{EASING_STEPS, HAIR, MEAN_AREA, SAME_PLACE, SNUG, SQUEEZE, TU
 /// Legal places for `shape` in `layer`.
 pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Place> {
     let limit = layer.overlap_limit(setting, shape);
+    // Depth goes with the root of an area; 1 is the default limit on a mean fish.
     let give = (limit / (0.05 * MEAN_AREA)).sqrt().min(1.5);
     let squeeze = SQUEEZE[0] + (SQUEEZE[1] - SQUEEZE[0]) * give;
     let (mut free, mut tight) = slide::along_edges(setting, layer, shape, squeeze);

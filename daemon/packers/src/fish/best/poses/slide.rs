@@ -172,6 +172,7 @@ fn block<S: Simd>(
         let to = (edge.to.splat(simd) - origin).seen_along(along);
         let slope = ((to.x - from.x) / (to.y - from.y)).max(-1e6).min(1e6);
         let (y0, y1) = (from.y.max(bottom).min(top), to.y.max(bottom).min(top));
+        // An edge of no length has a slope that is not a number.
         let slope = slope.gt(-2e6).select(slope, 0.0);
         let (x0, x1) = (from.x + (y0 - from.y) * slope, to.x + (y1 - to.y) * slope);
         let first = (x0 + y0 * fall).min(x1 + y1 * fall) - far;

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::plan::Plan;
-use crate::fish::best::greedy::Greedy;
+use crate::fish::best::greedy::{Greedy, Valued};
 use crate::fish::best::poses::settle;
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Shape};
@@ -37,7 +37,15 @@ impl<'a> FirstMoves<'a> {
     /// The places in the open layers or, if there are none, in a new one.
     pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation) -> Option<Self> {
         let count = situation.stacks.len();
-        let open = |stack: &Stack| Arc::new(greedy.valued(open_layer(greedy.setting, stack)));
+        let open = |stack: &Stack| {
+            let layer = open_layer(greedy.setting, stack);
+            // Every move replaces a lone layer, so its present value is never read.
+            Arc::new(if count > 1 {
+                greedy.valued(layer)
+            } else {
+                Valued { layer, value: 0.0 }
+            })
+        };
         let mut moves = Self {
             greedy,
             situation,

@@ -88,14 +88,10 @@ pub(in crate::fish) fn search(situation: &Situation, budget: Budget) -> Option<D
             (size as f32 / step_cost) as usize,
             random.fork(size),
         ) {
-            Ok(best) => {
-                decision = Decision {
-                    effort,
-                    ..best.unwrap_or(decision)
-                }
-            }
+            Ok(best) => decision = best.unwrap_or(decision),
             Err(Interrupted) => break,
         }
+        decision.effort = effort;
     }
     Some(decision)
 }
