@@ -8,7 +8,7 @@ const MAX_DECIMALS: u32 = 6;
 const MAX_STEPS: f64 = 1e9;
 
 /// The relative error forgiven in a length, as in `0.30000000000000004`.
-const NOISE: f64 = 1e-13;
+pub(crate) const NOISE: f64 = 1e-12;
 
 /// The coarsest power of ten in which every length of a problem is whole.
 #[derive(Debug, Clone, Copy, Default)]
@@ -23,18 +23,22 @@ impl Scale {
         if value <= 0.0 {
             return Err(Invalid::new(field, format!("must be above 0, not {value}")));
         }
-        self.admit(field, value)
+        self.admit(field, value, value * NOISE)
     }
 
-    /// Makes room for a coordinate.
-    pub(crate) fn admit(&mut self, field: &str, value: f64) -> Result<(), Invalid> {
+    /// Makes room for a coordinate, which may carry the noise of the longest length.
+    pub(crate) fn admit_coordinate(&mut self, field: &str, value: f64) -> Result<(), Invalid> {
+        self.admit(field, value, self.longest.max(value.abs()) * NOISE)
+    }
+
+    fn admit(&mut self, field: &str, value: f64, noise: f64) -> Result<(), Invalid> {
         let refuse = |cause: String| Err(Invalid::new(field, cause));
         if !value.is_finite() || value.abs() > MAX_STEPS {
             return refuse(format!("must be at most {MAX_STEPS}, not {value:e}"));
         }
         let is_whole = |&decimals: &u32| {
-            let steps = value * f64::from(10u32.pow(decimals));
-            (steps - steps.round()).abs() <= steps.abs() * NOISE
+            let per_unit = f64::from(10u32.pow(decimals));
+            (value - (value * per_unit).round() / per_unit).abs() <= noise
         };
         let Some(decimals) = (self.decimals..=MAX_DECIMALS).find(is_whole) else {
             return refuse(format!("{value:?} has more than {MAX_DECIMALS} decimals"));

@@ -127,7 +127,7 @@ impl Placement {
     /// Validates the numbers and makes room for them in `scale`.
     pub(crate) fn admit(&self, scale: &mut Scale) -> Result<(), Invalid> {
         for (axis, value) in [("x", self.x), ("y", self.y), ("z", self.z)] {
-            scale.admit(axis, value)?;
+            scale.admit_coordinate(axis, value)?;
         }
         let mut sizes = SIDES.into_iter().zip(self.size());
         sizes.try_for_each(|(side, size)| scale.admit_size(side, size))

@@ -49,6 +49,15 @@ fn decimals_fit_exactly_and_survive_floating_point_sums() {
 }
 
 #[test]
+fn noise_does_not_add_up_in_a_long_line_of_decimals() {
+    let kind = boxes("sheet", [0.1; 3], json!({"count": 60_000}));
+    for container in [[6000.0, 0.1, 0.1], [0.1, 0.1, 6000.0]] {
+        let solution = solve(&request(container, std::slice::from_ref(&kind)), 0);
+        assert_eq!(solution.placements.len(), 60_000);
+    }
+}
+
+#[test]
 fn the_fragile_box_goes_on_top() {
     let eggs = boxes("eggs", [2, 2, 2], json!({"mass": 1, "max_pressure": 0}));
     let bricks = boxes("bricks", [2, 2, 1], json!({"mass": 50}));
@@ -108,6 +117,18 @@ fn as_few_containers_are_used_as_will_do() {
     let numbers: Vec<u32> = solution.containers.iter().map(|c| c.container).collect();
     assert_eq!((numbers, solution.utilisation), (vec![1, 2, 3, 4, 5], 1.0));
     assert_eq!(solution.placements[9].container, Some(5));
+}
+
+#[test]
+fn small_boxes_are_not_used_up_on_the_first_container() {
+    // Filling the first with five small boxes would leave each large one a container of its own.
+    let large = boxes("large", [7, 1, 1], json!({"count": 5}));
+    let small = boxes("small", [2, 1, 1], json!({"count": 5}));
+    for containers in [5, 9] {
+        let request = request([10, 1, 1], &[large.clone(), small.clone()]);
+        let solution = solve(&with(request, json!({"containers": containers})), 20_000);
+        assert_eq!((solution.containers.len(), solution.left.len()), (5, 0));
+    }
 }
 
 #[test]

@@ -76,6 +76,25 @@ fn every_load_keeps_every_rule() {
     assert!(codes.is_superset(&[Payload, NoRoom, Support, Pressure, Stop, Balance].into()));
 }
 
+/// Blocks with air in them form only where sizes are nearly, but not quite, equal.
+#[test]
+fn loads_of_nearly_equal_sizes_pass_the_checker() {
+    for seed in 0..150 {
+        let (mut problem, dice) = (problem(&random_request(seed)), &mut Dice(seed));
+        let mut blur = |sides: [&mut f64; 3]| {
+            for side in sides {
+                *side += f64::from(dice.roll(0, 3)) / 100.0;
+            }
+        };
+        for kind in &mut problem.boxes {
+            blur([&mut kind.length, &mut kind.width, &mut kind.height]);
+        }
+        let solved = cargo::solve(&problem, Method::Best, seed, Budget::new(150));
+        let checked = solved.and_then(|solution| cargo::check(&problem, &solution));
+        assert_eq!(checked, Ok(()), "seed {seed}");
+    }
+}
+
 #[test]
 fn the_checker_agrees_with_the_oracle_on_disturbed_loads() {
     let mut rules = BTreeSet::new();

@@ -49,6 +49,19 @@ fn boxes_that_lock_each_other_out_of_the_door() {
 }
 
 #[test]
+fn planks_that_touch_in_millions_of_places_are_refused() {
+    let planks = (0..1500).flat_map(|n| [([0, n, 0], [1500, 1, 1]), ([n, 0, 1], [1, 1500, 1])]);
+    let mut problem = packing(&planks.collect::<Vec<Body>>(), "top");
+    (problem.container.length, problem.container.width) = (1500.0, 1500.0);
+    assert!(
+        load_order::graph(&problem)
+            .unwrap_err()
+            .cause
+            .contains("facing pairs")
+    );
+}
+
+#[test]
 fn names_are_used_once() {
     let mut problem = packing(&[CUBE, ([2, 0, 0], [2; 3])], "top");
     let mut solution = solve(&problem, Method::Best).unwrap();

@@ -15,7 +15,7 @@ use crate::Budget;
 pub(super) struct Beam<'a> {
     builder: Builder<'a>,
     width: usize,
-    /// The fullest load so far.
+    /// The load of most worth so far.
     pub(super) best: Load,
     /// Whether the width left any choice untried.
     pub(super) was_cut: bool,
@@ -79,16 +79,15 @@ impl<'a> Beam<'a> {
 
     /// `None` if interrupted.
     fn branch(&mut self, nodes: &mut [Node], most: usize, budget: Budget) -> Option<Vec<Child>> {
-        let Builder {
-            model,
-            catalog,
-            style,
-            ..
-        } = &self.builder;
         let moves = |builder: &mut Builder, node: &mut Node| {
-            (!budget.interrupted()).then(|| builder.moves(&mut node.load, most).collect())
+            let mut moves = Vec::new();
+            while moves.is_empty() && !node.load.spaces.is_empty() {
+                (!budget.interrupted()).then_some(())?;
+                moves.extend(builder.moves(&mut node.load, most));
+            }
+            Some(moves)
         };
-        let new_builder = || Builder::new(model, catalog, style);
+        let new_builder = || self.builder.twin();
         let lists: Option<Vec<Vec<Placed>>> =
             nodes.par_iter_mut().map_init(new_builder, moves).collect();
         let mut children = Vec::new();
@@ -112,14 +111,14 @@ impl<'a> Beam<'a> {
         let trials = trials::run(
             &self.builder,
             &moves,
-            self.best.balanced.volume,
+            self.best.balanced.worth,
             meter.budget,
         );
         meter.record(trials.len(), batch.len());
         for (child, trial) in batch.iter_mut().zip(trials) {
             child.outcome = Some(trial.outcome);
             if let Some(load) = trial.record
-                && load.balanced.volume > self.best.balanced.volume
+                && load.balanced.worth > self.best.balanced.worth
             {
                 self.best = *load;
             }

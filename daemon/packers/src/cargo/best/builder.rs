@@ -2,10 +2,10 @@
 
 use super::balance::slide;
 use super::catalog::Catalog;
-use super::choose::Candidate;
 use super::contact::Surroundings;
 use super::limits::Limits;
 use super::load::{Balanced, Load, Placed};
+use super::shortlist::Shortlist;
 use super::spaces::{Spaces, grown};
 use super::tuning::{Footing, Style};
 use crate::cargo::Access;
@@ -17,6 +17,8 @@ pub(super) struct Builder<'a> {
     pub(super) model: &'a Model,
     pub(super) catalog: &'a Catalog,
     pub(super) style: &'a Style,
+    /// What one box of each kind is worth.
+    prices: &'a [f64],
     /// Whether any block that fits a space may go into it.
     pub(super) is_unconstrained: bool,
     /// The cargo's mean mass per volume.
@@ -25,7 +27,7 @@ pub(super) struct Builder<'a> {
     pub(super) pressure_per_step: f64,
     /// Roughly, the comparisons made so far.
     pub(super) work: usize,
-    pub(super) candidates: Vec<Candidate>,
+    pub(super) shortlist: Shortlist,
     pub(super) surroundings: Surroundings,
     pub(super) limits: Limits,
     platforms: Spaces,
@@ -33,7 +35,12 @@ pub(super) struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn new(model: &'a Model, catalog: &'a Catalog, style: &'a Style) -> Self {
+    pub(super) fn new(
+        model: &'a Model,
+        catalog: &'a Catalog,
+        style: &'a Style,
+        prices: &'a [f64],
+    ) -> Self {
         let mass = model.total(|kind| kind.mass);
         let density = mass / model.total(|kind| kind.volume);
         let step = model.scale.length(1);
@@ -42,13 +49,14 @@ impl<'a> Builder<'a> {
             model,
             catalog,
             style,
+            prices,
             is_unconstrained: !has_rules
                 && style.footing != Footing::Overhang
                 && style.steer == 0.0,
             density,
             pressure_per_step: density / (step * step),
             work: 0,
-            candidates: Vec::new(),
+            shortlist: Shortlist::default(),
             surroundings: Surroundings::default(),
             limits: Limits::default(),
             platforms: Spaces::default(),
@@ -56,10 +64,18 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Places the best block. False if the load is finished.
+    /// The same tools for another thread.
+    pub(super) fn twin(&self) -> Self {
+        Self::new(self.model, self.catalog, self.style, self.prices)
+    }
+
+    /// Places the best block in the next space, or drops that space. False if the load is finished.
     pub(super) fn step(&mut self, load: &mut Load) -> bool {
         let best = self.moves(load, 1).next();
-        best.map(|placed| self.place(load, placed)).is_some()
+        if let Some(placed) = best {
+            self.place(load, placed);
+        }
+        !load.spaces.is_empty()
     }
 
     pub(super) fn place(&mut self, load: &mut Load, placed: Placed) {
@@ -73,6 +89,7 @@ impl<'a> Builder<'a> {
                 load.stock[kind] - need,
             );
             load.stock[kind] -= need;
+            load.totals.worth += self.prices[kind] * f64::from(need);
         }
         self.take_room(load, &placed);
         load.placed.push(placed);
@@ -82,6 +99,7 @@ impl<'a> Builder<'a> {
             load.balanced = Balanced {
                 blocks: load.placed.len(),
                 volume: load.totals.volume,
+                worth: load.totals.worth,
                 shift,
             };
         }

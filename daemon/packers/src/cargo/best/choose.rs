@@ -7,37 +7,29 @@ use super::balance::drift;
 use super::builder::Builder;
 use super::catalog::{Entry, in_corner, log2};
 use super::load::{Load, Placed};
-use super::tuning::Footing;
+use super::shortlist::Candidate;
+use super::tuning::{Footing, GLANCE};
 use crate::physics::{Cuboid, X, Y, Z};
 
-/// A block that may go into the corner under consideration.
-#[derive(Clone, Copy)]
-pub(super) struct Candidate {
-    score: f32,
-    block: u32,
-    bearing: f64,
-}
-
 impl Builder<'_> {
-    /// The best `most` blocks for the next space, the best first. Drops the spaces that take none,
-    /// and so gives nothing once the load is finished.
+    /// The best `most` blocks for the next space, the best first. A space that takes none is dropped.
     pub(super) fn moves(&mut self, load: &mut Load, most: usize) -> impl Iterator<Item = Placed> {
-        self.candidates.clear();
+        self.shortlist.restart(most);
         let (mut room, mut flip) = Default::default();
-        while let Some(space) = self.next_space(load) {
+        if let Some(space) = self.next_space(load) {
             room = load.spaces[space];
             flip = [X, Y, Z].map(|axis| self.corner(&room, axis).1);
-            self.score_blocks(load, &room, flip, most);
-            if !self.candidates.is_empty() {
-                break;
-            }
-            load.spaces.remove(space);
-            if let Some(rest) = self.move_onto_seat(&room, flip) {
-                load.spaces.add(rest);
+            let glance = if most == 1 { GLANCE } else { usize::MAX };
+            self.score_blocks(load, &room, flip, glance);
+            if self.shortlist.candidates.is_empty() {
+                load.spaces.remove(space);
+                if let Some(rest) = self.move_onto_seat(&room, flip) {
+                    load.spaces.add(rest);
+                }
             }
         }
-        let catalog = self.catalog;
-        (self.candidates.iter()).map(move |c| Placed::new(catalog, c.block, &room, flip, c.bearing))
+        let (catalog, candidates) = (self.catalog, self.shortlist.candidates.iter());
+        candidates.map(move |c| Placed::new(catalog, c.block, &room, flip, c.bearing))
     }
 
     fn next_space(&mut self, load: &Load) -> Option<usize> {
@@ -80,63 +72,40 @@ impl Builder<'_> {
             .max_by_key(Cuboid::footprint)
     }
 
-    fn score_blocks(&mut self, load: &Load, room: &Cuboid, flip: [bool; 3], most: usize) {
+    /// Offers the shortlist the blocks of most merit that may go into `room`, at most `glance`.
+    fn score_blocks(&mut self, load: &Load, room: &Cuboid, flip: [bool; 3], mut glance: usize) {
         let (model, catalog, style) = (self.model, self.catalog, self.style);
+        self.work += 2 * load.placed.len() + load.possible.len();
         self.limits.gather(model, style.footing, &load.placed, room);
         if style.footing == Footing::Overhang && room.low[Z] > 0 && self.limits.seats().is_empty() {
             return;
         }
         let space = room.size();
-        let (mut to_beat, mut seen) = (f32::NEG_INFINITY, 0);
-        let glance = if most == 1 { style.glance } else { usize::MAX };
-        self.work += load.placed.len() + load.possible.len();
-        let mut gathered = false;
+        let mut solids = Some(load.placed.iter().map(|placed| &placed.bounds));
         catalog.sieve.sift(&load.possible, space, |rank| {
-            let Some(entry) = catalog.ranked.get(rank) else {
-                return false;
-            };
-            if entry.merit + style.level <= to_beat || seen >= glance {
+            let entry = &catalog.ranked[rank];
+            // A level top is the only gain over a block's merit; all else is loss.
+            let hopeless = self.shortlist.to_beat - style.level;
+            if entry.merit <= hopeless || glance == 0 {
                 return false;
             }
             self.work += 4 + self.limits.len();
-            if (entry.size[X] > space[X]) | (entry.size[Y] > space[Y]) | (entry.size[Z] > space[Z])
-            {
-                return true;
-            }
             let Some((bearing, penalty)) = self.admit(load, entry, room, flip) else {
                 return true;
             };
-            seen += 1;
-            let unplaced = entry.merit + self.usable(entry.size, space) - penalty;
-            if unplaced + style.level <= to_beat {
-                return true;
-            }
-            if !std::mem::replace(&mut gathered, true) {
-                let solids = load.placed.iter().map(|placed| &placed.bounds);
-                self.surroundings
-                    .gather(&model.hold, solids, *room, flip, style);
-            }
-            let (covered, level) = self
-                .surroundings
-                .measure(entry.size.map(|s| s as f32), style);
-            let score = unplaced + style.contact * log2(covered + 0.01) + style.level * level;
-            if score > to_beat {
-                let (block, place) = (
-                    entry.block,
-                    self.candidates.partition_point(|c| c.score >= score),
-                );
-                self.candidates.truncate(most - 1);
-                self.candidates.insert(
-                    place,
-                    Candidate {
-                        score,
-                        block,
-                        bearing,
-                    },
-                );
-                if let Some(last) = self.candidates.get(most - 1) {
-                    to_beat = last.score;
+            glance -= 1;
+            let score = entry.merit + self.usable(entry.size, space) - penalty;
+            if score > hopeless {
+                let around = &mut self.surroundings;
+                if let Some(solids) = solids.take() {
+                    around.gather(&model.hold, solids, *room, flip, style);
                 }
+                let (covered, level) = around.measure(entry.size.map(|side| side as f32), style);
+                self.shortlist.offer(Candidate {
+                    score: score + style.contact * log2(covered) + style.level * level,
+                    block: entry.block,
+                    bearing,
+                });
             }
             true
         });
@@ -161,6 +130,8 @@ impl Builder<'_> {
         room: &Cuboid,
         flip: [bool; 3],
     ) -> Option<(f64, f32)> {
+        let fits = |axis: usize| entry.size[axis] <= room.side(axis);
+        (fits(X) & fits(Y) & fits(Z)).then_some(())?;
         if self.is_unconstrained {
             return Some((f64::INFINITY, 0.0));
         }

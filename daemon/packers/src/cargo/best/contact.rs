@@ -1,6 +1,6 @@
 //! How snugly a block would lie in the corner of a space.
 
-use super::tuning::{MAX_NEIGHBOURS, Style};
+use super::tuning::{LEAST_CONTACT, MAX_NEIGHBOURS, Style};
 use crate::physics::{Cuboid, X, Y, Z};
 
 const LANES: usize = 4;
@@ -93,7 +93,10 @@ impl Surroundings {
         let outline = 2.0 * (size[X] + size[Y]);
         let surface = outline * size[Z] + 2.0 * style.lids * size[X] * size[Y];
         let covered = sum(sums.sides) + style.lids * sum(sums.lids);
-        (min(covered / surface, 1.0), sum(sums.level) / outline)
+        (
+            min(covered / surface + LEAST_CONTACT, 1.0),
+            sum(sums.level) / outline,
+        )
     }
 }
 

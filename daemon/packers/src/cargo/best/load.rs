@@ -35,6 +35,8 @@ pub(super) struct Placed {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Totals {
     pub(super) volume: f64,
+    /// The volume with each kind at its price, which is what a beam maximises.
+    pub(super) worth: f64,
     pub(super) mass: f64,
     pub(super) moment: [f64; 3],
     /// The moment the load would have at a density of 1.
@@ -47,6 +49,7 @@ pub(super) struct Totals {
 pub(super) struct Balanced {
     pub(super) blocks: usize,
     pub(super) volume: f64,
+    pub(super) worth: f64,
     /// How far the blocks must slide as one.
     pub(super) shift: [i32; 3],
 }

@@ -11,7 +11,9 @@ mod fleet;
 mod limits;
 mod load;
 mod meter;
+mod prices;
 mod rounds;
+mod shortlist;
 mod spaces;
 mod styles;
 mod trials;
@@ -26,6 +28,7 @@ use catalog::Catalog;
 use fleet::Fleet;
 use load::Load;
 use meter::Meter;
+use prices::Prices;
 use rounds::Rounds;
 
 /// The first answer and the effort it took: always the best-scored block, never a second thought.
@@ -44,7 +47,8 @@ pub(super) fn search(model: &Model, seed: u64, budget: Budget) -> (Plan, u64) {
 fn first_answer(model: &Model, meter: &mut Meter) -> Fleet {
     let style = styles::first(model);
     let catalog = Catalog::of_grids(model, &style.recipe);
-    let mut builder = Builder::new(model, &catalog, &style);
+    let prices = Prices::by_volume(model);
+    let mut builder = Builder::new(model, &catalog, &style, &prices.each);
     let mut fleet = Fleet::new(model);
     while fleet.wants_more(model) && meter.pay(&mut builder.work) {
         let mut load = Load::new(model, &catalog, &fleet.stock);

@@ -8,7 +8,8 @@ use super::catalog::Catalog;
 use super::fleet::Fleet;
 use super::load::Load;
 use super::meter::Meter;
-use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, RACING_WIDTH, Style};
+use super::prices::Prices;
+use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, PRICING_ROUNDS, RACING_WIDTH, Style};
 use super::{bounds, styles};
 use crate::cargo::model::{Model, Plan};
 use crate::random::Random;
@@ -17,6 +18,7 @@ pub(super) struct Rounds<'a> {
     model: &'a Model,
     meter: Meter<'a>,
     random: Random,
+    prices: Prices,
     best: Fleet,
 }
 
@@ -34,6 +36,7 @@ impl<'a> Rounds<'a> {
             model,
             meter,
             random,
+            prices: Prices::by_volume(model),
             best,
         }
     }
@@ -43,14 +46,13 @@ impl<'a> Rounds<'a> {
         (self.best.plan, self.meter.finished())
     }
 
+    /// Ends early with `None`, as `go_on` does.
     fn race(&mut self) -> Option<()> {
         let mut runners: Vec<Runner> = Vec::new();
         for style in styles::all(self.model) {
             self.go_on()?;
-            let catalog = match runners
-                .iter()
-                .find(|other| other.style.recipe == style.recipe)
-            {
+            let alike = runners.iter().find(|r| r.style.recipe == style.recipe);
+            let catalog = match alike {
                 Some(other) => Rc::clone(&other.catalog),
                 None => Rc::new(Catalog::new(self.model, &style.recipe, self.meter.budget)?),
             };
@@ -63,13 +65,17 @@ impl<'a> Rounds<'a> {
             runners.push(runner);
         }
         let mut width = 2;
+        let mut idle_rounds = PRICING_ROUNDS * usize::from(self.model.containers > 1);
         loop {
             let mut was_cut = false;
             for runner in &mut runners {
                 self.go_on()?;
                 was_cut |= self.round(runner, width);
             }
-            (was_cut || width < EXHAUSTING_WIDTH).then_some(())?;
+            if !was_cut && width >= EXHAUSTING_WIDTH {
+                idle_rounds = idle_rounds.checked_sub(1)?;
+                continue;
+            }
             if was_cut && width >= RACING_WIDTH {
                 runners.sort_by(|a, b| b.standing.total_cmp(&a.standing));
                 runners.truncate(runners.len().div_ceil(2));
@@ -89,11 +95,21 @@ impl<'a> Rounds<'a> {
         (!is_optimal && self.meter.allowed() > 0).then_some(())
     }
 
+    /// Prices help to fit everything in. While that is in doubt, half the rounds go for volume.
+    fn wants_prices(&mut self) -> bool {
+        let model = self.model;
+        model.containers > 1
+            && bounds::fewest_containers(model) <= model.containers
+            && (self.best.volume_left(model) == 0.0 || self.random.below(2) == 0)
+    }
+
     /// Fills every container with a beam of `width`. Returns whether that left choices untried.
     fn round(&mut self, runner: &mut Runner, width: usize) -> bool {
         let (model, budget, catalog) = (self.model, self.meter.budget, &*runner.catalog);
         let style = styles::jittered(runner.style, &mut self.random);
         let (mut fleet, mut was_cut) = (Fleet::new(model), false);
+        let (is_priced, by_volume) = (self.wants_prices(), Prices::by_volume(model));
+        let prices = if is_priced { &self.prices } else { &by_volume };
         let known = self.best.utilisation(model);
         let report = |effort: u64, volume: f64| {
             let alone = if model.containers == 1 {
@@ -106,12 +122,15 @@ impl<'a> Rounds<'a> {
         while fleet.wants_more(model) && self.meter.allowed() > 0 {
             let enough = fleet.volume_left(model).min(model.hold.volume());
             let empty = Load::new(model, catalog, &fleet.stock);
-            let mut beam = Beam::new(Builder::new(model, catalog, &style), width);
+            let mut beam = Beam::new(Builder::new(model, catalog, &style, &prices.each), width);
             beam.run(empty, enough, &mut self.meter, report);
             was_cut |= beam.was_cut;
             if !fleet.add(model, &beam.best.grids(catalog)) {
                 break;
             }
+        }
+        if is_priced {
+            self.prices.correct(model, &fleet);
         }
         runner.standing = runner.standing / 2.0 + fleet.standing(model);
         if fleet.merit(model) > self.best.merit(model) {

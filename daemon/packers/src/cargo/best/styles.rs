@@ -57,13 +57,14 @@ fn for_support(model: &Model, [first, second]: [Style; 2]) -> Vec<Style> {
     };
     match model.support {
         1.0 => vec![first, second],
+        0.0 if !model.builds_upwards() => vec![FREE, on(Footing::Free, first)],
         0.0 => {
             let mut free = FREE;
-            free.both_ends[Z] = !model.builds_upwards();
+            free.both_ends[Z] = false;
             if model.access == Access::Door {
                 (free.both_ends, free.distance) = (WALLS.both_ends, WALLS.distance);
             }
-            vec![free, on(Footing::Free, first)]
+            vec![on(Footing::Overhang, first), free, first]
         }
         _ => vec![
             on(Footing::Overhang, first),

@@ -30,13 +30,13 @@ pub(super) struct Trial {
 pub(super) fn run(
     like: &Builder,
     moves: &[(&Load, Placed)],
-    volume_to_beat: f64,
+    worth_to_beat: f64,
     budget: Budget,
 ) -> Vec<Trial> {
     let next = AtomicUsize::new(0);
     let work = |_| {
-        let mut builder = Builder::new(like.model, like.catalog, like.style);
-        let (mut load, mut to_beat) = (Load::default(), volume_to_beat);
+        let mut builder = like.twin();
+        let (mut load, mut to_beat) = (Load::default(), worth_to_beat);
         let mut trials = Vec::new();
         loop {
             let number = next.fetch_add(1, Ordering::Relaxed);
@@ -48,8 +48,8 @@ pub(super) fn run(
             let Some(outcome) = finish(&mut builder, &mut load, budget) else {
                 return trials;
             };
-            let record = (load.balanced.volume > to_beat).then(|| Box::new(load.clone()));
-            to_beat = to_beat.max(load.balanced.volume);
+            let record = (load.balanced.worth > to_beat).then(|| Box::new(load.clone()));
+            to_beat = to_beat.max(load.balanced.worth);
             trials.push((number, Trial { outcome, record }));
         }
     };
@@ -70,9 +70,9 @@ fn finish(builder: &mut Builder, load: &mut Load, budget: Budget) -> Option<Outc
         }
     }
     let (_, amiss) = slide(builder.model, &load.totals);
-    let discounted = load.totals.volume * (1.0 - IMBALANCE_COST * amiss);
+    let discounted = load.totals.worth * (1.0 - IMBALANCE_COST * amiss);
     Some(Outcome {
-        score: discounted.max(load.balanced.volume),
+        score: discounted.max(load.balanced.worth),
         signature: load.totals.signature,
     })
 }

@@ -63,8 +63,6 @@ pub(super) struct Style {
     pub(super) strength: f32,
     /// The weight of moving the centre of mass towards its envelope.
     pub(super) steer: f32,
-    /// The most blocks that a greedy step compares.
-    pub(super) glance: usize,
 }
 
 // The weights come from a stochastic gradient search on generated problems, not on a benchmark.
@@ -77,7 +75,7 @@ pub(super) const MIXED: Style = Style {
         pairs: 4000,
         fill: 0.98,
         flush: true,
-        crowd: 0.29,
+        crowd: 0.26,
         air: 18.0,
         tall: 0.2,
         stop: 0.0,
@@ -85,17 +83,16 @@ pub(super) const MIXED: Style = Style {
         at_hand: 12.0,
     },
     both_ends: [true, true, false],
-    distance: [2.7, 1.0, 130.0],
-    roomy: 0.23,
-    contact: 0.85,
+    distance: [3.2, 1.0, 150.0],
+    roomy: 0.33,
+    contact: 0.8,
     reach: 0.067,
-    lids: 0.9,
-    waste: [3.3, 1.8],
-    level: 0.3,
-    platform: 0.33,
+    lids: 1.0,
+    waste: [4.2, 2.0],
+    level: 0.25,
+    platform: 0.55,
     strength: 6.0,
     steer: 0.0,
-    glance: 64,
 };
 
 /// For few kinds with many boxes each.
@@ -214,6 +211,12 @@ pub(super) const EMPHASES: [Emphasis; 3] = [
     },
 ];
 
+/// The most blocks that a greedy step compares.
+pub(super) const GLANCE: usize = 64;
+
+/// Added to a block's share of contact, so that touching nothing is not infinitely bad.
+pub(super) const LEAST_CONTACT: f32 = 0.01;
+
 /// Comparisons in one unit of the first answer's work: a few milliseconds.
 pub(super) const SLICE: usize = 600_000;
 
@@ -231,6 +234,15 @@ pub(super) const EXHAUSTING_WIDTH: usize = 40;
 
 /// In that race, how many saved containers one more container's worth of cargo is worth.
 pub(super) const VOLUME_OVER_THRIFT: f64 = 100.0;
+
+/// With several containers, how many more such rounds the prices get to settle.
+pub(super) const PRICING_ROUNDS: usize = 20;
+
+/// The share of its correction that a price takes on in one round.
+pub(super) const PRICE_RATE: f64 = 0.5;
+
+/// The greatest factor by which one round corrects a price.
+pub(super) const MAX_MARKUP: f64 = 1.5;
 
 /// The widest beam, which bounds memory.
 pub(super) const MAX_WIDTH: usize = 1024;

@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use crate::cargo::model::Model;
 use crate::physics::{Pile, X, Y, Z};
+use crate::scale::NOISE;
 
 /// Each body's corner nearest the origin, in the request's unit.
 pub(super) fn corners(pile: &Pile, model: &Model) -> Vec<[f64; 3]> {
@@ -18,22 +19,15 @@ pub(super) fn corners(pile: &Pile, model: &Model) -> Vec<[f64; 3]> {
     let mut bodies: Vec<usize> = (0..corners.len()).collect();
     for axis in [X, Y] {
         bodies.sort_by_key(|&body| pile.bodies[body].low[axis]);
-        // Round numbers where they do no harm; failing that, the lowest that keep boxes apart.
-        for prefer_round in [true, false] {
-            let mut ends: BTreeMap<i32, f64> = BTreeMap::new();
-            for &body in &bodies {
-                let cuboid = pile.bodies[body];
-                let round = length(cuboid.low[axis]);
-                let seen = ends.get(&cuboid.low[axis]).copied().unwrap_or(round);
-                let start = if prefer_round { seen.max(round) } else { seen };
-                let end = ends.entry(cuboid.high[axis]).or_default();
-                *end = end.max(start + length(cuboid.side(axis)));
-                corners[body][axis] = start;
-            }
-            let wall = model.hold.high[axis];
-            if ends.get(&wall).is_none_or(|&end| end <= length(wall)) {
-                break;
-            }
+        let latest = latest_starts(pile, model, &bodies, axis);
+        let mut ends: BTreeMap<i32, f64> = BTreeMap::new();
+        for &body in &bodies {
+            let cuboid = pile.bodies[body];
+            let earliest = ends.get(&cuboid.low[axis]).copied().unwrap_or(0.0);
+            let start = latest[&cuboid.low[axis]].max(earliest);
+            let end = ends.entry(cuboid.high[axis]).or_default();
+            *end = end.max(start + length(cuboid.side(axis)));
+            corners[body][axis] = start;
         }
     }
     bodies.sort_by_key(|&body| pile.bodies[body].low[Z]);
@@ -43,5 +37,39 @@ pub(super) fn corners(pile: &Pile, model: &Model) -> Vec<[f64; 3]> {
             corners[body][Z] = top;
         }
     }
+    // Over many thousands of boxes in line, the noise would grow into a length of its own.
+    for (corner, cuboid) in corners.iter_mut().zip(&pile.bodies) {
+        for axis in [X, Y, Z] {
+            let round = length(cuboid.low[axis]);
+            if (corner[axis] - round).abs() > length(model.hold.high[axis]) * NOISE / 2.0 {
+                corner[axis] = round;
+            }
+        }
+    }
     corners
+}
+
+/// For each coordinate at which `sorted` bodies start, the round number or the nearest below it
+/// from which they, and those after them, are seen to end in time.
+fn latest_starts(pile: &Pile, model: &Model, sorted: &[usize], axis: usize) -> BTreeMap<i32, f64> {
+    let length = |steps: i32| model.scale.length(steps);
+    let mut latest: BTreeMap<i32, f64> = BTreeMap::new();
+    for cuboid in sorted.iter().rev().map(|&body| pile.bodies[body]) {
+        let (low, high, side) = (
+            cuboid.low[axis],
+            cuboid.high[axis],
+            length(cuboid.side(axis)),
+        );
+        let end = latest.get(&high).copied().unwrap_or(length(high));
+        let start = latest.entry(low).or_insert(length(low));
+        if *start + side > end {
+            let exact = end - side;
+            *start = if exact + side > end {
+                exact.next_down()
+            } else {
+                exact
+            };
+        }
+    }
+    latest
 }

@@ -1,0 +1,45 @@
+//! What each kind is worth to a beam, by sequential value correction.
+//!
+//! Filling each container as well as possible leaves the awkward boxes for the last ones. So the
+//! kinds that ended in poorly filled containers cost more in the next round, and go in earlier.
+
+use super::fleet::Fleet;
+use super::tuning::{MAX_MARKUP, PRICE_RATE};
+use crate::cargo::model::Model;
+
+pub(super) struct Prices {
+    /// Of one box of each kind.
+    pub(super) each: Vec<f64>,
+}
+
+impl Prices {
+    pub(super) fn by_volume(model: &Model) -> Self {
+        let each = model.kinds.iter().map(|kind| kind.volume).collect();
+        Self { each }
+    }
+
+    /// Moves each price towards the one at which its containers would count as full.
+    pub(super) fn correct(&mut self, model: &Model, fleet: &Fleet) {
+        let left_behind = fleet
+            .stock
+            .iter()
+            .map(|&count| MAX_MARKUP * f64::from(count));
+        let mut markups: Vec<f64> = left_behind.collect();
+        for grids in &fleet.plan {
+            let worth: f64 = grids
+                .iter()
+                .map(|grid| self.each[grid.kind] * f64::from(grid.count()))
+                .sum();
+            let markup = (model.hold.volume() / worth).min(MAX_MARKUP);
+            for grid in grids {
+                markups[grid.kind] += markup * f64::from(grid.count());
+            }
+        }
+        for ((price, kind), markups) in self.each.iter_mut().zip(&model.kinds).zip(markups) {
+            if kind.count > 0 {
+                let change = PRICE_RATE * (markups / f64::from(kind.count) - 1.0);
+                *price = (*price * (1.0 + change)).min(model.hold.volume());
+            }
+        }
+    }
+}
