@@ -4,8 +4,8 @@ use super::catalog::{Block, Catalog};
 use super::load::Placed;
 use super::tuning::Footing;
 use crate::cargo::Access;
-use crate::cargo::model::{Grid, Model};
-use crate::physics::{self, Cuboid, X, Z};
+use crate::cargo::model::{Grid, Model, SLACK};
+use crate::physics::{Cuboid, X, Y, Z};
 
 #[derive(Default)]
 pub(super) struct Limits {
@@ -74,23 +74,29 @@ impl Limits {
         flip: [bool; 3],
         share: f64,
     ) -> bool {
-        let footing = |body: Cuboid| {
-            let mut footing = physics::Footing::new(body);
-            self.seats.iter().for_each(|seat| footing.add(seat));
-            footing
-        };
-        let whole = footing(bounds);
-        if bounds.low[Z] == 0 || whole.reaches(1.0) {
+        let (held, base) = (self.held_area(&bounds), bounds.footprint());
+        if bounds.low[Z] == 0 || held == base {
             return true;
         }
+        let suffices = |held: i64, base: i64| held as f64 >= share * base as f64 - SLACK;
         let stands = |body: Cuboid| {
-            let footing = footing(body);
-            footing.reaches(share) && footing.holds_centre()
+            // The one, two or four cells that touch the centre.
+            let middle = |axis: usize| body.low[axis] + (body.side(axis) - 1) / 2;
+            let cells = |axis: usize| 2 - body.side(axis) % 2;
+            let centre = Cuboid::at([middle(X), middle(Y), 0], [cells(X), cells(Y), 1]);
+            suffices(self.held_area(&body), body.footprint())
+                && self.held_area(&centre) == centre.footprint()
         };
-        whole.reaches(share)
+        suffices(held, base)
             && block.all_grids(&catalog.blocks, bounds, flip, &mut |grid: Grid| {
                 let mut lowest = grid.boxes().take_while(|body| body.low[Z] == bounds.low[Z]);
                 lowest.all(stands)
             })
+    }
+
+    fn held_area(&self, body: &Cuboid) -> i64 {
+        let patches = self.seats.iter().map(|seat| seat.intersection(body));
+        let real = patches.filter(|patch| patch.side(X) > 0 && patch.side(Y) > 0);
+        real.map(|patch| patch.footprint()).sum()
     }
 }
