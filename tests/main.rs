@@ -6,6 +6,7 @@ mod crashes;
 mod daemon;
 mod fish_cell;
 mod jobs;
+mod knapsack;
 mod loads;
 mod replay;
 mod solve;

@@ -2,6 +2,7 @@
 
 pub mod cargo;
 pub mod fish;
+pub mod knapsack;
 pub mod load_order;
 
 mod budget;

@@ -37,6 +37,9 @@ pub(crate) struct Args {
     /// The container's inner size, such as 1200x1200x1000
     #[arg(long, value_name = "LxWxH")]
     container: Option<String>,
+    /// A knapsack's inner size, such as 250x250
+    #[arg(long, value_name = "LxH")]
+    bin: Option<String>,
     /// Set any field of the request, such as lookahead=8 or container.max_mass=900
     #[arg(long, value_name = "FIELD=VALUE")]
     set: Vec<String>,
@@ -61,16 +64,20 @@ impl Args {
         if request.executes() {
             eprintln!("packd: `execute` needs the daemon; this only prints the plan");
         }
+        let result = match self.output.needs_no_result() {
+            true => Value::Null,
+            false => self.solve(&request)?.map_err(|why| file.locate(why))?,
+        };
+        let text = self.output.write(self.kind, &file.fields, &result)?;
+        Ok(stdout().write_all(text.as_bytes())?)
+    }
+
+    fn solve(&self, request: &Request) -> anyhow::Result<Result<Value, Invalid>> {
         let watch = Arc::new(Watch::start(request.deadline()));
         let spinner = spinner(Arc::clone(&watch))?;
         let result = self.threads.pool()?.install(|| request.solve(&*watch));
         spinner.finish_and_clear();
-        let text = self.output.write(
-            self.kind,
-            &file.fields,
-            &result.map_err(|why| file.locate(why))?,
-        )?;
-        Ok(stdout().write_all(text.as_bytes())?)
+        Ok(result)
     }
 
     /// A flag overrules the file.
@@ -87,16 +94,25 @@ impl Args {
                 file.set(field, value);
             }
         }
-        if let Some(size) = &self.container {
-            let [length, width, height] = size.split(['x', 'X', '×']).collect::<Vec<_>>()[..]
-            else {
+        let spaces = [
+            (
+                "container",
+                &self.container,
+                &["length", "width", "height"][..],
+            ),
+            ("bin", &self.bin, &["length", "height"]),
+        ];
+        for (space, given, sides) in spaces {
+            let Some(given) = given else { continue };
+            let sizes: Vec<_> = given.split(['x', 'X', '×']).collect();
+            if sizes.len() != sides.len() {
                 return Err(Invalid::new(
-                    "--container",
-                    format!("must be three sizes such as 1200x1200x1000, not `{size}`"),
+                    format!("--{space}"),
+                    format!("must be {}, not `{given}`", sides.join(" x ")),
                 ));
-            };
-            for (side, size) in [("length", length), ("width", width), ("height", height)] {
-                file.set(&format!("container.{side}"), size.into());
+            }
+            for (side, size) in sides.iter().zip(sizes) {
+                file.set(&format!("{space}.{side}"), size.into());
             }
         }
         for setting in &self.set {

@@ -24,6 +24,13 @@ const LENGTH: Column = required(column("length", Content::Length, &["l", "len"])
 const WIDTH: Column = required(column("width", Content::Length, &["w", "breadth"]));
 const HEIGHT: Column = column("height", Content::Length, &["h", "thickness"]);
 
+const MASS: Column = column(
+    "mass",
+    Content::Mass,
+    &["weight", "unitweight", "unitmass", "grossweight", "wt"],
+);
+const MAX_PRESSURE: Column = column("max_pressure", Content::Number, &["pressure"]);
+
 const FISH: Layout = Layout {
     list: "fish",
     columns: &[
@@ -56,13 +63,9 @@ const CARGO: Layout = Layout {
             Content::Number,
             &["quantity", "qty", "pieces", "pcs", "units", "amount"],
         ),
-        column(
-            "mass",
-            Content::Mass,
-            &["weight", "unitweight", "unitmass", "grossweight", "wt"],
-        ),
+        MASS,
         column("upright", Content::Sides, &["vertical"]),
-        column("max_pressure", Content::Number, &["pressure"]),
+        MAX_PRESSURE,
         column("stop", Content::Number, &["deliverystop", "drop"]),
     ],
     unused: &["country", "account", "discount", "shop"],
@@ -84,11 +87,47 @@ const LOAD_ORDER: Layout = Layout {
     millimetres: false,
 };
 
+const KNAPSACK: Layout = Layout {
+    list: "items",
+    columns: &[
+        column("id", Content::Name, BOX_NAMES),
+        required(column(
+            "length",
+            Content::Length,
+            &["l", "len", "width", "w"],
+        )),
+        required(HEIGHT),
+        column("value", Content::Number, &["profit", "price", "worth"]),
+        MASS,
+        column(
+            "min_count",
+            Content::Number,
+            &["min", "minimum", "least", "minqty"],
+        ),
+        column(
+            "max_count",
+            Content::Number,
+            &[
+                "max", "maximum", "most", "maxqty", "count", "quantity", "qty", "stock",
+            ],
+        ),
+        column(
+            "rotate",
+            Content::Flag,
+            &["rotation", "rotatable", "canrotate", "turn"],
+        ),
+        MAX_PRESSURE,
+    ],
+    unused: &["country", "account", "discount", "cost"],
+    millimetres: false,
+};
+
 pub(super) fn layout_of(kind: JobKind) -> Option<&'static Layout> {
     match kind {
         JobKind::Fish => Some(&FISH),
         JobKind::Cargo => Some(&CARGO),
         JobKind::LoadOrder => Some(&LOAD_ORDER),
+        JobKind::Knapsack => Some(&KNAPSACK),
         _ => None,
     }
 }

@@ -10,16 +10,13 @@ use plant::read_fields;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::markup::{escape, points, shorten, svg};
+use super::markup::{colour, escape, points, shorten, svg};
 
 const SINGLE_SIDE: f64 = 720.0;
 const SHEET_SIDE: f64 = 320.0;
 const SHEET_COLUMNS: usize = 4;
 const MARGIN: f64 = 16.0;
 const CAPTION: f64 = 40.0;
-const COLOURS: [&str; 6] = [
-    "#7fb3d5", "#f5b183", "#8fd0c0", "#e8cf8a", "#b5a8dc", "#e9a0a8",
-];
 
 /// One layer of one of a job's containers.
 #[derive(Debug, Clone, Copy)]
@@ -134,11 +131,12 @@ pub(crate) fn draw(floor: Container, layers: &Layers<impl ToString>) -> Result<S
             100.0 * figures.overlap,
         );
         let on_page = |[x, y]: [f64; 2]| [x * scale, CAPTION + height - y * scale];
-        for ((id, size, pose), colour) in fish.iter().zip(COLOURS.iter().cycle()) {
+        for (number, (id, size, pose)) in fish.iter().enumerate() {
+            let fill = colour(number, 74);
             // See-through, so that overlap shows darker.
             let _ = writeln!(
                 body,
-                "<polygon points=\"{}\" fill=\"{colour}\" fill-opacity=\"0.75\" stroke=\"#1f2933\" stroke-width=\"0.6\">\
+                "<polygon points=\"{}\" fill=\"{fill}\" fill-opacity=\"0.75\" stroke=\"#1f2933\" stroke-width=\"0.6\">\
                  <title>{}: {} × {} mm</title></polygon>",
                 points(size.corners(*pose).map(on_page)),
                 escape(id),

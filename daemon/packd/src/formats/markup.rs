@@ -26,6 +26,12 @@ pub(crate) fn shorten(text: &str, most: usize) -> String {
     }
 }
 
+/// A colour for the kind of item with this number, which differs well from its neighbours'.
+pub(crate) fn colour(kind: usize, lightness: u32) -> String {
+    const HUES: [u32; 10] = [205, 28, 150, 52, 275, 350, 180, 90, 235, 315];
+    format!("hsl({},62%,{lightness}%)", HUES[kind % HUES.len()])
+}
+
 /// A whole picture on white.
 pub(crate) fn svg(width: f64, height: f64, body: &str) -> String {
     format!(

@@ -1,5 +1,6 @@
 //! A job's result in each form that people and their programs take.
 
+mod bin;
 pub(crate) mod fish_layers;
 mod graph;
 mod load;
@@ -7,8 +8,9 @@ pub(crate) mod markup;
 pub(crate) mod spreadsheet;
 
 use packers::Invalid;
-use plant::JobKind;
-use serde_json::Value;
+use packers::knapsack;
+use plant::{JobKind, read_fields};
+use serde_json::{Value, json};
 
 use load::Load;
 
@@ -25,6 +27,8 @@ enum Format {
     Html,
     /// For load-order, the paper's graph for Graphviz
     Dot,
+    /// For knapsack, the paper's model for a MILP solver; nothing is solved
+    Lp,
 }
 
 #[derive(Debug, Clone, clap::Args)]
@@ -44,6 +48,11 @@ impl OutputOptions {
     /// Refuses a form that this kind of job does not have, before any time is spent on it.
     pub(crate) fn check(&self, kind: JobKind) -> Result<(), Invalid> {
         self.writer(kind).map(drop)
+    }
+
+    /// Whether this form is made from the request alone.
+    pub(crate) fn needs_no_result(&self) -> bool {
+        matches!(self.format, Format::Dot | Format::Lp)
     }
 
     pub(crate) fn write(
@@ -80,6 +89,20 @@ impl OutputOptions {
                 |_, request, result| load::html(&Load::read(request, result)?)
             }
             (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),
+            (JobKind::Knapsack, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["item", "x", "y", "length", "height"],
+                    list(&result["placements"]),
+                ))
+            },
+            (JobKind::Knapsack, Format::Svg) => |_, request, result| bin::draw(request, result),
+            (JobKind::Knapsack, Format::Lp) => |_, request, _| {
+                let [bin, items, support, balance] =
+                    ["bin", "items", "support", "balance"].map(|field| &request[field]);
+                knapsack::linear_program(&read_fields(
+                    &json!({ "bin": bin, "items": items, "support": support, "balance": balance }),
+                )?)
+            },
             (kind, format) => {
                 let format = format!("{format:?}").to_lowercase();
                 return Err(Invalid::new(

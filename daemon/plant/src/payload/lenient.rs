@@ -123,6 +123,21 @@ impl<'de> Deserializer<'de> for Lenient<'de> {
         }
     }
 
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        length: usize,
+        visitor: V,
+    ) -> Result<V::Value, Error> {
+        match self.0.as_array() {
+            Some(items) if items.len() == length => self.deserialize_any(visitor),
+            Some(items) => Err(Error::custom(format!(
+                "must be a list of {length}, not of {}",
+                items.len()
+            ))),
+            None => Err(self.must(&format!("be a list of {length}"))),
+        }
+    }
+
     fn deserialize_struct<V: Visitor<'de>>(
         self,
         _name: &'static str,
@@ -166,7 +181,7 @@ impl<'de> Deserializer<'de> for Lenient<'de> {
     }
 
     serde::forward_to_deserialize_any! {
-        i8 i16 f32 char str bytes byte_buf unit unit_struct tuple tuple_struct map identifier
+        i8 i16 f32 char str bytes byte_buf unit unit_struct tuple_struct map identifier
     }
 }
 

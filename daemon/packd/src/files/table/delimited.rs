@@ -40,6 +40,10 @@ fn decode(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<
         (.., [1..=255, 0, ..]) => UTF_16LE,
         (.., [0, 1..=255, ..]) => UTF_16BE,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
+        _ if !looks_western(bytes) => {
+            let cause = "is needed: the file is neither UTF-8 nor Western European; name its code page, or save it as UTF-8";
+            return Err(Invalid::new("--encoding", cause));
+        }
         _ => {
             notes.push(
                 "the file is not UTF-8, so it is read as windows-1252; --encoding names another"
@@ -55,6 +59,12 @@ fn decode(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<
             format!("the file is not valid {}", encoding.name()),
         )),
     }
+}
+
+/// Western text has its accents here and there, and none of UTF-8's pairs of bytes.
+fn looks_western(bytes: &[u8]) -> bool {
+    let mut accents = bytes.split(u8::is_ascii).filter(|run| !run.is_empty());
+    accents.all(|run| run.len() < 4 && std::str::from_utf8(run).is_err())
 }
 
 fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<Grid, Invalid> {

@@ -13,6 +13,8 @@ const MAX_HEADING_CHARS: usize = 64;
 pub(super) struct Header<'a> {
     /// Its index among the grid's rows.
     pub(super) row: usize,
+    /// The index of the row after it, or after a row of units below it.
+    pub(super) first_item: usize,
     pub(super) headings: Vec<Heading<'a>>,
     /// The headings that mean nothing here.
     pub(super) ignored: Vec<String>,
@@ -157,13 +159,41 @@ pub(super) fn find<'a>(grid: &Grid, layout: &'a Layout) -> Result<Header<'a>, In
     }) {
         return refuse(format!("has no column `{field}`"));
     }
+    let first_item = index
+        + 1
+        + usize::from(
+            grid.rows
+                .get(index + 1)
+                .is_some_and(|below| take_units(below, &mut headings)),
+        );
     let last_column = row.cells.last().map_or(0, |(position, _)| *position);
     Ok(Header {
         row: index,
+        first_item,
         headings,
         ignored,
         last_column,
     })
+}
+
+/// Gives the headings their units if this row has nothing but units under the lengths and masses.
+fn take_units(row: &Row, headings: &mut [Heading]) -> bool {
+    let under = |heading: &Heading| {
+        row.cells
+            .iter()
+            .find(|(position, _)| *position == heading.position)
+            .map(|(_, cell)| cell.text())
+    };
+    let measured = headings
+        .iter()
+        .filter(|heading| heading.column.content.has_unit());
+    let texts: Vec<String> = measured.filter_map(under).collect();
+    let unit = |text: &str| Unit::named(text.trim_matches(['(', ')', '[', ']', ' ']));
+    let is_units = !texts.is_empty() && texts.iter().all(|text| unit(text).is_some());
+    for heading in headings.iter_mut().filter(|_| is_units) {
+        heading.unit = under(heading).and_then(|text| unit(&text)).or(heading.unit);
+    }
+    is_units
 }
 
 /// The absent column that a heading is a slip or a longer form of. Ignoring it would drop a constraint.

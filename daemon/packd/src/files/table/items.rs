@@ -32,7 +32,7 @@ pub(super) fn read(
             header.ignored.join(", ")
         ));
     }
-    let (rows, skipped): (Vec<&Row>, Vec<&Row>) = grid.rows[header.row + 1..]
+    let (rows, skipped): (Vec<&Row>, Vec<&Row>) = grid.rows[header.first_item..]
         .iter()
         .partition(|row| is_item(row, &grid.rows[header.row]));
     notes.extend(
@@ -42,10 +42,16 @@ pub(super) fn read(
             .map(|row| format!("{} is not an item, and is skipped", grid.place(row))),
     );
     let mark = mark.or_else(|| proven_mark(&rows, &header, grid.implied_mark));
+    let names = header
+        .headings
+        .iter()
+        .find(|heading| heading.column.field == layout.columns[0].field);
+    let named = names.is_some_and(|names| rows.iter().any(|row| cell(row, names).is_some()));
     let mut reader = RowReader {
         layout,
         header: &header,
         mark,
+        named,
         length_unit: None,
         mass_unit: None,
     };
@@ -92,10 +98,12 @@ fn proven_mark(
     header: &Header,
     implied: Option<DecimalMark>,
 ) -> Option<DecimalMark> {
-    let numeric = header
-        .headings
-        .iter()
-        .filter(|heading| !matches!(heading.column.content, Content::Name | Content::Sides));
+    let numeric = header.headings.iter().filter(|heading| {
+        !matches!(
+            heading.column.content,
+            Content::Name | Content::Flag | Content::Sides
+        )
+    });
     let mut proofs = numeric
         .flat_map(|heading| rows.iter().filter_map(|row| cell(row, heading)))
         .filter_map(|cell| match cell {
@@ -112,6 +120,8 @@ struct RowReader<'a> {
     layout: &'a Layout,
     header: &'a Header<'a>,
     mark: Option<DecimalMark>,
+    /// Whether any item has a name. If none has, they are numbered.
+    named: bool,
     /// The units met so far, which the rest must agree with.
     length_unit: Option<Unit>,
     mass_unit: Option<Unit>,
@@ -131,12 +141,7 @@ impl RowReader<'_> {
         }
         let name = self.layout.columns[0].field;
         let mut item = Map::new();
-        if self
-            .header
-            .headings
-            .iter()
-            .all(|heading| heading.column.field != name)
-        {
+        if !self.named {
             item.insert(name.into(), (index + 1).to_string().into());
         }
         for heading in &self.header.headings {
@@ -150,6 +155,7 @@ impl RowReader<'_> {
             };
             let value = match heading.column.content {
                 Content::Name => Ok(cell.text().into()),
+                Content::Flag => flag(&cell.text()),
                 Content::Sides => sides(&cell.text()),
                 _ => self.number(cell, heading).map(Value::from),
             };
@@ -196,6 +202,14 @@ impl RowReader<'_> {
                 unit.name, earlier.name
             ))
         }
+    }
+}
+
+fn flag(text: &str) -> Result<Value, String> {
+    match &*text.to_lowercase() {
+        "yes" | "y" | "true" | "1" | "x" => Ok(true.into()),
+        "no" | "n" | "false" | "0" => Ok(false.into()),
+        _ => Err("must be yes or no".into()),
     }
 }
 

@@ -56,6 +56,8 @@ pub(super) enum Content {
     Length,
     Mass,
     Number,
+    /// Yes or no.
+    Flag,
     /// Which dimensions may stand vertical.
     Sides,
 }

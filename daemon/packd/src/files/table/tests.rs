@@ -30,6 +30,7 @@ fn tables_as_people_save_them_read_as_the_clean_one() {
     for file in [
         plain.as_bytes(),
         &utf16,
+        "id,length,width,height\n,cm,[mm],mm\nÅ1,48.05,264\n007,105,300,40".as_bytes(),
         &[b"\xFF\xFE", &utf16[..]].concat(),
         b"id,length,width,height\r\xC51,480.5,264\r007,\"1,050\",300,40",
         "\u{FEFF}sep=;\r\nCatch, Monday;;\r\n;;;\r\nID;Length;Width;Height;\r\nÅ1;480,5;264;-;\r\n\r\n007;1.050;300;40;\r\nTotal;1530,5".as_bytes(),
@@ -82,6 +83,18 @@ fn a_doubtful_table_is_refused_with_its_line_and_cause() {
     ] {
         let refusal = items(JobKind::Fish, file.as_bytes()).unwrap_err();
         assert!(refusal.starts_with(expected), "{refusal}");
+    }
+}
+
+#[test]
+fn text_in_an_unknown_code_page_is_not_guessed_at() {
+    for name in [&b"\xD2\xF0\xE5\xF1\xEA\xE0"[..], b"r\xC3\xB8d \xFF"] {
+        let file = [b"length,width,id\n480,264,", name].concat();
+        assert!(
+            items(JobKind::Fish, &file)
+                .unwrap_err()
+                .starts_with("--encoding: is needed")
+        );
     }
 }
 

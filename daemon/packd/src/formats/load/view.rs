@@ -6,16 +6,17 @@ use std::ops::Range;
 
 use packers::load_order::{Container, Placement};
 
-use crate::formats::markup::points;
+use crate::formats::markup::{colour, points};
 
 pub(super) const WIDTH: f64 = 520.0;
 const MAX_HEIGHT: f64 = 340.0;
 const MARGIN: f64 = 8.0;
 /// Where one unit along x, y and z goes on the page.
 const AXES: [[f64; 2]; 3] = [[-0.9, 0.25], [0.55, 0.4], [0.0, -0.9]];
+/// The direction that those axes flatten to a point.
+const TO_THE_EYE: [f64; 3] = [0.495, 0.81, 0.4975];
 /// Boxes that only touch on the page need no order between them.
 const TOUCH: f64 = 1e-6;
-const HUES: [u32; 10] = [205, 28, 150, 52, 275, 350, 180, 90, 235, 315];
 
 fn low(placed: &Placement) -> [f64; 3] {
     [placed.x, placed.y, placed.z]
@@ -58,7 +59,7 @@ fn face(low: [f64; 3], high: [f64; 3], axis: usize) -> [[f64; 3]; 4] {
 pub(super) struct View<'a> {
     boxes: &'a [Placement],
     far_to_near: Vec<usize>,
-    hues: HashMap<&'a str, u32>,
+    kinds: HashMap<&'a str, usize>,
     size: [f64; 3],
     door: bool,
     scale: f64,
@@ -72,15 +73,15 @@ impl<'a> View<'a> {
         let [(left, right), (top, bottom)] =
             [0, 1].map(|page| extent(corners([0.0; 3], size).map(|corner| project(corner)[page])));
         let scale = ((WIDTH - 2.0 * MARGIN) / (right - left)).min(MAX_HEIGHT / (bottom - top));
-        let mut hues = HashMap::new();
+        let mut kinds = HashMap::new();
         for placed in boxes {
-            let next = HUES[hues.len() % HUES.len()];
-            hues.entry(&*placed.name).or_insert(next);
+            let next = kinds.len();
+            kinds.entry(&*placed.name).or_insert(next);
         }
         Self {
             boxes,
             far_to_near: far_to_near(boxes, size.into_iter().fold(0.0, f64::max) * TOUCH),
-            hues,
+            kinds,
             size,
             door,
             scale,
@@ -90,7 +91,7 @@ impl<'a> View<'a> {
     }
 
     pub(super) fn colour(&self, placed: &Placement, lightness: u32) -> String {
-        format!("hsl({},62%,{lightness}%)", self.hues[&*placed.name])
+        colour(self.kinds[&*placed.name], lightness)
     }
 
     fn on_page(&self, point: [f64; 3]) -> [f64; 2] {
@@ -145,23 +146,23 @@ impl<'a> View<'a> {
             );
         }
         body.push_str("</g><g font-size=\"11\" text-anchor=\"middle\">");
-        // On top of everything, so that a box which a later one hides can still be found.
-        for (placed, number) in self.boxes[new]
+        let loaded = &self.boxes[..new.end];
+        for (placed, number) in loaded[new.start..]
             .iter()
             .zip(first_number.into_iter().flat_map(|first| first..))
         {
-            let [x, y] = self.on_page([
-                placed.x + placed.length / 2.0,
-                placed.y + placed.width / 2.0,
-                high(placed)[2],
-            ]);
+            // A number on a hidden side would seem to belong to the box in front.
+            let Some(centre) = visible_centre(placed, loaded) else {
+                continue;
+            };
+            let [x, y] = self.on_page(centre);
             let _ = write!(
                 body,
                 "<text x=\"{x:.1}\" y=\"{:.1}\">{number}</text>",
                 y + 4.0
             );
         }
-        for (axis, name) in [if self.door { "x (door)" } else { "x" }, "y", "z"]
+        for (axis, name) in [if self.door { "x, door" } else { "x" }, "y", "z"]
             .into_iter()
             .enumerate()
         {
@@ -171,7 +172,7 @@ impl<'a> View<'a> {
             let (x, y) = if axis == 2 {
                 (x + 14.0, y + 3.0)
             } else {
-                (x, y + 22.0)
+                (x, y + [44.0, 22.0][axis])
             };
             let _ = write!(
                 body,
@@ -180,6 +181,30 @@ impl<'a> View<'a> {
         }
         body + "</g>\n"
     }
+}
+
+/// The middle of a side that no other box hides.
+fn visible_centre(placed: &Placement, loaded: &[Placement]) -> Option<[f64; 3]> {
+    let (from, to) = (low(placed), high(placed));
+    let centres = [2, 1, 0].map(|side| {
+        [0, 1, 2].map(|axis| {
+            if axis == side {
+                to[axis]
+            } else {
+                (from[axis] + to[axis]) / 2.0
+            }
+        })
+    });
+    let blocks = |other: &Placement, point: [f64; 3]| {
+        let reaches = |corner: [f64; 3]| {
+            (0..3).map(move |axis| (corner[axis] - point[axis]) / TO_THE_EYE[axis])
+        };
+        reaches(low(other)).fold(0.0, f64::max) + TOUCH
+            < reaches(high(other)).fold(f64::INFINITY, f64::min)
+    };
+    centres
+        .into_iter()
+        .find(|&centre| !loaded.iter().any(|other| blocks(other, centre)))
 }
 
 fn extent(values: impl Iterator<Item = f64>) -> (f64, f64) {

@@ -3,7 +3,7 @@
 mod fish;
 mod plain;
 
-use packers::{Invalid, Method, cargo, load_order};
+use packers::{Invalid, Method, cargo, knapsack, load_order};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -20,11 +20,13 @@ pub enum JobKind {
     Cargo,
     /// An order in which to load a given packing.
     LoadOrder,
+    /// The most valuable rectangles for one bin.
+    Knapsack,
 }
 
 impl JobKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Fish, Self::Cargo, Self::LoadOrder];
+    pub const ALL: &[Self] = &[Self::Fish, Self::Cargo, Self::LoadOrder, Self::Knapsack];
 
     /// Its word in topics and on the command line.
     pub fn name(self) -> &'static str {
@@ -32,6 +34,7 @@ impl JobKind {
             Self::Fish => "fish",
             Self::Cargo => "cargo",
             Self::LoadOrder => "load-order",
+            Self::Knapsack => "knapsack",
         }
     }
 
@@ -45,6 +48,7 @@ impl JobKind {
             Self::Fish => packers::fish::VERSION,
             Self::Cargo => cargo::VERSION,
             Self::LoadOrder => load_order::VERSION,
+            Self::Knapsack => knapsack::VERSION,
         }
     }
 
@@ -59,6 +63,7 @@ impl JobKind {
             Self::Fish => Box::new(fish::FishJob::read(fields)?),
             Self::Cargo => Box::new(cargo::Problem::read(fields)?),
             Self::LoadOrder => Box::new(load_order::Problem::read(fields)?),
+            Self::Knapsack => Box::new(knapsack::Problem::read(fields)?),
         })
     }
 }

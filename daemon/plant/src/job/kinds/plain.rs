@@ -32,4 +32,5 @@ macro_rules! plain_packer {
 }
 
 plain_packer!(cargo);
+plain_packer!(knapsack);
 plain_packer!(load_order);

@@ -1,0 +1,290 @@
+//! Packings that no cut from edge to edge can make: five-block pinwheels, and spirals of them.
+//!
+//! A rectangle is a corner rectangle and an L. An L is a rectangle and a smaller L. These are the
+//! partitions of Birgin, Lobato and Morabito's L-approach, less those that part an L into two Ls.
+
+use super::guillotine::Guillotine;
+use crate::knapsack::meter::{Meter, Stop};
+use crate::knapsack::model::{Piece, X, Y};
+use crate::knapsack::points::Points;
+
+const MAX_ELLS: usize = 4_000_000;
+
+/// The rectangle up to the points `outer`, less all beyond `inner` on both axes. With `inner` equal
+/// to `outer` it is the whole rectangle.
+#[derive(Clone, Copy)]
+struct Ell {
+    outer: [usize; 2],
+    inner: [usize; 2],
+}
+
+impl Ell {
+    fn rectangle(size: [usize; 2]) -> Self {
+        Self {
+            outer: size,
+            inner: size,
+        }
+    }
+
+    fn is_rectangle(self) -> bool {
+        self.inner[X] == self.outer[X] || self.inner[Y] == self.outer[Y]
+    }
+}
+
+/// Where a part's own corner lies in its whole, and which way its axes run.
+#[derive(Clone, Copy)]
+struct Frame {
+    corner: [i32; 2],
+    sign: [i32; 2],
+}
+
+const IN_PLACE: Frame = Frame {
+    corner: [0, 0],
+    sign: [1, 1],
+};
+
+impl Frame {
+    fn apply(self, point: [i32; 2]) -> [i32; 2] {
+        [X, Y].map(|axis| self.corner[axis] + self.sign[axis] * point[axis])
+    }
+
+    fn then(self, inside: Self) -> Self {
+        Self {
+            corner: self.apply(inside.corner),
+            sign: [X, Y].map(|axis| self.sign[axis] * inside.sign[axis]),
+        }
+    }
+}
+
+type Part = (Ell, Frame);
+
+struct Table<'a> {
+    points: &'a [Points; 2],
+    /// How many pairs of an outer and an inner point the y axis has.
+    y_pairs: usize,
+    values: Vec<i64>,
+}
+
+fn pair(outer: usize, inner: usize) -> usize {
+    outer * (outer + 1) / 2 + inner
+}
+
+/// Nothing if the bin has too many points.
+pub(super) fn pack(guillotine: &Guillotine, meter: &mut Meter) -> Result<Option<Vec<Piece>>, Stop> {
+    let [x_pairs, y_pairs] = guillotine
+        .points
+        .each_ref()
+        .map(|points| pair(points.len(), 0));
+    if x_pairs * y_pairs > MAX_ELLS {
+        return Ok(None);
+    }
+    let mut table = Table {
+        points: &guillotine.points,
+        y_pairs,
+        values: vec![0; x_pairs * y_pairs],
+    };
+    let below = |end: [usize; 2]| {
+        (1..end[X]).flat_map(move |column| (1..end[Y]).map(move |row| [column, row]))
+    };
+    for outer in below(guillotine.whole().map(|last| last + 1)) {
+        for ell in below(outer)
+            .map(|inner| Ell { outer, inner })
+            .chain([Ell::rectangle(outer)])
+        {
+            let (mut best, mut ways) = (
+                if ell.is_rectangle() {
+                    guillotine.value(outer)
+                } else {
+                    0
+                },
+                0,
+            );
+            table.each_split(ell, |first, second| {
+                best = best.max(table.value(first.0) + table.value(second.0));
+                ways += 1;
+            });
+            meter.spend(2 * ways)?;
+            let index = table.index(ell);
+            table.values[index] = best;
+        }
+    }
+    Ok(Some(table.unfold(guillotine)))
+}
+
+impl Table<'_> {
+    #[inline]
+    fn index(&self, ell: Ell) -> usize {
+        pair(ell.outer[X], ell.inner[X]) * self.y_pairs + pair(ell.outer[Y], ell.inner[Y])
+    }
+
+    #[inline]
+    fn value(&self, ell: Ell) -> i64 {
+        self.values[self.index(ell)]
+    }
+
+    /// An L that has lost an arm or its notch is a rectangle.
+    #[inline]
+    fn shape(outer: [usize; 2], inner: [usize; 2]) -> Ell {
+        match inner {
+            _ if inner[X] >= outer[X] || inner[Y] >= outer[Y] => Ell::rectangle(outer),
+            [0, height] => Ell::rectangle([outer[X], height]),
+            [length, 0] => Ell::rectangle([length, outer[Y]]),
+            _ => Ell { outer, inner },
+        }
+    }
+
+    #[inline]
+    fn each_split(&self, ell: Ell, mut visit: impl FnMut(Part, Part)) {
+        let Ell { outer, inner } = ell;
+        for (along, across) in [(X, Y), (Y, X)] {
+            let (points, other) = (&self.points[along], &self.points[across]);
+            let pair = |first, second| {
+                if along == X {
+                    [first, second]
+                } else {
+                    [second, first]
+                }
+            };
+            let at = |first, second| Frame {
+                corner: if along == X {
+                    [first, second]
+                } else {
+                    [second, first]
+                },
+                ..IN_PLACE
+            };
+            let less = |index: usize, cut: usize| points.floor(points[index] - points[cut]);
+            let shape = |outer_along, outer_across, inner_along, inner_across| {
+                Self::shape(
+                    pair(outer_along, outer_across),
+                    pair(inner_along, inner_across),
+                )
+            };
+            let rectangle = |first, second| Ell::rectangle(pair(first, second));
+            let ([long, tall], [neck, arm]) =
+                ([outer[along], outer[across]], [inner[along], inner[across]]);
+            let above_arm = other.floor(other[tall] - other[arm]);
+            // A strip off the back.
+            for cut in 1..(neck + 1).min(long) {
+                visit(
+                    (rectangle(cut, tall), IN_PLACE),
+                    (
+                        shape(less(long, cut), tall, less(neck, cut), arm),
+                        at(points[cut], 0),
+                    ),
+                );
+            }
+            if ell.is_rectangle() {
+                // A corner off a rectangle, which needs doing along one axis only.
+                for (cut, row) in (1..long)
+                    .filter(|_| along == X)
+                    .flat_map(|cut| (1..tall).map(move |row| (cut, row)))
+                {
+                    let corner = rectangle(less(long, cut), other.floor(other[tall] - other[row]));
+                    visit(
+                        (shape(long, tall, cut, row), IN_PLACE),
+                        (corner, at(points[cut], other[row])),
+                    );
+                }
+                continue;
+            }
+            // The end of an arm.
+            for cut in neck..long {
+                visit(
+                    (shape(cut, tall, neck, arm), IN_PLACE),
+                    (rectangle(less(long, cut), arm), at(points[cut], 0)),
+                );
+            }
+            for cut in 0..neck {
+                // A strip off the inside of the other arm.
+                visit(
+                    (shape(long, tall, cut, arm), IN_PLACE),
+                    (
+                        rectangle(less(neck, cut), above_arm),
+                        at(points[cut], other[arm]),
+                    ),
+                );
+                // An arm and part of the corner, which leaves an L upside down.
+                let mut flipped = at(0, other[tall]);
+                flipped.sign[across] = -1;
+                visit(
+                    (shape(neck, tall, cut, above_arm), flipped),
+                    (rectangle(less(long, cut), arm), at(points[cut], 0)),
+                );
+            }
+        }
+    }
+
+    fn unfold(&self, guillotine: &Guillotine) -> Vec<Piece> {
+        let (mut pieces, mut parts) = (
+            Vec::new(),
+            vec![(Ell::rectangle(guillotine.whole()), IN_PLACE)],
+        );
+        while let Some((ell, frame)) = parts.pop() {
+            if ell.is_rectangle() && self.value(ell) == guillotine.value(ell.outer) {
+                let (near, far) = (
+                    frame.corner,
+                    frame.apply([X, Y].map(|axis| self.points[axis][ell.outer[axis]])),
+                );
+                pieces.extend(
+                    guillotine
+                        .pack_rectangle(ell.outer, [X, Y].map(|axis| near[axis].min(far[axis]))),
+                );
+                continue;
+            }
+            let mut found = None;
+            self.each_split(ell, |first, second| {
+                if self.value(first.0) + self.value(second.0) == self.value(ell) {
+                    found.get_or_insert([first, second]);
+                }
+            });
+            parts.extend(
+                found
+                    .into_iter()
+                    .flatten()
+                    .map(|(part, inside)| (part, frame.then(inside))),
+            );
+        }
+        pieces
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+    use crate::Budget;
+    use crate::knapsack::model::Model;
+
+    /// Pallet loading, where the optimum is known and needs pinwheels.
+    #[test]
+    fn pallets_hold_more_boxes_than_cuts_from_edge_to_edge_give() {
+        for (bin, size, boxes) in [([5, 5], [3, 2], 4), ([22, 16], [5, 3], 23)] {
+            let request = json!({ "bin": { "length": bin[X], "height": bin[Y] },
+                                  "items": [{ "id": "a", "length": size[X], "height": size[Y], "rotate": true }] });
+            let model = Model::new(&serde_json::from_value(request).unwrap()).unwrap();
+            let meter = &mut Meter::new(Budget::new(u64::MAX), 1.0);
+            let points = [X, Y].map(|axis| Points::sums(&model, axis).unwrap().raster());
+            let guillotine = Guillotine::new(&model, points, meter).ok().unwrap();
+            let pieces = pack(&guillotine, meter).ok().flatten().unwrap();
+            assert!(
+                guillotine.pack().len() < boxes && pieces.len() == boxes,
+                "{bin:?}: {}",
+                pieces.len()
+            );
+            for (index, piece) in pieces.iter().enumerate() {
+                assert!(
+                    [X, Y]
+                        .into_iter()
+                        .all(|axis| piece.low[axis] >= 0 && piece.high[axis] <= bin[axis])
+                );
+                assert!(
+                    pieces[..index]
+                        .iter()
+                        .all(|other| other.shared(piece, X).min(other.shared(piece, Y)) <= 0)
+                );
+            }
+        }
+    }
+}

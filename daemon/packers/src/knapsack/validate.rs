@@ -1,0 +1,113 @@
+//! What makes a request impossible to work on. One that merely has no packing is valid.
+
+use super::{Item, Problem};
+use crate::Invalid;
+use crate::load_order::check_names;
+use crate::scale::Scale;
+
+const MAX_ITEMS: usize = 2000;
+/// The most copies that may fit the bin by area.
+const MAX_PIECES: f64 = 100_000.0;
+/// Up to here a float counts every whole number, so values add up exactly.
+pub(super) const MAX_TOTAL_VALUE: f64 = 9e15;
+/// The greatest mass or pressure.
+const MAX_AMOUNT: f64 = 1e30;
+
+impl Problem {
+    /// Refuses an impossible field by name.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        self.scale().map(drop)
+    }
+
+    pub(super) fn scale(&self) -> Result<Scale, Invalid> {
+        let mut scale = Scale::default();
+        scale.admit_size("bin.length", self.bin.length)?;
+        scale.admit_size("bin.height", self.bin.height)?;
+        check_amount("support", self.support, 1.0)?;
+        for (field, interval) in [("balance.x", self.balance.x), ("balance.y", self.balance.y)] {
+            if interval.is_some_and(|[start, end]| !(0.0 <= start && start <= end && end <= 1.0)) {
+                return Err(Invalid::new(
+                    field,
+                    "must be two shares of the side from 0 to 1, the lower first",
+                ));
+            }
+        }
+        if !(1..=MAX_ITEMS).contains(&self.items.len()) {
+            return Err(Invalid::new(
+                "items",
+                format!("must list 1 to {MAX_ITEMS} items, not {}", self.items.len()),
+            ));
+        }
+        check_names(self.items.iter().map(|item| &*item.id), "items", "id")?;
+        for (row, item) in self.items.iter().enumerate() {
+            check_item(item, &mut scale).map_err(|why| why.within(&format!("items[{row}]")))?;
+        }
+        if self.most_by_area(|_| 1.0) > MAX_PIECES {
+            return Err(Invalid::new(
+                "items",
+                format!(
+                    "more than {MAX_PIECES} copies could fit the bin; set `max_count` or split it"
+                ),
+            ));
+        }
+        if self.most_by_area(Item::worth) > MAX_TOTAL_VALUE {
+            return Err(Invalid::new(
+                "items",
+                format!(
+                    "the values could add up to more than {MAX_TOTAL_VALUE:e}; use a larger unit"
+                ),
+            ));
+        }
+        Ok(scale)
+    }
+
+    /// The most of `amount` that the bin's area holds, if items could be poured.
+    pub(super) fn most_by_area(&self, amount: impl Fn(&Item) -> f64) -> f64 {
+        let area = |item: &Item| item.length * item.height;
+        let mut room = self.bin.length * self.bin.height;
+        let mut items: Vec<&Item> = self.items.iter().collect();
+        items.sort_by(|a, b| (amount(b) / area(b)).total_cmp(&(amount(a) / area(a))));
+        let pour = |item: &Item| {
+            let copies = (room / area(item))
+                .min(item.max_count.map_or(f64::INFINITY, |most| most as f64))
+                .max(0.0);
+            room -= copies * area(item);
+            copies * amount(item)
+        };
+        items.into_iter().map(pour).sum()
+    }
+}
+
+fn check_item(item: &Item, scale: &mut Scale) -> Result<(), Invalid> {
+    scale.admit_size("length", item.length)?;
+    scale.admit_size("height", item.height)?;
+    check_amount("value", item.worth(), MAX_TOTAL_VALUE)?;
+    check_amount("mass", item.weight(), MAX_AMOUNT)?;
+    check_amount(
+        "max_pressure",
+        item.max_pressure.unwrap_or_default(),
+        MAX_AMOUNT,
+    )?;
+    match item.max_count.filter(|&most| most < item.min_count.into()) {
+        Some(most) => Err(Invalid::new(
+            "min_count",
+            format!("is {}, above the `max_count` of {most}", item.min_count),
+        )),
+        None => Ok(()),
+    }
+}
+
+fn check_amount(field: &str, amount: f64, most: f64) -> Result<(), Invalid> {
+    if (0.0..=most).contains(&amount) {
+        return Ok(());
+    }
+    let most = if most > 1.0 {
+        format!("{most:e}")
+    } else {
+        most.to_string()
+    };
+    Err(Invalid::new(
+        field,
+        format!("must be from 0 to {most}, not {amount}"),
+    ))
+}
