@@ -8,6 +8,7 @@ use packers::Invalid;
 use serde_json::json;
 
 use crate::cell::{Attachments, Cell, Incoming};
+use crate::command::Reply;
 use crate::effects::Emitter;
 use crate::fish::FishCell;
 use crate::job::JobCell;
@@ -261,7 +262,24 @@ fn load<C: Default + serde::de::DeserializeOwned>(
 }
 
 fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitter) {
-    if !message.repeat {
+    if message.repeat {
+        // After an outage a command awaits its `ack` anew, and the device can only repeat the old one.
+        if let Some(body) = message
+            .body
+            .as_ref()
+            .ok()
+            .filter(|body| Reply::is_ack(source, body))
+        {
+            let _ = cell.message(
+                &Incoming {
+                    source,
+                    body,
+                    reply_to: None,
+                },
+                out,
+            );
+        }
+    } else {
         // Only a job is answered, so a device's response topic is neither used nor checked.
         let asked = message
             .reply_to

@@ -55,6 +55,21 @@ pub(crate) struct Reply {
     pub(crate) reason: serde_json::Value,
 }
 
+impl Reply {
+    pub(crate) fn is_ack(source: &str, body: &serde_json::Value) -> bool {
+        let devices = [
+            Device::Robot,
+            Device::Salt,
+            Device::Truck,
+            Device::Conveyor,
+            Device::Load,
+        ];
+        devices.iter().any(|device| device.name() == source)
+            && body["event"].is_null()
+            && crate::read_fields(body).is_ok_and(|reply: Self| reply.status == Status::Ack)
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Status {

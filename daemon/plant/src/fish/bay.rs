@@ -61,8 +61,9 @@ impl Bay {
         self.container = Some(container);
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.salted.layers == 0 && self.stack.fish().is_empty()
+    /// Whether a change to an empty container of `size` would change nothing.
+    pub(super) fn is_as_new(&self, size: Container) -> bool {
+        self.salted.layers == 0 && self.stack.fish().is_empty() && self.stack.container() == size
     }
 
     pub(super) fn salt(&mut self, rules: &Rules, grams: u32) -> LayerRecord {

@@ -30,7 +30,10 @@ impl FishCell {
                     .bays
                     .get(*bay)
                     .is_none_or(|bay| bay.stack.fish().is_empty()),
-                Task::Change { bay } => self.bays.get(*bay).is_none_or(Bay::is_empty),
+                Task::Change { bay } => self
+                    .bays
+                    .get(*bay)
+                    .is_none_or(|bay| bay.is_as_new(self.settings.container)),
                 // The settings may have changed since the fish was measured.
                 Task::Pack {
                     fish,

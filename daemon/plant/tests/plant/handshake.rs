@@ -1,6 +1,6 @@
 //! Replies, silence, faults and the operator.
 
-use plant::{Answer, Input};
+use plant::{Answer, Input, Message};
 use serde_json::{Value, json};
 
 use crate::rig::Rig;
@@ -143,6 +143,19 @@ fn old_replies_are_harmless_across_restarts_and_unknown_ones_are_errors() {
     rig.reply("salt", &second, "done");
     rig.take_error("unknown_command");
     assert_eq!(rig.state()["fish_packed"], 1);
+}
+
+#[test]
+fn an_ack_with_an_id_of_its_own_counts_again_after_an_outage() {
+    let mut rig = Rig::new(json!({ "timeouts": { "robot": 9 } }));
+    rig.deliver("a");
+    let ack = json!({ "id": "r1", "command": rig.take("robot")["id"], "status": "ack" });
+    rig.send("robot", ack.clone());
+    rig.handle(Input::Connected);
+    let mut again = Message::new("packd/c/in/robot".into(), ack.to_string().as_bytes());
+    again.repeat = true;
+    rig.handle(Input::Message(again));
+    assert_eq!(rig.plant.timers()[0].after.as_secs(), 9);
 }
 
 #[test]

@@ -118,6 +118,23 @@ fn a_container_in_use_keeps_its_size_when_the_settings_change() {
 }
 
 #[test]
+fn an_empty_container_of_the_old_size_is_changed_for_a_fish_that_needs_the_new() {
+    let mut rig = Rig::new(json!({}));
+    rig.deliver("dropped");
+    let place = rig.take("robot");
+    rig.reply("robot", &place, "failed");
+    rig.take_error("device_failed");
+    rig.obey("conveyor", "stop");
+    rig.operate("not_placed");
+    rig.obey("conveyor", "run");
+    rig.restart(json!({ "container": { "length": 2500, "width": 2500 } }));
+    rig.measure("long", 2000);
+    rig.belt("arrived", "long");
+    rig.obey("conveyor", "stop");
+    assert_eq!(rig.obey("truck", "change")["container"], "c-1");
+}
+
+#[test]
 fn a_bay_that_the_settings_drop_is_used_only_until_its_container_is_full() {
     let mut rig = Rig::new(json!({ "containers": 2, "container": { "height": 100 } }));
     assert!(pack(&mut rig, 25).iter().any(|command| command["bay"] == 2));

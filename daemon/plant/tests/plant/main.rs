@@ -6,4 +6,5 @@ mod belt;
 mod handshake;
 mod jobs;
 mod layers;
+mod mishaps;
 mod rig;
