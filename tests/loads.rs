@@ -76,6 +76,19 @@ fn a_packing_is_ordered_and_its_graph_written_or_its_fault_named() {
 }
 
 #[test]
+fn a_pick_list_has_decimals_as_people_write_them() {
+    let rows = solve(
+        "cargo",
+        "length,width,height,count\n0.1,0.1,0.1,9\n",
+        &["--container", "0.1x0.1x1", "--format", "csv"],
+    );
+    assert!(
+        rows.contains("\r\n4,1,1,1,0,0,0.3,0.1,0.1,0.1,\r\n"),
+        "{rows}"
+    );
+}
+
+#[test]
 fn a_format_that_the_job_lacks_is_refused() {
     let refused = packd(&["solve", "cargo", "-", "--format", "dot"], CUBES);
     assert_eq!((refused.code, refused.err.contains("--format")), (2, true));

@@ -9,6 +9,7 @@ mod command;
 mod effects;
 mod event;
 mod fish;
+mod intake;
 mod job;
 mod message;
 mod payload;

@@ -5,19 +5,14 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use packers::Invalid;
-use serde_json::json;
 
-use crate::cell::{Attachments, Cell, Incoming};
-use crate::command::Reply;
+use crate::cell::{Attachments, Cell};
 use crate::effects::Emitter;
 use crate::fish::FishCell;
+use crate::intake::deliver;
 use crate::job::JobCell;
-use crate::refusal::Code;
-use crate::topic::{Subscriptions, check_reply_to, filters, split_input};
-use crate::{
-    CellSettings, Delivery, Effects, Event, Input, JobKind, Message, Output, Search, Start, Ticket,
-    Timer,
-};
+use crate::topic::{Subscriptions, filters, split_input};
+use crate::{CellSettings, Delivery, Effects, Event, Input, Output, Search, Start, Ticket, Timer};
 
 /// The stored state of one cell.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -259,61 +254,4 @@ fn load<C: Default + serde::de::DeserializeOwned>(
             format!("its stored state cannot be read: {why}"),
         )
     })
-}
-
-fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitter) {
-    if message.repeat {
-        // After an outage a command awaits its `ack` anew, and the device can only repeat the old one.
-        if let Some(body) = message
-            .body
-            .as_ref()
-            .ok()
-            .filter(|body| Reply::is_ack(source, body))
-        {
-            let _ = cell.message(
-                &Incoming {
-                    source,
-                    body,
-                    reply_to: None,
-                },
-                out,
-            );
-        }
-    } else {
-        // Only a job is answered, so a device's response topic is neither used nor checked.
-        let asked = message
-            .reply_to
-            .as_ref()
-            .filter(|_| JobKind::named(source).is_some());
-        let allowed = asked.map_or(Ok(()), |reply_to| {
-            check_reply_to(reply_to, out.prefix, out.cell)
-        });
-        let reply_to = asked.filter(|_| allowed.is_ok());
-        let body = allowed.and(message.body.as_ref().map_err(Clone::clone));
-        if let Err(refusal) = body.and_then(|body| {
-            cell.message(
-                &Incoming {
-                    source,
-                    body,
-                    reply_to,
-                },
-                out,
-            )
-        }) {
-            out.error(&message.topic, &refusal, message.id());
-            out.also_reply(reply_to);
-            // Without a receipt the sender tries again, which is what a full queue asks of it.
-            if refusal.code == Code::Busy {
-                out.effects.may_retry = true;
-                return;
-            }
-        }
-    }
-    if let Some(id) = message.id() {
-        out.publish(
-            "receipt",
-            json!({ "topic": message.topic, "id": id }).to_string(),
-            Delivery::Once,
-        );
-    }
 }

@@ -79,17 +79,19 @@ impl Trial {
                 return Ok(row);
             };
             let step = batch.pack(fish, belt.make_contiguous(), budget)?;
-            step.closed.iter().for_each(|layer| row.add(layer));
+            // A container's top layer may be ended by the rim, which the paper's table does not have.
             if let Some(container) = step.changed {
                 row.containers += 1;
                 row.layers_in_containers += u64::from(container.layer() - 1);
+            } else if let Some(layer) = step.closed {
+                row.add(&layer);
             }
             tick();
         }
     }
 }
 
-/// A trial's sums over its salted layers.
+/// A trial's sums over its salted layers, less each container's top one.
 pub(crate) struct Row {
     packer: Packer,
     centimetres: u32,

@@ -29,7 +29,14 @@ pub(super) struct Load<'a> {
 
 impl<'a> Load<'a> {
     pub(super) fn read(request: &Value, result: &'a Value) -> Result<Self, Invalid> {
-        let boxes = loading_steps(request, result)?;
+        let mut boxes = loading_steps(request, result)?;
+        // A result writes 0.1 + 0.2 as a float adds it, which is no use to a person.
+        for at in boxes
+            .iter_mut()
+            .flat_map(|placed| [&mut placed.x, &mut placed.y, &mut placed.z])
+        {
+            *at = (*at * 1e6).round() / 1e6;
+        }
         let door = request["access"]
             .as_str()
             .is_some_and(|access| access.trim().eq_ignore_ascii_case("door"));

@@ -1,5 +1,6 @@
 //! The paper's model, after Beasley: an item's corner lies on a grid point, and no point is covered twice.
 
+mod outlook;
 mod prices;
 mod search;
 

@@ -1,46 +1,15 @@
 //! Branch and bound on the grid, with every constraint: the lowest free cell gets an item or stays empty.
 
-use super::{Grid, Prices, Spot, Sums};
+use super::outlook::{Outlook, Prospect};
+use super::{Grid, Prices, Spot};
 use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::record::Record;
-use crate::knapsack::rules::SLACK;
-use crate::knapsack::strips::Strips;
-
-/// One end of the envelope: the moment about it, towards the inside, must end at 0 or more.
-struct Edge {
-    axis: usize,
-    at: f64,
-    inward: f64,
-    /// The most moment that each cell can still add.
-    cells: Sums,
-}
-
-/// What a partial packing has, and the most that it can still come to.
-#[derive(Clone, Copy)]
-struct Prospect {
-    value: i64,
-    free_area: i64,
-    /// Under each set of prices.
-    priced: [f64; 3],
-    moments: [f64; 4],
-    /// The row of pieces in hand began after a gap, and has not reached the wall that it must lean on.
-    after_gap: bool,
-}
-
-impl Prospect {
-    fn most(&self) -> f64 {
-        self.priced.into_iter().fold(f64::INFINITY, f64::min)
-    }
-}
 
 pub(in crate::knapsack) struct GridSearch<'a> {
     model: &'a Model,
     grid: &'a Grid,
-    prices: [Prices; 3],
-    edges: Vec<Edge>,
-    /// What rounding may have taken from a sum of prices.
-    rounding: f64,
+    outlook: Outlook<'a>,
     /// The first row in each column that no piece covers.
     skyline: Vec<usize>,
     /// The skyline's earlier rows under each piece.
@@ -62,39 +31,6 @@ impl<'a> GridSearch<'a> {
         prices: &Prices,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
-        let strips = Strips::new(model, &grid.points, meter)?;
-        let prices = [
-            prices.clone(),
-            Prices::of_strips(model, grid, &strips, X),
-            Prices::of_strips(model, grid, &strips, Y),
-        ];
-        let density = model
-            .shapes
-            .iter()
-            .map(|shape| shape.mass / shape.area as f64)
-            .fold(0.0, f64::max);
-        let mut edges = Vec::new();
-        for (axis, interval) in model.envelope.into_iter().enumerate() {
-            for (share, inward) in interval.into_iter().flatten().zip([1.0, -1.0]) {
-                let at = (share - 2.0 * SLACK * inward) * f64::from(model.bin[axis]);
-                let cells = Sums::new(grid, |cell| {
-                    let arms = [0, 1].map(|side| {
-                        inward * (f64::from(grid.points[axis][cell[axis] + side]) - at)
-                    });
-                    density
-                        * grid.area(cell, cell.map(|index| index + 1)) as f64
-                        * (arms[0].max(0.0) + arms[1].max(0.0))
-                        / 2.0
-                });
-                edges.push(Edge {
-                    axis,
-                    at,
-                    inward,
-                    cells,
-                });
-            }
-        }
-        let rounding = prices.iter().map(|set| set.total * 1e-10).sum::<f64>() + 1e-6;
         let slid_left = model.support >= 1.0
             && model.envelope[X].is_none()
             && grid.cells()[X] as i32 == model.bin[X];
@@ -106,9 +42,7 @@ impl<'a> GridSearch<'a> {
         Ok(Self {
             model,
             grid,
-            prices,
-            edges,
-            rounding,
+            outlook: Outlook::new(model, grid, prices, meter)?,
             skyline: Vec::new(),
             covered: Vec::new(),
             pieces: Vec::new(),
@@ -136,18 +70,7 @@ impl<'a> GridSearch<'a> {
         self.covered.clear();
         self.spots.clear();
         self.target = target.max(record.value);
-        let mut start = Prospect {
-            value: 0,
-            free_area: self.grid.area([0, 0], all),
-            priced: self.prices.each_ref().map(|set| set.total),
-            after_gap: false,
-            moments: [0.0; 4],
-        };
-        self.edges
-            .iter()
-            .zip(&mut start.moments)
-            .for_each(|(edge, moment)| *moment = edge.cells.up_to(all) * (1.0 + SLACK));
-        self.extend([0, 0], start, record, meter)?;
+        self.extend([0, 0], self.outlook.start(), record, meter)?;
         Ok(self.target)
     }
 
@@ -213,7 +136,7 @@ impl<'a> GridSearch<'a> {
             } else {
                 free[X] + 1
             };
-            prospect = self.without(&prospect, free, [gap_end, top]);
+            prospect = self.outlook.without(&prospect, free, [gap_end, top]);
             in_gap = self.slid_left && gap_end < free_end;
             prospect.after_gap = in_gap;
             if top == rows {
@@ -307,18 +230,8 @@ impl<'a> GridSearch<'a> {
             else {
                 continue;
             };
-            let mut after = self.without(prospect, spot.low, spot.high);
-            after.value += shape.value;
+            let mut after = self.outlook.with(prospect, spot);
             after.after_gap &= spot.high[X] < free_end;
-            self.prices
-                .iter()
-                .zip(&mut after.priced)
-                .for_each(|(set, priced)| *priced += shape.value as f64 - set.items[shape.item]);
-            for (edge, moment) in self.edges.iter().zip(&mut after.moments) {
-                let centre = f64::from(self.grid.points[edge.axis][cell[edge.axis]])
-                    + f64::from(shape.size[edge.axis]) / 2.0;
-                *moment += shape.mass * edge.inward * (centre - edge.at);
-            }
             if self.used[shape.item] < self.model.stocks[shape.item].most
                 && self.is_promising(&after)
             {
@@ -328,24 +241,7 @@ impl<'a> GridSearch<'a> {
         options.sort_by(|(_, a), (_, b)| b.most().total_cmp(&a.most()).then(b.value.cmp(&a.value)));
     }
 
-    #[inline]
-    fn without(&self, prospect: &Prospect, low: [usize; 2], high: [usize; 2]) -> Prospect {
-        let mut less = *prospect;
-        less.free_area -= self.grid.area(low, high);
-        self.prices
-            .iter()
-            .zip(&mut less.priced)
-            .for_each(|(set, priced)| *priced -= set.cells.over(low, high));
-        self.edges
-            .iter()
-            .zip(&mut less.moments)
-            .for_each(|(edge, moment)| *moment -= edge.cells.over(low, high));
-        less
-    }
-
-    #[inline]
     fn is_promising(&self, prospect: &Prospect) -> bool {
-        prospect.most() + self.rounding >= (self.target + 1) as f64
-            && prospect.moments.iter().all(|&moment| moment >= 0.0)
+        self.outlook.passes(prospect, self.target)
     }
 }

@@ -129,7 +129,8 @@ impl Problem for FishJob {
                 budget.until(&interrupt),
             );
             let step = step.map_err(|why| of_fish(index, why))?;
-            if let Some(layer) = &step.closed {
+            // A container's top layer may be ended by the rim, and says little about the packing.
+            if let Some(layer) = step.closed.filter(|_| step.changed.is_none()) {
                 (salted, fill, overlap) = (salted + 1, fill + layer.fill, overlap + layer.overlap);
             }
             spent = spent.saturating_add(step.effort);
