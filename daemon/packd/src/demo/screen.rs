@@ -12,8 +12,11 @@ use crate::config::BrokerAddress;
 
 /// The picture's longer side. A character holds two square pixels, one above the other.
 const PIXELS: f64 = 40.0;
-/// Colours of the 256-colour palette.
-const FISH_COLOURS: [u8; 7] = [31, 216, 73, 180, 110, 174, 152];
+/// From the 256-colour palette, and enough that neighbours in a layer seldom share one.
+const FISH_COLOURS: [u8; 24] = [
+    31, 216, 72, 222, 104, 174, 152, 137, 67, 210, 115, 187, 139, 173, 38, 143, 111, 168, 30, 223,
+    97, 150, 131, 117,
+];
 const FLOOR_COLOUR: u8 = 236;
 
 pub(super) struct Screen {

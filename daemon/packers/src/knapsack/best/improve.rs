@@ -9,7 +9,7 @@ use crate::knapsack::record::Record;
 use crate::random::Random;
 
 /// The temperature at the start of a cooling, as a share of one piece's value.
-const HEAT: f64 = 0.12;
+const HEAT: f64 = 0.04;
 const FIRST_COOLING_STEPS: u64 = 1000;
 /// The most pieces that one step takes out, apart from those that then fall.
 const MOST_REMOVED: usize = 7;
@@ -17,7 +17,10 @@ const MOST_REMOVED: usize = 7;
 const OWED_PENALTY: f64 = 2.0;
 /// What it costs to be a whole side off balance, as a share of the bound.
 const BALANCE_PENALTY: f64 = 4.0;
+/// The most by which chance raises a shape's merit in one step. Most steps have far less.
 const MOST_NOISE: f64 = 0.25;
+/// The most by which filling all of a space does.
+const MOST_SIZE_BIAS: f64 = 6.0;
 
 pub(super) struct Improver<'a> {
     model: &'a Model,
@@ -56,7 +59,12 @@ impl<'a> Improver<'a> {
         record: &mut Record,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        while !record.is_closed() && record.pieces.len().max(unconstrained.len()) <= MAX_COMPARED {
+        let unconstrained = if unconstrained.len() <= MAX_COMPARED {
+            unconstrained
+        } else {
+            &[]
+        };
+        while !record.is_closed() && record.pieces.len() <= MAX_COMPARED {
             if self.steps_left == 0 {
                 self.coolings += 1;
                 (self.steps_left, self.score) = (self.cooling_steps(), f64::NEG_INFINITY);
@@ -154,10 +162,9 @@ impl<'a> Improver<'a> {
         } else {
             MAX_COMPARED
         };
-        let (noise, size_bias) = (
-            MOST_NOISE * self.random.unit(),
-            self.random.unit() * self.random.unit(),
-        );
+        let draw = self.random.unit();
+        let noise = MOST_NOISE * draw * draw * draw;
+        let size_bias = MOST_SIZE_BIAS * self.random.unit() * self.random.unit();
         let mut used = model.counts(pieces);
         self.spaces.reset(model, pieces);
         while pieces.len() < most {

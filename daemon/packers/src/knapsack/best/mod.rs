@@ -138,6 +138,9 @@ impl<'a> Search<'a> {
     /// Fills the bin with blocks; if that cannot be balanced, ever smaller parts of it.
     fn first_packing(&mut self) {
         const TRIES: i64 = 12;
+        /// No deadline can cut this short, so large problems get fewer tries.
+        const MOST_STEPS: usize = 60_000_000;
+        let mut steps = 0;
         for (shrink, axes) in
             (0..TRIES).flat_map(|shrink| [[1, 0], [0, 1], [1, 1]].map(|axes| (shrink, axes)))
         {
@@ -145,7 +148,8 @@ impl<'a> Search<'a> {
                 (i64::from(self.model.bin[axis]) * (TRIES - shrink * axes[axis]) / TRIES) as i32
             });
             let pieces = blocks::pack(self.model, room);
-            if settle::offer(self.model, pieces, self.record) == 0.0 {
+            steps += pieces.len() * self.model.shapes.len();
+            if settle::offer(self.model, pieces, self.record) == 0.0 || steps > MOST_STEPS {
                 break;
             }
         }
