@@ -5,6 +5,7 @@ pub mod fish;
 pub mod knapsack;
 pub mod load_order;
 
+mod amounts;
 mod budget;
 mod invalid;
 mod method;

@@ -30,6 +30,6 @@ pub use payload::{parse_object, read_fields};
 pub use plant::{Plant, Snapshot};
 pub use record::{ContainerRecord, Figures, LayerRecord, Record};
 pub use search::{Background, Search};
-pub use settings::{CellSettings, Settings, Timeouts, check_name};
+pub use settings::{CellSettings, Settings, Timeouts, check_name, check_range};
 pub use supervisor::{Supervisor, Unwatched};
 pub use topic::Subscriptions;

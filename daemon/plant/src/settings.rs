@@ -186,7 +186,8 @@ pub(crate) fn check_seconds(field: &str, seconds: f64) -> Result<(), Invalid> {
     check_range(field, seconds, 0.001..=86_400.0)
 }
 
-pub(crate) fn check_range<T: PartialOrd + Display>(
+/// Refuses a value outside its range, by the name of its field.
+pub fn check_range<T: PartialOrd + Display>(
     field: &str,
     value: T,
     range: RangeInclusive<T>,

@@ -4,9 +4,10 @@ use std::net::TcpListener;
 use std::time::Duration;
 
 use packers::Invalid;
-use plant::CellSettings;
 
-use crate::config::{Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port};
+use crate::config::{
+    Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port, first_fish_cell,
+};
 use crate::daemon::{Daemon, stop_signal};
 use crate::demo::Line;
 use crate::logging::{self, Level};
@@ -45,16 +46,8 @@ impl Args {
             };
             config.broker = Broker::Embedded { listen, websocket };
         }
-        let fish_cell = config
-            .plant
-            .cells
-            .iter()
-            .find_map(|(name, cell)| match cell {
-                CellSettings::Fish(settings) => Some((name, settings)),
-                _ => None,
-            });
-        let (cell, settings) =
-            fish_cell.ok_or_else(|| Invalid::new("cells", "the demo needs a fish cell"))?;
+        let (cell, settings) = first_fish_cell(&config.plant)
+            .ok_or_else(|| Invalid::new("cells", "the demo needs a fish cell"))?;
 
         let stop = stop_signal()?;
         let daemon = Daemon::start(&config).await?;

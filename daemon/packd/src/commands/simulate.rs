@@ -2,17 +2,16 @@
 
 use std::fs::File;
 use std::io::{Write, stdout};
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use packers::Invalid;
-use plant::{CellSettings, FishSettings};
+use plant::check_range;
 use rayon::prelude::*;
 
 use super::Threads;
 use crate::catch;
-use crate::config::Config;
+use crate::config::{Config, first_fish_cell};
 use crate::simulation::{Packer, Trial, plot, report};
 
 #[derive(clap::Args)]
@@ -103,26 +102,17 @@ impl Args {
     }
 
     fn trials(&self) -> Result<Vec<Trial>, Invalid> {
-        let cells = Config::plant_only(self.config.as_deref())?
-            .cells
-            .into_values();
-        let mut settings: FishSettings = cells
-            .filter_map(|cell| {
-                if let CellSettings::Fish(settings) = cell {
-                    Some(settings)
-                } else {
-                    None
-                }
-            })
-            .next()
-            .ok_or_else(|| Invalid::new("--config", "has no fish cell"))?;
+        let plant = Config::plant_only(self.config.as_deref())?;
+        let (_, settings) =
+            first_fish_cell(&plant).ok_or_else(|| Invalid::new("--config", "has no fish cell"))?;
+        let mut settings = settings.clone();
         settings.lookahead = self.lookahead;
         settings.containers = self.containers.unwrap_or(settings.containers);
         settings.max_overlap = self.max_overlap.unwrap_or(settings.max_overlap);
         settings.effort = self.effort.unwrap_or(settings.effort);
         settings.validate()?;
-        require("--deviation", self.deviation, 0.0..=1000.0)?;
-        require("--width-ratio", self.width_ratio, 0.1..=2.0)?;
+        check_range("--deviation", self.deviation, 0.0..=1000.0)?;
+        check_range("--width-ratio", self.width_ratio, 0.1..=2.0)?;
 
         let lengths = parse_lengths(&self.lengths).ok_or_else(|| {
             Invalid::new(
@@ -152,20 +142,6 @@ impl Args {
             .map(|(packer, length)| trial(packer, length))
             .collect())
     }
-}
-
-fn require(flag: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), Invalid> {
-    let cause = || {
-        format!(
-            "must be from {} to {}, not {value}",
-            range.start(),
-            range.end()
-        )
-    };
-    range
-        .contains(&value)
-        .then_some(())
-        .ok_or_else(|| Invalid::new(flag, cause()))
 }
 
 fn parse_lengths(text: &str) -> Option<Vec<u32>> {

@@ -7,7 +7,7 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use packers::Invalid;
-use plant::{Settings, check_name, read_fields};
+use plant::{CellSettings, FishSettings, Settings, check_name, read_fields};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -181,6 +181,14 @@ impl Config {
             plant,
         })
     }
+}
+
+/// The name and settings of the fish cell that the demo and the simulator use.
+pub(crate) fn first_fish_cell(plant: &Settings) -> Option<(&String, &FishSettings)> {
+    plant.cells.iter().find_map(|(name, cell)| match cell {
+        CellSettings::Fish(settings) => Some((name, settings)),
+        _ => None,
+    })
 }
 
 #[cfg(test)]

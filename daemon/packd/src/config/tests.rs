@@ -1,5 +1,3 @@
-use plant::{CellSettings, FishSettings};
-
 use super::*;
 
 fn load(toml: &str, variables: &[(&str, &str)], mut flags: Flags) -> Result<Config, String> {

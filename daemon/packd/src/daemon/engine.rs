@@ -253,9 +253,9 @@ impl Engine {
         for publication in round.publications {
             self.outbox
                 .extend(publication.tag.map(|seq| (seq, publication.clone())));
-            self.session
-                .iter()
-                .for_each(|session| session.publish(publication.clone()));
+            if let Some(session) = &self.session {
+                session.publish(publication);
+            }
         }
         round.received.into_iter().for_each(Inbound::acknowledge);
         let Some(session) = &self.session else {

@@ -2,11 +2,9 @@
 
 use super::{BoxType, MAX_BOXES, MAX_CONTAINERS, MAX_TYPES, Problem, Side};
 use crate::Invalid;
+use crate::amounts::{MAX_AMOUNT, check_interval, within};
 use crate::load_order::{SIDES, check_names};
 use crate::scale::Scale;
-
-/// Keeps every sum of masses, moments and pressures finite.
-const MAX_AMOUNT: f64 = 1e30;
 
 impl Problem {
     /// Names the first field at fault. A box that fits no container is no fault: it is left behind.
@@ -74,25 +72,4 @@ fn check_box(kind: &BoxType, scale: &mut Scale) -> Result<(), Invalid> {
         .into_iter()
         .filter_map(|side| kind.max_pressure?.standing_on(side))
         .try_for_each(|limit| within("max_pressure", limit, 0.0, MAX_AMOUNT))
-}
-
-fn check_interval(field: &str, interval: &[f64]) -> Result<(), Invalid> {
-    match *interval {
-        [start, end] if 0.0 <= start && start <= end && end <= 1.0 => Ok(()),
-        _ => {
-            let cause = "must be two shares from 0 to 1, the lesser first, such as [0.4, 0.6]";
-            Err(Invalid::new(field, cause))
-        }
-    }
-}
-
-fn within(field: &str, value: f64, least: f64, most: f64) -> Result<(), Invalid> {
-    if (least..=most).contains(&value) {
-        return Ok(());
-    }
-    // `Debug` writes a huge number with an exponent.
-    let short = |number: f64| format!("{number:?}").trim_end_matches(".0").to_owned();
-    let [least, most, value] = [least, most, value].map(short);
-    let cause = format!("must be from {least} to {most}, not {value}");
-    Err(Invalid::new(field, cause))
 }

@@ -69,6 +69,8 @@ pub(super) struct Model {
     pub(super) support: f64,
     /// The envelope on each axis where it rules anything out.
     pub(super) envelope: [Option<[f64; 2]>; 2],
+    /// The most pressure that one step of height can add.
+    pub(super) heaviest: f64,
     /// Whether any item could be crushed.
     pub(super) fragile: bool,
     /// Whole values for one unit of the request's.
@@ -148,6 +150,7 @@ impl Model {
             densest_first,
             support: problem.support,
             envelope,
+            heaviest,
             fragile,
             value_scale,
             exact_values,

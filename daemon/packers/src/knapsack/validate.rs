@@ -2,6 +2,7 @@
 
 use super::{Item, Problem};
 use crate::Invalid;
+use crate::amounts::{MAX_AMOUNT, check_interval, within};
 use crate::load_order::check_names;
 use crate::scale::Scale;
 
@@ -10,8 +11,6 @@ const MAX_ITEMS: usize = 2000;
 const MAX_PIECES: f64 = 100_000.0;
 /// Up to here a float counts every whole number, so values add up exactly.
 pub(super) const MAX_TOTAL_VALUE: f64 = 9e15;
-/// The greatest mass or pressure.
-const MAX_AMOUNT: f64 = 1e30;
 
 impl Problem {
     /// Refuses an impossible field by name.
@@ -23,14 +22,9 @@ impl Problem {
         let mut scale = Scale::default();
         scale.admit_size("bin.length", self.bin.length)?;
         scale.admit_size("bin.height", self.bin.height)?;
-        check_amount("support", self.support, 1.0)?;
+        within("support", self.support, 0.0, 1.0)?;
         for (field, interval) in [("balance.x", self.balance.x), ("balance.y", self.balance.y)] {
-            if interval.is_some_and(|[start, end]| !(0.0 <= start && start <= end && end <= 1.0)) {
-                return Err(Invalid::new(
-                    field,
-                    "must be two shares of the side from 0 to 1, the lower first",
-                ));
-            }
+            interval.map_or(Ok(()), |interval| check_interval(field, &interval))?;
         }
         if !(1..=MAX_ITEMS).contains(&self.items.len()) {
             return Err(Invalid::new(
@@ -81,11 +75,12 @@ impl Problem {
 fn check_item(item: &Item, scale: &mut Scale) -> Result<(), Invalid> {
     scale.admit_size("length", item.length)?;
     scale.admit_size("height", item.height)?;
-    check_amount("value", item.worth(), MAX_TOTAL_VALUE)?;
-    check_amount("mass", item.weight(), MAX_AMOUNT)?;
-    check_amount(
+    within("value", item.worth(), 0.0, MAX_TOTAL_VALUE)?;
+    within("mass", item.weight(), 0.0, MAX_AMOUNT)?;
+    within(
         "max_pressure",
         item.max_pressure.unwrap_or_default(),
+        0.0,
         MAX_AMOUNT,
     )?;
     match item.max_count.filter(|&most| most < item.min_count.into()) {
@@ -95,19 +90,4 @@ fn check_item(item: &Item, scale: &mut Scale) -> Result<(), Invalid> {
         )),
         None => Ok(()),
     }
-}
-
-fn check_amount(field: &str, amount: f64, most: f64) -> Result<(), Invalid> {
-    if (0.0..=most).contains(&amount) {
-        return Ok(());
-    }
-    let most = if most > 1.0 {
-        format!("{most:e}")
-    } else {
-        most.to_string()
-    };
-    Err(Invalid::new(
-        field,
-        format!("must be from 0 to {most}, not {amount}"),
-    ))
 }

@@ -121,11 +121,7 @@ impl Program<'_> {
     /// Equation 2, and equation 8 with a large constant where no item covers the point.
     fn overlap_and_bearing(&mut self) -> Result<(), Invalid> {
         let (shapes, [columns, rows]) = (&self.model.shapes, self.grid.cells());
-        let heaviest = shapes
-            .iter()
-            .map(|shape| shape.pressure / f64::from(shape.size[Y]))
-            .fold(0.0, f64::max);
-        let most_load = heaviest * f64::from(self.model.bin[Y]);
+        let most_load = self.model.heaviest * f64::from(self.model.bin[Y]);
         for column in 0..columns {
             let crosses = |&index: &usize| {
                 (self.variables[index].spot.low[X]..self.variables[index].spot.high[X])

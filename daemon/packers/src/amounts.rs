@@ -1,0 +1,27 @@
+//! Range checks on a request's masses, pressures and shares.
+
+use crate::Invalid;
+
+/// Keeps every sum of masses, moments and pressures finite.
+pub(crate) const MAX_AMOUNT: f64 = 1e30;
+
+pub(crate) fn check_interval(field: &str, interval: &[f64]) -> Result<(), Invalid> {
+    match *interval {
+        [start, end] if 0.0 <= start && start <= end && end <= 1.0 => Ok(()),
+        _ => {
+            let cause = "must be two shares from 0 to 1, the lesser first, such as [0.4, 0.6]";
+            Err(Invalid::new(field, cause))
+        }
+    }
+}
+
+pub(crate) fn within(field: &str, value: f64, least: f64, most: f64) -> Result<(), Invalid> {
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    // `Debug` writes a huge number with an exponent.
+    let short = |number: f64| format!("{number:?}").trim_end_matches(".0").to_owned();
+    let [least, most, value] = [least, most, value].map(short);
+    let cause = format!("must be from {least} to {most}, not {value}");
+    Err(Invalid::new(field, cause))
+}
