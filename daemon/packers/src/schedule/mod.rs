@@ -1,0 +1,50 @@
+//! Arranges a station's programmes around its fixed ones, so that no air time is wasted.
+//!
+//! The problem is that of Amponsah, Darkwah and Awuah, "Optimal packing of FM station programmes
+//! case study: Kaase FM station, Kumasi, Ghana". Times are minutes after a day's midnight.
+
+mod best;
+mod check;
+mod clock;
+mod cost;
+mod day;
+mod model;
+mod moved;
+mod paper;
+mod problem;
+mod reasons;
+mod report;
+mod solution;
+mod timetable;
+mod validate;
+
+pub use check::check;
+pub use day::{Day, airtime};
+pub use problem::{Problem, Programme, Slot};
+pub use solution::{Moved, Solution, Status, Stretch, Trial, Unplaced};
+
+use crate::{Budget, Invalid, Method};
+use model::Model;
+
+/// Rises whenever the same problem, seed and effort may give another result.
+pub const VERSION: u32 = 1;
+
+/// Searches until the best schedule is proved or the budget is spent, and checks the result.
+pub fn solve(
+    problem: &Problem,
+    method: Method,
+    seed: u64,
+    budget: Budget,
+) -> Result<Solution, Invalid> {
+    let model = Model::new(problem)?;
+    let solution = match method {
+        Method::Best if problem.sweep || problem.beta.is_some() => {
+            let field = if problem.sweep { "sweep" } else { "beta" };
+            return Err(Invalid::new(field, "goes with the method `paper`"));
+        }
+        Method::Best => best::solve(problem, &model, seed, budget),
+        Method::Paper => paper::solve(problem, &model, budget),
+    };
+    check(problem, &solution)?;
+    Ok(solution)
+}
