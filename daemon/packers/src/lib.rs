@@ -4,6 +4,7 @@ pub mod cargo;
 pub mod fish;
 pub mod knapsack;
 pub mod load_order;
+pub mod nest;
 pub mod schedule;
 
 mod amounts;

@@ -1,0 +1,253 @@
+//! A plain checker of layouts. It works on the parts as given and shares nothing with the searches.
+
+use std::collections::HashMap;
+
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::OutlineStyle;
+use rayon::prelude::*;
+
+use super::edge_tree::{EdgeTree, Pairing};
+use super::model::outlines;
+use super::outline::Outline;
+use super::plane::{Bounds, Point, Ring, Turn, encloses, minus, plus};
+use super::{Placement, Problem, Rotations, Solution};
+use crate::Invalid;
+
+/// How deep a part's edge may be crossed: this share of the width or of the largest part's size,
+/// whichever is less.
+const SLACK: f64 = 2e-6;
+/// But at least this share of that size, or the slack drowns in rounding.
+const LEAST_SLACK: f64 = 5e-8;
+const ANGLE_SLACK: f64 = 1e-6;
+
+/// A part less the slack all round. Cores may not even touch.
+struct Core {
+    rings: Vec<Ring>,
+    /// A point of each separate island.
+    islands: Vec<Point>,
+    tree: EdgeTree,
+}
+
+struct Placed {
+    row: usize,
+    part: usize,
+    degrees: f64,
+    centre: Point,
+    bounds: Bounds,
+    sheet: u32,
+}
+
+/// Refuses a solution that breaks a rule of the problem or misstates its figures.
+pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Invalid> {
+    let outlines = outlines(problem)?;
+    let largest = outlines.iter().map(|part| part.size).fold(0.0, f64::max);
+    let slack = (SLACK * largest.min(problem.width)).max(LEAST_SLACK * largest);
+    let placed = place(problem, &outlines, solution)?;
+    let room = [problem.sheet_length.unwrap_or(f64::MAX), problem.width];
+    let is_inside = |Bounds { low, high }| {
+        (0..2).all(|axis| low[axis] >= -slack && high[axis] <= room[axis] + slack)
+    };
+    if let Some(outside) = placed.iter().find(|copy| !is_inside(copy.bounds)) {
+        return Err(refusal(outside.row, "leaves the material"));
+    }
+    check_figures(problem, &outlines, solution, &placed, slack)?;
+    let cores: Vec<Option<Core>> = outlines
+        .par_iter()
+        .map(|part| Core::new(part, slack))
+        .collect();
+    check_distances(placed, &cores, problem.spacing)
+}
+
+fn refusal(row: usize, cause: impl Into<String>) -> Invalid {
+    Invalid::new(format!("placements[{row}]"), cause)
+}
+
+fn place(
+    problem: &Problem,
+    outlines: &[Outline],
+    solution: &Solution,
+) -> Result<Vec<Placed>, Invalid> {
+    let rows: HashMap<&str, usize> = problem
+        .parts
+        .iter()
+        .map(|part| &*part.id)
+        .zip(0..)
+        .collect();
+    let mut counts = vec![0; rows.len()];
+    let mut boxes = HashMap::new();
+    let mut placed = Vec::new();
+    for (row, placement) in solution.placements.iter().enumerate() {
+        let Placement {
+            rotation,
+            x,
+            y,
+            sheet,
+            ..
+        } = *placement;
+        let part =
+            *(rows.get(&*placement.part)).ok_or_else(|| refusal(row, "is of an unknown part"))?;
+        counts[part] += 1;
+        if !(rotation + x + y).is_finite() || !allows(&problem.parts[part].rotations, rotation) {
+            return Err(refusal(row, "has a forbidden rotation or position"));
+        }
+        if sheet.is_some() != problem.sheet_length.is_some() || sheet == Some(0) {
+            return Err(refusal(
+                row,
+                "must have a sheet from 1 if there are sheets, and else none",
+            ));
+        }
+        let turn = Turn::new(rotation);
+        let turned = || {
+            Bounds::around(
+                outlines[part].rings[0]
+                    .iter()
+                    .map(|&point| turn.apply(point)),
+            )
+        };
+        let centre = plus(turn.apply(outlines[part].centre), [x, y]);
+        placed.push(Placed {
+            row,
+            part,
+            degrees: rotation,
+            centre,
+            bounds: boxes
+                .entry((part, rotation.to_bits()))
+                .or_insert_with(turned)
+                .moved(centre),
+            sheet: sheet.unwrap_or(1),
+        });
+    }
+    match (problem.parts.iter().zip(counts)).find(|(part, count)| part.count != *count) {
+        Some((part, count)) => {
+            let cause = format!("has {count} of `{}`, not {}", part.id, part.count);
+            Err(Invalid::new("placements", cause))
+        }
+        None => Ok(placed),
+    }
+}
+
+fn allows(rotations: &Rotations, degrees: f64) -> bool {
+    let is_same =
+        |listed: &f64| ((degrees - listed + 180.0).rem_euclid(360.0) - 180.0).abs() <= ANGLE_SLACK;
+    match rotations {
+        Rotations::Listed(angles) => angles.iter().any(is_same),
+        Rotations::Any => true,
+    }
+}
+
+fn check_figures(
+    problem: &Problem,
+    outlines: &[Outline],
+    solution: &Solution,
+    placed: &[Placed],
+    slack: f64,
+) -> Result<(), Invalid> {
+    let last_sheet = placed.iter().map(|copy| copy.sheet).max();
+    if solution.sheets != problem.sheet_length.and(last_sheet) {
+        return Err(Invalid::new(
+            "sheets",
+            "is not the number of the last sheet",
+        ));
+    }
+    let sheet_length = problem.sheet_length.unwrap_or_default();
+    let ends = placed
+        .iter()
+        .map(|copy| f64::from(copy.sheet - 1) * sheet_length + copy.bounds.high[0]);
+    let length = ends.fold(0.0, f64::max);
+    let area: f64 = placed.iter().map(|copy| outlines[copy.part].area).sum();
+    let density = area / (length * problem.width);
+    let length_slack = slack.max(length * 1e-12);
+    let figures = [
+        ("length", solution.length, length, length_slack),
+        ("density", solution.density, density, 1e-4),
+        (
+            "bound",
+            solution.bound,
+            solution.bound.min(length),
+            length_slack,
+        ),
+    ];
+    figures
+        .into_iter()
+        .try_for_each(|(field, stated, real, slack)| {
+            let is_true = (stated - real).abs() <= slack;
+            is_true.then_some(()).ok_or_else(|| {
+                Invalid::new(
+                    field,
+                    format!("is {stated}, but the placements give {real}"),
+                )
+            })
+        })
+}
+
+fn check_distances(
+    mut placed: Vec<Placed>,
+    cores: &[Option<Core>],
+    spacing: f64,
+) -> Result<(), Invalid> {
+    placed
+        .sort_by(|a, b| (a.sheet.cmp(&b.sheet)).then(a.bounds.low[0].total_cmp(&b.bounds.low[0])));
+    let clash = placed.par_iter().enumerate().find_map_first(|(index, a)| {
+        let in_reach =
+            |b: &&Placed| b.sheet == a.sheet && b.bounds.low[0] <= a.bounds.high[0] + spacing;
+        let later = placed[index + 1..].iter().take_while(in_reach);
+        let mut near = later.filter(|b| a.bounds.is_near(&b.bounds, spacing));
+        let other = near.find(|b| crowds(a, b, cores, spacing))?;
+        Some(refusal(
+            a.row,
+            format!("overlaps or crowds placements[{}]", other.row),
+        ))
+    });
+    clash.map_or(Ok(()), Err)
+}
+
+fn crowds(a: &Placed, b: &Placed, cores: &[Option<Core>], spacing: f64) -> bool {
+    let (Some(first), Some(second)) = (&cores[a.part], &cores[b.part]) else {
+        return false;
+    };
+    let seen_from = |a: &Placed, b: &Placed, trees| Pairing {
+        trees,
+        turn: Turn::new(b.degrees - a.degrees),
+        shift: Turn::new(-a.degrees).apply(minus(b.centre, a.centre)),
+        gap: spacing,
+    };
+    let forth = seen_from(a, b, [&first.tree, &second.tree]);
+    let back = seen_from(b, a, [&second.tree, &first.tree]);
+    forth.close_edges(&|_, _| false).is_some()
+        || second
+            .islands
+            .iter()
+            .any(|&point| first.covers(forth.carry(point)))
+        || first
+            .islands
+            .iter()
+            .any(|&point| second.covers(back.carry(point)))
+}
+
+impl Core {
+    /// Nothing is left of a part that is thinner than the slack.
+    fn new(part: &Outline, slack: f64) -> Option<Self> {
+        let shapes = part.rings.outline(&OutlineStyle::new(-slack));
+        let islands = (shapes.iter())
+            .filter_map(|shape| shape.first()?.first().copied())
+            .collect();
+        let rings: Vec<Ring> = shapes.into_iter().flatten().collect();
+        let tree = (!rings.is_empty()).then(|| EdgeTree::new(&rings))?;
+        Some(Self {
+            rings,
+            islands,
+            tree,
+        })
+    }
+
+    fn covers(&self, point: Point) -> bool {
+        self.tree.surrounds(point)
+            && self
+                .rings
+                .iter()
+                .filter(|ring| encloses(ring, point))
+                .count()
+                % 2
+                == 1
+    }
+}

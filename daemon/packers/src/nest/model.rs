@@ -1,0 +1,195 @@
+//! A valid problem, as the searches see it.
+
+use rayon::prelude::*;
+
+use super::hull::Hull;
+use super::outline::Outline;
+use super::plane::{Bounds, Point, edges, minus, norm};
+use super::rotations::RIGHT_ANGLES;
+use super::{Part, Problem, Rotations};
+use crate::Invalid;
+
+/// The relative error forgiven when a part is exactly as large as its room.
+pub(super) const FIT: f64 = 1e-9;
+/// The least mean thickness of a part, as a share of the largest part's size.
+const MIN_THICKNESS: f64 = 2e-5;
+/// The most that the spacing may be, in sizes of the largest part.
+const MAX_SPACING: f64 = 100.0;
+/// A part that may turn freely starts with this many of its longest sides along an axis.
+const RESTING_SIDES: usize = 2;
+/// The steps of a half turn that are tried for a part that fits on none of its sides.
+const DIAGONAL_STEPS: u32 = 3600;
+
+pub(super) struct Model {
+    pub(super) width: f64,
+    pub(super) spacing: f64,
+    pub(super) sheet_length: Option<f64>,
+    pub(super) kinds: Vec<Kind>,
+    /// The size of the largest part.
+    pub(super) largest: f64,
+    /// Of all copies.
+    pub(super) area: f64,
+    /// No layout is shorter.
+    pub(super) bound: f64,
+}
+
+/// A part about the centre of its box.
+pub(super) struct Kind {
+    pub(super) centre: Point,
+    pub(super) area: f64,
+    pub(super) hull: Hull,
+    pub(super) count: usize,
+    /// At least one rotation at which it fits the material: all that do, unless it turns freely.
+    pub(super) angles: Vec<f64>,
+    pub(super) turns_freely: bool,
+}
+
+/// Where one copy lies.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Pose {
+    pub(super) kind: usize,
+    pub(super) degrees: f64,
+    pub(super) centre: Point,
+    /// From 0. A strip is one endless sheet.
+    pub(super) sheet: u32,
+}
+
+impl Model {
+    pub(super) fn new(problem: &Problem) -> Result<Self, Invalid> {
+        let outlines = outlines(problem)?;
+        let mut model = Self {
+            width: problem.width,
+            spacing: problem.spacing,
+            sheet_length: problem.sheet_length,
+            kinds: Vec::new(),
+            largest: outlines
+                .iter()
+                .fold(0.0, |most, outline| outline.size.max(most)),
+            area: 0.0,
+            bound: 0.0,
+        };
+        if model.spacing > MAX_SPACING * model.largest {
+            let cause = format!("must be at most {MAX_SPACING} times the size of the largest part");
+            return Err(Invalid::new("spacing", cause));
+        }
+        let parts = outlines.into_par_iter().zip(&problem.parts);
+        let kinds = parts.map(|(outline, part)| model.kind(part, outline));
+        model.kinds = first_refusal(problem, kinds.collect())?;
+        model.area = (model.kinds.iter())
+            .map(|kind| kind.area * kind.count as f64)
+            .sum();
+        model.bound =
+            (model.kinds.iter().map(Kind::least_length)).fold(model.area / model.width, f64::max);
+        Ok(model)
+    }
+
+    fn kind(&self, part: &Part, outline: Outline) -> Result<Kind, Invalid> {
+        outline.check_simple()?;
+        let sides = outline.rings.iter().flat_map(|ring| edges(ring));
+        let perimeter: f64 = sides.map(|[a, b]| norm(minus(b, a))).sum();
+        if 2.0 * outline.area / perimeter < MIN_THICKNESS * self.largest {
+            let cause = format!(
+                "has next to no area: it is thinner than {MIN_THICKNESS} of the largest part's size"
+            );
+            return Err(Invalid::new("outline", cause));
+        }
+        let hull = Hull::new(&outline.rings[0]);
+        let angles = self.fitting_angles(&part.rotations, &hull);
+        if angles.is_empty() {
+            let room = match self.sheet_length {
+                Some(length) => format!("a sheet of {length} by {}", self.width),
+                None => format!("a strip of width {}", self.width),
+            };
+            let [length, width] = hull.bounds(0.0).size().map(|side| side as f32);
+            let cause = format!("is {length} by {width} and fits {room} at no allowed rotation");
+            return Err(Invalid::new("outline", cause));
+        }
+        Ok(Kind {
+            centre: outline.centre,
+            area: outline.area,
+            hull,
+            count: part.count as usize,
+            angles,
+            turns_freely: part.rotations == Rotations::Any,
+        })
+    }
+
+    fn fitting_angles(&self, rotations: &Rotations, hull: &Hull) -> Vec<f64> {
+        let fits = |degrees: &f64| self.holds(&hull.bounds(*degrees));
+        let around = |degrees: f64| RIGHT_ANGLES.map(|right| (degrees + right) % 360.0);
+        let mut angles: Vec<f64> = match rotations {
+            Rotations::Listed(angles) => angles.clone(),
+            Rotations::Any => {
+                let resting = hull.resting_angles();
+                let diagonal = (0..DIAGONAL_STEPS)
+                    .map(|step| f64::from(step) * 180.0 / f64::from(DIAGONAL_STEPS));
+                let fits_somehow = |degrees: &f64| around(*degrees).iter().any(fits);
+                let starts = resting.into_iter().chain(diagonal).filter(fits_somehow);
+                starts
+                    .take(RESTING_SIDES)
+                    .chain([0.0])
+                    .flat_map(around)
+                    .collect()
+            }
+        };
+        angles.retain(fits);
+        angles.sort_by(f64::total_cmp);
+        angles.dedup();
+        angles
+    }
+
+    /// Whether a box of this size fits the material.
+    pub(super) fn holds(&self, bounds: &Bounds) -> bool {
+        let [length, width] = bounds.size().map(|side| side * (1.0 - FIT));
+        width <= self.width && self.sheet_length.is_none_or(|most| length <= most)
+    }
+
+    /// The material that `poses` use along x.
+    pub(super) fn length(&self, poses: &[Pose]) -> f64 {
+        let end = |pose: &Pose| {
+            let before = f64::from(pose.sheet) * self.sheet_length.unwrap_or_default();
+            before + pose.centre[0] + self.kinds[pose.kind].hull.bounds(pose.degrees).high[0]
+        };
+        poses.iter().map(end).fold(0.0, f64::max)
+    }
+
+    pub(super) fn density(&self, length: f64) -> f64 {
+        (self.area / (length * self.width)).min(1.0)
+    }
+
+    pub(super) fn is_optimal(&self, length: f64) -> bool {
+        length <= self.bound * (1.0 + FIT)
+    }
+}
+
+impl Kind {
+    /// No rotation makes it shorter along x.
+    fn least_length(&self) -> f64 {
+        let least = |angles: &[f64], axis: usize| {
+            let sides = angles
+                .iter()
+                .map(|&degrees| self.hull.bounds(degrees).size()[axis]);
+            sides.fold(f64::INFINITY, f64::min)
+        };
+        if self.turns_freely {
+            least(&self.hull.resting_angles(), 1)
+        } else {
+            least(&self.angles, 0)
+        }
+    }
+}
+
+/// The clean rings of every part of a problem that is within the limits.
+pub(super) fn outlines(problem: &Problem) -> Result<Vec<Outline>, Invalid> {
+    problem.check_limits()?;
+    first_refusal(
+        problem,
+        problem.parts.par_iter().map(Outline::new).collect(),
+    )
+}
+
+fn first_refusal<T>(problem: &Problem, parts: Vec<Result<T, Invalid>>) -> Result<Vec<T>, Invalid> {
+    let blamed =
+        |(row, part): (usize, Result<T, Invalid>)| part.map_err(|why| problem.blame(row, why));
+    parts.into_iter().enumerate().map(blamed).collect()
+}

@@ -1,0 +1,123 @@
+//! Turns the points of a part into clean rings, or says why they are no shape.
+
+use super::Part;
+use super::edge_tree::{Edge, EdgeTree, Pairing};
+use super::plane::{
+    Bounds, Point, Ring, Turn, encloses, minus, norm, plus, signed_area, without_idle_corners,
+};
+use crate::Invalid;
+use crate::amounts::within;
+
+pub(super) const MAX_LENGTH: f64 = 1e9;
+/// Further from the origin than this many times its size, a part's corners lose their digits.
+const MAX_DISTANCE: f64 = 1e7;
+/// The share of a part's size below which a corner is taken for rounding noise.
+const NOISE: f64 = 1e-12;
+
+/// A part about the centre of its box.
+pub(super) struct Outline {
+    /// The outer ring, counter-clockwise, and then the holes, clockwise.
+    pub(super) rings: Vec<Ring>,
+    /// Where the centre is in the request's coordinates.
+    pub(super) centre: Point,
+    /// The diagonal of the box.
+    pub(super) size: f64,
+    pub(super) area: f64,
+}
+
+impl Outline {
+    pub(super) fn new(part: &Part) -> Result<Self, Invalid> {
+        let bounds = Bounds::around(part.outline.iter().copied());
+        let (centre, size) = (bounds.centre(), norm(bounds.size()));
+        let mut rings = Vec::new();
+        for (index, points) in [&part.outline].into_iter().chain(&part.holes).enumerate() {
+            let field = field(index);
+            for &coordinate in points.iter().flatten() {
+                within(&field, coordinate, -MAX_LENGTH, MAX_LENGTH)?;
+            }
+            let centred = points.iter().map(|&point| minus(point, centre));
+            let mut ring = without_idle_corners(centred, size * NOISE);
+            if ring.len() < 3 {
+                return Err(Invalid::new(
+                    field,
+                    "has no area; it needs 3 corners that are not on one line",
+                ));
+            }
+            if (signed_area(&ring) > 0.0) != (index == 0) {
+                ring.reverse();
+            }
+            rings.push(ring);
+        }
+        if norm(centre) > size * MAX_DISTANCE {
+            return Err(Invalid::new(
+                "outline",
+                "is too far from (0, 0) for its size",
+            ));
+        }
+        let area = rings.iter().map(|ring| signed_area(ring)).sum();
+        Ok(Self {
+            rings,
+            centre,
+            size,
+            area,
+        })
+    }
+
+    /// Refuses rings that cross or touch, and holes that are not in the material.
+    pub(super) fn check_simple(&self) -> Result<(), Invalid> {
+        self.check_crossings()?;
+        let boxes: Vec<Bounds> = (self.rings.iter())
+            .map(|ring| Bounds::around(ring.iter().copied()))
+            .collect();
+        for (index, hole) in self.rings.iter().enumerate().skip(1) {
+            let is_in = |other: usize| {
+                other != index
+                    && boxes[other].is_near(&boxes[index], 0.0)
+                    && encloses(&self.rings[other], hole[0])
+            };
+            if !is_in(0) {
+                return Err(Invalid::new(field(index), "lies outside the outline"));
+            }
+            if let Some(other) = (1..self.rings.len()).find(|&other| is_in(other)) {
+                return Err(Invalid::new(
+                    field(index),
+                    format!("lies inside {}", field(other)),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_crossings(&self) -> Result<(), Invalid> {
+        let tree = EdgeTree::new(&self.rings);
+        let pairing = Pairing {
+            trees: [&tree; 2],
+            turn: Turn::new(0.0),
+            shift: [0.0; 2],
+            gap: 0.0,
+        };
+        // Where two corners coincide, the two edges that leave them are not excused.
+        let adjacent = |a: Edge, b: Edge| a == b || (a[1] == b[0]) != (a[0] == b[1]);
+        let Some(pair) = pairing.close_edges(&adjacent) else {
+            return Ok(());
+        };
+        let mut owners = pair.map(|[start, end]| {
+            let owns = |ring: &Ring| ring.contains(&start) && ring.contains(&end);
+            self.rings.iter().position(owns).unwrap_or_default()
+        });
+        owners.sort_unstable();
+        let other = if owners[0] == owners[1] {
+            "itself".into()
+        } else {
+            field(owners[0])
+        };
+        let [from, to] = pair[0].map(|end| plus(end, self.centre).map(|value| value as f32));
+        let cause = format!("crosses or touches {other}, on the edge from {from:?} to {to:?}");
+        Err(Invalid::new(field(owners[1]), cause))
+    }
+}
+
+fn field(ring: usize) -> String {
+    ring.checked_sub(1)
+        .map_or("outline".into(), |hole| format!("holes[{hole}]"))
+}

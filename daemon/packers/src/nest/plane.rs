@@ -1,0 +1,143 @@
+//! Points, boxes, turns and rings.
+
+pub(super) type Point = [f64; 2];
+/// A closed outline whose first corner is not repeated.
+pub(super) type Ring = Vec<Point>;
+
+pub(super) fn plus(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1]]
+}
+
+pub(super) fn minus(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+pub(super) fn times(a: Point, factor: f64) -> Point {
+    [a[0] * factor, a[1] * factor]
+}
+
+pub(super) fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+pub(super) fn cross(a: Point, b: Point) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+pub(super) fn norm(a: Point) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// Twice the triangle's area: positive if the way from `a` over `b` to `c` bends left.
+pub(super) fn bend(a: Point, b: Point, c: Point) -> f64 {
+    cross(minus(b, a), minus(c, a))
+}
+
+pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
+    let ends = ring.iter().skip(1).chain(ring.first());
+    ring.iter().zip(ends).map(|(&start, &end)| [start, end])
+}
+
+/// Positive for a counter-clockwise ring.
+pub(super) fn signed_area(ring: &[Point]) -> f64 {
+    edges(ring).map(|[a, b]| bend(ring[0], a, b)).sum::<f64>() / 2.0
+}
+
+/// Whether `point` is inside `ring`. On the ring itself the answer may be either.
+pub(super) fn encloses(ring: &[Point], point: Point) -> bool {
+    let passes_on_the_right = |&[a, b]: &[Point; 2]| {
+        (a[1] > point[1]) != (b[1] > point[1]) && (bend(a, b, point) > 0.0) == (b[1] > a[1])
+    };
+    edges(ring).filter(passes_on_the_right).count() % 2 == 1
+}
+
+/// The ring without repeated corners, and those within `noise` of the line through their neighbours.
+pub(super) fn without_idle_corners(points: impl Iterator<Item = Point>, noise: f64) -> Ring {
+    let is_idle = |a, b, c| bend(a, b, c).abs() <= noise * norm(minus(c, a));
+    let mut ring = Ring::new();
+    for point in points {
+        while matches!(ring[..], [.., a, b] if is_idle(a, b, point)) {
+            ring.pop();
+        }
+        if ring.last() != Some(&point) {
+            ring.push(point);
+        }
+    }
+    let mut rest = &ring[..];
+    loop {
+        rest = match *rest {
+            [first, .., a, b] if is_idle(a, b, first) => &rest[..rest.len() - 1],
+            [a, b, .., last] if is_idle(last, a, b) => &rest[1..],
+            _ => return rest.to_vec(),
+        };
+    }
+}
+
+/// A box with sides along the axes.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Bounds {
+    pub(super) low: Point,
+    pub(super) high: Point,
+}
+
+impl Bounds {
+    pub(super) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+        let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
+        for [x, y] in points {
+            low = [low[0].min(x), low[1].min(y)];
+            high = [high[0].max(x), high[1].max(y)];
+        }
+        Self { low, high }
+    }
+
+    pub(super) fn size(&self) -> Point {
+        minus(self.high, self.low)
+    }
+
+    pub(super) fn centre(&self) -> Point {
+        times(plus(self.low, self.high), 0.5)
+    }
+
+    pub(super) fn moved(&self, by: Point) -> Self {
+        Self {
+            low: plus(self.low, by),
+            high: plus(self.high, by),
+        }
+    }
+
+    /// Whether the boxes are at most `gap` apart along both axes.
+    pub(super) fn is_near(&self, other: &Self, gap: f64) -> bool {
+        (self.low[0] <= other.high[0] + gap)
+            & (other.low[0] <= self.high[0] + gap)
+            & (self.low[1] <= other.high[1] + gap)
+            & (other.low[1] <= self.high[1] + gap)
+    }
+}
+
+/// A rotation about the origin, exact for right angles.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Turn {
+    pub(super) sin: f64,
+    pub(super) cos: f64,
+}
+
+impl Turn {
+    pub(super) fn new(degrees: f64) -> Self {
+        let (sin, cos) = libm::sincos(degrees.to_radians());
+        let exact = |value: f64| {
+            if degrees % 90.0 == 0.0 {
+                value.round()
+            } else {
+                value
+            }
+        };
+        Self {
+            sin: exact(sin),
+            cos: exact(cos),
+        }
+    }
+
+    pub(super) fn apply(self, [x, y]: Point) -> Point {
+        [x * self.cos - y * self.sin, x * self.sin + y * self.cos]
+    }
+}

@@ -1,0 +1,69 @@
+//! The first answer: the parts' boxes in columns, the longest first, each in the first with room.
+
+use super::model::{FIT, Kind, Model, Pose};
+use super::plane::{Bounds, minus};
+
+struct Shelf {
+    sheet: u32,
+    x: f64,
+    next_y: f64,
+}
+
+pub(super) fn pack(model: &Model) -> Vec<Pose> {
+    let lying = |(index, kind)| (index, leanest_rotation(model, kind));
+    let mut order: Vec<_> = model.kinds.iter().enumerate().map(lying).collect();
+    order.sort_by(|(_, (_, a)), (_, (_, b))| b.size()[0].total_cmp(&a.size()[0]));
+    let sheet_length = model.sheet_length.unwrap_or(f64::INFINITY);
+    let (mut poses, mut shelves, mut sheets) = (Vec::new(), Vec::<Shelf>::new(), Vec::<f64>::new());
+    for (kind, (degrees, bounds)) in order {
+        let [length, width] = bounds.size();
+        // What had no room for one copy has none for the next.
+        let (mut shelf, mut sheet) = (0, 0);
+        for _ in 0..model.kinds[kind].count {
+            let is_full = |used: f64, side: f64, room: f64| used + side * (1.0 - FIT) > room;
+            shelf += (shelves[shelf..].iter())
+                .take_while(|shelf| is_full(shelf.next_y, width, model.width))
+                .count();
+            if shelf == shelves.len() {
+                sheet += (sheets[sheet..].iter())
+                    .take_while(|&&used| is_full(used, length, sheet_length))
+                    .count();
+                sheets.resize(sheets.len().max(sheet + 1), 0.0);
+                shelves.push(Shelf {
+                    sheet: sheet as u32,
+                    x: sheets[sheet],
+                    next_y: 0.0,
+                });
+                sheets[sheet] += length + model.spacing;
+            }
+            let shelf = &mut shelves[shelf];
+            poses.push(Pose {
+                kind,
+                degrees,
+                centre: minus([shelf.x, shelf.next_y], bounds.low),
+                sheet: shelf.sheet,
+            });
+            shelf.next_y += width + model.spacing;
+        }
+    }
+    poses
+}
+
+/// The rotation at which columns of this part alone take the least length.
+fn leanest_rotation(model: &Model, kind: &Kind) -> (f64, Bounds) {
+    let cost = |degrees: &f64| {
+        let [length, width] = kind
+            .hull
+            .bounds(*degrees)
+            .size()
+            .map(|side| side + model.spacing);
+        let in_a_column = ((model.width + model.spacing) / width + FIT).floor();
+        length / in_a_column.max(1.0)
+    };
+    let leanest = kind
+        .angles
+        .iter()
+        .min_by(|a, b| cost(a).total_cmp(&cost(b)));
+    let degrees = leanest.copied().unwrap_or_default();
+    (degrees, kind.hull.bounds(degrees))
+}

@@ -1,0 +1,91 @@
+//! The limits of a request, apart from the shapes themselves.
+
+use super::model::Model;
+use super::outline::MAX_LENGTH;
+use super::{Paper, Part, Problem, Rotations};
+use crate::Invalid;
+use crate::amounts::within;
+use crate::load_order::check_names;
+
+const MAX_PARTS: usize = 5000;
+const MAX_COPIES: f64 = 20_000.0;
+const MAX_ROTATIONS: f64 = 360.0;
+const MAX_HOLES: f64 = 2000.0;
+const MAX_POINTS_A_PART: f64 = 20_000.0;
+const MAX_POINTS: usize = 1_000_000;
+const MIN_WIDTH: f64 = 1e-6;
+/// The paper's method keeps an order of all copies for each member and each neighbour.
+const MAX_POPULATION: f64 = 1000.0;
+
+impl Problem {
+    /// Refuses an impossible field by name.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        Model::new(self).map(drop)
+    }
+
+    pub(super) fn check_limits(&self) -> Result<(), Invalid> {
+        within("width", self.width, MIN_WIDTH, MAX_LENGTH)?;
+        within("spacing", self.spacing, 0.0, MAX_LENGTH)?;
+        let sheet_length = self.sheet_length.unwrap_or(MAX_LENGTH);
+        within("sheet_length", sheet_length, MIN_WIDTH, MAX_LENGTH)?;
+        check_paper(&self.paper).map_err(|why| why.within("paper"))?;
+        let refuse = |cause: String| Err(Invalid::new("parts", cause));
+        if !(1..=MAX_PARTS).contains(&self.parts.len()) {
+            return refuse(format!(
+                "must list 1 to {MAX_PARTS} parts, not {}",
+                self.parts.len()
+            ));
+        }
+        check_names(self.parts.iter().map(|part| &*part.id), "parts", "id")?;
+        for (row, part) in self.parts.iter().enumerate() {
+            check_part(part).map_err(|why| self.blame(row, why))?;
+        }
+        let copies: f64 = self.parts.iter().map(|part| f64::from(part.count)).sum();
+        if copies > MAX_COPIES {
+            return refuse(format!(
+                "must have at most {MAX_COPIES} copies in all, not {copies}"
+            ));
+        }
+        match self.parts.iter().map(points).sum() {
+            0..=MAX_POINTS => Ok(()),
+            points => refuse(format!(
+                "must have at most {MAX_POINTS} points in all, not {points}"
+            )),
+        }
+    }
+
+    /// The refusal of a part's field, with the part's row and id.
+    pub(super) fn blame(&self, row: usize, why: Invalid) -> Invalid {
+        let cause = format!("{} (part `{}`)", why.cause, self.parts[row].id);
+        Invalid::new(why.field, cause).within(&format!("parts[{row}]"))
+    }
+}
+
+fn points(part: &Part) -> usize {
+    part.outline.len() + part.holes.iter().map(Vec::len).sum::<usize>()
+}
+
+fn check_part(part: &Part) -> Result<(), Invalid> {
+    let listing = |field: &str, what: &str, count: usize, least: f64, most: f64| {
+        within(field, count as f64, least, most)
+            .map_err(|why| Invalid::new(field, format!("the number of {what} {}", why.cause)))
+    };
+    within("count", part.count.into(), 1.0, MAX_COPIES)?;
+    listing("holes", "holes", part.holes.len(), 0.0, MAX_HOLES)?;
+    listing("outline", "points", points(part), 3.0, MAX_POINTS_A_PART)?;
+    if let Rotations::Listed(angles) = &part.rotations {
+        listing("rotations", "angles", angles.len(), 1.0, MAX_ROTATIONS)?;
+        for &degrees in angles {
+            within("rotations", degrees, -360.0, 360.0)?;
+        }
+    }
+    Ok(())
+}
+
+fn check_paper(paper: &Paper) -> Result<(), Invalid> {
+    within("population", paper.population.into(), 2.0, MAX_POPULATION)?;
+    within("neighbours", paper.neighbours.into(), 1.0, MAX_POPULATION)?;
+    within("bias", paper.bias, 1.0, 1000.0)?;
+    within("random_share", paper.random_share, 0.0, 1.0)?;
+    within("convergence", paper.convergence, 0.0, MAX_LENGTH)
+}
