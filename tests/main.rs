@@ -8,6 +8,8 @@ mod fish_cell;
 mod jobs;
 mod knapsack;
 mod loads;
+mod nest;
+mod playout;
 mod replay;
 mod solve;
 mod support;

@@ -3,6 +3,7 @@
 mod catch;
 mod commands;
 mod config;
+mod contour;
 mod daemon;
 mod demo;
 mod files;

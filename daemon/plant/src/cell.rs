@@ -1,6 +1,7 @@
 //! What every kind of cell does.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde_json::Value;
@@ -21,6 +22,8 @@ pub(crate) struct Incoming<'a> {
 
 /// A state machine behind one cell's topics.
 pub(crate) trait Cell: Send + Sync {
+    /// Begins a run of the daemon, whose command ids begin with `id_stem`.
+    fn begin_run(&mut self, id_stem: String);
     /// Takes a message.
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal>;
     /// Sends its unfinished commands again.
@@ -34,6 +37,10 @@ pub(crate) trait Cell: Send + Sync {
 
     /// The key and length in seconds of every wait.
     fn timers(&self) -> Vec<(String, f64)>;
+    /// The key of a wait for the wall clock, and the times for which it lasts.
+    fn window(&self) -> Option<(String, Range<i64>)> {
+        None
+    }
     /// The key of the search that it waits for.
     fn search_key(&self) -> Option<String>;
     /// That search in full.

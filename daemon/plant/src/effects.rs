@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
@@ -73,8 +74,8 @@ pub(crate) struct Emitter<'a> {
     pub(crate) effects: &'a mut Effects,
 }
 
-#[derive(Serialize)]
-struct ErrorPayload<'a> {
+#[derive(Serialize, JsonSchema)]
+pub(crate) struct ErrorPayload<'a> {
     topic: &'a str,
     code: Code,
     message: &'a str,

@@ -1,6 +1,7 @@
 //! Everything that can happen to a plant.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use crate::{Message, Settings};
 /// An input and when it happened.
 #[derive(Debug, Clone)]
 pub struct Event {
-    /// Wall-clock milliseconds since 1970. Only for records: no time-out depends on it.
+    /// Wall-clock milliseconds since 1970. For records and the playout: no time-out depends on it.
     pub at: i64,
     /// What happened.
     pub input: Input,
@@ -77,6 +78,16 @@ pub struct Timer {
     pub ticket: Ticket,
     /// How long to wait.
     pub after: Duration,
+}
+
+/// A wait that lasts while the wall clock stays in a range, whichever way it leaves it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Alarm {
+    /// What to hand back as [`Input::Timer`].
+    pub ticket: Ticket,
+    /// Milliseconds since 1970.
+    pub quiet: Range<i64>,
 }
 
 /// The end of a search.

@@ -1,13 +1,22 @@
 //! What every message gets, whatever its cell: an error if it is refused, and a receipt.
 
-use serde_json::json;
+use schemars::JsonSchema;
+use serde::Serialize;
+use serde_json::Value;
 
 use crate::cell::{Cell, Incoming};
 use crate::command::Reply;
-use crate::effects::Emitter;
+use crate::effects::{Emitter, to_json};
 use crate::refusal::Code;
 use crate::topic::check_reply_to;
 use crate::{Delivery, JobKind, Message};
+
+/// Says that an input is on disk.
+#[derive(Serialize, JsonSchema)]
+pub(crate) struct Receipt<'a> {
+    id: &'a Value,
+    topic: &'a str,
+}
 
 pub(crate) fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitter) {
     if message.repeat {
@@ -60,7 +69,10 @@ pub(crate) fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out:
     if let Some(id) = message.id() {
         out.publish(
             "receipt",
-            json!({ "topic": message.topic, "id": id }).to_string(),
+            to_json(&Receipt {
+                id,
+                topic: &message.topic,
+            }),
             Delivery::Once,
         );
     }

@@ -5,6 +5,7 @@
 //! expiry and answer back as an event. The same events therefore always give the same effects.
 
 mod cell;
+mod channels;
 mod command;
 mod effects;
 mod event;
@@ -21,13 +22,14 @@ mod settings;
 mod supervisor;
 mod topic;
 
+pub use channels::{Channel, channels};
 pub use effects::{Delivery, Effects, Output};
-pub use event::{Answer, Event, Input, Start, Ticket, Timer};
+pub use event::{Alarm, Answer, Event, Input, Start, Ticket, Timer};
 pub use fish::{FishSettings, SkinUp};
 pub use job::{JobKind, JobSettings, Request, loading_steps};
 pub use message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
 pub use payload::{parse_object, read_fields};
-pub use plant::{Plant, Snapshot};
+pub use plant::{Checkpoint, Plant, Snapshot};
 pub use record::{ContainerRecord, Figures, LayerRecord, Record};
 pub use search::{Background, Search};
 pub use settings::{CellSettings, Settings, Timeouts, check_name, check_range};

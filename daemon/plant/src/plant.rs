@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use packers::Invalid;
+use serde::{Deserialize, Serialize};
 
 use crate::cell::{Attachments, Cell};
 use crate::effects::Emitter;
@@ -12,10 +13,12 @@ use crate::fish::FishCell;
 use crate::intake::deliver;
 use crate::job::JobCell;
 use crate::topic::{Subscriptions, filters, split_input};
-use crate::{CellSettings, Delivery, Effects, Event, Input, Output, Search, Start, Ticket, Timer};
+use crate::{
+    Alarm, CellSettings, Delivery, Effects, Event, Input, Output, Search, Start, Ticket, Timer,
+};
 
 /// The stored state of one cell.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Snapshot {
     /// The cell's name.
     pub cell: String,
@@ -27,6 +30,27 @@ pub struct Snapshot {
     pub attachments: BTreeMap<String, Arc<str>>,
 }
 
+impl Snapshot {
+    fn new(cell: &str, kind: &str, (state, attachments): (String, Attachments)) -> Self {
+        Self {
+            cell: cell.into(),
+            kind: kind.into(),
+            state,
+            attachments,
+        }
+    }
+}
+
+/// A whole plant between two events, from which a replay can begin.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// What its run works under.
+    pub start: Start,
+    /// Every cell, served or not.
+    pub cells: Vec<Snapshot>,
+}
+
 struct Served {
     kind: &'static str,
     shared: bool,
@@ -36,7 +60,7 @@ struct Served {
 /// The cells of one daemon. It serves none until it has handled an [`Input::Start`].
 #[derive(Default)]
 pub struct Plant {
-    node: String,
+    run: Option<Start>,
     prefix: String,
     served: BTreeMap<String, Served>,
     /// The state of cells that the settings do not list, by name and kind, in case they return.
@@ -56,11 +80,39 @@ impl Plant {
         }
     }
 
+    /// A plant in the middle of the run that made the checkpoint.
+    pub fn resume(checkpoint: Checkpoint) -> Result<Self, Invalid> {
+        let mut plant = Self::restore(checkpoint.cells);
+        plant.serve(&checkpoint.start).map(|()| plant)
+    }
+
+    /// The plant as it stands, once it has started.
+    pub fn checkpoint(&self) -> Option<Checkpoint> {
+        let unserved = self
+            .stored
+            .iter()
+            .map(|((name, kind), saved)| Snapshot::new(name, kind, saved.clone()));
+        let cells = self
+            .served
+            .keys()
+            .filter_map(|name| self.snapshot(name))
+            .chain(unserved);
+        Some(Checkpoint {
+            start: self.run.clone()?,
+            cells: cells.collect(),
+        })
+    }
+
     /// Applies one event. Only a start can fail: on impossible settings or unreadable state.
     pub fn handle(&mut self, event: &Event) -> Result<Effects, Invalid> {
         let mut effects = Effects::default();
         match &event.input {
-            Input::Start(start) => self.start(start)?,
+            Input::Start(start) => {
+                self.serve(start)?;
+                for (name, Served { cell, .. }) in &mut self.served {
+                    cell.begin_run(format!("{}-{name}", start.id_prefix));
+                }
+            }
             Input::Connected => {
                 for name in self.served.keys().cloned().collect::<Vec<_>>() {
                     self.visit(&name, event.at, &mut effects, |cell, out| {
@@ -107,6 +159,21 @@ impl Plant {
         timers
     }
 
+    /// Every wait for the wall clock.
+    pub fn alarms(&self) -> Vec<Alarm> {
+        let alarm = |(name, served): (&String, &Served)| {
+            let (key, quiet) = served.cell.window()?;
+            Some(Alarm {
+                ticket: Ticket {
+                    cell: name.clone(),
+                    key,
+                },
+                quiet,
+            })
+        };
+        self.served.iter().filter_map(alarm).collect()
+    }
+
     /// Every search that a cell waits for. One that leaves this list is no longer wanted.
     pub fn searches(&self) -> Vec<Ticket> {
         let wanted = |(name, served): (&String, &Served)| {
@@ -126,20 +193,15 @@ impl Plant {
 
     /// The state of each cell that has had an event since the last call.
     pub fn take_changes(&mut self) -> Vec<Snapshot> {
-        let snapshot = |name: String| {
-            let Served { kind, cell, .. } = self.served.get(&name)?;
-            let (state, attachments) = cell.save();
-            Some(Snapshot {
-                cell: name,
-                kind: (*kind).into(),
-                state,
-                attachments,
-            })
-        };
         std::mem::take(&mut self.changed)
-            .into_iter()
-            .filter_map(snapshot)
+            .iter()
+            .filter_map(|name| self.snapshot(name))
             .collect()
+    }
+
+    fn snapshot(&self, name: &str) -> Option<Snapshot> {
+        let Served { kind, cell, .. } = self.served.get(name)?;
+        Some(Snapshot::new(name, kind, cell.save()))
     }
 
     /// Whether one of [`Plant::searches`] should end now, with its best result so far.
@@ -154,7 +216,7 @@ impl Plant {
         let Served { cell, shared, .. } = self.served.get(name)?;
         let topic = format!("{}/{name}/state", self.prefix);
         let topic = if *shared {
-            format!("{topic}/{}", self.node)
+            format!("{topic}/{}", self.run.as_ref()?.node)
         } else {
             topic
         };
@@ -188,27 +250,24 @@ impl Plant {
         }
     }
 
-    fn start(&mut self, start: &Start) -> Result<(), Invalid> {
+    fn serve(&mut self, start: &Start) -> Result<(), Invalid> {
         start.settings.validate()?;
         // A replayed restart goes through the stored form too, so it does just what a real one does.
         for (name, Served { kind, cell, .. }) in std::mem::take(&mut self.served) {
             self.stored.insert((name, kind.into()), cell.save());
         }
-        self.node.clone_from(&start.node);
+        self.run = Some(start.clone());
         self.prefix.clone_from(&start.settings.prefix);
         for (name, settings) in &start.settings.cells {
             let kind = settings.kind();
             let (state, attachments) = self.stored.remove(&(name.clone(), kind.into())).unzip();
-            let id_stem = format!("{}-{name}", start.id_prefix);
             let cell: Box<dyn Cell> = match settings {
                 CellSettings::Fish(settings) => {
-                    Box::new(load::<FishCell>(name, state)?.start(settings, id_stem))
+                    Box::new(load::<FishCell>(name, state)?.under(settings))
                 }
-                CellSettings::Jobs(settings) => Box::new(load::<JobCell>(name, state)?.start(
-                    settings,
-                    id_stem,
-                    attachments.unwrap_or_default(),
-                )),
+                CellSettings::Jobs(settings) => Box::new(
+                    load::<JobCell>(name, state)?.under(settings, attachments.unwrap_or_default()),
+                ),
             };
             let shared = matches!(settings, CellSettings::Jobs(jobs) if jobs.shared);
             self.served

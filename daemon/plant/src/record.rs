@@ -3,6 +3,8 @@
 use std::sync::Arc;
 
 use packers::fish::{self, Container, Fish, Pose, Rating};
+use packers::schedule::Slot;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 /// One change to a table.
@@ -59,6 +61,19 @@ pub enum Record {
         result: Option<String>,
         error: Option<String>,
     },
+    /// A re-planning job's request was filled in from the stored schedule.
+    JobRequest { number: u64, request: Arc<str> },
+    /// A job's result became a version of a schedule.
+    Schedule {
+        name: String,
+        version: u32,
+        job: u64,
+        slots: Vec<Slot>,
+    },
+    /// A schedule's name, version and time zone as it became active, or none as playout stopped.
+    Activation {
+        schedule: Option<(String, u32, String)>,
+    },
     /// A layer was salted.
     Layer(LayerRecord),
     /// A container was begun, gained a layer or was taken away.
@@ -66,7 +81,7 @@ pub enum Record {
 }
 
 /// A salted layer.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct LayerRecord {
     pub container: String,
@@ -76,7 +91,7 @@ pub struct LayerRecord {
 }
 
 /// A container, with the figures of its salted layers.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ContainerRecord {
     pub container: String,
@@ -90,7 +105,7 @@ pub struct ContainerRecord {
 }
 
 /// The measures of Mirmotahari, Berg and Høvin, for a layer or as the mean over a container.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Figures {
     pub count: u32,

@@ -1,10 +1,11 @@
 //! What goes on `out/error`.
 
 use packers::Invalid;
+use schemars::JsonSchema;
 use serde::Serialize;
 
 /// The `code` of an error.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Code {
     Malformed,

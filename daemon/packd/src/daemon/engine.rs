@@ -19,6 +19,8 @@ use crate::store::{Identity, Store};
 
 /// The most messages that share one transaction.
 const MAX_ROUND_MESSAGES: usize = 128;
+/// The longest that a jump of the wall clock goes unnoticed.
+const HEARTBEAT: Duration = Duration::from_secs(1);
 const GOODBYE_PATIENCE: Duration = Duration::from_secs(2);
 
 pub(super) struct Engine {
@@ -98,13 +100,17 @@ impl Engine {
         let mut vigil = Vigil::new(self.health.clone(), stopping.clone());
         loop {
             let mut round = Round::new(self.store.batch());
-            let due = self.timers.next_due().map(|due| self.started + due);
+            let heartbeat = self.started.elapsed() + HEARTBEAT;
+            let due = self
+                .timers
+                .next_due()
+                .map_or(heartbeat, |due| due.min(heartbeat));
             tokio::select! {
                 biased;
                 _ = stopping.changed() => break,
                 news = self.searches.next() => self.hear(news, &mut round)?,
                 Some(event) = link.recv() => self.take(event, &mut round, &mut vigil).await?,
-                () = sleep_until(due.unwrap_or(self.started)), if due.is_some() => {}
+                () = sleep_until(self.started + due) => {}
             }
             // Replies that are already here come before the timers that wait for them.
             for _ in 1..MAX_ROUND_MESSAGES {
@@ -262,7 +268,7 @@ impl Engine {
             return Ok(());
         };
         self.timers
-            .follow(self.plant.timers(), self.started.elapsed());
+            .follow(&self.plant, self.started.elapsed(), now());
         for state in round
             .batch
             .snapshots

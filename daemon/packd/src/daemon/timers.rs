@@ -3,19 +3,30 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use plant::{Ticket, Timer};
+use plant::{Alarm, Plant, Ticket, Timer};
 
 /// When each timer runs out. Times count from any one moment.
 #[derive(Default)]
 pub(crate) struct Timers(BTreeMap<Ticket, Duration>);
 
 impl Timers {
-    /// Starts the timers that are new, and drops those that are no longer wanted.
-    pub(crate) fn follow(&mut self, wanted: Vec<Timer>, now: Duration) {
+    /// Starts the plant's timers that are new, and drops those that are no longer wanted. Its alarms
+    /// are set afresh from `wall`, so calling this often is what notices a jump of the clock.
+    pub(crate) fn follow(&mut self, plant: &Plant, now: Duration, wall: i64) {
         let mut running = std::mem::take(&mut self.0);
-        for Timer { ticket, after, .. } in wanted {
+        for Timer { ticket, after, .. } in plant.timers() {
             let due = running.remove(&ticket).unwrap_or(now + after);
             self.0.insert(ticket, due);
+        }
+        for Alarm { ticket, quiet, .. } in plant.alarms() {
+            if !quiet.contains(&wall) {
+                self.0.insert(ticket, now);
+            } else if quiet.end < i64::MAX {
+                self.0.insert(
+                    ticket,
+                    now + Duration::from_millis(quiet.end.abs_diff(wall)),
+                );
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! A job's request from a file: JSON, or a table of items with the rest given as flags.
+//! A job's request from a file: JSON, or a table or drawing of items with the rest given as flags.
 
 use std::path::Path;
 
@@ -7,7 +7,8 @@ use plant::{JobKind, parse_object};
 use serde_json::{Map, Value, json};
 
 use super::columns::layout_of;
-pub(crate) use super::table::TableOptions;
+use super::drawing::{self, Drawing};
+use super::flags::RequestFlags;
 use super::{table, text};
 
 const MAX_FILE_BYTES: usize = 128 << 20;
@@ -22,31 +23,51 @@ pub(crate) struct RequestFile {
 }
 
 impl RequestFile {
-    pub(crate) fn read(
+    pub(crate) fn read(kind: JobKind, path: &Path, flags: &RequestFlags) -> Result<Self, Invalid> {
+        Self::parse(kind, path, &text::read_bytes(path, MAX_FILE_BYTES)?, flags)
+    }
+
+    /// `path` only names the file. A flag overrules what it says.
+    pub(crate) fn parse(
         kind: JobKind,
         path: &Path,
-        options: &TableOptions,
+        bytes: &[u8],
+        flags: &RequestFlags,
     ) -> Result<Self, Invalid> {
-        let bytes = text::read_bytes(path, MAX_FILE_BYTES)?;
-        if is_json(path, &bytes) {
-            let fields = parse_object(text::unicode(&bytes, path)?.as_bytes());
-            let fields = fields.map_err(|why| Invalid::new(text::name(path), why.cause))?;
-            return Ok(Self {
-                fields,
+        let in_file =
+            |why: Invalid| Invalid::new(format!("{}: {}", text::name(path), why.field), why.cause);
+        let mut file = if is_json(path, bytes) {
+            Self {
+                fields: parse_json(path, bytes)?,
                 notes: Vec::new(),
                 rows: None,
-            });
+            }
+        } else if kind == JobKind::Nest {
+            let Drawing { fields, notes } =
+                drawing::read(bytes, &flags.drawing).map_err(in_file)?;
+            Self {
+                fields,
+                notes,
+                rows: None,
+            }
+        } else {
+            let layout =
+                layout_of(kind).ok_or_else(|| Invalid::new(text::name(path), "must be JSON"))?;
+            let table = table::read(bytes, layout, &flags.table).map_err(in_file)?;
+            Self {
+                fields: json!({ layout.list: table.items }),
+                notes: table.notes,
+                rows: Some((layout.list, table.places)),
+            }
+        };
+        flags.apply(&mut file)?;
+        if kind == JobKind::Nest && file.fields["width"].is_null() {
+            return Err(Invalid::new(
+                "width",
+                "is missing; --stock gives the strip's width or the sheet's size",
+            ));
         }
-        let layout =
-            layout_of(kind).ok_or_else(|| Invalid::new(text::name(path), "must be JSON"))?;
-        let table = table::read(&bytes, layout, options).map_err(|why| {
-            Invalid::new(format!("{}: {}", text::name(path), why.field), why.cause)
-        })?;
-        Ok(Self {
-            fields: json!({ layout.list: table.items }),
-            notes: table.notes,
-            rows: Some((layout.list, table.places)),
-        })
+        Ok(file)
     }
 
     /// Sets the field at a dotted path, such as `container.max_mass`.
@@ -78,6 +99,15 @@ impl RequestFile {
         };
         located().map_or(why.clone(), |field| Invalid::new(field, &why.cause))
     }
+}
+
+pub(crate) fn read_json(path: &Path) -> Result<Value, Invalid> {
+    parse_json(path, &text::read_bytes(path, MAX_FILE_BYTES)?)
+}
+
+fn parse_json(path: &Path, bytes: &[u8]) -> Result<Value, Invalid> {
+    parse_object(text::unicode(bytes, path)?.as_bytes())
+        .map_err(|why| Invalid::new(text::name(path), why.cause))
 }
 
 fn is_json(path: &Path, bytes: &[u8]) -> bool {

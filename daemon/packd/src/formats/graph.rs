@@ -4,12 +4,11 @@ use std::fmt::Write;
 
 use packers::Invalid;
 use packers::load_order::{self, Adjacency, Edge};
-use plant::read_fields;
-use serde_json::{Value, json};
+use plant::JobKind;
+use serde_json::Value;
 
 pub(super) fn dot(request: &Value) -> Result<String, Invalid> {
-    let packing = json!({ "container": request["container"], "placements": request["placements"] });
-    let graph = load_order::graph(&read_fields(&packing)?)?;
+    let graph = load_order::graph(&super::problem(JobKind::LoadOrder, request)?)?;
     let mut text = String::from("digraph loading {\n  node [shape=box];\n");
     for (index, name) in graph.nodes.iter().enumerate() {
         // Graphviz reads `\` and `&` in a label as the start of an escape.

@@ -5,14 +5,17 @@ pub(crate) mod fish_layers;
 mod graph;
 mod load;
 pub(crate) mod markup;
+mod nest;
 pub(crate) mod spreadsheet;
 
 use packers::Invalid;
 use packers::knapsack;
-use plant::{JobKind, read_fields};
-use serde_json::{Value, json};
+use plant::{JobKind, Request, read_fields};
+use serde::de::DeserializeOwned;
+use serde_json::Value;
 
 use load::Load;
+use nest::Nest;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -25,6 +28,8 @@ enum Format {
     Svg,
     /// For boxes, a page to print with each step's picture and list
     Html,
+    /// For nest, the layout to cut from
+    Dxf,
     /// For load-order, the paper's graph for Graphviz
     Dot,
     /// For knapsack, the paper's model for a MILP solver; nothing is solved
@@ -96,13 +101,19 @@ impl OutputOptions {
                 ))
             },
             (JobKind::Knapsack, Format::Svg) => |_, request, result| bin::draw(request, result),
-            (JobKind::Knapsack, Format::Lp) => |_, request, _| {
-                let [bin, items, support, balance] =
-                    ["bin", "items", "support", "balance"].map(|field| &request[field]);
-                knapsack::linear_program(&read_fields(
-                    &json!({ "bin": bin, "items": items, "support": support, "balance": balance }),
-                )?)
+            (JobKind::Knapsack, Format::Lp) => {
+                |_, request, _| knapsack::linear_program(&problem(JobKind::Knapsack, request)?)
+            }
+            (JobKind::Nest, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["part", "sheet", "rotation", "x", "y"],
+                    list(&result["placements"]),
+                ))
             },
+            (JobKind::Nest, Format::Svg) => {
+                |_, request, result| Ok(Nest::read(request, result)?.svg())
+            }
+            (JobKind::Nest, Format::Dxf) => |_, request, result| Nest::read(request, result)?.dxf(),
             (kind, format) => {
                 let format = format!("{format:?}").to_lowercase();
                 return Err(Invalid::new(
@@ -112,6 +123,11 @@ impl OutputOptions {
             }
         })
     }
+}
+
+/// A request as its packer's own type.
+fn problem<T: DeserializeOwned>(kind: JobKind, request: &Value) -> Result<T, Invalid> {
+    read_fields(&Request::problem_fields(kind, request.clone())?)
 }
 
 fn list(value: &Value) -> &[Value] {

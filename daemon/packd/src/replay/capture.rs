@@ -125,7 +125,7 @@ impl Cell {
     fn play(&mut self, input: Input, printer: &mut Printer) -> anyhow::Result<()> {
         let (effects, outputs) = self.player.play(self.at, input, printer)?;
         self.timers
-            .follow(self.player.plant.timers(), steady(self.at));
+            .follow(&self.player.plant, steady(self.at), self.at);
         let new_commands = effects
             .records
             .iter()
@@ -179,7 +179,8 @@ impl Cell {
             self.commands.insert(id, recorded.clone());
         }
         let body: Value = serde_json::from_slice(&recorded.payload).unwrap_or_default();
-        let timed = matches!(body["code"].as_str(), Some("device_silent" | "unmeasured"));
+        let timed = matches!(body["code"].as_str(), Some("device_silent" | "unmeasured"))
+            || body["action"] == "play";
         loop {
             if let Some((number, replayed)) = self.take_owed(&recorded.topic) {
                 self.last_matched = self.last_matched.max(number);

@@ -62,6 +62,21 @@ pub(super) async fn write(
                  WHERE cell = ?1 AND number = ?3",
             ).bind(*number as i64).bind(status).bind(error)
         }
+        Record::JobRequest { number, request } => {
+            statement("UPDATE job_documents SET request = ?4 WHERE cell = ?1 AND number = ?3").bind(*number as i64).bind(&**request)
+        }
+        Record::Schedule { name, version, job, slots } => {
+            let insert = statement("INSERT INTO schedules VALUES (?1, ?3, ?4, ?5, ?2)");
+            insert.bind(name).bind(version).bind(*job as i64).execute(&mut *db).await?;
+            statement(
+                "INSERT INTO slots SELECT ?1, ?3, ?4, value ->> 'day', value ->> 'start', value ->> 'minutes', value ->> 'name'
+                 FROM json_each(?5)",
+            ).bind(name).bind(version).bind(serde_json::json!(slots).to_string())
+        }
+        Record::Activation { schedule } => statement("INSERT INTO activations VALUES (?1, ?2, ?3, ?4, ?5)")
+            .bind(schedule.as_ref().map(|active| &active.0))
+            .bind(schedule.as_ref().map(|active| active.1))
+            .bind(schedule.as_ref().map(|active| &active.2)),
         Record::Layer(LayerRecord { container, layer, figures, .. }) => {
             let insert = statement(
                 "INSERT INTO layers (cell, closed_at, count, fill, overlap, quality, height, salt_grams,

@@ -1,7 +1,9 @@
 //! A box's strength, written as one number or as one for each vertical side.
 
+use std::borrow::Cow;
 use std::fmt;
 
+use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
@@ -27,8 +29,8 @@ impl MaxPressure {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(remote = "MaxPressure", deny_unknown_fields)]
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
 struct BySide {
     length: Option<f64>,
     width: Option<f64>,
@@ -38,6 +40,16 @@ struct BySide {
 impl<'de> Deserialize<'de> for MaxPressure {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(NumberOrSides)
+    }
+}
+
+impl JsonSchema for MaxPressure {
+    fn schema_name() -> Cow<'static, str> {
+        "MaxPressure".into()
+    }
+
+    fn json_schema(generator: &mut SchemaGenerator) -> Schema {
+        json_schema!({ "anyOf": [{ "type": "number" }, BySide::json_schema(generator)] })
     }
 }
 
@@ -74,6 +86,15 @@ impl<'de> Visitor<'de> for NumberOrSides {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<MaxPressure, A::Error> {
-        BySide::deserialize(MapAccessDeserializer::new(map))
+        let BySide {
+            length,
+            width,
+            height,
+        } = BySide::deserialize(MapAccessDeserializer::new(map))?;
+        Ok(MaxPressure {
+            length,
+            width,
+            height,
+        })
     }
 }

@@ -1,18 +1,19 @@
 //! The request.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Container, MaxPressure};
 use crate::number::plain;
 
 /// Boxes to load, and the rules the load must keep.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
     pub container: Container,
     /// The most containers that may be used.
-    #[serde(default = "one")]
+    #[serde(default = "one::<u32>")]
     pub containers: u32,
     pub boxes: Vec<BoxType>,
     /// The least share of a base that rests on the floor or on other boxes.
@@ -25,7 +26,7 @@ pub struct Problem {
 }
 
 /// A number of equal boxes.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BoxType {
@@ -36,7 +37,7 @@ pub struct BoxType {
     pub width: f64,
     #[serde(serialize_with = "plain")]
     pub height: f64,
-    #[serde(default = "one")]
+    #[serde(default = "one::<u32>")]
     pub count: u32,
     /// The sides that may stand vertical.
     #[serde(default = "height_alone")]
@@ -52,7 +53,7 @@ pub struct BoxType {
 }
 
 /// One of a box's own three dimensions.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Side {
     Length,
@@ -61,7 +62,7 @@ pub enum Side {
 }
 
 /// For each axis, the least and the greatest share of the side at which the centre of mass lies.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Balance {

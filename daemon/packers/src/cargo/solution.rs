@@ -1,11 +1,12 @@
 //! The result.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Placement;
 use crate::number::plain;
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Solution {
     /// The loaded volume over that of the containers used, from 0 to 1.
@@ -20,7 +21,7 @@ pub struct Solution {
 }
 
 /// Boxes of one type that stay behind.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Left {
     #[serde(rename = "box")]
@@ -32,7 +33,9 @@ pub struct Left {
 }
 
 /// What keeps one more box of a type out of the load, in the order in which it is tested.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, JsonSchema,
+)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Obstacle {
@@ -56,7 +59,7 @@ pub enum Obstacle {
     Search,
 }
 
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ContainerFigures {
     /// Counts from 1.

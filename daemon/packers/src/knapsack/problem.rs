@@ -1,9 +1,10 @@
 //! The request.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// A bin, the items on offer, and the constraints.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
@@ -20,7 +21,7 @@ pub struct Problem {
 }
 
 /// The inner size of the bin.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Bin {
@@ -31,7 +32,7 @@ pub struct Bin {
 }
 
 /// One kind of rectangle.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Item {
@@ -58,7 +59,7 @@ pub struct Item {
 }
 
 /// The interval for the centre of mass on each axis, as shares of the bin's side.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Balance {

@@ -1,5 +1,6 @@
 //! The result.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Problem;
@@ -8,7 +9,7 @@ use super::record::Record;
 use crate::number::plain;
 
 /// A packing, and how far from the best it can be.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Solution {
     /// What is known about it.
@@ -32,7 +33,7 @@ pub struct Solution {
 }
 
 /// What is known about a result.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Status {
     /// It is proved that no packing is worth more.
@@ -46,7 +47,7 @@ pub enum Status {
 }
 
 /// One copy of an item, by its lower left corner and its size as it lies.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Placement {
     /// The item's id.

@@ -4,11 +4,12 @@ mod ids;
 mod order;
 mod pending;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use ids::CommandIds;
 pub(crate) use order::{Action, Order};
-pub(crate) use pending::{Pending, Progress};
+pub(crate) use pending::{Payload, Pending, Progress};
 
 /// A device that obeys commands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -19,6 +20,7 @@ pub(crate) enum Device {
     Truck,
     Conveyor,
     Load,
+    Playout,
 }
 
 impl Device {
@@ -30,6 +32,7 @@ impl Device {
             Self::Truck => "truck",
             Self::Conveyor => "conveyor",
             Self::Load => "load",
+            Self::Playout => "playout",
         }
     }
 }
@@ -46,7 +49,7 @@ pub(crate) trait Command: Serialize {
 }
 
 /// A device's answer to a command.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, JsonSchema)]
 pub(crate) struct Reply {
     pub(crate) command: String,
     pub(crate) status: Status,
@@ -63,6 +66,7 @@ impl Reply {
             Device::Truck,
             Device::Conveyor,
             Device::Load,
+            Device::Playout,
         ];
         devices.iter().any(|device| device.name() == source)
             && body["event"].is_null()
@@ -70,7 +74,7 @@ impl Reply {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Status {
     Ack,

@@ -1,5 +1,6 @@
 //! What a person tells a cell on `in/operator`.
 
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
@@ -8,7 +9,7 @@ use crate::effects::Emitter;
 use crate::refusal::{Code, Refusal};
 
 /// A misspelt `command` or `bay` must not be dropped, so unknown fields are refused.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct Order {
     pub(crate) action: Action,
@@ -22,14 +23,17 @@ pub(crate) struct Order {
     /// The one bay to close.
     pub(crate) bay: Option<usize>,
     #[serde(rename = "id")]
+    #[schemars(with = "Option<serde_json::Value>")]
     _id: Option<IgnoredAny>,
     #[serde(rename = "by")]
+    #[schemars(with = "Option<serde_json::Value>")]
     _by: Option<IgnoredAny>,
     #[serde(rename = "note")]
+    #[schemars(with = "Option<serde_json::Value>")]
     _note: Option<IgnoredAny>,
 }
 
-#[derive(Debug, Clone, Copy, Deserialize)]
+#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Action {
     Placed,

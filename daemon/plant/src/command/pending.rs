@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Command, CommandIds, Device, Reply, Status};
@@ -51,8 +52,9 @@ pub(crate) enum Progress {
     InDoubt(String),
 }
 
-#[derive(Serialize)]
-struct Payload<'a, C> {
+#[derive(Serialize, JsonSchema)]
+pub(crate) struct Payload<'a, C> {
+    /// Never used for another command. A device does each once.
     id: &'a str,
     action: &'static str,
     #[serde(flatten)]
@@ -96,6 +98,10 @@ impl Pending {
         &self.id
     }
 
+    pub(crate) fn is_acknowledged(&self) -> bool {
+        self.stage == Stage::Acknowledged
+    }
+
     pub(crate) fn in_doubt(&self) -> bool {
         matches!(self.stage, Stage::Failed | Stage::TimedOut)
     }
@@ -104,6 +110,8 @@ impl Pending {
     pub(crate) fn timer(&self, timeouts: &Timeouts) -> Option<(String, f64)> {
         let seconds = match (self.stage, self.device) {
             (Stage::Failed | Stage::TimedOut, _) => return None,
+            // A programme that has begun ends by the clock.
+            (Stage::Acknowledged, Device::Playout) => return None,
             (Stage::Sent, _) => timeouts.ack,
             (Stage::Acknowledged, Device::Robot) => timeouts.robot,
             (Stage::Acknowledged, Device::Salt) => timeouts.salt,

@@ -143,6 +143,7 @@ impl FishCell {
             return;
         };
         *plan = Plan::Decided { bay, pose, effort };
+        self.totals.count_search(out.at, effort);
         if before == Before::Change {
             self.agenda.push_front(Task::Change { bay });
         }

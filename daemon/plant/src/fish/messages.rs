@@ -1,11 +1,12 @@
 //! The payloads of a fish cell.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::command::{Command, Device};
 
 /// `in/camera`. Devices add fields of their own, which are ignored.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, JsonSchema)]
 pub(super) struct Measurement {
     pub(super) id: String,
     pub(super) length: f64,
@@ -16,7 +17,7 @@ pub(super) struct Measurement {
 }
 
 /// Where the fish lies on the belt, in whatever frame the camera and the robot share.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
 pub(super) struct Pick {
     x: f64,
     y: f64,
@@ -26,7 +27,7 @@ pub(super) struct Pick {
     angle: Option<f64>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Skin {
     Down,
@@ -34,13 +35,13 @@ pub(super) enum Skin {
 }
 
 /// `in/conveyor`, when it is not a reply.
-#[derive(Debug, Deserialize)]
+#[derive(Debug, Deserialize, JsonSchema)]
 pub(super) struct Movement {
     pub(super) event: BeltEvent,
     pub(super) fish: String,
 }
 
-#[derive(Debug, Clone, Copy, Deserialize)]
+#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum BeltEvent {
     Arrived,
@@ -48,7 +49,7 @@ pub(super) enum BeltEvent {
 }
 
 /// `out/robot`.
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Place<'a> {
     pub(super) fish: &'a str,
     pub(super) container: &'a str,
@@ -69,7 +70,7 @@ pub(super) struct Place<'a> {
 }
 
 /// `out/salt`.
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Salt<'a> {
     pub(super) container: &'a str,
     pub(super) bay: usize,
@@ -78,14 +79,14 @@ pub(super) struct Salt<'a> {
 }
 
 /// `out/truck`.
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Change<'a> {
     pub(super) container: &'a str,
     pub(super) bay: usize,
 }
 
 /// `out/conveyor`.
-#[derive(Serialize)]
+#[derive(Serialize, JsonSchema)]
 pub(super) struct Drive {
     #[serde(skip)]
     pub(super) run: bool,

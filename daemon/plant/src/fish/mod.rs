@@ -7,6 +7,7 @@ mod agenda;
 mod arrivals;
 mod bay;
 mod belt;
+mod channels;
 mod conveyor;
 mod messages;
 mod operator;
@@ -28,6 +29,7 @@ use crate::{Answer, Search, Ticket, read_fields};
 use agenda::Task;
 use bay::Bay;
 use belt::Belt;
+pub(crate) use channels::channels;
 use conveyor::Conveyor;
 pub use settings::{FishSettings, SkinUp};
 use status::Totals;
@@ -54,6 +56,17 @@ pub(crate) struct FishCell {
 }
 
 impl Cell for FishCell {
+    fn begin_run(&mut self, id_stem: String) {
+        self.ids.begin_run(id_stem);
+        // A pose that was never sent may break the new settings.
+        let sent = usize::from(self.work.is_some());
+        self.agenda
+            .iter_mut()
+            .skip(sent)
+            .for_each(Task::forget_plan);
+        self.arrange_bays();
+    }
+
     fn connected(&mut self, out: &mut Emitter) {
         for pending in [self.conveyor.pending_mut(), self.work.as_mut()]
             .into_iter()
@@ -137,17 +150,11 @@ impl Cell for FishCell {
 }
 
 impl FishCell {
-    pub(crate) fn start(mut self, settings: &FishSettings, id_stem: String) -> Self {
-        self.settings = settings.clone();
-        self.ids.begin_run(id_stem);
-        // A pose that was never sent may break the new settings.
-        let sent = usize::from(self.work.is_some());
-        self.agenda
-            .iter_mut()
-            .skip(sent)
-            .for_each(Task::forget_plan);
-        self.arrange_bays();
-        self
+    pub(crate) fn under(self, settings: &FishSettings) -> Self {
+        Self {
+            settings: settings.clone(),
+            ..self
+        }
     }
 
     fn reply(&mut self, from: Device, body: &Value, out: &mut Emitter) -> Result<(), Refusal> {

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use packers::fish::quality;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::FishCell;
@@ -21,6 +22,11 @@ pub(super) struct Totals {
     pub(super) containers_closed: u64,
     /// When the latest fish were placed, newest first.
     placed_at: VecDeque<i64>,
+    #[serde(default)]
+    pub(super) search_began_at: i64,
+    /// The milliseconds and the effort of the last search.
+    #[serde(default)]
+    last_search: (u64, u64),
 }
 
 impl Totals {
@@ -30,6 +36,13 @@ impl Totals {
         self.placed_at.retain(|&earlier| earlier <= at);
         self.placed_at.push_front(at);
         self.placed_at.truncate(RATE_WINDOW);
+    }
+
+    pub(super) fn count_search(&mut self, at: i64, effort: u64) {
+        self.last_search = (
+            at.saturating_sub(self.search_began_at).max(0) as u64,
+            effort,
+        );
     }
 
     fn fish_a_minute(&self) -> f64 {
@@ -42,16 +55,24 @@ impl Totals {
     }
 }
 
-#[derive(Serialize)]
-struct Status<'a> {
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Status<'a> {
+    /// `running`, `changing`, `paused` or `fault`.
     status: &'static str,
     fault: String,
+    /// The command that a person has to confirm.
     in_doubt: &'a str,
     conveyor: &'static str,
     fish_packed: u64,
     fish_missed: u64,
+    /// Fish a minute, over the last 25.
     rate: f64,
     queue: usize,
+    /// How long the last placement's search took.
+    decision_ms: u64,
+    /// The work that it finished in that time, which falls when searches share the cores.
+    effort: u64,
+    /// The mean over the salted layers, as a share of 1.
     fill: f64,
     overlap: f64,
     quality: f64,
@@ -91,6 +112,8 @@ impl FishCell {
             fish_missed: self.totals.fish_missed,
             rate: self.totals.fish_a_minute(),
             queue: self.belt.len() + self.agenda.iter().filter_map(Task::fish).count(),
+            decision_ms: self.totals.last_search.0,
+            effort: self.totals.last_search.1,
             fill,
             overlap,
             quality: quality(fill, overlap),

@@ -65,6 +65,7 @@ impl FishCell {
             } => {
                 self.arrange_bays();
                 self.begin_search();
+                self.totals.search_began_at = out.at;
                 None
             }
             Task::Pack {

@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use packers::load_order::Placement;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use crate::cell::Attachments;
 use crate::command::{Action, Command, CommandIds, Device, Order, Pending, Progress, Reply};
@@ -13,12 +13,21 @@ use crate::refusal::{Code, Refusal};
 use crate::{Delivery, Record, Timeouts};
 
 /// `out/load`.
-#[derive(Serialize)]
-struct Load<'a> {
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Load<'a> {
     job: &'a str,
     step: usize,
     #[serde(flatten)]
     placement: &'a Placement,
+}
+
+/// `event/load`.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct LoadEnd<'a> {
+    job: &'a str,
+    /// `loaded` or `cancelled`.
+    status: &'static str,
+    boxes_loaded: usize,
 }
 
 impl Command for Load<'_> {
@@ -53,7 +62,8 @@ impl Loading {
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(super) struct Loader {
-    ids: CommandIds,
+    /// The playout draws on these too.
+    pub(super) ids: CommandIds,
     /// The load at the front is the one in hand.
     loads: VecDeque<Loading>,
     work: Option<Pending>,
@@ -62,8 +72,7 @@ pub(super) struct Loader {
 }
 
 impl Loader {
-    pub(super) fn start(&mut self, id_stem: String, attachments: &Attachments) {
-        self.ids.begin_run(id_stem);
+    pub(super) fn attach(&mut self, attachments: &Attachments) {
         for load in &mut self.loads {
             let steps = attachments
                 .get(&load.steps_key())
@@ -113,8 +122,11 @@ impl Loader {
                 };
                 attachments.remove(&load.steps_key());
                 load.record(status, out);
-                let event =
-                    json!({ "job": load.job, "status": status, "boxes_loaded": load.loaded });
+                let event = LoadEnd {
+                    job: &load.job,
+                    status,
+                    boxes_loaded: load.loaded,
+                };
                 out.publish("event/load", to_json(&event), Delivery::Durable);
             }
             !over

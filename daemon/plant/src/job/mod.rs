@@ -1,26 +1,32 @@
-//! A cell that takes requests, solves them one at a time, and can load the results.
+//! A cell that takes requests, solves them one at a time, and can load or play the results.
 
+mod channels;
 mod kinds;
 mod loader;
 mod queue;
 mod request;
+mod schedule;
 mod settings;
+mod status;
 mod steps;
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use crate::cell::{Attachments, Cell, Incoming};
 use crate::effects::{Emitter, to_json};
 use crate::refusal::{Code, Refusal};
 use crate::{Answer, Search, Ticket, read_fields};
+pub(crate) use channels::channels;
 pub use kinds::JobKind;
 pub(crate) use kinds::Work;
 use loader::Loader;
 use queue::Job;
 pub use request::Request;
+use schedule::{Library, Playout, Surroundings};
 pub use settings::JobSettings;
 pub use steps::loading_steps;
 
@@ -38,9 +44,13 @@ pub(crate) struct JobCell {
     loader: Loader,
     jobs_done: u64,
     jobs_failed: u64,
+    #[serde(default)]
+    library: Library,
+    #[serde(default)]
+    playout: Playout,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Cancellation {
     /// The job to cancel. Without it, `id` names the job.
@@ -49,16 +59,20 @@ struct Cancellation {
 }
 
 impl JobCell {
-    pub(crate) fn start(
-        mut self,
-        settings: &JobSettings,
-        id_stem: String,
-        attachments: Attachments,
-    ) -> Self {
+    pub(crate) fn under(mut self, settings: &JobSettings, attachments: Attachments) -> Self {
         self.settings = settings.clone();
         self.attachments = attachments;
-        self.loader.start(id_stem, &self.attachments);
+        self.loader.attach(&self.attachments);
         self
+    }
+
+    fn playout(&mut self) -> (&mut Playout, Surroundings<'_>) {
+        let surroundings = Surroundings {
+            ids: &mut self.loader.ids,
+            timeouts: &self.settings.timeouts,
+            attachments: &self.attachments,
+        };
+        (&mut self.playout, surroundings)
     }
 
     fn cancel(
@@ -82,16 +96,34 @@ impl JobCell {
 }
 
 impl Cell for JobCell {
+    fn begin_run(&mut self, id_stem: String) {
+        self.loader.ids.begin_run(id_stem);
+    }
+
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         match (message.source, JobKind::named(message.source)) {
             (_, Some(kind)) => self.enqueue(kind, message, out),
             ("cancel", _) => self.cancel(read_fields(message.body)?, out),
             ("load", _) => self.loader.reply(&read_fields(message.body)?, out),
             ("operator", _) => self.loader.operate(&read_fields(message.body)?, out),
+            ("activate", _) => Ok(self.playout.activate(
+                read_fields(message.body)?,
+                &self.library,
+                &self.attachments,
+                out,
+            )?),
+            ("deactivate", _) => {
+                self.playout.deactivate(read_fields(message.body)?, out);
+                Ok(())
+            }
+            ("playout", _) => {
+                self.playout
+                    .reply(&read_fields(message.body)?, &self.loader.ids, out)
+            }
             (source, None) => {
                 let kinds: Vec<_> = JobKind::ALL.iter().map(|kind| kind.name()).collect();
                 let why = format!(
-                    "topic: a job cell takes {}, cancel, load and operator, not `{source}`",
+                    "topic: a job cell takes {}, cancel, load, operator, activate, deactivate and playout, not `{source}`",
                     kinds.join(", ")
                 );
                 Err(Refusal::new(Code::UnknownTopic, why))
@@ -101,10 +133,14 @@ impl Cell for JobCell {
 
     fn connected(&mut self, out: &mut Emitter) {
         self.loader.connected(&self.settings.timeouts, out);
+        let (playout, mut cell) = self.playout();
+        playout.connected(&mut cell, out);
     }
 
     fn expire(&mut self, key: &str, out: &mut Emitter) {
         self.loader.expire(key, &self.settings.timeouts, out);
+        let (playout, mut cell) = self.playout();
+        playout.expire(key, &mut cell, out);
     }
 
     fn answer(&mut self, answer: &Answer, out: &mut Emitter) {
@@ -115,13 +151,21 @@ impl Cell for JobCell {
         self.begin_job(out);
         self.loader
             .advance(&self.settings.timeouts, &mut self.attachments, out);
+        let (playout, mut cell) = self.playout();
+        playout.advance(&mut cell, out);
     }
 
     fn timers(&self) -> Vec<(String, f64)> {
+        let timeouts = &self.settings.timeouts;
         self.loader
-            .timer(&self.settings.timeouts)
+            .timer(timeouts)
             .into_iter()
+            .chain(self.playout.timer(timeouts))
             .collect()
+    }
+
+    fn window(&self) -> Option<(String, Range<i64>)> {
+        self.playout.window()
     }
 
     fn search_key(&self) -> Option<String> {
@@ -137,26 +181,7 @@ impl Cell for JobCell {
     }
 
     fn status(&self) -> String {
-        let running = self.queue.front();
-        let (loading, step, steps) = self.loader.position().unwrap_or_default();
-        let status = match self.loader.hold() {
-            Some(hold) => hold,
-            None if running.is_some() => "running",
-            None if steps > 0 => "loading",
-            None => "idle",
-        };
-        to_json(&json!({
-            "status": status,
-            "fault": self.loader.fault(),
-            "in_doubt": self.loader.in_doubt(),
-            "job": running.map_or("", |job| &job.name),
-            "queue": self.queue.len(),
-            "jobs_done": self.jobs_done,
-            "jobs_failed": self.jobs_failed,
-            "loading": loading,
-            "boxes_loaded": step,
-            "boxes_to_load": steps - step,
-        }))
+        to_json(&self.status_payload())
     }
 
     fn save(&self) -> (String, Attachments) {

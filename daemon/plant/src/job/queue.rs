@@ -3,15 +3,19 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use packers::Invalid;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::request::Envelope;
+use super::schedule::{Edition, Naming};
 use super::{JobCell, JobKind, Request, loading_steps};
 use crate::cell::Incoming;
 use crate::effects::{Emitter, to_json};
 use crate::refusal::{Code, Refusal};
 use crate::search::{Background, Question};
-use crate::{Answer, Delivery, Record, ReplyTo, Search, Ticket, parse_object};
+use crate::{Answer, Delivery, Record, ReplyTo, Search, Ticket, parse_object, read_fields};
 
 /// The most that a cell's unfinished jobs may hold between them.
 const MAX_QUEUE_BYTES: usize = 256 << 20;
@@ -29,19 +33,38 @@ pub(super) struct Job {
     reply_to: Option<ReplyTo>,
     begun: bool,
     pub(super) cancelled: bool,
+    /// Its request is a change, to be made once the jobs before it have stored their versions.
+    #[serde(default)]
+    replans: bool,
+}
+
+/// `progress`. The daemon adds `seconds`, `effort` and `best` while the job runs.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Heading<'a> {
+    job: &'a str,
+    kind: JobKind,
+    /// `queued`, `running`, `done`, `failed` or `cancelled`.
+    status: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'a Value>,
 }
 
 impl Job {
     pub(super) fn request_key(&self) -> String {
-        format!("job/{}", self.number)
+        format!(
+            "{}/{}",
+            if self.replans { "change" } else { "job" },
+            self.number
+        )
     }
 
-    fn heading(&self, status: &str) -> Value {
-        let mut heading = json!({ "job": self.name, "kind": self.kind, "status": status });
-        if let Some(id) = &self.id {
-            heading["id"] = id.clone();
+    fn heading(&self, status: &'static str) -> Heading<'_> {
+        Heading {
+            job: &self.name,
+            kind: self.kind,
+            status,
+            id: self.id.as_ref(),
         }
-        heading
     }
 
     fn announce(&self, status: &'static str, out: &mut Emitter) {
@@ -94,14 +117,24 @@ impl JobCell {
                 ),
             ));
         }
-        let request = Request::read(kind, message.body.clone())?;
+        let (request, problem) = Envelope::open(kind, message.body.clone())?;
+        let replans = request
+            .naming
+            .as_ref()
+            .is_some_and(|naming| naming.replans());
+        if replans && self.settings.shared {
+            let why = "base: a shared cell cannot re-plan, since each daemon stores its own versions; send `previous`";
+            return Err(Refusal::new(Code::Invalid, why));
+        } else if !replans {
+            kind.read(&Value::Object(problem))?;
+        }
         if request.execute && self.settings.shared {
             let why =
                 "execute: a shared cell cannot load, since two daemons would command one loader";
             return Err(Refusal::new(Code::Invalid, why));
         }
         self.jobs_received += 1;
-        let (number, deadline) = (self.jobs_received, request.deadline());
+        let (number, deadline) = (self.jobs_received, request.deadline);
         let (id, name) = request.id.unzip();
         let job = Job {
             number,
@@ -114,6 +147,7 @@ impl JobCell {
             reply_to: message.reply_to.cloned(),
             begun: false,
             cancelled: false,
+            replans,
         };
         out.record(Record::Job {
             number,
@@ -128,7 +162,12 @@ impl JobCell {
     }
 
     pub(super) fn begin_job(&mut self, out: &mut Emitter) {
-        if let Some(job) = self.queue.front_mut().filter(|job| !job.begun) {
+        while let Some(mut job) = self.queue.pop_front_if(|job| !job.begun) {
+            if let Err(why) = self.complete_request(&mut job, out) {
+                self.jobs_failed += 1;
+                job.refuse("failed", &why.into(), out);
+                continue;
+            }
             job.begun = true;
             out.record(Record::JobStatus {
                 number: job.number,
@@ -136,7 +175,63 @@ impl JobCell {
                 loaded: None,
             });
             job.announce("running", out);
+            self.queue.push_front(job);
         }
+    }
+
+    /// Turns a change to a stored schedule into a whole request.
+    fn complete_request(&mut self, job: &mut Job, out: &mut Emitter) -> Result<(), Invalid> {
+        if !job.replans {
+            return Ok(());
+        }
+        let change = self
+            .attachments
+            .remove(&job.request_key())
+            .unwrap_or_default();
+        let mut request = parse_object(change.as_bytes())?;
+        if let Some(fields) = request.as_object_mut() {
+            Naming::take(fields)?.complete(fields, &self.library, &self.attachments)?;
+        }
+        let text: Arc<str> = to_json(&request).into();
+        Request::read(job.kind, request)?;
+        job.replans = false;
+        out.record(Record::JobRequest {
+            number: job.number,
+            request: Arc::clone(&text),
+        });
+        self.attachments.insert(job.request_key(), text);
+        Ok(())
+    }
+
+    /// Stores a schedule job's result as the next version, and names that in the result.
+    fn store_schedule(
+        &mut self,
+        job: &Job,
+        request: &str,
+        result: &mut Value,
+        out: &mut Emitter,
+    ) -> Result<(), Invalid> {
+        let (envelope, problem) = Envelope::open(job.kind, parse_object(request.as_bytes())?)?;
+        let Some(Naming { name, .. }) = envelope.naming else {
+            return Ok(());
+        };
+        self.library.require_room(&name)?;
+        let slots: Vec<_> = read_fields(&result["slots"])?;
+        let Edition { name, version } = self.library.add(
+            name,
+            problem,
+            slots.clone(),
+            self.playout.edition(),
+            &mut self.attachments,
+        );
+        (result["name"], result["version"]) = (name.as_str().into(), version.into());
+        out.record(Record::Schedule {
+            name,
+            version,
+            job: job.number,
+            slots,
+        });
+        Ok(())
     }
 
     pub(super) fn job_search(&self, ticket: Ticket) -> Option<Search> {
@@ -153,7 +248,7 @@ impl JobCell {
             deadline: job.deadline,
             background: Some(Background {
                 threads: self.settings.threads,
-                heading: job.heading("running"),
+                heading: json!(job.heading("running")),
             }),
             question: Question::Job(job.kind, request),
         })
@@ -167,11 +262,16 @@ impl JobCell {
             .attachments
             .remove(&job.request_key())
             .unwrap_or_default();
+        let mut result = answer.result.clone();
         let steps = match &answer.error {
             Some(cause) => Err(Refusal::new(Code::JobFailed, cause)),
             None if !answer.result.is_object() => {
                 Err(Refusal::new(Code::JobFailed, "result: is not an object"))
             }
+            None if job.kind == JobKind::Schedule && !job.cancelled => self
+                .store_schedule(&job, &request, &mut result, out)
+                .map(|()| None)
+                .map_err(Into::into),
             None if job.execute && !job.cancelled => parse_object(request.as_bytes())
                 .and_then(|request| loading_steps(&request, &answer.result))
                 .map(Some)
@@ -185,13 +285,13 @@ impl JobCell {
                 return job.refuse("failed", &refusal, out);
             }
         };
-        let (status, result) = if job.cancelled {
-            let mut result = answer.result.clone();
+        if job.cancelled {
             result["cancelled"] = true.into();
-            ("cancelled", to_json(&result))
-        } else {
-            ("done", to_json(&answer.result))
-        };
+        }
+        let (status, result) = (
+            if job.cancelled { "cancelled" } else { "done" },
+            to_json(&result),
+        );
         self.jobs_done += 1;
         out.publish(
             &format!("out/{}", job.kind.name()),

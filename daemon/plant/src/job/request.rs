@@ -3,11 +3,14 @@
 use std::time::Duration;
 
 use packers::{Invalid, Method, fish};
+use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use super::kinds::{JobKind, Problem, Work};
+use super::schedule::Naming;
 use crate::message::check_id;
+use crate::payload::take_fields;
 use crate::settings::check_range;
 use crate::{FishSettings, Supervisor, read_fields};
 
@@ -15,45 +18,48 @@ const DEFAULT_SECONDS: f64 = 5.0;
 const MAX_SECONDS: f64 = 86_400.0;
 
 /// The fields that any request may carry.
-#[derive(Deserialize)]
-struct Options {
+#[derive(Deserialize, JsonSchema)]
+pub(super) struct Options {
+    /// Repeated in the result.
+    #[schemars(extend("type" = ["string", "number", "null"]))]
     id: Option<String>,
+    /// Return the best result so far after this long.
     seconds: Option<f64>,
+    /// Do this much work, which gives the same result on any machine.
     effort: Option<u64>,
     #[serde(default)]
     seed: u64,
     #[serde(default)]
     method: Method,
+    /// Send the result to the loader, box by box.
     #[serde(default)]
     execute: bool,
 }
 
-/// A valid request.
-pub struct Request {
+/// All that a request says besides its problem.
+pub(super) struct Envelope {
     /// The `id` as the sender wrote it, and as text.
     pub(super) id: Option<(Value, String)>,
     pub(super) execute: bool,
     pub(super) effort: u64,
-    deadline: Option<Duration>,
+    pub(super) deadline: Option<Duration>,
+    pub(super) naming: Option<Naming>,
     seed: u64,
     method: Method,
-    problem: Box<dyn Problem>,
 }
 
-impl Request {
-    /// Reads a request, naming the field at fault. A misspelt field is an error.
-    pub fn read(kind: JobKind, mut fields: Value) -> Result<Self, Invalid> {
-        let object = fields
-            .as_object_mut()
-            .ok_or_else(|| Invalid::new("payload", "must be a JSON object"))?;
-        let common = ["id", "seconds", "effort", "seed", "method"]
-            .into_iter()
-            .chain(kind.executes().then_some("execute"));
-        let common = Value::Object(
-            common
-                .filter_map(|name| object.remove_entry(name))
-                .collect::<Map<_, _>>(),
-        );
+impl Envelope {
+    /// Also returns the fields that are left for the packer.
+    pub(super) fn open(
+        kind: JobKind,
+        request: Value,
+    ) -> Result<(Self, Map<String, Value>), Invalid> {
+        let Value::Object(mut fields) = request else {
+            return Err(Invalid::new("payload", "must be a JSON object"));
+        };
+        let mut common = vec!["id", "seconds", "effort", "seed", "method"];
+        common.extend(kind.executes().then_some("execute"));
+        let common = take_fields(&mut fields, &common);
         let Options {
             id,
             seconds,
@@ -73,39 +79,72 @@ impl Request {
             (None, None, _) => (Some(DEFAULT_SECONDS), u64::MAX),
             (seconds, effort, _) => (seconds, effort.unwrap_or(u64::MAX)),
         };
-        Ok(Self {
+        let envelope = Self {
             id: id.map(|text| (common["id"].clone(), text)),
             execute,
             effort,
             deadline: seconds.map(Duration::from_secs_f64),
+            naming: (kind == JobKind::Schedule)
+                .then(|| Naming::take(&mut fields))
+                .transpose()?,
             seed,
             method,
-            problem: kind.read(&fields)?,
+        };
+        Ok((envelope, fields))
+    }
+}
+
+/// A valid request.
+pub struct Request {
+    envelope: Envelope,
+    problem: Box<dyn Problem>,
+}
+
+impl Request {
+    /// Reads a request, naming the field at fault. A misspelt field is an error.
+    pub fn read(kind: JobKind, fields: Value) -> Result<Self, Invalid> {
+        let (envelope, problem) = Envelope::open(kind, fields)?;
+        if envelope.naming.as_ref().is_some_and(Naming::replans) {
+            return Err(Invalid::new(
+                "base",
+                "re-planning a stored version needs the daemon; without one, give its slots as `previous`",
+            ));
+        }
+        Ok(Self {
+            envelope,
+            problem: kind.read(&Value::Object(problem))?,
         })
+    }
+
+    /// A request's fields without those that any job may carry: what its packer's `Problem` reads.
+    pub fn problem_fields(kind: JobKind, fields: Value) -> Result<Value, Invalid> {
+        Envelope::open(kind, fields).map(|(_, problem)| Value::Object(problem))
     }
 
     /// When the supervisor should interrupt the search. A request with only an `effort` has no deadline.
     pub fn deadline(&self) -> Option<Duration> {
-        self.deadline
+        self.envelope.deadline
     }
 
     /// Whether the result is to be sent to a loader, which only a daemon can do.
     pub fn executes(&self) -> bool {
-        self.execute
+        self.envelope.execute
     }
 
     /// Solves it on the current rayon pool. The result has passed its packer's checker.
     pub fn solve(&self, supervisor: &dyn Supervisor) -> Result<Value, Invalid> {
         self.work(Work {
-            effort: self.effort,
+            effort: self.envelope.effort,
             supervisor,
             recorded: &Value::Null,
         })
     }
 
     pub(crate) fn work(&self, work: Work) -> Result<Value, Invalid> {
-        let mut result = self.problem.solve(self.method, self.seed, work)?;
-        if let Some((id, _)) = &self.id {
+        let mut result = self
+            .problem
+            .solve(self.envelope.method, self.envelope.seed, work)?;
+        if let Some((id, _)) = &self.envelope.id {
             result["id"] = id.clone();
         }
         Ok(result)

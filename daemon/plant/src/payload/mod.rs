@@ -4,7 +4,7 @@ mod lenient;
 
 use packers::Invalid;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Map, Value};
 
 use lenient::Lenient;
 
@@ -47,6 +47,16 @@ pub fn read_fields<T: DeserializeOwned>(fields: &Value) -> Result<T, Invalid> {
             (parent, None) => Invalid::new(parent.unwrap_or_else(|| "payload".into()), &cause),
         }
     })
+}
+
+/// Moves the fields of these names into an object of their own.
+pub(crate) fn take_fields(object: &mut Map<String, Value>, names: &[&str]) -> Value {
+    Value::Object(
+        names
+            .iter()
+            .filter_map(|name| object.remove_entry(*name))
+            .collect(),
+    )
 }
 
 #[cfg(test)]

@@ -7,4 +7,5 @@ mod handshake;
 mod jobs;
 mod layers;
 mod mishaps;
+mod playout;
 mod rig;

@@ -13,6 +13,8 @@ pub(crate) struct Rig {
     pub(crate) records: Vec<Record>,
     /// Whether searches end as soon as they begin.
     pub(crate) searches_at_once: bool,
+    /// The wall clock.
+    pub(crate) at: i64,
 }
 
 impl Rig {
@@ -24,6 +26,7 @@ impl Rig {
             sent: VecDeque::new(),
             records: Vec::new(),
             searches_at_once: true,
+            at: 0,
         };
         rig.restart(settings);
         rig
@@ -48,7 +51,7 @@ impl Rig {
 
     pub(crate) fn handle(&mut self, input: Input) {
         let starting = matches!(input, Input::Start(_));
-        let effects = self.plant.handle(&Event { at: 0, input }).unwrap();
+        let effects = self.plant.handle(&Event { at: self.at, input }).unwrap();
         for (_, output) in effects.outputs {
             if let Some(device) = output.topic.strip_prefix("packd/c/out/") {
                 self.sent.push_back((
@@ -72,7 +75,10 @@ impl Rig {
             .first()
             .and_then(|ticket| self.plant.search(ticket))
         {
-            self.handle(Input::Answer(search.repeat(0, &Value::Null)));
+            self.handle(Input::Answer(search.repeat(
+                if search.background.is_some() { 1000 } else { 0 },
+                &Value::Null,
+            )));
         }
     }
 

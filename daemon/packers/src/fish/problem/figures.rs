@@ -1,5 +1,6 @@
 //! The measures of a layer, and the paper's bands for them.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 /// Overlap below this share of the floor counts as this much in [`quality`].
@@ -38,7 +39,7 @@ pub fn quality(fill: f64, overlap: f64) -> f64 {
 }
 
 /// The bands of the paper's Tables I to III. A value on a boundary takes the worse band.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
 pub enum Rating {
     /// Fill over 80%, overlap under 2%, quality over 40.

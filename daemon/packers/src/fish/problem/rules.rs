@@ -1,5 +1,6 @@
 //! The container and the limits a cell packs under.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Fish, lone_pose, require_within, surface};
@@ -9,7 +10,7 @@ use crate::{Invalid, Method};
 const MOST_FISH_A_LAYER: f64 = 1000.0;
 
 /// Inner dimensions in millimetres.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct Container {
     /// Along x.

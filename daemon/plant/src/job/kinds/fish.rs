@@ -6,17 +6,19 @@ use packers::fish::{
     self, Batch, Before, Container, Decision, Fish, LayerFigures, Pose, Rules, Situation, Stack,
 };
 use packers::{Budget, Invalid, Method};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::{Problem, Work};
+use crate::channels::{as_read, as_written};
 use crate::message::check_id;
 use crate::read_fields;
 use crate::settings::check_range;
 
 const MAX_FISH: usize = 1_000_000;
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct Written {
     fish: Vec<WrittenFish>,
@@ -33,7 +35,7 @@ struct Written {
     level: Option<bool>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct WrittenFish {
     id: String,
@@ -50,7 +52,7 @@ pub(super) struct FishJob {
     lookahead: usize,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Serialize, Deserialize, JsonSchema)]
 struct Placement {
     fish: String,
     container: u64,
@@ -62,7 +64,33 @@ struct Placement {
     effort: u64,
 }
 
+#[derive(Serialize, JsonSchema)]
+struct Layer {
+    container: u64,
+    layer: u32,
+    count: u32,
+    fill: f64,
+    overlap: f64,
+    quality: f64,
+    height: f64,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Packing {
+    /// The mean over all but each container's top layer.
+    fill: Option<f64>,
+    overlap: Option<f64>,
+    layers: Vec<Layer>,
+    /// The greatest of any fish.
+    effort: u64,
+    placements: Vec<Placement>,
+}
+
 impl Problem for FishJob {
+    fn schemas() -> [Value; 2] {
+        [as_read::<Written>(), as_written::<Packing>()]
+    }
+
     fn read(fields: &Value) -> Result<Self, Invalid> {
         let written: Written = read_fields(fields)?;
         let mut rules = Rules::default();
@@ -150,13 +178,19 @@ impl Problem for FishJob {
             });
         }
         let mean = |sum: f64| (salted > 0).then(|| sum / f64::from(salted));
-        Ok(json!({
-            "fill": mean(fill),
-            "overlap": mean(overlap),
-            "layers": self.layers(&placements),
-            "effort": placements.iter().map(|placed| placed.effort).max().unwrap_or_default(),
-            "placements": placements,
-        }))
+        let effort = placements
+            .iter()
+            .map(|placed| placed.effort)
+            .max()
+            .unwrap_or_default();
+        let packing = Packing {
+            fill: mean(fill),
+            overlap: mean(overlap),
+            layers: self.layers(&placements),
+            effort,
+            placements,
+        };
+        Ok(json!(packing))
     }
 
     fn check(&self, result: &Value) -> Result<(), Invalid> {
@@ -204,7 +238,7 @@ impl Problem for FishJob {
 
 impl FishJob {
     /// The figures of every layer, the open ones too.
-    fn layers(&self, placements: &[Placement]) -> Vec<Value> {
+    fn layers(&self, placements: &[Placement]) -> Vec<Layer> {
         let mut layers: BTreeMap<(u64, u32), Vec<(Fish, Pose)>> = BTreeMap::new();
         for (
             &Placement {
@@ -236,7 +270,15 @@ impl FishJob {
                 ..
             } = stack.figures();
             let quality = fish::quality(fill, overlap);
-            json!({ "container": container, "layer": layer, "count": count, "fill": fill, "overlap": overlap, "quality": quality, "height": height })
+            Layer {
+                container,
+                layer,
+                count,
+                fill,
+                overlap,
+                quality,
+                height,
+            }
         };
         layers.into_iter().map(describe).collect()
     }

@@ -1,16 +1,18 @@
 //! The kinds of job. A new packer needs a [`Problem`] and a variant of [`JobKind`].
 
 mod fish;
+mod nest;
 mod plain;
 
-use packers::{Invalid, Method, cargo, knapsack, load_order};
+use packers::{Invalid, Method, cargo, knapsack, load_order, schedule};
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::Supervisor;
 
 /// Which packer a job is for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum JobKind {
@@ -22,11 +24,22 @@ pub enum JobKind {
     LoadOrder,
     /// The most valuable rectangles for one bin.
     Knapsack,
+    /// Parts on a strip or on sheets.
+    Nest,
+    /// A radio station's programmes.
+    Schedule,
 }
 
 impl JobKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Fish, Self::Cargo, Self::LoadOrder, Self::Knapsack];
+    pub const ALL: &[Self] = &[
+        Self::Fish,
+        Self::Cargo,
+        Self::LoadOrder,
+        Self::Knapsack,
+        Self::Nest,
+        Self::Schedule,
+    ];
 
     /// Its word in topics and on the command line.
     pub fn name(self) -> &'static str {
@@ -35,6 +48,8 @@ impl JobKind {
             Self::Cargo => "cargo",
             Self::LoadOrder => "load-order",
             Self::Knapsack => "knapsack",
+            Self::Nest => "nest",
+            Self::Schedule => "schedule",
         }
     }
 
@@ -49,6 +64,8 @@ impl JobKind {
             Self::Cargo => cargo::VERSION,
             Self::LoadOrder => load_order::VERSION,
             Self::Knapsack => knapsack::VERSION,
+            Self::Nest => packers::nest::VERSION,
+            Self::Schedule => schedule::VERSION,
         }
     }
 
@@ -64,7 +81,21 @@ impl JobKind {
             Self::Cargo => Box::new(cargo::Problem::read(fields)?),
             Self::LoadOrder => Box::new(load_order::Problem::read(fields)?),
             Self::Knapsack => Box::new(knapsack::Problem::read(fields)?),
+            Self::Nest => Box::new(nest::NestJob::read(fields)?),
+            Self::Schedule => Box::new(schedule::Problem::read(fields)?),
         })
+    }
+
+    /// The schemas of the packer's own fields, in a request and in a result.
+    pub(super) fn schemas(self) -> [Value; 2] {
+        match self {
+            Self::Fish => fish::FishJob::schemas(),
+            Self::Cargo => cargo::Problem::schemas(),
+            Self::LoadOrder => load_order::Problem::schemas(),
+            Self::Knapsack => knapsack::Problem::schemas(),
+            Self::Nest => nest::NestJob::schemas(),
+            Self::Schedule => schedule::Problem::schemas(),
+        }
     }
 }
 
@@ -80,6 +111,10 @@ pub(crate) struct Work<'a> {
 /// A valid problem for one packer.
 pub(super) trait Problem: Send + Sync {
     fn read(fields: &Value) -> Result<Self, Invalid>
+    where
+        Self: Sized;
+
+    fn schemas() -> [Value; 2]
     where
         Self: Sized;
 

@@ -4,6 +4,7 @@ use packers::{Budget, Invalid, Method, Progress};
 use serde_json::{Value, json};
 
 use super::{Problem, Work};
+use crate::channels::{as_read, as_written};
 use crate::read_fields;
 
 macro_rules! plain_packer {
@@ -12,6 +13,13 @@ macro_rules! plain_packer {
             fn read(fields: &Value) -> Result<Self, Invalid> {
                 let problem: Self = read_fields(fields)?;
                 problem.validate().map(|()| problem)
+            }
+
+            fn schemas() -> [Value; 2] {
+                [
+                    as_read::<Self>(),
+                    as_written::<packers::$packer::Solution>(),
+                ]
             }
 
             fn solve(&self, method: Method, seed: u64, work: Work) -> Result<Value, Invalid> {
@@ -34,3 +42,5 @@ macro_rules! plain_packer {
 plain_packer!(cargo);
 plain_packer!(knapsack);
 plain_packer!(load_order);
+plain_packer!(nest);
+plain_packer!(schedule);

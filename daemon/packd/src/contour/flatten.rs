@@ -1,0 +1,105 @@
+//! Curves as straight sides.
+
+use super::{Curve, Point, cross, distance, dot, minus};
+
+/// One curve never becomes more than 2 to this power pieces.
+const MAX_HALVINGS: u32 = 12;
+/// The tangent of the widest notch that is closed, as its two covers could cross.
+const SLIT: f64 = 0.01;
+
+/// Where the sides lie.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// From point to point of the curve.
+    Chords,
+    /// Never to the left of the curve, so that they hold all of a part that lies on its left.
+    Cover,
+}
+
+impl Curve {
+    /// Adds corners within `tolerance` of the curve, from its start to just before its end.
+    pub(crate) fn flatten(&self, tolerance: f64, fit: Fit, corners: &mut Vec<Point>) {
+        self.subdivide(tolerance, fit, MAX_HALVINGS, corners);
+    }
+
+    fn subdivide(&self, tolerance: f64, fit: Fit, halvings: u32, corners: &mut Vec<Point>) {
+        let (start, end) = (self.start(), self.end());
+        let (chord, length) = (minus(end, start), distance(start, end));
+        let along = |point: Point| dot(chord, minus(point, start));
+        let near = |point: Point| {
+            (0.0..=dot(chord, chord)).contains(&along(point))
+                && cross(chord, minus(point, start)).abs() <= tolerance * length
+                && (length > 0.0 || point == start)
+        };
+        if halvings > 0 && !self.points().all(near) {
+            for half in self.halves() {
+                half.subdivide(tolerance, fit, halvings - 1, corners);
+            }
+            return;
+        }
+        let mut hull = vec![start];
+        if fit == Fit::Cover {
+            let mut right: Vec<_> = self
+                .points()
+                .filter(|&point| cross(chord, minus(point, start)) < 0.0)
+                .collect();
+            right.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+            for point in right.into_iter().chain([end]) {
+                while let [.., a, b] = hull[..]
+                    && cross(minus(b, a), minus(point, b)) <= 0.0
+                {
+                    hull.pop();
+                }
+                hull.push(point);
+            }
+            hull.pop();
+        }
+        corners.extend(hull);
+    }
+}
+
+/// A ring as a polygon, or nothing if it takes more than `most` corners.
+pub(crate) fn polygon(ring: &[Curve], tolerance: f64, fit: Fit, most: usize) -> Option<Vec<Point>> {
+    let mut corners = Vec::new();
+    for curve in ring {
+        curve.flatten(tolerance, fit, &mut corners);
+        if corners.len() > most {
+            return None;
+        }
+    }
+    let curved = ring.iter().any(|curve| curve.points().len() > 2);
+    Some(if curved && fit == Fit::Cover {
+        without_idle_corners(corners)
+    } else {
+        corners
+    })
+}
+
+/// Drops the corners in the middle of a side, and the tip of each slit where two curves meet at no angle.
+fn without_idle_corners(corners: Vec<Point>) -> Vec<Point> {
+    let idle = |a: Point, b: Point, c: Point| {
+        let (turn, onward) = (
+            cross(minus(b, a), minus(c, b)),
+            dot(minus(b, a), minus(c, b)),
+        );
+        turn.abs() <= 1e-10 * onward.abs() || (turn < 0.0 && turn > SLIT * onward)
+    };
+    let mut kept = std::collections::VecDeque::new();
+    for corner in corners {
+        while kept.len() > 1 && idle(kept[kept.len() - 2], kept[kept.len() - 1], corner) {
+            kept.pop_back();
+        }
+        kept.push_back(corner);
+    }
+    while kept.len() > 3 {
+        let last = kept.len() - 1;
+        if idle(kept[last - 1], kept[last], kept[0]) {
+            kept.pop_back();
+        } else if idle(kept[last], kept[0], kept[1]) {
+            kept.pop_front();
+        } else {
+            break;
+        }
+    }
+    kept.into()
+}

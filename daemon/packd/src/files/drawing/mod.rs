@@ -1,0 +1,229 @@
+//! The parts to nest, from an SVG or DXF drawing. Lengths come out in millimetres, with y up.
+
+mod dxf;
+mod parts;
+mod rings;
+mod spline;
+mod svg;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use packers::Invalid;
+use serde_json::Value;
+
+use crate::contour::{Affine, Curve, Point};
+
+/// The most lines and curves, with every reuse of a symbol or block counted.
+const MAX_CURVES: usize = 1_000_000;
+/// The most elements or entities, counted likewise.
+const MAX_ELEMENTS: usize = 1_000_000;
+/// The deepest nesting of groups, symbols and blocks.
+const MAX_DEPTH: usize = 100;
+const MAX_MILLIMETRES: f64 = 1e9;
+/// The layer on which packd draws a strip or sheet, which is not read back as a part.
+pub(crate) const SHEET_LAYER: &str = "packd-sheet";
+
+/// How to read a drawing where the file itself does not say.
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Drawings")]
+pub(crate) struct DrawingOptions {
+    /// What one unit of the drawing is [default: what the file says; else px for SVG, mm for DXF]
+    #[arg(long, value_name = "UNIT")]
+    unit: Option<Unit>,
+    /// Read only these layers
+    #[arg(long, value_name = "NAME,…", value_delimiter = ',')]
+    layers: Vec<String>,
+    /// How many of each drawn part [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    copies: Option<u32>,
+    /// The angles that parts may take, or `any` [default: 0,90,180,270]
+    #[arg(
+        long,
+        value_name = "DEGREES,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    rotations: Vec<String>,
+    /// How far outside a curve its polygon may lie, in mm [default: 0.1]
+    #[arg(long, value_name = "MM", value_parser = millimetres)]
+    tolerance: Option<f64>,
+    /// The widest gap between two loose ends that is closed, in mm [default: 0.01]
+    #[arg(long, value_name = "MM", value_parser = millimetres)]
+    join: Option<f64>,
+}
+
+fn millimetres(text: &str) -> Result<f64, &'static str> {
+    let number = text
+        .parse()
+        .ok()
+        .filter(|number| (0.0001..=100.0).contains(number));
+    number.ok_or("must be from 0.0001 to 100")
+}
+
+#[derive(Debug, Clone, Copy, clap::ValueEnum)]
+enum Unit {
+    Mm,
+    Cm,
+    M,
+    In,
+    Pt,
+    Px,
+}
+
+impl Unit {
+    fn millimetres(self) -> f64 {
+        match self {
+            Self::Mm => 1.0,
+            Self::Cm => 10.0,
+            Self::M => 1000.0,
+            Self::In => 25.4,
+            Self::Pt => 25.4 / 72.0,
+            Self::Px => 25.4 / 96.0,
+        }
+    }
+}
+
+/// A drawing as the fields of a `nest` request.
+pub(super) struct Drawing {
+    pub(super) fields: Value,
+    pub(super) notes: Vec<String>,
+}
+
+/// Curves that the file joins end to end.
+struct Stroke {
+    name: Rc<str>,
+    curves: Vec<Curve>,
+}
+
+/// What has been read so far.
+#[derive(Default)]
+struct Sketch {
+    strokes: Vec<Stroke>,
+    curves: usize,
+    elements: usize,
+    /// How many of each kind of thing were passed over.
+    skipped: BTreeMap<&'static str, usize>,
+    notes: Vec<String>,
+    /// The page's own coordinates, for a message that says where something is.
+    y_down: bool,
+}
+
+impl Sketch {
+    /// Counts an element that lies `depth` groups deep.
+    fn enter(&mut self, name: &str, depth: usize) -> Result<(), Invalid> {
+        self.elements += 1;
+        if depth > MAX_DEPTH {
+            return Err(refuse(
+                name,
+                format!("holds itself, or is nested past the limit of {MAX_DEPTH} levels"),
+            ));
+        }
+        if self.elements > MAX_ELEMENTS {
+            return Err(refuse(
+                name,
+                format!("is past the limit of {MAX_ELEMENTS} elements"),
+            ));
+        }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        name: &Rc<str>,
+        mut curves: Vec<Curve>,
+        place: Affine,
+    ) -> Result<(), Invalid> {
+        self.curves += curves.len().max(1);
+        if self.curves > MAX_CURVES {
+            return Err(refuse(
+                name,
+                format!("is past the limit of {MAX_CURVES} lines and curves"),
+            ));
+        }
+        curves
+            .iter_mut()
+            .for_each(|curve| curve.map(|point| place.apply(point)));
+        if !curves
+            .iter()
+            .flat_map(Curve::points)
+            .flatten()
+            .all(|n| n.abs() <= MAX_MILLIMETRES)
+        {
+            return Err(refuse(
+                name,
+                format!("has a point that is not a number within {MAX_MILLIMETRES} mm"),
+            ));
+        }
+        curves.retain(|curve| {
+            curve
+                .points()
+                .any(|point| crate::contour::distance(point, curve.start()) > 1e-7)
+        });
+        if !curves.is_empty() {
+            self.strokes.push(Stroke {
+                name: Rc::clone(name),
+                curves,
+            });
+        }
+        Ok(())
+    }
+
+    fn skip(&mut self, what: &'static str) {
+        *self.skipped.entry(what).or_default() += 1;
+    }
+
+    fn spell(&self, [x, y]: Point) -> String {
+        format!(
+            "({:.2}, {:.2}) mm",
+            x + 0.0,
+            if self.y_down { -y } else { y } + 0.0
+        )
+    }
+}
+
+fn refuse(name: &str, cause: impl Into<String>) -> Invalid {
+    Invalid::new(format!("`{}`", name.escape_debug()), cause)
+}
+
+impl DrawingOptions {
+    fn wants(&self, layer: &str) -> bool {
+        self.layers
+            .iter()
+            .any(|wanted| wanted.trim().eq_ignore_ascii_case(layer))
+    }
+}
+
+pub(super) fn read(bytes: &[u8], options: &DrawingOptions) -> Result<Drawing, Invalid> {
+    // Past white space, a byte-order mark and the zero bytes of UTF-16.
+    let mut sketch = match bytes.iter().find(|byte| byte.is_ascii_graphic()) {
+        _ if bytes.starts_with(b"\x1F\x8B") => {
+            Err(Invalid::new("file", "is compressed; save it as plain SVG"))
+        }
+        _ if bytes.starts_with(b"AC10") => Err(Invalid::new("file", "is a DWG; save it as DXF")),
+        Some(b'<') => svg::read(bytes, options),
+        Some(b'0' | b'9' | b'A') => dxf::read(bytes, options),
+        _ => Err(Invalid::new("file", "is neither JSON, SVG nor DXF")),
+    }?;
+    let rings = rings::close(&mut sketch, options.join.unwrap_or(0.01))?;
+    let skipped: Vec<_> = sketch
+        .skipped
+        .iter()
+        .map(|(what, count)| format!("{what} ({count})"))
+        .collect();
+    let skipped = (!skipped.is_empty()).then(|| format!("skipped {}", skipped.join(", ")));
+    if rings.is_empty() {
+        let cause = skipped.map_or("has no outline".into(), |skipped| {
+            format!("has no outline; {skipped}")
+        });
+        return Err(Invalid::new("drawing", cause));
+    }
+    sketch.notes.extend(skipped);
+    Ok(Drawing {
+        fields: parts::request(rings, options)?,
+        notes: sketch.notes,
+    })
+}
+
+#[cfg(test)]
+mod tests;
