@@ -10,6 +10,7 @@ pub mod schedule;
 mod amounts;
 mod budget;
 mod invalid;
+mod meter;
 mod method;
 mod number;
 mod physics;

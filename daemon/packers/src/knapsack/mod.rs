@@ -6,7 +6,6 @@
 mod best;
 mod check;
 mod grid;
-mod meter;
 mod model;
 mod paper;
 mod points;
@@ -22,8 +21,8 @@ pub use paper::linear_program;
 pub use problem::{Balance, Bin, Item, Problem};
 pub use solution::{Placement, Solution, Status};
 
+use crate::meter::Meter;
 use crate::{Budget, Invalid, Method};
-use meter::Meter;
 use model::Model;
 use record::Record;
 

@@ -1,7 +1,7 @@
 //! The best packing so far, and the bound that no packing passes.
 
-use super::meter::Stop;
 use super::model::{Model, NONE, Piece};
+use crate::meter::Stop;
 
 /// A gap below this share of the bound is closed in one search.
 const NARROW_GAP: i64 = 400;

@@ -1,8 +1,8 @@
 //! A bound from one-dimensional knapsacks: no line through the bin crosses more than its length of items.
 
-use super::meter::{Meter, Stop};
 use super::model::{Model, X, Y, whole_bound};
 use super::points::Points;
+use crate::meter::{Meter, Stop};
 
 pub(super) struct Strips {
     /// For each axis and point, the most value in a strip of that length and one step thick.

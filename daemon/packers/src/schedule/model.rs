@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
+use super::cost::{Cost, Layout};
 use super::validate::Frame;
 use super::{Day, Problem, Programme, clock};
 use crate::Invalid;
@@ -121,6 +122,36 @@ impl Model {
         let copies =
             |(index, kind): (usize, &Kind)| std::iter::repeat_n(index, kind.programmes.len());
         self.kinds.iter().enumerate().flat_map(copies)
+    }
+
+    /// Whether any airing could keep a time from a previous schedule.
+    pub(super) fn is_replanning(&self) -> bool {
+        self.kinds.iter().any(|kind| !kind.rules.anchors.is_empty())
+    }
+
+    /// For each kind, how many airings it has.
+    pub(super) fn counts(&self) -> Vec<usize> {
+        self.kinds
+            .iter()
+            .map(|kind| kind.programmes.len())
+            .collect()
+    }
+
+    /// Whether this block is a whole day that stays off the air while it is empty.
+    pub(super) fn is_spare(&self, block: usize) -> bool {
+        self.spare[self.blocks[block].day]
+    }
+
+    /// What a block costs with `load` minutes in it, and its free time in one stretch.
+    #[inline]
+    pub(super) fn ideal(&self, block: usize, load: i32) -> Cost {
+        if self.is_spare(block) && load == 0 {
+            return Cost::default();
+        }
+        Cost {
+            opened: self.is_spare(block).into(),
+            ..Layout::of_stretch(self.blocks[block].minutes() - load, self.min_free).into()
+        }
     }
 
     /// The length of all airings together.

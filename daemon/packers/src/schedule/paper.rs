@@ -64,34 +64,38 @@ fn pack(model: &Model, beta: f64) -> Timetable<'_> {
 }
 
 /// Goes from the first day to the last and back again, and leaves one programme at each.
-struct Shuttle<'a> {
-    model: &'a Model,
-    /// The days out and back.
-    route: Vec<usize>,
-    next_stop: usize,
+struct Shuttle {
+    /// For each level, the stops on the way out and back that have a block on it, with that block.
+    levels: Vec<Vec<(usize, usize)>>,
     level: usize,
-    levels: usize,
+    next_stop: usize,
 }
 
-impl<'a> Shuttle<'a> {
-    fn new(model: &'a Model) -> Self {
+impl Shuttle {
+    fn new(model: &Model) -> Self {
         let days = (0..model.spare.len()).filter(|&day| !model.spare[day]);
-        let levels = model.day_blocks.iter().map(ExactSizeIterator::len).max();
+        let most = model.day_blocks.iter().map(ExactSizeIterator::len).max();
+        let mut levels = vec![Vec::new(); most.unwrap_or_default()];
+        for (stop, day) in days.clone().chain(days.rev()).enumerate() {
+            for (level, block) in levels.iter_mut().zip(model.day_blocks[day].clone()) {
+                level.push((stop, block));
+            }
+        }
         Self {
-            model,
-            route: days.clone().chain(days.rev()).collect(),
-            next_stop: 0,
+            levels,
             level: 0,
-            levels: levels.unwrap_or_default(),
+            next_stop: 0,
         }
     }
 
     /// Moves up a level only when no day has room on this one. After the top comes the first again.
     fn place(&mut self, timetable: &mut Timetable, kind: usize) -> bool {
-        for level in (self.level..self.levels).chain(0..self.level) {
-            for stop in (self.next_stop..self.route.len()).chain(0..self.next_stop) {
-                let block = self.model.day_blocks[self.route[stop]].clone().nth(level);
-                if block.is_some_and(|block| timetable.place_in(kind, block)) {
+        for level in (self.level..self.levels.len()).chain(0..self.level) {
+            let stops = &self.levels[level];
+            let (behind, ahead) =
+                stops.split_at(stops.partition_point(|&(stop, _)| stop < self.next_stop));
+            for &(stop, block) in ahead.iter().chain(behind) {
+                if timetable.place_in(kind, block) {
                     (self.level, self.next_stop) = (level, stop + 1);
                     return true;
                 }

@@ -30,11 +30,7 @@ impl<'a> Timetable<'a> {
         Self {
             model,
             airings: Vec::new(),
-            left: model
-                .kinds
-                .iter()
-                .map(|kind| kind.programmes.len())
-                .collect(),
+            left: model.counts(),
             free: model.blocks.iter().map(|&block| vec![block]).collect(),
             taken: HashSet::new(),
             in_use: model.spare.iter().map(|spare| !spare).collect(),

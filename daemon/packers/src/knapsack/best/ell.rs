@@ -4,9 +4,9 @@
 //! partitions of Birgin, Lobato and Morabito's L-approach, less those that part an L into two Ls.
 
 use super::guillotine::Guillotine;
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Piece, X, Y};
 use crate::knapsack::points::Points;
+use crate::meter::{Meter, Stop};
 
 const MAX_ELLS: usize = 4_000_000;
 

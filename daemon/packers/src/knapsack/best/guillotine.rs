@@ -1,8 +1,8 @@
 //! The best packing of every rectangle by cuts from edge to edge, with any number of copies.
 
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::points::Points;
+use crate::meter::{Meter, Stop};
 
 pub(super) struct Guillotine<'a> {
     pub(super) model: &'a Model,

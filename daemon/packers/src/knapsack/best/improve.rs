@@ -2,10 +2,10 @@
 
 use super::settle::{self, MAX_COMPARED};
 use super::spaces::{Space, Spaces};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::points::Points;
 use crate::knapsack::record::Record;
+use crate::meter::{Meter, Stop};
 use crate::random::Random;
 
 /// The temperature at the start of a cooling, as a share of one piece's value.

@@ -16,11 +16,11 @@ mod staircase;
 mod symmetry;
 
 use super::grid::{Grid, Pricing};
-use super::meter::{Meter, Stop};
 use super::model::{Model, Piece, X, Y};
 use super::points::Points;
 use super::record::Record;
 use super::strips::Strips;
+use crate::meter::{Meter, Stop};
 use guillotine::Guillotine;
 use improve::Improver;
 use proof::Proof;

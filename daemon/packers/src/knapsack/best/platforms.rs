@@ -3,9 +3,9 @@
 //! A flat surface holds a row, with a surface on top of it and another beside it. That takes in
 //! all side-by-side columns that narrow upwards, and also several items on one and one on several.
 
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::points::Points;
+use crate::meter::{Meter, Stop};
 
 /// Longer rows are only tried where there are few shapes.
 const USUAL_ROWS: usize = 200;

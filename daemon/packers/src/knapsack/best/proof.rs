@@ -2,10 +2,10 @@
 
 use super::settle;
 use crate::knapsack::grid::{Grid, GridSearch, Pricing};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, X, Y};
 use crate::knapsack::points::Points;
 use crate::knapsack::record::Record;
+use crate::meter::{Meter, Stop};
 
 /// The fewest points that still lose no packing under the constraints.
 pub(super) fn grid(model: &Model, sums: &[Option<Points>; 2]) -> Option<Grid> {

@@ -6,10 +6,10 @@
 //! in one state whose bound is remembered.
 
 use crate::knapsack::grid::{Grid, Prices};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, NONE, Piece, X, Y, whole_bound};
 use crate::knapsack::record::Record;
 use crate::knapsack::strips::Strips;
+use crate::meter::{Meter, Stop};
 use crate::random::Random;
 
 const FIRST_MEMORY: usize = 1 << 12;

@@ -1,10 +1,10 @@
 //! The most that a partial packing on the grid can still come to, in value and in balance.
 
 use super::{Grid, Prices, Spot, Sums};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, X, Y};
 use crate::knapsack::rules::SLACK;
 use crate::knapsack::strips::Strips;
+use crate::meter::{Meter, Stop};
 
 /// One end of the envelope: the moment about it, towards the inside, must end at 0 or more.
 struct Edge {

@@ -4,9 +4,9 @@
 //! Chambolle and Pock with diagonal steps. It needs only sums over blocks of cells, and no matrix.
 
 use super::{Grid, Spot, Sums};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, X, Y, whole_bound};
 use crate::knapsack::strips::Strips;
+use crate::meter::{Meter, Stop};
 
 /// Past this, prices cost more time than they save.
 const MAX_VARIABLES: usize = 400_000;

@@ -2,9 +2,9 @@
 
 use super::outlook::{Outlook, Prospect};
 use super::{Grid, Prices, Spot};
-use crate::knapsack::meter::{Meter, Stop};
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::record::Record;
+use crate::meter::{Meter, Stop};
 
 pub(in crate::knapsack) struct GridSearch<'a> {
     model: &'a Model,

@@ -5,12 +5,12 @@ mod linear_program;
 pub use linear_program::linear_program;
 
 use super::grid::{self, Grid, GridSearch, Pricing};
-use super::meter::{Meter, Stop};
 use super::model::{Model, X, Y};
 use super::points::Points;
 use super::record::Record;
 use super::strips::Strips;
 use crate::Invalid;
+use crate::meter::{Meter, Stop};
 
 const FIRST_QUOTA: u64 = 8;
 

@@ -6,9 +6,9 @@ use crate::Budget;
 const STEPS_A_UNIT: u64 = 1 << 18;
 
 /// The work allowed is spent.
-pub(super) struct Stop;
+pub(crate) struct Stop;
 
-pub(super) struct Meter<'a> {
+pub(crate) struct Meter<'a> {
     budget: Budget<'a>,
     steps: u64,
     /// When to look at the budget and the quota again.
@@ -20,7 +20,7 @@ pub(super) struct Meter<'a> {
 }
 
 impl<'a> Meter<'a> {
-    pub(super) fn new(budget: Budget<'a>, value_scale: f64) -> Self {
+    pub(crate) fn new(budget: Budget<'a>, value_scale: f64) -> Self {
         Self {
             budget,
             steps: 0,
@@ -33,7 +33,7 @@ impl<'a> Meter<'a> {
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.steps += steps as u64;
         if self.steps < self.next_look {
             Ok(())
@@ -61,7 +61,7 @@ impl<'a> Meter<'a> {
     }
 
     /// Gives `work` about this many units, and its result if it finished.
-    pub(super) fn allow<T>(
+    pub(crate) fn allow<T>(
         &mut self,
         units: u64,
         work: impl FnOnce(&mut Self) -> Result<T, Stop>,
@@ -76,12 +76,12 @@ impl<'a> Meter<'a> {
         }
     }
 
-    pub(super) fn note_best(&mut self, value: i64) {
+    pub(crate) fn note_best(&mut self, value: i64) {
         self.best = self.best.max(value);
     }
 
     /// The effort that repeats this run.
-    pub(super) fn effort(&self) -> u64 {
+    pub(crate) fn effort(&self) -> u64 {
         self.stopped_at
             .unwrap_or(self.steps / STEPS_A_UNIT + 1)
             .min(self.budget.effort())

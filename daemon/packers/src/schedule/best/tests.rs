@@ -1,0 +1,56 @@
+//! In `solve`, annealing finds a small week's optimum first, and would hide a fault in the proof.
+
+use serde_json::{Value, json};
+
+use super::*;
+use crate::random::Random;
+use crate::schedule::clock;
+use crate::schedule::timetable::Timetable;
+
+fn small_week(random: &mut Random) -> Problem {
+    let days = ["mon", "tue", "wed"];
+    let mut roll = |count: u32| random.below(count as usize) as u32;
+    let mut slot = |name: u32, day: &str| json!({ "name": name.to_string(), "day": day, "start": clock::write(roll(14)), "minutes": 1 });
+    let fixed = days.map(|day| slot(0, day));
+    let previous = [0, 1, 2, 3].map(|name| slot(name + 1, days[name as usize % 3]));
+    let programme = |_| {
+        let earliest = roll(2) * roll(10);
+        json!({
+            "name": roll(9).to_string(), "minutes": 1 + roll(6), "count": 1 + roll(5) / 4, "priority": roll(2),
+            "earliest": clock::write(earliest), "latest": clock::write(earliest + 5 + roll(12)),
+        })
+    };
+    let programmes: Value = (0..8).map(programme).collect();
+    let request = json!({
+        "days": days, "open": "00:00", "close": "00:14", "min_free": roll(5),
+        "fixed": fixed[..2], "overflow": days[2..2 + roll(2) as usize],
+        "programmes": programmes, "previous": previous[..roll(5) as usize],
+    });
+    serde_json::from_value(request).unwrap()
+}
+
+#[test]
+fn the_exact_search_alone_reaches_what_annealing_does() {
+    let mut random = Random::new(1);
+    for _ in 0..150 {
+        let problem = small_week(&mut random);
+        let model = Model::new(&problem).unwrap();
+        let mut meter = Meter::new(Budget::new(u64::MAX), 1.0);
+        let outlook = Outlook::new(&model, &mut meter).ok().unwrap();
+        let mut proved = Record::new(&model, &Timetable::new(&model));
+        let mut annealed = proved.clone();
+        let mut exact = Exact::new(&model, &outlook).unwrap();
+        assert!(exact.prove(&mut proved, &mut meter).is_ok());
+        let mut annealing = Annealing::new(&model, &outlook, annealed.clone(), 0);
+        for aim in [Aim::Minutes, Aim::Repair, Aim::Rebuild, Aim::Polish] {
+            assert!(annealing.pursue(aim, 20, &mut annealed, &mut meter).is_ok());
+        }
+        assert!(
+            outlook.floor <= proved.cost && proved.cost <= annealed.cost,
+            "{problem:?}"
+        );
+        for record in [proved, annealed] {
+            assert_eq!(record.timetable(&model).cost(), record.cost, "{problem:?}");
+        }
+    }
+}
