@@ -11,5 +11,6 @@ mod loads;
 mod nest;
 mod playout;
 mod replay;
+mod schedule;
 mod solve;
 mod support;

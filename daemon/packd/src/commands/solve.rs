@@ -29,7 +29,7 @@ pub(crate) struct Args {
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
-    flags: RequestFlags,
+    flags: Box<RequestFlags>,
     #[command(flatten)]
     output: OutputOptions,
 }

@@ -122,12 +122,117 @@ const KNAPSACK: Layout = Layout {
     millimetres: false,
 };
 
+/// Its rows go to several of the request's lists.
+const SCHEDULE: Layout = Layout {
+    list: "programmes",
+    columns: &[
+        required(column(
+            "name",
+            Content::Name,
+            &[
+                "programme",
+                "program",
+                "show",
+                "title",
+                "programmename",
+                "programname",
+                "showname",
+                "programmetitle",
+                "programtitle",
+                "showtitle",
+                "programmes",
+                "programs",
+            ],
+        )),
+        column(
+            "minutes",
+            Content::Duration,
+            &[
+                "duration",
+                "length",
+                "runtime",
+                "runningtime",
+                "mins",
+                "min",
+                "hours",
+                "durationmin",
+                "durationmins",
+                "durationminutes",
+                "durationinminutes",
+                "lengthmin",
+                "lengthmins",
+                "lengthminutes",
+                "lengthinminutes",
+                "durationhours",
+                "lengthhours",
+            ],
+        ),
+        column("date", Content::Days, &["dates", "airdate"]),
+        column("day", Content::Days, &["weekday", "dayofweek"]),
+        column("days", Content::Days, &["alloweddays", "weekdays"]),
+        column(
+            "start",
+            Content::Span,
+            &[
+                "time",
+                "starttime",
+                "starts",
+                "begin",
+                "begins",
+                "from",
+                "airtime",
+                "slot",
+                "timeslot",
+            ],
+        ),
+        column(
+            "end",
+            Content::Time,
+            &["endtime", "ends", "finish", "until", "to"],
+        ),
+        column("fixed", Content::Flag, &["locked"]),
+        column(
+            "count",
+            Content::Number,
+            &[
+                "repeats",
+                "times",
+                "airings",
+                "perweek",
+                "timesperweek",
+                "qty",
+            ],
+        ),
+        column(
+            "earliest",
+            Content::Time,
+            &["earlieststart", "notbefore", "after"],
+        ),
+        column(
+            "latest",
+            Content::Time,
+            &["latestend", "notafter", "before", "endby"],
+        ),
+        column("priority", Content::Number, &["prio"]),
+    ],
+    unused: &[
+        "country",
+        "account",
+        "discount",
+        "rate",
+        "updated",
+        "lastupdated",
+    ],
+    millimetres: false,
+};
+
 pub(super) fn layout_of(kind: JobKind) -> Option<&'static Layout> {
     match kind {
         JobKind::Fish => Some(&FISH),
         JobKind::Cargo => Some(&CARGO),
         JobKind::LoadOrder => Some(&LOAD_ORDER),
         JobKind::Knapsack => Some(&KNAPSACK),
+        JobKind::Schedule => Some(&SCHEDULE),
         _ => None,
     }
 }

@@ -4,6 +4,7 @@ use packers::Invalid;
 use serde_json::Value;
 
 use super::drawing::DrawingOptions;
+use super::programmes::StationOptions;
 use super::request::RequestFile;
 use super::table::TableOptions;
 
@@ -41,6 +42,8 @@ pub(crate) struct RequestFlags {
     pub(super) table: TableOptions,
     #[command(flatten)]
     pub(super) drawing: DrawingOptions,
+    #[command(flatten)]
+    station: StationOptions,
 }
 
 impl RequestFlags {
@@ -106,7 +109,7 @@ impl RequestFlags {
                 serde_json::from_str(text).unwrap_or_else(|_| text.into()),
             );
         }
-        Ok(())
+        self.station.apply(file)
     }
 }
 

@@ -3,6 +3,7 @@
 mod columns;
 pub(crate) mod drawing;
 pub(crate) mod flags;
+pub(crate) mod programmes;
 pub(crate) mod request;
 mod table;
 pub(crate) mod text;

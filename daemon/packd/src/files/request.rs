@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use super::columns::layout_of;
 use super::drawing::{self, Drawing};
 use super::flags::RequestFlags;
-use super::{table, text};
+use super::{programmes, table, text};
 
 const MAX_FILE_BYTES: usize = 128 << 20;
 const MAX_PATH_LEVELS: usize = 8;
@@ -18,8 +18,8 @@ pub(crate) struct RequestFile {
     pub(crate) fields: Value,
     /// What was assumed or left out in reading it.
     pub(crate) notes: Vec<String>,
-    /// For a table: the field that lists its items, and where each came from.
-    rows: Option<(&'static str, Vec<String>)>,
+    /// For a table: each field that lists its items, and where those came from.
+    rows: Vec<(&'static str, Vec<String>)>,
 }
 
 impl RequestFile {
@@ -36,31 +36,34 @@ impl RequestFile {
     ) -> Result<Self, Invalid> {
         let in_file =
             |why: Invalid| Invalid::new(format!("{}: {}", text::name(path), why.field), why.cause);
-        let mut file = if is_json(path, bytes) {
-            Self {
-                fields: parse_json(path, bytes)?,
-                notes: Vec::new(),
-                rows: None,
-            }
+        let mut file = Self {
+            fields: json!({}),
+            notes: Vec::new(),
+            rows: Vec::new(),
+        };
+        let mut week = None;
+        if is_json(path, bytes) {
+            file.fields = parse_json(path, bytes)?;
         } else if kind == JobKind::Nest {
-            let Drawing { fields, notes } =
-                drawing::read(bytes, &flags.drawing).map_err(in_file)?;
-            Self {
-                fields,
-                notes,
-                rows: None,
-            }
+            Drawing {
+                fields: file.fields,
+                notes: file.notes,
+            } = drawing::read(bytes, &flags.drawing).map_err(in_file)?;
         } else {
             let layout =
                 layout_of(kind).ok_or_else(|| Invalid::new(text::name(path), "must be JSON"))?;
             let table = table::read(bytes, layout, &flags.table).map_err(in_file)?;
-            Self {
-                fields: json!({ layout.list: table.items }),
-                notes: table.notes,
-                rows: Some((layout.list, table.places)),
+            if kind == JobKind::Schedule {
+                week = Some(table);
+            } else {
+                file.notes = table.notes;
+                file.add_rows(layout.list, table.items, table.places);
             }
-        };
+        }
         flags.apply(&mut file)?;
+        if let Some(table) = week {
+            programmes::add(table, &mut file).map_err(in_file)?;
+        }
         if kind == JobKind::Nest && file.fields["width"].is_null() {
             return Err(Invalid::new(
                 "width",
@@ -68,6 +71,12 @@ impl RequestFile {
             ));
         }
         Ok(file)
+    }
+
+    /// Sets a list whose items stand at these places in a table.
+    pub(super) fn add_rows(&mut self, list: &'static str, items: Vec<Value>, places: Vec<String>) {
+        self.set(list, items.into());
+        self.rows.push((list, places));
     }
 
     /// Sets the field at a dotted path, such as `container.max_mass`.
@@ -84,8 +93,7 @@ impl RequestFile {
 
     /// Says `line 7, length` for `fish[5].length`, if the items came from a table.
     pub(crate) fn locate(&self, why: Invalid) -> Invalid {
-        let located = || {
-            let (list, places) = self.rows.as_ref()?;
+        let located = |(list, places): &(&str, Vec<String>)| {
             let (index, rest) = why
                 .field
                 .strip_prefix(list)?
@@ -97,7 +105,10 @@ impl RequestFile {
                 rest.replacen('.', ", ", 1)
             ))
         };
-        located().map_or(why.clone(), |field| Invalid::new(field, &why.cause))
+        self.rows
+            .iter()
+            .find_map(located)
+            .map_or(why.clone(), |field| Invalid::new(field, &why.cause))
     }
 }
 

@@ -6,6 +6,7 @@ mod graph;
 mod load;
 pub(crate) mod markup;
 mod nest;
+mod schedule;
 pub(crate) mod spreadsheet;
 
 use packers::Invalid;
@@ -16,6 +17,7 @@ use serde_json::Value;
 
 use load::Load;
 use nest::Nest;
+use schedule::{CalendarOptions, Schedule};
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
@@ -26,7 +28,7 @@ enum Format {
     Csv,
     /// A picture
     Svg,
-    /// For boxes, a page to print with each step's picture and list
+    /// A page to print: for boxes, each step's picture and list; for schedule, the week
     Html,
     /// For nest, the layout to cut from
     Dxf,
@@ -34,6 +36,17 @@ enum Format {
     Dot,
     /// For knapsack, the paper's model for a MILP solver; nothing is solved
     Lp,
+    /// For schedule, the week for a terminal
+    #[value(alias = "text")]
+    Grid,
+    /// For schedule, an iCalendar file
+    #[value(aliases = ["ical", "icalendar"])]
+    Ics,
+    /// For schedule, a programme guide
+    Xmltv,
+    /// For schedule, a script that switches between the programmes
+    #[value(alias = "liq")]
+    Liquidsoap,
 }
 
 #[derive(Debug, Clone, clap::Args)]
@@ -45,6 +58,8 @@ pub(crate) struct OutputOptions {
     /// Draw only this layer of fish, as LAYER or CONTAINER:LAYER
     #[arg(long, value_name = "N")]
     layer: Option<fish_layers::Choice>,
+    #[command(flatten)]
+    calendar: CalendarOptions,
 }
 
 type Writer = fn(&OutputOptions, &Value, &Value) -> Result<String, Invalid>;
@@ -114,6 +129,27 @@ impl OutputOptions {
                 |_, request, result| Ok(Nest::read(request, result)?.svg())
             }
             (JobKind::Nest, Format::Dxf) => |_, request, result| Nest::read(request, result)?.dxf(),
+            (JobKind::Schedule, Format::Csv) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.csv())
+            }
+            (JobKind::Schedule, Format::Svg) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.svg())
+            }
+            (JobKind::Schedule, Format::Html) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.html())
+            }
+            (JobKind::Schedule, Format::Grid) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.grid())
+            }
+            (JobKind::Schedule, Format::Liquidsoap) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.liquidsoap())
+            }
+            (JobKind::Schedule, Format::Ics) => |options, request, result| {
+                Schedule::read(request, result)?.icalendar(&options.calendar)
+            },
+            (JobKind::Schedule, Format::Xmltv) => {
+                |options, request, result| Schedule::read(request, result)?.xmltv(&options.calendar)
+            }
             (kind, format) => {
                 let format = format!("{format:?}").to_lowercase();
                 return Err(Invalid::new(

@@ -53,7 +53,7 @@ impl Day {
     }
 
     /// The days that include this one.
-    pub(super) fn and_its_weekday(self) -> [Self; 2] {
+    pub fn and_its_weekday(self) -> [Self; 2] {
         match self {
             Self::Weekday(_) => [self; 2],
             Self::Date(date) => [self, Self::Weekday(date.weekday())],

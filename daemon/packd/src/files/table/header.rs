@@ -26,6 +26,8 @@ pub(super) struct Heading<'a> {
     pub(super) position: usize,
     pub(super) column: &'a Column,
     pub(super) unit: Option<Unit>,
+    /// As the file has it.
+    pub(super) text: String,
     /// Whether it is the column's own name, and not an alias.
     exact: bool,
 }
@@ -63,10 +65,11 @@ fn recognise<'a>(position: usize, text: &str, layout: &'a Layout) -> Option<Head
     let (name, unit, _) = simplify(text);
     layout.columns.iter().find_map(|column| {
         let exact = column.field.replace('_', "") == name;
-        (exact || column.aliases.contains(&&*name)).then_some(Heading {
+        (exact || column.aliases.contains(&&*name)).then(|| Heading {
             position,
             column,
             unit,
+            text: text.into(),
             exact,
         })
     })

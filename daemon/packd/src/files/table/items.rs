@@ -6,7 +6,7 @@ use serde_json::{Map, Value};
 use super::header::{self, Header, Heading};
 use super::number::{DecimalMark, Readings};
 use super::units::Unit;
-use super::{Cell, Content, Grid, Layout, Row, Table};
+use super::{Cell, Content, Grid, Layout, Row, Table, days, times};
 
 /// What people type for a value that they do not have.
 const BLANKS: [&str; 7] = ["-", "–", "—", "n/a", "na", "null", "none"];
@@ -18,6 +18,8 @@ const TOTALS: [&str; 6] = [
     "subtotal",
     "average",
 ];
+/// A short range unfolds into hundreds of days.
+const MAX_LISTED_DAYS: usize = 500_000;
 
 pub(super) fn read(
     grid: &Grid,
@@ -46,7 +48,8 @@ pub(super) fn read(
         .headings
         .iter()
         .find(|heading| heading.column.field == layout.columns[0].field);
-    let named = names.is_some_and(|names| rows.iter().any(|row| cell(row, names).is_some()));
+    let named = layout.columns[0].required
+        || names.is_some_and(|names| rows.iter().any(|row| cell(row, names).is_some()));
     let mut reader = RowReader {
         layout,
         header: &header,
@@ -54,6 +57,7 @@ pub(super) fn read(
         named,
         length_unit: None,
         mass_unit: None,
+        listed_days: 0,
     };
     let places: Vec<String> = rows.iter().map(|row| grid.place(row)).collect();
     let items = rows
@@ -99,16 +103,16 @@ fn proven_mark(
     implied: Option<DecimalMark>,
 ) -> Option<DecimalMark> {
     let numeric = header.headings.iter().filter(|heading| {
-        !matches!(
+        matches!(
             heading.column.content,
-            Content::Name | Content::Flag | Content::Sides
+            Content::Length | Content::Mass | Content::Number
         )
     });
     let mut proofs = numeric
         .flat_map(|heading| rows.iter().filter_map(|row| cell(row, heading)))
         .filter_map(|cell| match cell {
             Cell::Text(text) => Readings::of(Unit::split_off(text).0).proves(),
-            Cell::Number(_) => None,
+            _ => None,
         });
     let Some(first) = proofs.next() else {
         return implied;
@@ -125,6 +129,7 @@ struct RowReader<'a> {
     /// The units met so far, which the rest must agree with.
     length_unit: Option<Unit>,
     mass_unit: Option<Unit>,
+    listed_days: usize,
 }
 
 impl RowReader<'_> {
@@ -157,6 +162,10 @@ impl RowReader<'_> {
                 Content::Name => Ok(cell.text().into()),
                 Content::Flag => flag(&cell.text()),
                 Content::Sides => sides(&cell.text()),
+                Content::Time => times::time(cell).map(Value::from),
+                Content::Span => times::span(cell),
+                Content::Duration => times::length(cell, &heading.text).map(Value::from),
+                Content::Days => self.days(cell),
                 _ => self.number(cell, heading).map(Value::from),
             };
             let refuse = |cause| {
@@ -170,10 +179,22 @@ impl RowReader<'_> {
         Ok(item.into())
     }
 
+    fn days(&mut self, cell: &Cell) -> Result<Value, String> {
+        let days = days::of_cell(cell)?;
+        self.listed_days += days.as_array().map_or(0, Vec::len);
+        match self.listed_days <= MAX_LISTED_DAYS {
+            true => Ok(days),
+            false => Err(format!(
+                "is past the limit of {MAX_LISTED_DAYS} days in all rows"
+            )),
+        }
+    }
+
     fn number(&mut self, cell: &Cell, heading: &Heading) -> Result<f64, String> {
         let content = heading.column.content;
         let (number, unit) = match cell {
             Cell::Number(number) => (*number, None),
+            Cell::Moment(..) => return Err("is not a number".into()),
             Cell::Text(text) => {
                 let (digits, unit) = if content.has_unit() {
                     Unit::split_off(text)

@@ -1,12 +1,15 @@
 //! Lists of items in CSV and spreadsheet files, as people save them.
 
+pub(super) mod days;
 mod delimited;
 mod header;
 mod items;
 mod number;
+pub(super) mod times;
 mod units;
 mod workbook;
 
+use jiff::civil::Date;
 use packers::Invalid;
 use serde_json::Value;
 
@@ -60,6 +63,13 @@ pub(super) enum Content {
     Flag,
     /// Which dimensions may stand vertical.
     Sides,
+    /// A time of day.
+    Time,
+    /// A time of day, or two with a dash between.
+    Span,
+    /// A running time.
+    Duration,
+    Days,
 }
 
 /// A table's items, as a request lists them.
@@ -75,6 +85,8 @@ enum Cell {
     Text(String),
     /// A workbook's number, which has no spelling to guess at.
     Number(f64),
+    /// A workbook's time, running time or date: its number of days, and the date that this is.
+    Moment(f64, Option<Date>),
 }
 
 impl Cell {
@@ -82,6 +94,11 @@ impl Cell {
         match self {
             Self::Text(text) => text.clone(),
             Self::Number(number) => number.to_string(),
+            Self::Moment(days, Some(date)) if *days > 2.0 => format!("a date ({date})"),
+            Self::Moment(days, _) => {
+                let minutes = (days * f64::from(times::DAY)).round();
+                format!("{}:{:02}", (minutes / 60.0).floor(), minutes % 60.0)
+            }
         }
     }
 }

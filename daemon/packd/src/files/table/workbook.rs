@@ -1,8 +1,10 @@
 //! Excel workbooks, read cell by cell so that one stray far-off cell costs nothing.
 
 use std::io::{Cursor, Read, copy, sink};
+use std::ops::Range;
 
-use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
+use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
+use jiff::civil::Date;
 use packers::Invalid;
 
 use super::{Cell, Grid, Layout, header};
@@ -91,6 +93,15 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<(), Invalid> {
     Ok(())
 }
 
+fn date_of(moment: &ExcelDateTime) -> Option<Date> {
+    /// The days up to the end of 9999, where Excel's calendar ends.
+    const CALENDAR: Range<f64> = 1.0..2_958_466.0;
+    let (year, month, day, ..) = CALENDAR
+        .contains(&moment.as_f64())
+        .then(|| moment.to_ymd_hms_milli())?;
+    Date::new(year as i16, month as i8, day as i8).ok()
+}
+
 fn sheet(book: &mut Workbook, name: &str, most_rows: usize) -> Result<Grid, Invalid> {
     let mut grid = Grid {
         rows: Vec::new(),
@@ -114,7 +125,7 @@ fn sheet(book: &mut Workbook, name: &str, most_rows: usize) -> Result<Grid, Inva
                 Cell::Text(text.clone())
             }
             DataRef::Bool(flag) => Cell::Text(flag.to_string()),
-            DataRef::DateTime(date) => Cell::Text(format!("a date ({})", date.as_f64())),
+            DataRef::DateTime(moment) => Cell::Moment(moment.as_f64(), date_of(moment)),
             DataRef::Error(error) => Cell::Text(error.to_string()),
         };
         // Many cells may share one long string.

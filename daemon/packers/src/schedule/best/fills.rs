@@ -116,6 +116,10 @@ impl FreeTime {
             .sum::<i32>();
         let mut least = Layout::of_stretch(free.max(0), model.min_free);
         least.stretches = 0;
+        if !spare.is_empty() {
+            // An overflow day that opens adds free time, which may then be enough to sell.
+            least.wasted = 0;
+        }
         for &(block, gapped) in usual {
             least.stretches += i32::from(gapped || free > 0);
             free -= model.blocks[block].minutes();

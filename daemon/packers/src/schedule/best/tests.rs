@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::fills::{FreeTime, fills};
 use super::*;
 use crate::random::Random;
 use crate::schedule::clock;
@@ -51,6 +52,25 @@ fn the_exact_search_alone_reaches_what_annealing_does() {
         );
         for record in [proved, annealed] {
             assert_eq!(record.timetable(&model).cost(), record.cost, "{problem:?}");
+        }
+    }
+}
+
+#[test]
+fn the_bound_for_large_schedules_is_never_above_the_table() {
+    let mut random = Random::new(2);
+    for _ in 0..150 {
+        let model = Model::new(&small_week(&mut random)).unwrap();
+        let mut meter = Meter::new(Budget::new(u64::MAX), 1.0);
+        let fills = fills(&model, &mut meter).ok().unwrap();
+        let [without, with] = [0, 50].map(|width| {
+            FreeTime::new(&model, &fills, width, &mut meter)
+                .ok()
+                .unwrap()
+        });
+        for free in 1..50 {
+            let tabled = with.least(&model, 0, free);
+            assert!(tabled.is_none() || without.least(&model, 0, free) <= tabled);
         }
     }
 }
