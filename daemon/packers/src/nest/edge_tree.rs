@@ -39,9 +39,9 @@ pub(super) struct Pairing<'a> {
 impl EdgeTree {
     /// There must be at least one edge.
     pub(super) fn new(rings: &[Ring]) -> Self {
-        let mut edges: Vec<Edge> = rings.iter().flat_map(|ring| edges(ring)).collect();
+        let edges: Vec<Edge> = rings.iter().flat_map(|ring| edges(ring)).collect();
         let mut boxes = Vec::with_capacity(2 * edges.len());
-        build(&mut edges, &mut boxes);
+        build(&edges, &mut boxes);
         Self { edges, boxes }
     }
 
@@ -59,17 +59,16 @@ impl EdgeTree {
     }
 }
 
-fn build(edges: &mut [Edge], boxes: &mut Vec<Bounds>) {
-    boxes.push(Bounds::around(edges.iter().flatten().copied()));
+/// Edges that follow one another lie close together, so halving the list makes good boxes.
+fn build(edges: &[Edge], boxes: &mut Vec<Bounds>) -> Bounds {
+    let index = boxes.len();
+    boxes.push(Bounds::around(edges[0]));
     if edges.len() > 1 {
-        let [along, across] = Bounds::around(edges.iter().map(|&[a, b]| plus(a, b))).size();
-        let middle = |[a, b]: &Edge| plus(*a, *b)[usize::from(across > along)];
-        let half = edges.len() / 2;
-        edges.select_nth_unstable_by(half, |a, b| middle(a).total_cmp(&middle(b)));
-        let (first, second) = edges.split_at_mut(half);
-        build(first, boxes);
-        build(second, boxes);
+        let (first, second) = edges.split_at(edges.len() / 2);
+        let (first, second) = (build(first, boxes), build(second, boxes));
+        boxes[index] = Bounds::around([first.low, first.high, second.low, second.high]);
     }
+    boxes[index]
 }
 
 impl Pairing<'_> {
@@ -83,9 +82,17 @@ impl Pairing<'_> {
     }
 
     fn descend(&self, a: Node, b: Node, excused: &dyn Fn(Edge, Edge) -> bool) -> Option<[Edge; 2]> {
-        let Bounds { low, high } = self.trees[1].boxes[b.index];
-        let corners = [low, high, [low[0], high[1]], [high[0], low[1]]];
-        let carried = Bounds::around(corners.map(|corner| self.carry(corner)));
+        let bounds = self.trees[1].boxes[b.index];
+        let (centre, [long, wide]) = (self.carry(bounds.centre()), times(bounds.size(), 0.5));
+        let (sin, cos) = (self.turn.sin.abs(), self.turn.cos.abs());
+        let half = times(
+            [long * cos + wide * sin, long * sin + wide * cos],
+            1.0 + 1e-9,
+        );
+        let carried = Bounds {
+            low: minus(centre, half),
+            high: plus(centre, half),
+        };
         if !self.trees[0].boxes[a.index].is_near(&carried, self.gap) {
             None
         } else if a.edges > b.edges {

@@ -3,8 +3,9 @@
 use rayon::prelude::*;
 
 use super::hull::Hull;
+use super::lattice::Lattice;
 use super::outline::Outline;
-use super::plane::{Bounds, Point, edges, minus, norm};
+use super::plane::{Bounds, Point, Ring, edges, minus, norm};
 use super::rotations::RIGHT_ANGLES;
 use super::{Part, Problem, Rotations};
 use crate::Invalid;
@@ -31,12 +32,18 @@ pub(super) struct Model {
     pub(super) area: f64,
     /// No layout is shorter.
     pub(super) bound: f64,
+    /// The grid that every part's edges follow, if there is one.
+    pub(super) lattice: Option<Lattice>,
 }
 
 /// A part about the centre of its box.
 pub(super) struct Kind {
+    /// As in [`Outline`].
+    pub(super) rings: Vec<Ring>,
     pub(super) centre: Point,
     pub(super) area: f64,
+    /// Twice the area over the perimeter: about the breadth of its limbs.
+    pub(super) thickness: f64,
     pub(super) hull: Hull,
     pub(super) count: usize,
     /// At least one rotation at which it fits the material: all that do, unless it turns freely.
@@ -67,6 +74,7 @@ impl Model {
                 .fold(0.0, |most, outline| outline.size.max(most)),
             area: 0.0,
             bound: 0.0,
+            lattice: None,
         };
         if model.spacing > MAX_SPACING * model.largest {
             let cause = format!("must be at most {MAX_SPACING} times the size of the largest part");
@@ -80,6 +88,10 @@ impl Model {
             .sum();
         model.bound =
             (model.kinds.iter().map(Kind::least_length)).fold(model.area / model.width, f64::max);
+        model.lattice = Lattice::find(&model);
+        if let Some(lattice) = model.lattice.filter(|lattice| lattice.loses_nothing) {
+            model.bound = model.bound.max(lattice.least_length(&model));
+        }
         Ok(model)
     }
 
@@ -87,7 +99,8 @@ impl Model {
         outline.check_simple()?;
         let sides = outline.rings.iter().flat_map(|ring| edges(ring));
         let perimeter: f64 = sides.map(|[a, b]| norm(minus(b, a))).sum();
-        if 2.0 * outline.area / perimeter < MIN_THICKNESS * self.largest {
+        let thickness = 2.0 * outline.area / perimeter;
+        if thickness < MIN_THICKNESS * self.largest {
             let cause = format!(
                 "has next to no area: it is thinner than {MIN_THICKNESS} of the largest part's size"
             );
@@ -105,8 +118,10 @@ impl Model {
             return Err(Invalid::new("outline", cause));
         }
         Ok(Kind {
+            rings: outline.rings,
             centre: outline.centre,
             area: outline.area,
+            thickness,
             hull,
             count: part.count as usize,
             angles,
@@ -144,6 +159,16 @@ impl Model {
         width <= self.width && self.sheet_length.is_none_or(|most| length <= most)
     }
 
+    /// The pose of a part whose box has its lower left at `corner`.
+    pub(super) fn pose(&self, kind: usize, degrees: f64, corner: Point, sheet: usize) -> Pose {
+        Pose {
+            kind,
+            degrees,
+            centre: minus(corner, self.kinds[kind].hull.bounds(degrees).low),
+            sheet: sheet as u32,
+        }
+    }
+
     /// The material that `poses` use along x.
     pub(super) fn length(&self, poses: &[Pose]) -> f64 {
         let end = |pose: &Pose| {
@@ -151,6 +176,10 @@ impl Model {
             before + pose.centre[0] + self.kinds[pose.kind].hull.bounds(pose.degrees).high[0]
         };
         poses.iter().map(end).fold(0.0, f64::max)
+    }
+
+    pub(super) fn copies(&self) -> usize {
+        self.kinds.iter().map(|kind| kind.count).sum()
     }
 
     pub(super) fn density(&self, length: f64) -> f64 {

@@ -3,7 +3,8 @@
 use super::Part;
 use super::edge_tree::{Edge, EdgeTree, Pairing};
 use super::plane::{
-    Bounds, Point, Ring, Turn, encloses, minus, norm, plus, signed_area, without_idle_corners,
+    Bounds, Point, Ring, Turn, encloses, minus, mitred, norm, plus, signed_area,
+    without_idle_corners,
 };
 use crate::Invalid;
 use crate::amounts::within;
@@ -13,6 +14,7 @@ pub(super) const MAX_LENGTH: f64 = 1e9;
 const MAX_DISTANCE: f64 = 1e7;
 /// The share of a part's size below which a corner is taken for rounding noise.
 const NOISE: f64 = 1e-12;
+const HAIR: f64 = 1e-8;
 
 /// A part about the centre of its box.
 pub(super) struct Outline {
@@ -63,8 +65,24 @@ impl Outline {
         })
     }
 
-    /// Refuses rings that cross or touch, and holes that are not in the material.
+    /// Refuses rings that cross, and holes that are not in the material. Rings that only touch
+    /// come apart if the part is made a hair fatter or thinner.
     pub(super) fn check_simple(&self) -> Result<(), Invalid> {
+        let comes_apart = |margin: f64| {
+            let rings = self
+                .rings
+                .iter()
+                .map(|ring| mitred(ring, margin * self.size))
+                .collect();
+            Self { rings, ..*self }.check_apart().is_ok()
+        };
+        match self.check_apart() {
+            Err(_) if comes_apart(HAIR) || comes_apart(-HAIR) => Ok(()),
+            verdict => verdict,
+        }
+    }
+
+    fn check_apart(&self) -> Result<(), Invalid> {
         self.check_crossings()?;
         let boxes: Vec<Bounds> = (self.rings.iter())
             .map(|ring| Bounds::around(ring.iter().copied()))
@@ -112,7 +130,7 @@ impl Outline {
             field(owners[0])
         };
         let [from, to] = pair[0].map(|end| plus(end, self.centre).map(|value| value as f32));
-        let cause = format!("crosses or touches {other}, on the edge from {from:?} to {to:?}");
+        let cause = format!("crosses {other}, on the edge from {from:?} to {to:?}");
         Err(Invalid::new(field(owners[1]), cause))
     }
 }

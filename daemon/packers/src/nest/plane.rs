@@ -28,6 +28,11 @@ pub(super) fn norm(a: Point) -> f64 {
     dot(a, a).sqrt()
 }
 
+/// The unit normal on the right of an edge, which is away from the material.
+pub(super) fn outward([a, b]: [Point; 2]) -> Point {
+    times([b[1] - a[1], a[0] - b[0]], 1.0 / norm(minus(b, a)))
+}
+
 /// Twice the triangle's area: positive if the way from `a` over `b` to `c` bends left.
 pub(super) fn bend(a: Point, b: Point, c: Point) -> f64 {
     cross(minus(b, a), minus(c, a))
@@ -73,6 +78,26 @@ pub(super) fn without_idle_corners(points: impl Iterator<Item = Point>, noise: f
     }
 }
 
+/// Moves each corner so that its edges move outwards by `margin`, or by less at a sharp one.
+pub(super) fn mitred(ring: &[Point], margin: f64) -> Ring {
+    let normals: Vec<Point> = edges(ring).map(outward).collect();
+    let moved = |(corner, [before, after]): (&Point, [Point; 2])| {
+        plus(
+            *corner,
+            times(
+                plus(before, after),
+                margin / (1.0 + dot(before, after)).max(0.1),
+            ),
+        )
+    };
+    ring.iter()
+        .cycle()
+        .skip(1)
+        .zip(edges(&normals))
+        .map(moved)
+        .collect()
+}
+
 /// A box with sides along the axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Bounds {
@@ -103,6 +128,18 @@ impl Bounds {
             low: plus(self.low, by),
             high: plus(self.high, by),
         }
+    }
+
+    pub(super) fn grown(&self, margin: f64) -> Self {
+        Self {
+            low: minus(self.low, [margin; 2]),
+            high: plus(self.high, [margin; 2]),
+        }
+    }
+
+    /// The point of the box that is nearest to `point`.
+    pub(super) fn nearest(&self, point: Point) -> Point {
+        [0, 1].map(|axis| point[axis].max(self.low[axis]).min(self.high[axis]))
     }
 
     /// Whether the boxes are at most `gap` apart along both axes.

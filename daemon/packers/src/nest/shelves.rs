@@ -1,10 +1,10 @@
 //! The first answer: the parts' boxes in columns, the longest first, each in the first with room.
 
 use super::model::{FIT, Kind, Model, Pose};
-use super::plane::{Bounds, minus};
+use super::plane::Bounds;
 
 struct Shelf {
-    sheet: u32,
+    sheet: usize,
     x: f64,
     next_y: f64,
 }
@@ -30,19 +30,14 @@ pub(super) fn pack(model: &Model) -> Vec<Pose> {
                     .count();
                 sheets.resize(sheets.len().max(sheet + 1), 0.0);
                 shelves.push(Shelf {
-                    sheet: sheet as u32,
+                    sheet,
                     x: sheets[sheet],
                     next_y: 0.0,
                 });
                 sheets[sheet] += length + model.spacing;
             }
             let shelf = &mut shelves[shelf];
-            poses.push(Pose {
-                kind,
-                degrees,
-                centre: minus([shelf.x, shelf.next_y], bounds.low),
-                sheet: shelf.sheet,
-            });
+            poses.push(model.pose(kind, degrees, [shelf.x, shelf.next_y], shelf.sheet));
             shelf.next_y += width + model.spacing;
         }
     }

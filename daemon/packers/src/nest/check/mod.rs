@@ -1,15 +1,15 @@
 //! A plain checker of layouts. It works on the parts as given and shares nothing with the searches.
 
+mod core;
+
 use std::collections::HashMap;
 
-use i_overlay::mesh::float::outline::offset::OutlineOffset;
-use i_overlay::mesh::float::style::OutlineStyle;
 use rayon::prelude::*;
 
-use super::edge_tree::{EdgeTree, Pairing};
+use self::core::Core;
 use super::model::outlines;
 use super::outline::Outline;
-use super::plane::{Bounds, Point, Ring, Turn, encloses, minus, plus};
+use super::plane::{Bounds, Point, Turn, plus};
 use super::{Placement, Problem, Rotations, Solution};
 use crate::Invalid;
 
@@ -20,12 +20,12 @@ const SLACK: f64 = 2e-6;
 const LEAST_SLACK: f64 = 5e-8;
 const ANGLE_SLACK: f64 = 1e-6;
 
-/// A part less the slack all round. Cores may not even touch.
-struct Core {
-    rings: Vec<Ring>,
-    /// A point of each separate island.
-    islands: Vec<Point>,
-    tree: EdgeTree,
+/// Made before a search, so that little is left to do after its deadline.
+pub(super) struct Checker<'a> {
+    problem: &'a Problem,
+    outlines: Vec<Outline>,
+    slack: f64,
+    rough_cores: Vec<Option<Core>>,
 }
 
 struct Placed {
@@ -39,23 +39,53 @@ struct Placed {
 
 /// Refuses a solution that breaks a rule of the problem or misstates its figures.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Invalid> {
-    let outlines = outlines(problem)?;
-    let largest = outlines.iter().map(|part| part.size).fold(0.0, f64::max);
-    let slack = (SLACK * largest.min(problem.width)).max(LEAST_SLACK * largest);
-    let placed = place(problem, &outlines, solution)?;
-    let room = [problem.sheet_length.unwrap_or(f64::MAX), problem.width];
-    let is_inside = |Bounds { low, high }| {
-        (0..2).all(|axis| low[axis] >= -slack && high[axis] <= room[axis] + slack)
-    };
-    if let Some(outside) = placed.iter().find(|copy| !is_inside(copy.bounds)) {
-        return Err(refusal(outside.row, "leaves the material"));
+    Checker::new(problem)?.check(solution)
+}
+
+impl<'a> Checker<'a> {
+    pub(super) fn new(problem: &'a Problem) -> Result<Self, Invalid> {
+        let outlines = outlines(problem)?;
+        let largest = outlines.iter().map(|part| part.size).fold(0.0, f64::max);
+        let slack = (SLACK * largest.min(problem.width)).max(LEAST_SLACK * largest);
+        let rough_cores = outlines
+            .par_iter()
+            .map(|part| Core::rough(&part.rings, slack))
+            .collect();
+        Ok(Self {
+            problem,
+            outlines,
+            slack,
+            rough_cores,
+        })
     }
-    check_figures(problem, &outlines, solution, &placed, slack)?;
-    let cores: Vec<Option<Core>> = outlines
-        .par_iter()
-        .map(|part| Core::new(part, slack))
-        .collect();
-    check_distances(placed, &cores, problem.spacing)
+
+    pub(super) fn check(&self, solution: &Solution) -> Result<(), Invalid> {
+        let Self {
+            problem,
+            ref outlines,
+            slack,
+            ..
+        } = *self;
+        let mut placed = place(problem, outlines, solution)?;
+        let room = [problem.sheet_length.unwrap_or(f64::MAX), problem.width];
+        let is_inside = |Bounds { low, high }| {
+            (0..2).all(|axis| low[axis] >= -slack && high[axis] <= room[axis] + slack)
+        };
+        if let Some(outside) = placed.iter().find(|copy| !is_inside(copy.bounds)) {
+            return Err(refusal(outside.row, "leaves the material"));
+        }
+        check_figures(problem, outlines, solution, &placed, slack)?;
+        placed.sort_by(|a, b| {
+            (a.sheet.cmp(&b.sheet)).then(a.bounds.low[0].total_cmp(&b.bounds.low[0]))
+        });
+        check_distances(&placed, &self.rough_cores, problem.spacing).or_else(|_| {
+            let cores: Vec<_> = outlines
+                .par_iter()
+                .map(|part| Core::exact(&part.rings, slack))
+                .collect();
+            check_distances(&placed, &cores, problem.spacing)
+        })
+    }
 }
 
 fn refusal(row: usize, cause: impl Into<String>) -> Invalid {
@@ -180,74 +210,26 @@ fn check_figures(
         })
 }
 
-fn check_distances(
-    mut placed: Vec<Placed>,
-    cores: &[Option<Core>],
-    spacing: f64,
-) -> Result<(), Invalid> {
-    placed
-        .sort_by(|a, b| (a.sheet.cmp(&b.sheet)).then(a.bounds.low[0].total_cmp(&b.bounds.low[0])));
+/// The copies must be in order of sheet and left side.
+fn check_distances(placed: &[Placed], cores: &[Option<Core>], spacing: f64) -> Result<(), Invalid> {
+    let crowds = |a: &Placed, b: &Placed| match (&cores[a.part], &cores[b.part]) {
+        (Some(first), Some(second)) => first.crowds(
+            (a.degrees, a.centre),
+            second,
+            (b.degrees, b.centre),
+            spacing,
+        ),
+        _ => false,
+    };
     let clash = placed.par_iter().enumerate().find_map_first(|(index, a)| {
         let in_reach =
             |b: &&Placed| b.sheet == a.sheet && b.bounds.low[0] <= a.bounds.high[0] + spacing;
-        let later = placed[index + 1..].iter().take_while(in_reach);
-        let mut near = later.filter(|b| a.bounds.is_near(&b.bounds, spacing));
-        let other = near.find(|b| crowds(a, b, cores, spacing))?;
+        let mut later = placed[index + 1..].iter().take_while(in_reach);
+        let other = later.find(|b| a.bounds.is_near(&b.bounds, spacing) && crowds(a, b))?;
         Some(refusal(
             a.row,
             format!("overlaps or crowds placements[{}]", other.row),
         ))
     });
     clash.map_or(Ok(()), Err)
-}
-
-fn crowds(a: &Placed, b: &Placed, cores: &[Option<Core>], spacing: f64) -> bool {
-    let (Some(first), Some(second)) = (&cores[a.part], &cores[b.part]) else {
-        return false;
-    };
-    let seen_from = |a: &Placed, b: &Placed, trees| Pairing {
-        trees,
-        turn: Turn::new(b.degrees - a.degrees),
-        shift: Turn::new(-a.degrees).apply(minus(b.centre, a.centre)),
-        gap: spacing,
-    };
-    let forth = seen_from(a, b, [&first.tree, &second.tree]);
-    let back = seen_from(b, a, [&second.tree, &first.tree]);
-    forth.close_edges(&|_, _| false).is_some()
-        || second
-            .islands
-            .iter()
-            .any(|&point| first.covers(forth.carry(point)))
-        || first
-            .islands
-            .iter()
-            .any(|&point| second.covers(back.carry(point)))
-}
-
-impl Core {
-    /// Nothing is left of a part that is thinner than the slack.
-    fn new(part: &Outline, slack: f64) -> Option<Self> {
-        let shapes = part.rings.outline(&OutlineStyle::new(-slack));
-        let islands = (shapes.iter())
-            .filter_map(|shape| shape.first()?.first().copied())
-            .collect();
-        let rings: Vec<Ring> = shapes.into_iter().flatten().collect();
-        let tree = (!rings.is_empty()).then(|| EdgeTree::new(&rings))?;
-        Some(Self {
-            rings,
-            islands,
-            tree,
-        })
-    }
-
-    fn covers(&self, point: Point) -> bool {
-        self.tree.surrounds(point)
-            && self
-                .rings
-                .iter()
-                .filter(|ring| encloses(ring, point))
-                .count()
-                % 2
-                == 1
-    }
 }

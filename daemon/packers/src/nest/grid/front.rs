@@ -1,0 +1,56 @@
+//! What the beam needs to know of the edge between the filled and the open material.
+
+/// A kind of part in one orientation. Those of a kind are listed together.
+pub(super) struct Figure {
+    pub(super) kind: usize,
+    pub(super) degrees: f64,
+    pub(super) cells: f64,
+    /// The cells of waste that it is worth to be rid of it, before any learning.
+    pub(super) price: f32,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::nest) struct Room {
+    /// Over all sheets.
+    pub(super) columns: usize,
+    pub(super) sheet_columns: usize,
+    /// The most waste with which all figures still fit.
+    pub(super) spare_cells: f64,
+}
+
+impl Room {
+    /// The end of the sheet that `column` is on.
+    pub(super) fn end_after(&self, column: usize) -> usize {
+        ((column / self.sheet_columns + 1) * self.sheet_columns).min(self.columns)
+    }
+}
+
+/// A figure with the lower left corner of its box.
+#[derive(Clone, Copy)]
+pub(super) struct Move {
+    pub(super) figure: u32,
+    pub(super) row: u32,
+    pub(super) column: usize,
+}
+
+pub(super) trait Surface: Sync {
+    type Front: Clone + Send + std::hash::Hash;
+
+    fn empty(&self, room: &Room) -> Self::Front;
+
+    /// About how many bytes a front takes.
+    fn front_size(&self) -> usize;
+
+    /// Offers the moves into the first gap that takes any of the kinds `left`, each with the waste,
+    /// real and expected, of the front it leads to. May close gaps that take none. Returns the work.
+    fn moves(
+        &self,
+        front: &mut Self::Front,
+        left: &[u16],
+        room: &Room,
+        offer: impl FnMut(Move, f32),
+    ) -> usize;
+
+    /// Makes a move that was offered.
+    fn apply(&self, front: &Self::Front, chosen: Move, room: &Room) -> Self::Front;
+}

@@ -1,0 +1,113 @@
+//! One worker: it runs ever wider beams, and raises the price of the figures that get left over,
+//! so that the next beam places those while there is still a choice of gaps.
+
+use super::Grid;
+use super::beam::Beam;
+use super::front::Surface;
+use crate::nest::best::Worker;
+use crate::nest::model::Pose;
+use crate::nest::tuning::*;
+use crate::random::Random;
+
+/// The most bytes that one beam may hold.
+const MEMORY: usize = 24 << 20;
+const MAX_WIDTH: usize = 8000;
+const BYTES_A_MOVE: usize = 48;
+
+pub(super) struct Pricer<'a, S: Surface> {
+    grid: &'a Grid<'a>,
+    surface: &'a S,
+    random: Random,
+    length: f64,
+    width: f32,
+    /// For each kind, what it has gained in price, as a share of its cells.
+    premiums: Vec<f32>,
+    beam: Option<Beam<'a, S>>,
+}
+
+impl<'a, S: Surface> Pricer<'a, S> {
+    pub(super) fn new(grid: &'a Grid<'a>, surface: &'a S, random: Random) -> Self {
+        Self {
+            grid,
+            surface,
+            random,
+            length: f64::MAX,
+            width: 1.0,
+            premiums: vec![0.0; grid.model.kinds.len()],
+            beam: None,
+        }
+    }
+
+    fn next_beam(&mut self) -> Option<Beam<'a, S>> {
+        let Grid { model, figures, .. } = self.grid;
+        let room = self.grid.room_below(self.length)?;
+        let bytes =
+            model.copies() * BYTES_A_MOVE + 4 * model.kinds.len() + 2 * self.surface.front_size();
+        let widest = (MEMORY / bytes).clamp(1, MAX_WIDTH);
+        let width = (self.width as usize).min(widest);
+        // Past the widest beam, start again narrow: other prices will find other layouts.
+        self.width = if width == widest {
+            1.0
+        } else {
+            self.width * WIDEN
+        };
+        let shares: Vec<f32> = (self.premiums.iter())
+            .map(|premium| premium + NOISE * self.random.unit() as f32)
+            .collect();
+        let prices = figures
+            .iter()
+            .map(|figure| figure.price + shares[figure.kind] * figure.cells as f32);
+        let left = model.kinds.iter().map(|kind| kind.count as u16).collect();
+        Some(Beam::new(
+            self.surface,
+            figures,
+            room,
+            width,
+            prices.collect(),
+            left,
+        ))
+    }
+
+    fn learn(&mut self, beam: &Beam<S>) {
+        let kinds = &self.grid.model.kinds;
+        let copies = self.grid.model.copies() as f32;
+        for ((premium, &left), kind) in self.premiums.iter_mut().zip(beam.left()).zip(kinds) {
+            *premium = *premium * FORGET + LEARN * f32::from(left) / kind.count as f32;
+        }
+        for (rank, chosen) in beam.moves().enumerate() {
+            let kind = self.grid.figures[chosen.figure as usize].kind;
+            self.premiums[kind] += LEARN * LATE * (1.0 - 4.0 * rank as f32 / copies).max(0.0)
+                / kinds[kind].count as f32;
+        }
+    }
+}
+
+impl<S: Surface> Worker for Pricer<'_, S> {
+    fn hear(&mut self, _: &[Pose], length: f64) {
+        self.length = self.length.min(length);
+        let room = self.grid.room_below(self.length);
+        self.beam
+            .take_if(|beam| room.is_none_or(|room| room.columns < beam.room.columns));
+    }
+
+    fn step(&mut self, found: &mut Option<Vec<Pose>>) -> usize {
+        if let Some(beam) = self.beam.as_mut().filter(|beam| !beam.is_over) {
+            return beam.step();
+        }
+        if let Some(beam) = self.beam.take() {
+            if beam.left().iter().all(|&left| left == 0) {
+                let poses: Vec<Pose> = beam.moves().map(|chosen| self.grid.pose(chosen)).collect();
+                self.length = self.grid.model.length(&poses);
+                *found = Some(poses);
+            } else {
+                self.learn(&beam);
+            }
+        }
+        self.beam = self.next_beam();
+        if self.beam.is_some() {
+            1000 + 20 * self.grid.figures.len()
+        } else {
+            SHARE
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Guided local search for a layout without overlap in a given room.
+
+use super::layout::{Item, Layout};
+use super::mover::Mover;
+use super::room::Room;
+use super::stock::Stock;
+use crate::nest::model::Pose;
+use crate::nest::plane::{Point, minus, plus};
+use crate::nest::tuning::*;
+use crate::random::Random;
+
+pub(super) enum Outcome {
+    Going,
+    Separated,
+    /// The layout is back at its least overlap.
+    Stuck,
+}
+
+pub(super) struct Separator<'a> {
+    pub(super) layout: Layout<'a>,
+    /// Items that were put somewhere, and whose overlaps are not yet known.
+    unmeasured: Vec<usize>,
+    /// The items still to move in this sweep.
+    queue: Vec<usize>,
+    /// Each item's rotation and place when the overlap was least.
+    least: Vec<(f64, Point)>,
+    least_overlap: f32,
+    overlap_at_last_strike: f32,
+    idle_sweeps: usize,
+    strikes: usize,
+}
+
+impl<'a> Separator<'a> {
+    /// Squeezes a layout to make it `target` long, unless a part is too long for that.
+    pub(super) fn squeezing(
+        stock: &'a Stock<'a>,
+        poses: &[Pose],
+        length: f64,
+        target: f64,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let mut separator = Self {
+            layout: Layout::new(stock, poses, length),
+            unmeasured: Vec::new(),
+            queue: Vec::new(),
+            least: Vec::new(),
+            least_overlap: f32::MAX,
+            overlap_at_last_strike: f32::MAX,
+            idle_sweeps: 0,
+            strikes: 0,
+        };
+        separator.shorten(target, random)?;
+        Some(separator)
+    }
+
+    /// Takes thin slices out of the last sheet.
+    fn shorten(&mut self, target: f64, random: &mut Random) -> Option<()> {
+        let stock = self.layout.stock;
+        let (old, room) = (self.layout.room, Room::new(stock.model, stock.gap, target));
+        let (start, loss) = (room.last_start(), old.end() - room.end());
+        let mean_size = (stock.model.area / self.layout.items.len() as f64).sqrt();
+        let slices = (loss / (SLICE * mean_size)).ceil().max(1.0);
+        let phase = random.unit();
+        self.layout.room = room;
+        for index in 0..self.layout.items.len() {
+            let item = &self.layout.items[index];
+            let (shape, bounds) = (item.shape.clone(), item.bounds());
+            let passed =
+                (slices * (bounds.centre()[0] - start) / (old.end() - start) + phase).floor();
+            if passed > 0.0 || bounds.high[0] > room.end() {
+                let left = (loss * passed / slices).min(bounds.low[0] - start);
+                let at = minus(item.at, [left, 0.0]);
+                self.put(index, Item { shape, at }, random)?;
+            }
+        }
+        Some(())
+    }
+
+    /// Puts an item near where it is asked for, or else turned or on an earlier sheet.
+    fn put(&mut self, index: usize, item: Item<'a>, random: &mut Random) -> Option<()> {
+        let Layout { stock, room, .. } = self.layout;
+        let admitted = |item: Item<'a>| {
+            Some(Item {
+                at: room.admit(&item.shape.bounds, item.at)?,
+                ..item
+            })
+        };
+        let (kind, at) = (item.shape.kind, item.at);
+        let item = admitted(item).or_else(|| {
+            let earlier = [
+                random.unit() * room.last_start(),
+                random.unit() * room.width,
+            ];
+            let angles = &stock.kinds[kind].angles;
+            let turned = |at| {
+                angles.iter().find_map(|&degrees| {
+                    admitted(Item {
+                        shape: stock.shape(kind, degrees),
+                        at,
+                    })
+                })
+            };
+            turned(at)
+                .or_else(|| turned(earlier))
+                .or_else(|| turned([0.0, earlier[1]]))
+        })?;
+        self.layout.put(index, item);
+        self.unmeasured.push(index);
+        Some(())
+    }
+
+    /// Swaps two large items of different kinds, to leave a dead end.
+    pub(super) fn disrupt(&mut self, random: &mut Random) {
+        let (items, kinds) = (&self.layout.items, &self.layout.stock.model.kinds);
+        let area = |index: usize| kinds[items[index].shape.kind].area;
+        let mut large = |unlike: Option<usize>| {
+            let drawn = (0..4).map(|_| random.below(items.len()));
+            drawn
+                .filter(|&index| Some(items[index].shape.kind) != unlike)
+                .max_by(|&a, &b| area(a).total_cmp(&area(b)))
+        };
+        if let Some(first) = large(None)
+            && let Some(second) = large(Some(items[first].shape.kind))
+        {
+            let [a, b] = [first, second].map(|index| items[index].clone());
+            let apart = minus(b.bounds().centre(), a.bounds().centre());
+            // An item that cannot be put stays where it is.
+            self.put(
+                first,
+                Item {
+                    at: plus(a.at, apart),
+                    ..a
+                },
+                random,
+            );
+            self.put(
+                second,
+                Item {
+                    at: minus(b.at, apart),
+                    ..b
+                },
+                random,
+            );
+        }
+        self.layout.forget_weights();
+        self.queue.clear();
+        (self.least_overlap, self.overlap_at_last_strike) = (f32::MAX, f32::MAX);
+        (self.idle_sweeps, self.strikes) = (0, 0);
+    }
+
+    /// Measures or moves one item, or starts a sweep. Also returns the work done.
+    pub(super) fn step(&mut self, mover: &mut Mover, random: &mut Random) -> (Outcome, usize) {
+        if let Some(index) = self.unmeasured.pop() {
+            mover.measure(&mut self.layout, index);
+        } else if let Some(index) = self.queue.pop() {
+            if self.layout.overlaps(index) {
+                mover.improve(&mut self.layout, index, random);
+            }
+        } else {
+            return (self.next_sweep(random), 10 * self.layout.items.len());
+        }
+        (Outcome::Going, mover.take_work())
+    }
+
+    fn next_sweep(&mut self, random: &mut Random) -> Outcome {
+        let count = self.layout.items.len();
+        let overlap = self.layout.total_overlap();
+        if overlap == 0.0 {
+            return Outcome::Separated;
+        }
+        if self.strikes >= STRIKES {
+            return Outcome::Stuck;
+        }
+        self.idle_sweeps = if overlap < PROGRESS * self.least_overlap {
+            0
+        } else {
+            self.idle_sweeps + 1
+        };
+        if overlap < self.least_overlap {
+            self.least_overlap = overlap;
+            self.least.clear();
+            self.least.extend(
+                self.layout
+                    .items
+                    .iter()
+                    .map(|item| (item.shape.degrees, item.at)),
+            );
+        }
+        if self.idle_sweeps > PATIENCE {
+            self.strike();
+        } else {
+            self.layout.reweigh();
+            self.queue
+                .extend((0..count).filter(|&index| self.layout.overlaps(index)));
+            random.shuffle(&mut self.queue);
+        }
+        Outcome::Going
+    }
+
+    /// Goes back to the least overlap, with the weights learned since.
+    fn strike(&mut self) {
+        let has_gained = self.least_overlap < PROGRESS * self.overlap_at_last_strike;
+        self.strikes = if has_gained { 1 } else { self.strikes + 1 };
+        (self.overlap_at_last_strike, self.idle_sweeps) = (self.least_overlap, 0);
+        for (index, &(degrees, at)) in self.least.iter().enumerate() {
+            let item = &self.layout.items[index];
+            if (item.shape.degrees, item.at) != (degrees, at) {
+                let shape = self.layout.stock.shape(item.shape.kind, degrees);
+                self.layout.put(index, Item { shape, at });
+                self.unmeasured.push(index);
+            }
+        }
+    }
+}

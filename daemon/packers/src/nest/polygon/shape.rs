@@ -1,0 +1,93 @@
+//! A part at one rotation, in the single precision that the vector code works in.
+
+use crate::nest::plane::{Bounds, Point, Ring, Turn, dot, edges, outward, signed_area};
+
+/// Two pieces' sides fill sixteen lanes.
+pub(super) const SIDES: usize = 8;
+
+/// A convex piece. Spare lanes repeat its sides and corners.
+#[derive(Clone)]
+pub(super) struct Piece {
+    /// The outward unit normals, x and then y.
+    pub(super) normals: [[f32; SIDES]; 2],
+    /// How far each side is from the part's centre along its normal.
+    pub(super) offsets: [f32; SIDES],
+    pub(super) corners: [[f32; SIDES]; 2],
+    pub(super) sides: usize,
+    pub(super) low: [f32; 2],
+    pub(super) high: [f32; 2],
+    /// The root of its area.
+    pub(super) size: f32,
+}
+
+#[derive(Clone)]
+pub(super) struct Shape {
+    pub(super) kind: usize,
+    pub(super) degrees: f64,
+    /// Of the true outline, which alone has to stay on the material.
+    pub(super) bounds: Bounds,
+    pub(super) pieces: Vec<Piece>,
+    /// A rough outline with half the spacing around it.
+    pub(super) silhouette: Vec<[[f32; 2]; 2]>,
+    /// What an overlap with it counts for.
+    pub(super) importance: f32,
+}
+
+impl Piece {
+    pub(super) fn new(ring: &Ring) -> Self {
+        let normals: Vec<Point> = edges(ring).map(outward).collect();
+        let offset = |side: usize| {
+            ring.iter()
+                .map(|&corner| dot(corner, normals[side]))
+                .fold(f64::MIN, f64::max)
+        };
+        let lanes = |value: &dyn Fn(usize) -> f64| {
+            std::array::from_fn(|lane| value(lane % ring.len()) as f32)
+        };
+        let unturned = Self {
+            normals: [0, 1].map(|axis| lanes(&|side| normals[side][axis])),
+            offsets: lanes(&offset),
+            corners: [0, 1].map(|axis| lanes(&|corner| ring[corner][axis])),
+            sides: ring.len(),
+            low: [0.0; 2],
+            high: [0.0; 2],
+            size: signed_area(ring).abs().sqrt() as f32,
+        };
+        unturned.turned(Turn::new(0.0))
+    }
+
+    fn turned(&self, turn: Turn) -> Self {
+        let (sin, cos) = (turn.sin as f32, turn.cos as f32);
+        let apply = |[x, y]: &[[f32; SIDES]; 2]| {
+            [(cos, -sin), (sin, cos)]
+                .map(|(of_x, of_y)| std::array::from_fn(|lane| x[lane] * of_x + y[lane] * of_y))
+        };
+        let corners: [[f32; SIDES]; 2] = apply(&self.corners);
+        Self {
+            normals: apply(&self.normals),
+            corners,
+            low: corners.map(|lanes| lanes.into_iter().fold(f32::MAX, f32::min)),
+            high: corners.map(|lanes| lanes.into_iter().fold(f32::MIN, f32::max)),
+            ..*self
+        }
+    }
+}
+
+impl Shape {
+    /// This shape, which must be unturned, at another rotation.
+    pub(super) fn turned(&self, degrees: f64, bounds: Bounds) -> Self {
+        let turn = Turn::new(degrees);
+        let apply = |point: [f32; 2]| single(turn.apply(point.map(f64::from)));
+        Self {
+            degrees,
+            bounds,
+            pieces: self.pieces.iter().map(|piece| piece.turned(turn)).collect(),
+            silhouette: self.silhouette.iter().map(|edge| edge.map(apply)).collect(),
+            ..*self
+        }
+    }
+}
+
+pub(super) fn single(point: Point) -> [f32; 2] {
+    [point[0] as f32, point[1] as f32]
+}

@@ -1,0 +1,126 @@
+//! One worker: it aims a little below the shortest layout, and less far after a failure.
+
+use super::mover::Mover;
+use super::separator::{Outcome, Separator};
+use super::stock::Stock;
+use crate::nest::best::Worker;
+use crate::nest::model::Pose;
+use crate::nest::tuning::*;
+use crate::random::Random;
+
+pub(in crate::nest) struct Shrinker<'a> {
+    stock: &'a Stock<'a>,
+    random: Random,
+    mover: Mover,
+    poses: Vec<Pose>,
+    length: f64,
+    /// The share of the length that an attempt takes off, for few copies.
+    step: f64,
+    /// Whether the shortest layout has resisted even the smallest step.
+    is_polished: bool,
+    attempt: Option<Attempt<'a>>,
+}
+
+struct Attempt<'a> {
+    separator: Separator<'a>,
+    target: f64,
+    retries: usize,
+}
+
+impl<'a> Shrinker<'a> {
+    pub(in crate::nest) fn new(stock: &'a Stock<'a>, random: Random) -> Self {
+        Self {
+            stock,
+            random,
+            mover: Mover::new(stock),
+            poses: Vec::new(),
+            length: f64::MAX,
+            step: FIRST_STEP,
+            is_polished: false,
+            attempt: None,
+        }
+    }
+
+    fn begin(&mut self) -> Option<Attempt<'a>> {
+        let model = self.stock.model;
+        let step = self.step * (FEW_COPIES / model.copies() as f64).min(1.0);
+        let mut target = self.length * (1.0 - step);
+        if let Some(lattice) = model.lattice.filter(|lattice| lattice.loses_nothing) {
+            target = lattice.length(model, lattice.columns_below(model, target));
+        }
+        let target = target.max(model.bound);
+        let separator = Separator::squeezing(
+            self.stock,
+            &self.poses,
+            self.length,
+            target,
+            &mut self.random,
+        )?;
+        let retries = if self.step == USUAL_STEP { RETRIES } else { 0 };
+        Some(Attempt {
+            separator,
+            target,
+            retries,
+        })
+    }
+
+    /// Steps halve down to the usual one. Where that fails, smaller ones close the last gaps.
+    fn give_up(&mut self) {
+        self.attempt = None;
+        self.is_polished |= self.step < USUAL_STEP && self.step * POLISH < LAST_STEP;
+        self.step = if self.step > USUAL_STEP || self.is_polished {
+            (self.step / 2.0).max(USUAL_STEP)
+        } else {
+            self.step * POLISH
+        };
+    }
+
+    fn adopt(&mut self, poses: Vec<Pose>, length: f64) {
+        // After more than polishing, the layout may have loosened, and the usual step is due again.
+        if length < self.length * (1.0 - LOOSENED * USUAL_STEP) {
+            self.step = self.step.max(USUAL_STEP);
+            self.is_polished = false;
+        }
+        (self.poses, self.length) = (poses, length);
+        self.attempt
+            .take_if(|attempt| attempt.target >= length * (1.0 - 1e-6));
+    }
+}
+
+impl Worker for Shrinker<'_> {
+    fn hear(&mut self, poses: &[Pose], length: f64) {
+        if length < self.length {
+            self.adopt(poses.to_vec(), length);
+        }
+    }
+
+    fn step(&mut self, found: &mut Option<Vec<Pose>>) -> usize {
+        let Some(attempt) = &mut self.attempt else {
+            self.attempt = self.begin();
+            if self.attempt.is_none() {
+                self.give_up();
+            }
+            return 1000 + 100 * self.poses.len();
+        };
+        let (outcome, work) = attempt.separator.step(&mut self.mover, &mut self.random);
+        match outcome {
+            Outcome::Going => {}
+            Outcome::Separated => {
+                let (model, poses) = (self.stock.model, attempt.separator.layout.poses());
+                let lattice = model.lattice.filter(|lattice| lattice.loses_nothing);
+                let poses = (lattice
+                    .and_then(|lattice| lattice.snap(model, &poses, self.stock.tolerance)))
+                .unwrap_or(poses);
+                self.attempt = None;
+                self.adopt(poses.clone(), model.length(&poses));
+                *found = Some(poses);
+            }
+            Outcome::Stuck if attempt.retries > 0 => {
+                attempt.retries -= 1;
+                attempt.separator.disrupt(&mut self.random);
+            }
+            Outcome::Stuck => self.give_up(),
+        }
+        work
+    }
+}

@@ -1,0 +1,150 @@
+//! The parts, prepared once for all workers.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+
+use super::shape::{Piece, Shape, single};
+use super::{convex, simplify};
+use crate::Budget;
+use crate::nest::hull::Hull;
+use crate::nest::model::{Kind, Model};
+use crate::nest::plane::{Ring, Turn, edges, minus, mitred, norm, signed_area};
+use crate::nest::record::{Stop, poll};
+use crate::nest::tuning::*;
+
+/// An overlap this deep, as a share of the largest part's size, is rounding in single precision.
+const TOLERANCE: f64 = 5e-7;
+/// Parts keep this many tolerances apart if the strip is too narrow to forgive one.
+const CLEARANCE: f64 = 3.0;
+/// A part with more rotations than this is turned when needed.
+const KEPT_ROTATIONS: usize = 12;
+const MAX_CORNERS: usize = 96;
+const MIN_CORNERS: usize = 16;
+/// With many copies, each gets fewer corners.
+const CORNERS_IN_ALL: usize = 200_000;
+/// The most cells of the field along a part.
+const MAX_CELLS: f64 = 32.0;
+
+pub(in crate::nest) struct Stock<'a> {
+    pub(super) model: &'a Model,
+    pub(super) kinds: Vec<Prepared>,
+    pub(super) tolerance: f64,
+    /// The distance kept between parts.
+    pub(super) gap: f64,
+}
+
+pub(super) struct Prepared {
+    unturned: Shape,
+    kept: Vec<Shape>,
+    /// Those of the kind's rotations that differ in outline.
+    pub(super) angles: Vec<f64>,
+    /// The side of a cell in the field that it is placed by.
+    pub(super) cell: f64,
+}
+
+impl<'a> Stock<'a> {
+    pub(in crate::nest) fn new(model: &'a Model, budget: Budget) -> Result<Self, Stop> {
+        let smallest = model
+            .kinds
+            .iter()
+            .map(|kind| kind.area)
+            .fold(f64::MAX, f64::min);
+        let corners = (CORNERS_IN_ALL / model.copies()).clamp(MIN_CORNERS, MAX_CORNERS);
+        let prepare = |index| poll(budget).map(|()| Prepared::new(model, index, smallest, corners));
+        let tolerance = TOLERANCE * model.largest;
+        let is_narrow = model.largest > 3.0 * model.width;
+        Ok(Self {
+            model,
+            kinds: (0..model.kinds.len())
+                .into_par_iter()
+                .map(prepare)
+                .collect::<Result<_, _>>()?,
+            tolerance,
+            gap: model.spacing
+                + if is_narrow {
+                    CLEARANCE * tolerance
+                } else {
+                    0.0
+                },
+        })
+    }
+
+    pub(super) fn shape(&self, kind: usize, degrees: f64) -> Cow<'_, Shape> {
+        let Prepared { unturned, kept, .. } = &self.kinds[kind];
+        match kept.iter().find(|shape| shape.degrees == degrees) {
+            Some(shape) => Cow::Borrowed(shape),
+            None => {
+                Cow::Owned(unturned.turned(degrees, self.model.kinds[kind].hull.bounds(degrees)))
+            }
+        }
+    }
+}
+
+impl Prepared {
+    fn new(model: &Model, index: usize, smallest_area: f64, corners: usize) -> Self {
+        let kind = &model.kinds[index];
+        let is_of_use =
+            |ring: &&Ring| signed_area(ring) > 0.0 || -signed_area(ring) >= smallest_area * 0.999;
+        let rings = kind.rings.iter().filter(is_of_use).cloned().collect();
+        let rings = simplify::cover(rings, corners, ADDED_AREA * kind.area);
+        let area = rings.iter().map(|ring| signed_area(ring)).sum::<f64>();
+        let pieces = convex::pieces(&rings)
+            .filter(|_| area >= kind.area * 0.999_999)
+            .unwrap_or_else(|| {
+                let hull = simplify::cover(vec![kind.hull.ring.clone()], corners, 0.0);
+                convex::split(
+                    Hull::new(&[hull.concat(), kind.hull.ring[..3].to_vec()].concat()).ring,
+                )
+            });
+        let bounds = kind.hull.bounds(0.0);
+        let rough = simplify::cover(rings, corners, ROUGH_AREA * kind.area);
+        let widened: Vec<Ring> = rough
+            .iter()
+            .map(|ring| mitred(ring, model.spacing / 2.0))
+            .collect();
+        let unturned = Shape {
+            kind: index,
+            degrees: 0.0,
+            bounds,
+            pieces: pieces.iter().map(Piece::new).collect(),
+            silhouette: widened
+                .iter()
+                .flat_map(|ring| edges(ring))
+                .map(|edge| edge.map(single))
+                .collect(),
+            importance: libm::pow(
+                signed_area(&kind.hull.ring).sqrt() / model.largest,
+                SIZE_POWER,
+            ) as f32,
+        };
+        let angles = distinct_angles(kind);
+        let kept = angles.iter().take(KEPT_ROTATIONS);
+        let cell = (kind.thickness + model.spacing) * CELL;
+        Self {
+            kept: kept
+                .map(|&degrees| unturned.turned(degrees, kind.hull.bounds(degrees)))
+                .collect(),
+            unturned,
+            angles,
+            cell: cell.max((norm(bounds.size()) + model.spacing) / MAX_CELLS),
+        }
+    }
+}
+
+fn distinct_angles(kind: &Kind) -> Vec<f64> {
+    let mut angles = kind.angles.clone();
+    if angles.len() <= KEPT_ROTATIONS {
+        let grain = kind.thickness * 1e-6;
+        let mut seen = std::collections::HashSet::new();
+        angles.retain(|&degrees| {
+            let (turn, low) = (Turn::new(degrees), kind.hull.bounds(degrees).low);
+            let rounded =
+                |&point| minus(turn.apply(point), low).map(|value| (value / grain + 0.5) as i64);
+            let mut corners: Vec<[i64; 2]> = kind.rings.iter().flatten().map(rounded).collect();
+            corners.sort_unstable();
+            seen.insert(corners)
+        });
+    }
+    angles
+}

@@ -1,0 +1,113 @@
+//! The numbers that steer the searches. None of them decides whether a layout is valid.
+//! Work is counted in steps of about a nanosecond.
+
+// Sharing out the work
+
+/// Independent searches, whatever the number of threads.
+pub(super) const WORKERS: usize = 2;
+/// A worker's part of one unit of effort.
+pub(super) const SHARE: usize = 5_000_000;
+/// The work between two looks at the budget.
+pub(super) const WORK_A_POLL: usize = 250_000;
+/// On a grid, the units of beam search for each unit of shrinking.
+pub(super) const BEAM_ROUNDS: usize = 7;
+
+// Outlines
+
+/// The share of a part's area that may be added to save corners.
+pub(super) const ADDED_AREA: f64 = 0.004;
+/// The same for the outline that the field is painted with.
+pub(super) const ROUGH_AREA: f64 = 0.02;
+/// The side of a cell of the field, in thicknesses of the part that moves.
+pub(super) const CELL: f64 = 0.75;
+/// The most cells along a side of the field.
+pub(super) const WINDOW: usize = 64;
+/// The field's proposals that one move settles.
+pub(super) const TRIES: usize = 2;
+/// How many cells a part may slide from a proposal.
+pub(super) const REACH: f64 = 0.8;
+/// How many cells a part may slide from where it is.
+pub(super) const LOCAL_REACH: f64 = 1.0;
+/// The most line searches that settle a part.
+pub(super) const LINES: usize = 6;
+/// A place that still costs this many times the best after two line searches is dropped.
+pub(super) const GIVE_UP: f32 = 2.0;
+/// The slight turns that one move tries, for a part that turns freely.
+pub(super) const TURNS: usize = 3;
+/// The area, in cells, that is added to every overlap, so that few are better than many.
+pub(super) const TOUCH: f32 = 0.01;
+/// An overlap counts by this power of each part's size.
+pub(super) const SIZE_POWER: f64 = 0.8;
+/// The factor on the weight of the slightest overlap after a sweep.
+pub(super) const GROW_LEAST: f32 = 1.15;
+/// The factor on the weight of the worst overlap.
+pub(super) const GROW_MOST: f32 = 1.6;
+/// The factor on the weight of a pair that is apart.
+pub(super) const DECAY: f32 = 0.95;
+/// Progress is an overlap below this share of the least so far.
+pub(super) const PROGRESS: f32 = 0.98;
+/// The sweeps without progress that make a strike.
+pub(super) const PATIENCE: usize = 100;
+/// The strikes in a row that end an attempt.
+pub(super) const STRIKES: usize = 3;
+/// The thickest slice that is taken out of a layout in one place, in sizes of the mean part.
+pub(super) const SLICE: f64 = 0.3;
+/// The share of the length that the first attempts take off.
+pub(super) const FIRST_STEP: f64 = 0.02;
+/// The share that most attempts take off.
+pub(super) const USUAL_STEP: f64 = 0.004;
+/// The factor from one step to the next in closing the last gaps.
+pub(super) const POLISH: f64 = 0.25;
+/// No smaller step is tried.
+pub(super) const LAST_STEP: f64 = 0.0002;
+/// A gain of this share of the usual step is more than polishing.
+pub(super) const LOOSENED: f64 = 0.5;
+/// With more copies than this, steps shrink in proportion.
+pub(super) const FEW_COPIES: f64 = 150.0;
+/// How often a stuck attempt is disrupted and taken up again.
+pub(super) const RETRIES: usize = 5;
+
+// Beams
+
+/// Each beam is this much wider than the last.
+pub(super) const WIDEN: f32 = 1.1;
+/// The price that a figure gains by being left over, as a share of its cells.
+pub(super) const LEARN: f32 = 0.1;
+/// The share of its gains that it keeps from beam to beam.
+pub(super) const FORGET: f32 = 0.97;
+/// Part of that gain goes to the figures placed last.
+pub(super) const LATE: f32 = 0.0;
+/// The most that chance adds to a price, as a share of the figure's cells.
+pub(super) const NOISE: f32 = 0.02;
+
+// Bitboards, in cells of waste
+
+/// For each side of a cell between filled and open.
+pub(super) const B_EDGE: f32 = 0.3;
+/// For each corner of that border.
+pub(super) const B_CORNER: f32 = 0.3;
+/// For each open cell between two filled ones.
+pub(super) const B_SLOT: f32 = 0.3;
+/// For each pair of open cells between two filled ones.
+pub(super) const B_SLOT2: f32 = 0.1;
+/// For each open cell with three filled sides.
+pub(super) const B_PIT: f32 = 0.3;
+/// A figure's price, as a share of what its own border would cost.
+pub(super) const B_OWN: f32 = 0.8;
+/// And for each of its cells.
+pub(super) const B_AREA: f32 = 0.05;
+/// And for each cell of its box that it leaves open.
+pub(super) const B_BOX: f32 = 0.0;
+/// The open cells tried, from the first that takes a figure.
+pub(super) const B_SKIP: usize = 4;
+
+// Skylines, in sides and areas of the mean rectangle
+
+/// The waste to expect for the rise between two steps.
+pub(super) const S_EDGE: f32 = 0.03;
+/// And for each step.
+pub(super) const S_STEP: f32 = 0.03;
+/// A rectangle's price, as a share of its area.
+pub(super) const S_AREA: f32 = 0.1;
+/// And as a share of what its two sides would cost as rises.
+pub(super) const S_OWN: f32 = 0.5;
