@@ -9,3 +9,4 @@ mod layers;
 mod mishaps;
 mod playout;
 mod rig;
+mod simulation;
