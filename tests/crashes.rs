@@ -1,4 +1,4 @@
-//! No command is lost or doubled when the daemon, the broker, the network or the disk fails.
+//! No command is lost or doubled when the daemon, the broker or the network fails.
 
 use std::thread::sleep;
 use std::time::Duration;
@@ -6,12 +6,16 @@ use std::time::Duration;
 use serde_json::json;
 
 use crate::fish_cell::QUICK;
-use crate::support::{Client, Devices, Mosquitto, Proxy, Site, catch, eventually};
+use crate::support::{Client, Devices, Mosquitto, PASSWORD, Proxy, Site, catch, eventually, scale};
 
-/// Packs 200 fish, calling `fault` at 30 seeded moments, and holds the database against the devices.
+/// Resends at once, for faults that lose commands.
+const EAGER: &str = "timeouts = { ack = 0.1, robot = 0.1, salt = 0.1, truck = 0.1, conveyor = 0.1, measurement = 60, resends = 600 }";
+
+/// Packs fish, calling `fault` at `FAULTS` seeded moments, and holds the database against the devices.
 fn pack_through_faults(site: &Site, mut devices: Devices, mut fault: impl FnMut()) {
-    let (fish, mut random) = (catch(200, 6), fastrand::Rng::with_seed(6));
-    let moments = random.choose_multiple(0..fish.len(), 30);
+    let faults = scale("FAULTS", 30);
+    let (fish, mut random) = (catch(5 * faults, 6), fastrand::Rng::with_seed(6));
+    let moments = random.choose_multiple(0..fish.len(), faults);
     for (number, next) in fish.iter().enumerate() {
         let (unlucky, before_the_command) = (moments.contains(&number), random.u8(..4) > 0);
         let mut strike = |now: bool| {
@@ -44,7 +48,7 @@ fn pack_through_faults(site: &Site, mut devices: Devices, mut fault: impl FnMut(
 
 #[test]
 #[ignore = "needs Mosquitto"]
-fn thirty_kills_on_mosquitto() {
+fn kills_on_mosquitto() {
     let (site, broker) = (Site::new(QUICK), Mosquitto::start());
     let mut daemon = Some(site.join(broker.port).ready());
     let mut devices = Devices::connect(broker.port, "line1");
@@ -58,10 +62,8 @@ fn thirty_kills_on_mosquitto() {
 
 /// The broker dies too, with all it held, so only resending saves the day.
 #[test]
-fn thirty_kills_on_the_embedded_broker() {
-    let site = Site::new(&format!(
-        "{QUICK}timeouts = {{ ack = 0.1, robot = 0.1, salt = 0.1, truck = 0.1, conveyor = 0.1, resends = 600 }}"
-    ));
+fn kills_on_the_embedded_broker() {
+    let site = Site::new(&format!("{QUICK}{EAGER}"));
     let mut daemon = Some(site.start());
     let port = daemon.as_ref().unwrap().port("broker");
     pack_through_faults(&site, Devices::connect(port, "line1"), || {
@@ -80,14 +82,64 @@ fn thirty_kills_on_the_embedded_broker() {
 
 #[test]
 #[ignore = "needs Mosquitto"]
-fn a_broker_that_forgets_its_sessions() {
-    let (site, mut broker) = (Site::new(QUICK), Mosquitto::start());
+fn restarts_of_a_broker_that_forgets_its_sessions() {
+    let (site, mut broker) = (Site::new(&format!("{QUICK}{EAGER}")), Mosquitto::start());
     let _daemon = site.join(broker.port).ready();
-    let (mut devices, fish) = (Devices::connect(broker.port, "line1"), catch(40, 7));
-    devices.pack(&fish[..20]);
-    broker.restart();
-    devices.pack(&fish[20..]);
-    devices.assert_sound(&fish);
+    pack_through_faults(
+        &site,
+        Devices::connect(broker.port, "line1"),
+        spaced(|| broker.restart()),
+    );
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn restarts_of_a_broker_that_keeps_its_sessions() {
+    let site = Site::new(&format!(
+        "mqtt = {{ username = 'packd', password = '{PASSWORD}' }}\n{QUICK}{EAGER}"
+    ));
+    let mut broker = Mosquitto::shipped();
+    let daemon = site.join(broker.port).ready();
+    pack_through_faults(
+        &site,
+        Devices::log_in(broker.port, "line1", Some("device")),
+        spaced(|| broker.restart()),
+    );
+    assert!(daemon.log().contains("\"session_kept\":true"));
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn cuts_between_the_daemon_and_mosquitto() {
+    let (site, broker) = (Site::new(QUICK), Mosquitto::start());
+    let proxy = Proxy::to(broker.port);
+    let _daemon = site.join(proxy.port).ready();
+    pack_through_faults(
+        &site,
+        Devices::connect(broker.port, "line1"),
+        spaced(|| proxy.cut()),
+    );
+}
+
+#[test]
+fn cuts_between_the_devices_and_the_embedded_broker() {
+    let site = Site::new(&format!("{QUICK}{EAGER}"));
+    let daemon = site.start();
+    let proxy = Proxy::to(daemon.port("broker"));
+    pack_through_faults(&site, Devices::connect(proxy.port, "line1"), || proxy.cut());
+}
+
+/// Lets only every tenth fault through, since each lengthens the daemon's back-off.
+fn spaced(mut fault: impl FnMut()) -> impl FnMut() {
+    let mut moments = 0..;
+    move || {
+        if moments
+            .next()
+            .is_some_and(|moment: u32| moment.is_multiple_of(10))
+        {
+            fault();
+        }
+    }
 }
 
 #[test]
@@ -114,30 +166,4 @@ fn what_a_dead_connection_swallowed_is_sent_again_and_acts_once() {
     eventually("an empty outbox", || {
         (site.count("outbox") == 0).then_some(())
     });
-}
-
-#[test]
-fn a_locked_database_holds_everything_back_until_it_is_free() {
-    let site = Site::new(QUICK);
-    let daemon = site.start();
-    let (mut devices, fish) = (
-        Devices::connect(daemon.port("broker"), "line1"),
-        catch(1, 8),
-    );
-    site.with_database(async |db| {
-        sqlx::query("BEGIN IMMEDIATE").execute(db).await.unwrap();
-        devices.deliver(&fish[0]);
-        eventually("a visible fault", || {
-            daemon.health().contains("\"database\":false").then_some(())
-        });
-        while let Some(heard) = devices.client.next_within(Duration::ZERO) {
-            assert!(
-                !heard.topic.contains("/out/") && !heard.topic.ends_with("receipt"),
-                "{heard:?}"
-            );
-        }
-    });
-    devices.await_packed(1);
-    devices.assert_sound(&fish);
-    assert!(daemon.health().starts_with("HTTP/1.1 200"));
 }

@@ -7,7 +7,7 @@ use std::net::TcpStream;
 use crate::fish_cell::QUICK;
 use crate::support::{Client, Devices, Mosquitto, PATIENCE, Site, catch, packd};
 
-const LOCAL: [&str; 4] = ["--listen", "127.0.0.1:0", "--websocket", "off"];
+pub(crate) const LOCAL: [&str; 4] = ["--listen", "127.0.0.1:0", "--websocket", "off"];
 
 #[test]
 fn a_misspelt_setting_exits_2_with_its_name_and_creates_nothing() {
@@ -130,7 +130,15 @@ fn a_database_that_is_not_ours_is_refused_untouched() {
     foreign.column::<i64>("CREATE TABLE invoices (total)");
     assert_eq!(newer.start().terminate(), 0);
     newer.column::<i64>("INSERT INTO _sqlx_migrations VALUES (9999, 'later', 0, 1, x'00', 0)");
+    let corrupt = Site::new(QUICK);
+    assert_eq!(corrupt.start().terminate(), 0);
+    let page = corrupt.column::<i64>("SELECT rootpage FROM sqlite_schema WHERE name = 'layers'")[0]
+        as usize;
+    let mut bytes = fs::read(corrupt.path("packd.db")).unwrap();
+    bytes[(page - 1) * 4096..][..4096].fill(0xAB);
+    fs::write(corrupt.path("packd.db"), bytes).unwrap();
     for (site, cause) in [
+        (corrupt, "is corrupt"),
         (garbage, "cannot be read"),
         (foreign, "not a packd database"),
         (newer, "newer packd"),

@@ -1,16 +1,22 @@
-//! The packd binary, driven from outside. The ignored tests need Mosquitto on the PATH.
+//! The packd binary, driven from outside. The ignored tests need what `.ci/run` installs.
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod access;
 mod crashes;
 mod daemon;
+mod dashboards;
+mod faults;
 mod fish_cell;
+mod install;
 mod jobs;
 mod knapsack;
 mod loads;
 mod nest;
+mod page;
 mod playout;
 mod replay;
+mod retention;
 mod schedule;
 mod solve;
 mod support;

@@ -33,6 +33,10 @@ pub(crate) struct Client {
 impl Client {
     /// Returns once the broker has granted the subscription.
     pub(crate) fn connect(port: u16, filter: &str) -> Self {
+        Self::log_in(port, filter, None)
+    }
+
+    pub(crate) fn log_in(port: u16, filter: &str, user: Option<&str>) -> Self {
         static CLIENTS: AtomicU32 = AtomicU32::new(0);
         let mut options = MqttOptions::new(
             format!("test-{}", CLIENTS.fetch_add(1, Ordering::Relaxed)),
@@ -42,6 +46,9 @@ impl Client {
         options
             .set_clean_session(false)
             .set_max_packet_size(1 << 27, 1 << 27);
+        if let Some(user) = user {
+            options.set_credentials(user, super::PASSWORD);
+        }
         let (client, mut connection) = rumqttc::Client::new(options, 100_000);
         let mut network = NetworkOptions::new();
         network.set_tcp_nodelay(true);

@@ -1,16 +1,14 @@
 use std::fs::{self, File};
-use std::io::{Read, Write};
-use std::net::TcpStream;
-use std::process::Child;
+use std::process::{Child, Command};
 use std::sync::atomic::{AtomicU32, Ordering};
 
-use rustix::process::{Pid, Signal, kill_process};
+use rustix::process::Signal;
 use serde_json::Value;
 use sqlx::sqlite::SqliteConnectOptions;
 use sqlx::{AssertSqlSafe, ConnectOptions, Decode, Sqlite, Type};
 use tempfile::TempDir;
 
-use super::{command, eventually, packd};
+use super::{Response, command, eventually, http, packd, signal};
 
 /// A folder with settings and a database, which outlives the daemons that run in it.
 pub(crate) struct Site {
@@ -44,14 +42,18 @@ impl Site {
     }
 
     pub(crate) fn spawn(&self, flags: &[&str]) -> Daemon {
+        self.launch(command().arg("run"), flags)
+    }
+
+    /// `program` is packd with its subcommand.
+    pub(crate) fn launch(&self, program: &mut Command, flags: &[&str]) -> Daemon {
         let log = self.path(&format!(
             "run-{}.log",
             self.runs.fetch_add(1, Ordering::Relaxed)
         ));
-        let child = command()
+        let child = program
             .current_dir(self.folder.path())
             .args([
-                "run",
                 "--config",
                 "packd.toml",
                 "--http",
@@ -60,6 +62,7 @@ impl Site {
                 "json",
             ])
             .args(flags)
+            .stdout(File::create(self.path("out.txt")).unwrap())
             .stderr(File::create(&log).unwrap())
             .spawn()
             .unwrap();
@@ -127,6 +130,19 @@ impl Daemon {
         self.child.id()
     }
 
+    /// `VmRSS` for now, or `VmHWM` for the peak.
+    #[allow(dead_code, reason = "only the benchmarks measure")]
+    pub(crate) fn resident_megabytes(&self, field: &str) -> u64 {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
+        let line = status.lines().find(|line| line.starts_with(field)).unwrap();
+        line.split_whitespace()
+            .nth(1)
+            .unwrap()
+            .parse::<u64>()
+            .unwrap()
+            >> 10
+    }
+
     pub(crate) fn log(&self) -> String {
         fs::read_to_string(&self.log).unwrap()
     }
@@ -150,20 +166,31 @@ impl Daemon {
             .unwrap()
     }
 
-    /// The whole response of `/healthz`.
-    pub(crate) fn health(&self) -> String {
-        let mut stream = TcpStream::connect(("127.0.0.1", self.port("http"))).unwrap();
-        stream
-            .write_all(b"GET /healthz HTTP/1.1\r\nHost: 127.0.0.1\r\nConnection: close\r\n\r\n")
-            .unwrap();
-        let mut response = String::new();
-        stream.read_to_string(&mut response).unwrap();
-        response
+    pub(crate) fn get(&self, path: &str) -> Response {
+        http(self.port("http"), &format!("GET {path}"), &[], "")
+    }
+
+    /// An action, as the page sends it.
+    pub(crate) fn post(&self, path: &str, body: &str) -> Response {
+        http(
+            self.port("http"),
+            &format!("POST {path}"),
+            &["X-Packd: 1"],
+            body,
+        )
+    }
+
+    pub(crate) fn metric(&self, name: &str) -> f64 {
+        let metrics = self.get("/metrics").body;
+        metrics
+            .lines()
+            .find_map(|line| line.strip_prefix(name)?.strip_prefix(' ')?.parse().ok())
+            .unwrap()
     }
 
     pub(crate) fn ready(self) -> Self {
         eventually("a healthy daemon", || {
-            self.health().starts_with("HTTP/1.1 200").then_some(())
+            (self.get("/healthz").status == 200).then_some(())
         });
         self
     }
@@ -176,7 +203,7 @@ impl Daemon {
 
     /// Sends SIGTERM, and returns the exit code.
     pub(crate) fn terminate(mut self) -> i32 {
-        kill_process(Pid::from_raw(self.pid() as i32).unwrap(), Signal::TERM).unwrap();
+        signal(self.pid(), Signal::TERM);
         self.exit_code()
     }
 }

@@ -31,8 +31,12 @@ pub(crate) struct Devices {
 
 impl Devices {
     pub(crate) fn connect(port: u16, cell: &str) -> Self {
+        Self::log_in(port, cell, None)
+    }
+
+    pub(crate) fn log_in(port: u16, cell: &str, user: Option<&str>) -> Self {
         let root = format!("packd/{cell}");
-        let client = Client::connect(port, &format!("{root}/#"));
+        let client = Client::log_in(port, &format!("{root}/#"), user);
         Self {
             client,
             root,

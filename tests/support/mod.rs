@@ -3,6 +3,7 @@
 mod client;
 mod daemon;
 mod devices;
+mod http;
 mod mosquitto;
 mod proxy;
 
@@ -10,10 +11,13 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use rustix::process::{Pid, Signal, kill_process};
+
 pub(crate) use client::Client;
-pub(crate) use daemon::Site;
+pub(crate) use daemon::{Daemon, Site};
 pub(crate) use devices::{Devices, catch};
-pub(crate) use mosquitto::Mosquitto;
+pub(crate) use http::{Response, http};
+pub(crate) use mosquitto::{Mosquitto, PASSWORD};
 pub(crate) use proxy::Proxy;
 
 /// Only a failing test waits this long.
@@ -23,6 +27,15 @@ pub(crate) fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_packd"));
     command.env_clear();
     command
+}
+
+pub(crate) fn signal(pid: u32, signal: Signal) {
+    kill_process(Pid::from_raw(pid as i32).unwrap(), signal).unwrap();
+}
+
+/// A number from the environment, by which a test becomes a long run.
+pub(crate) fn scale(variable: &str, usual: usize) -> usize {
+    std::env::var(variable).map_or(usual, |given| given.parse().unwrap())
 }
 
 pub(crate) struct Finished {

@@ -1,3 +1,4 @@
+use std::fs;
 use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
 
@@ -5,7 +6,10 @@ use tempfile::TempDir;
 
 use super::eventually;
 
-/// A Mosquitto that keeps its sessions in memory, so a restart loses them.
+const SHIPPED: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../config/mosquitto");
+pub(crate) const PASSWORD: &str = "s3cret: [with] spaces";
+
+/// A Mosquitto of the test's own.
 pub(crate) struct Mosquitto {
     pub(crate) port: u16,
     child: Child,
@@ -13,14 +17,40 @@ pub(crate) struct Mosquitto {
 }
 
 impl Mosquitto {
+    /// It keeps its sessions in memory, so a restart loses them.
     pub(crate) fn start() -> Self {
+        Self::with("")
+    }
+
+    pub(crate) fn with(more: &str) -> Self {
+        Self::launch(&format!(
+            "listener 1883\nallow_anonymous true\nset_tcp_nodelay true\nmax_queued_messages 100000\n{more}"
+        ))
+    }
+
+    /// As docker-compose.yml runs it, with [`PASSWORD`] for every user.
+    pub(crate) fn shipped() -> Self {
+        Self::launch(&fs::read_to_string(format!("{SHIPPED}/mosquitto.conf")).unwrap())
+    }
+
+    fn launch(settings: &str) -> Self {
         let folder = TempDir::new().unwrap();
+        ["config", "data"]
+            .iter()
+            .for_each(|name| fs::create_dir(folder.path().join(name)).unwrap());
+        fs::copy(format!("{SHIPPED}/acl"), folder.path().join("config/acl")).unwrap();
         let (port, child) = eventually("Mosquitto on a free port", || {
             let port = TcpListener::bind("127.0.0.1:0")
                 .unwrap()
                 .local_addr()
                 .unwrap()
                 .port();
+            // Started by root, it would become a user who cannot read the folder.
+            let local = format!(
+                "user root\n{}\n",
+                settings.replace("listener 1883", &format!("listener {port} 127.0.0.1"))
+            );
+            fs::write(folder.path().join("config/mosquitto.conf"), local).unwrap();
             Some((port, spawn(&folder, port)?))
         });
         Self {
@@ -33,6 +63,12 @@ impl Mosquitto {
     pub(crate) fn restart(&mut self) {
         self.kill();
         self.child = eventually("Mosquitto's restart", || spawn(&self.folder, self.port));
+    }
+
+    /// Replaces the ACL while its clients stay connected.
+    pub(crate) fn set_acl(&self, acl: &str) {
+        fs::write(self.folder.path().join("config/acl"), acl).unwrap();
+        super::signal(self.child.id(), rustix::process::Signal::HUP);
     }
 
     fn kill(&mut self) {
@@ -49,19 +85,20 @@ impl Drop for Mosquitto {
 
 /// Gives nothing if another process took the port first.
 fn spawn(folder: &TempDir, port: u16) -> Option<Child> {
-    let settings = folder.path().join("mosquitto.conf");
-    let text = format!(
-        "listener {port} 127.0.0.1\nallow_anonymous true\nset_tcp_nodelay true\nmax_queued_messages 100000\n"
-    );
-    std::fs::write(&settings, text).unwrap();
-    let mut child = Command::new("mosquitto")
-        .arg("-c")
-        .arg(settings)
+    let mut child = Command::new(format!("{SHIPPED}/start"))
+        .current_dir(folder.path())
+        .envs(
+            ["PACKD", "DEVICE", "DASHBOARD"]
+                .map(|user| (format!("MQTT_{user}_PASSWORD"), PASSWORD)),
+        )
         .stderr(Stdio::null())
         .spawn()
-        .expect("mosquitto is on the PATH");
+        .unwrap();
     let listening = eventually("Mosquitto's listener", || match child.try_wait().unwrap() {
-        Some(_) => Some(false),
+        Some(status) => {
+            assert_ne!(status.code(), Some(127), "mosquitto must be on the PATH");
+            Some(false)
+        }
         None => TcpStream::connect(("127.0.0.1", port)).ok().map(|_| true),
     });
     listening.then_some(child)

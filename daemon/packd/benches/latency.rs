@@ -64,12 +64,7 @@ fn main() {
             devices.await_packed(number + 1);
         }
     });
-    let status = std::fs::read_to_string(format!("/proc/{}/status", daemon.pid())).unwrap();
-    let resident = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))
-        .unwrap()
-        .trim();
+    let resident = daemon.resident_megabytes("VmHWM");
     drop(daemon);
 
     let ready = |_| {
@@ -81,7 +76,7 @@ fn main() {
     let floor = report("MQTT echo", echoes) + report("SQLite commit", commits);
     let command = report("arrival to command", commands);
     println!("{:<20} {:.2} times the floor", "", command / floor);
-    println!("{:<20} {resident}", "peak resident");
+    println!("{:<20} {resident} MB", "peak resident");
 }
 
 /// Prints the median and the 99th percentile, and returns the median in milliseconds.

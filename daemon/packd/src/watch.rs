@@ -74,3 +74,47 @@ pub(crate) fn guarded(search: &Search, run: impl FnOnce() -> Answer) -> Answer {
         )
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use plant::{Event, Input, Message, Plant, Settings, Start};
+    use rayon::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn a_panic_on_any_of_a_packers_threads_fails_that_job_alone() {
+        let mut plant = Plant::default();
+        let job = br#"{"bin": {"length": 2, "height": 2}, "items": [{"id": "a", "length": 1, "height": 1}]}"#;
+        let request = || Input::Message(Message::new("packd/planning/in/knapsack".into(), job));
+        for input in [
+            Input::Start(Start::new("edge".into(), "run".into(), Settings::default())),
+            request(),
+            request(),
+        ] {
+            plant.handle(&Event { at: 0, input }).unwrap();
+        }
+        let pool = rayon::ThreadPoolBuilder::new()
+            .num_threads(2)
+            .build()
+            .unwrap();
+        let mut finish = |bug: u32| {
+            let search = plant.search(&plant.searches()[0]).unwrap();
+            let run = || {
+                (0..8)
+                    .into_par_iter()
+                    .for_each(|part| assert_ne!(part, bug));
+                search.run(&plant::Unwatched)
+            };
+            let input = Input::Answer(pool.install(|| guarded(&search, run)));
+            plant
+                .handle(&Event { at: 0, input })
+                .unwrap()
+                .outputs
+                .remove(0)
+                .1
+        };
+        assert!(finish(7).payload.contains("job_failed"));
+        assert_eq!(finish(8).topic, "packd/planning/out/knapsack");
+    }
+}

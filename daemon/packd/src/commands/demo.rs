@@ -1,9 +1,10 @@
 //! `packd demo`
 
-use std::net::TcpListener;
+use std::net::{SocketAddr, TcpListener};
 use std::time::Duration;
 
 use packers::Invalid;
+use plant::CellSettings;
 
 use crate::config::{
     Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port, first_fish_cell,
@@ -20,7 +21,7 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N")]
     fish: Option<u64>,
     /// The most fish a minute; the paper's line does 25
-    #[arg(long, value_name = "N", default_value_t = 600, value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = 180, value_parser = clap::value_parser!(u32).range(1..))]
     rate: u32,
 }
 
@@ -36,22 +37,29 @@ impl Args {
             .clone()
             .unwrap_or_else(|| scratch.path().join("demo.db"));
         if self.flags.broker.is_none() && self.flags.listen.is_none() {
-            let mut listen = DEFAULT_LISTEN;
-            if TcpListener::bind(listen).is_err() {
-                listen.set_port(0);
-            }
+            let listen = or_any_port(DEFAULT_LISTEN);
             let websocket = match config.broker {
                 Broker::Embedded { websocket, .. } if self.flags.websocket.is_some() => websocket,
                 _ => Port::IfFree(DEFAULT_WEBSOCKET),
             };
             config.broker = Broker::Embedded { listen, websocket };
         }
+        if let Port::IfFree(usual) = config.http {
+            config.http = Port::Required(or_any_port(usual));
+        }
         let (cell, settings) = first_fish_cell(&config.plant)
             .ok_or_else(|| Invalid::new("cells", "the demo needs a fish cell"))?;
 
         let stop = stop_signal()?;
         let daemon = Daemon::start(&config).await?;
+        let job_cell = config
+            .plant
+            .cells
+            .iter()
+            .find(|(_, cell)| matches!(cell, CellSettings::Jobs(_)));
         let line = Line {
+            page: daemon.http,
+            job_root: job_cell.map(|(name, _)| format!("{}/{name}", config.plant.prefix)),
             broker: daemon.broker.clone(),
             root: format!("{}/{cell}", config.plant.prefix),
             settings: settings.clone(),
@@ -74,4 +82,8 @@ impl Args {
         let (served, played) = tokio::join!(daemon.run(stopped), played);
         served.and(played)
     }
+}
+
+fn or_any_port(usual: SocketAddr) -> SocketAddr {
+    TcpListener::bind(usual).map_or(SocketAddr::new(usual.ip(), 0), |_| usual)
 }

@@ -2,37 +2,34 @@
 
 use std::io::{Write, stdout};
 
-use super::Database;
+use super::StoredContainer;
 use crate::formats::fish_layers::{Layers, draw};
-use crate::store::Reader;
+use crate::store::Contents;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The container, such as line1-7
-    container: String,
+    #[command(flatten)]
+    container: StoredContainer,
     /// Only this layer [default: all]
     #[arg(long, value_name = "N")]
     layer: Option<u32>,
-    #[command(flatten)]
-    database: Database,
 }
 
 impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
-        let (floor, fish) = Reader::open(&self.database.db)
-            .await?
-            .container(&self.container)
-            .await?;
+        let Contents {
+            container, fish, ..
+        } = self.container.contents().await?;
         let mut layers = Layers::new();
-        for (id, layer, size, pose) in fish
-            .into_iter()
-            .filter(|fish| self.layer.is_none_or(|only| only == fish.1))
+        for placed in fish
+            .iter()
+            .filter(|placed| self.layer.is_none_or(|only| only == placed.layer))
         {
             layers
-                .entry((&self.container, layer))
+                .entry((&container.container, placed.layer))
                 .or_default()
-                .push((id, size, pose));
+                .push((placed.fish.clone(), placed.size(), placed.pose()));
         }
-        Ok(stdout().write_all(draw(floor, &layers)?.as_bytes())?)
+        Ok(stdout().write_all(draw(container.size(), &layers)?.as_bytes())?)
     }
 }

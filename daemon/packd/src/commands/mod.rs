@@ -1,17 +1,25 @@
 //! The subcommands, one file each.
 
+mod backup;
+mod check_config;
+mod completions;
 mod demo;
 mod draw;
 mod export;
 mod jobs;
 mod replay;
+mod report;
 mod run;
+mod schema;
 mod simulate;
 mod solve;
 
 use std::path::PathBuf;
 
+use packers::Invalid;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+
+use crate::store::{Contents, Reader};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -25,12 +33,22 @@ pub(crate) enum Command {
     Jobs(jobs::Args),
     /// Draw the layers of a packed container as SVG
     Draw(draw::Args),
+    /// List the fish, layers and salt of a packed container as CSV
+    Report(report::Args),
     /// Measure the fish packers on a simulated catch, beside the paper's table
     Simulate(simulate::Args),
     /// Print a database's event log as JSON Lines
     Export(export::Args),
     /// Feed an event log to a fresh plant and print what it sends
     Replay(replay::Args),
+    /// Copy a database, also while its daemon runs
+    Backup(backup::Args),
+    /// Check the settings, passwords and certificates that `run` would use
+    CheckConfig(check_config::Args),
+    /// Print the topics as an AsyncAPI document or JSON Schemas
+    Schema(schema::Args),
+    /// Print a shell's completion script
+    Completions(completions::Args),
 }
 
 impl Command {
@@ -44,6 +62,11 @@ impl Command {
             Self::Simulate(args) => args.run(),
             Self::Export(args) => block_on(args.run()),
             Self::Replay(args) => args.run(),
+            Self::Report(args) => block_on(args.run()),
+            Self::Backup(args) => block_on(args.run()),
+            Self::CheckConfig(args) => args.run(),
+            Self::Schema(args) => args.run(),
+            Self::Completions(args) => args.run(),
         }
     }
 }
@@ -53,6 +76,29 @@ struct Database {
     /// The SQLite database; its daemon may be running
     #[arg(long, value_name = "FILE", default_value = "packd.db")]
     db: PathBuf,
+}
+
+#[derive(clap::Args)]
+struct StoredContainer {
+    /// The container, such as line1-7
+    container: String,
+    #[command(flatten)]
+    database: Database,
+}
+
+impl StoredContainer {
+    async fn contents(&self) -> anyhow::Result<Contents> {
+        let found = Reader::open(&self.database.db)
+            .await?
+            .contents(&self.container)
+            .await?;
+        Ok(found.ok_or_else(|| {
+            Invalid::new(
+                "container",
+                format!("the database has no `{}`", self.container),
+            )
+        })?)
+    }
 }
 
 #[derive(clap::Args)]

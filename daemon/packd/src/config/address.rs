@@ -1,11 +1,12 @@
 //! Addresses as they are written in settings.
 
 use std::fmt;
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 
+use anyhow::Context;
 use packers::Invalid;
 
-use super::Port;
+const DEFAULT_TLS_PORT: u16 = 8883;
 
 /// Where a broker is reached.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -13,26 +14,36 @@ pub(crate) struct BrokerAddress {
     /// A name, an IPv4 address, or an IPv6 address in brackets.
     pub(crate) host: String,
     pub(crate) port: u16,
+    /// Whether it speaks TLS.
+    pub(crate) secure: bool,
 }
 
 impl BrokerAddress {
     pub(super) fn parse(url: &str) -> Result<Self, Invalid> {
         // The URL is never quoted back: it may hold a password.
         let refuse = |cause| Invalid::new("broker", cause);
-        let authority = ["mqtt://", "tcp://"]
-            .iter()
-            .find_map(|scheme| url.trim().strip_prefix(scheme));
-        let authority = authority
-            .ok_or_else(|| refuse("must begin with mqtt://"))?
-            .trim_end_matches('/');
+        let (secure, authority) = match url.trim().trim_end_matches('/').split_once("://") {
+            Some(("mqtt" | "tcp", authority)) => (false, authority),
+            Some(("mqtts" | "ssl", authority)) => (true, authority),
+            _ => return Err(refuse("must begin with mqtt:// or mqtts://")),
+        };
         let (host, port) = match authority.rsplit_once(':') {
             _ if authority.contains('@') => {
-                return Err(refuse("must not hold a user name or password"));
+                return Err(refuse(
+                    "must not hold a user name or password; set mqtt.username and mqtt.password_file",
+                ));
             }
             Some((host, port)) if !authority.ends_with(']') => {
                 (host, port.parse().ok().filter(|&port| port > 0))
             }
-            _ => (authority, Some(super::DEFAULT_LISTEN.port())),
+            _ => (
+                authority,
+                Some(if secure {
+                    DEFAULT_TLS_PORT
+                } else {
+                    super::DEFAULT_LISTEN.port()
+                }),
+            ),
         };
         let port = port.ok_or_else(|| refuse("its port must be from 1 to 65535"))?;
         if host.is_empty()
@@ -45,6 +56,7 @@ impl BrokerAddress {
         Ok(Self {
             host: host.into(),
             port,
+            secure,
         })
     }
 }
@@ -61,13 +73,20 @@ impl From<SocketAddr> for BrokerAddress {
         Self {
             host,
             port: bound.port(),
+            secure: false,
         }
     }
 }
 
 impl fmt::Display for BrokerAddress {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "mqtt://{}:{}", self.host, self.port)
+        write!(
+            f,
+            "{}://{}:{}",
+            if self.secure { "mqtts" } else { "mqtt" },
+            self.host,
+            self.port
+        )
     }
 }
 
@@ -103,6 +122,41 @@ impl Listen {
             None => Ok(Port::IfFree(default)),
             Some("off") => Ok(Port::Off),
             Some(text) => self.parse(text).map(Port::Required),
+        }
+    }
+}
+
+/// A listener that the daemon can work without.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Port {
+    /// The usual address, if it is free.
+    IfFree(SocketAddr),
+    Required(SocketAddr),
+    Off,
+}
+
+impl Port {
+    pub(crate) fn address(self) -> Option<SocketAddr> {
+        match self {
+            Self::IfFree(address) | Self::Required(address) => Some(address),
+            Self::Off => None,
+        }
+    }
+
+    /// The listener of this setting, ready for tokio.
+    pub(crate) fn bind(self, setting: &str) -> anyhow::Result<Option<TcpListener>> {
+        let Some(address) = self.address() else {
+            return Ok(None);
+        };
+        match TcpListener::bind(address)
+            .with_context(|| format!("{setting}: cannot listen on {address}"))
+        {
+            Ok(listener) => Ok(listener.set_nonblocking(true).map(|()| Some(listener))?),
+            Err(why) if matches!(self, Self::IfFree(_)) => {
+                tracing::warn!("{why:#}; carrying on without it");
+                Ok(None)
+            }
+            Err(why) => Err(why),
         }
     }
 }

@@ -39,8 +39,9 @@ impl Layers {
             .or(named_file.map(|(_, path)| path.into()))
         {
             let toml = text::unicode(&text::read_bytes(&path, MAX_FILE_BYTES)?, &path)?;
-            merged = parse_toml(&toml)
-                .map_err(|why| Invalid::new(text::name(&path), why.to_string().trim_end()))?;
+            merged = parse_toml(&toml).map_err(|why| {
+                Invalid::new(text::name(&path), without_passwords(&why.to_string()))
+            })?;
             require_one_broker(&merged)?;
         }
         let listed = merged["cells"]
@@ -64,8 +65,7 @@ impl Layers {
         for (name, text) in variables {
             let path = name[VARIABLE_PREFIX.len()..].to_lowercase();
             let path: Vec<&str> = path.splitn(MAX_VARIABLE_LEVELS, "__").collect();
-            let list = text
-                .starts_with('[')
+            let list = (text.starts_with('[') && path.last() != Some(&"password"))
                 .then(|| serde_json::from_str(&text).ok())
                 .flatten();
             set(&mut alone, &path, Value::Bool(true));
@@ -169,6 +169,14 @@ fn parse_toml(toml: &str) -> Result<Value, ConfigError> {
     // Read as a source of its own: a built configuration would split a quoted cell name at its dots.
     let table = config::Source::collect(&File::from_str(toml, FileFormat::Toml))?;
     Ok(to_json(ValueKind::Table(table)))
+}
+
+/// A syntax error quotes its line.
+fn without_passwords(error: &str) -> String {
+    let lines = error
+        .lines()
+        .filter(|line| !line.to_lowercase().contains("passw"));
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 fn to_json(value: ValueKind) -> Value {

@@ -1,5 +1,6 @@
 //! The daemon's settings: defaults, then a TOML file, then `PACKD_` variables, then flags.
 
+mod access;
 mod address;
 mod layers;
 
@@ -7,16 +8,21 @@ use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use packers::Invalid;
-use plant::{CellSettings, FishSettings, Settings, check_name, read_fields};
+use plant::{CellSettings, FishSettings, Settings, check_name, check_range, read_fields};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-pub(crate) use address::BrokerAddress;
+pub(crate) use access::{Access, Login};
+use access::{WrittenAccess, WrittenUplink};
 use address::Listen;
+pub(crate) use address::{BrokerAddress, Port};
 
+use crate::home_assistant::HomeAssistant;
 use crate::logging::LogSettings;
+use crate::mqtt::Endpoint;
+use crate::store::Retention;
 
-const fn loopback(port: u16) -> SocketAddr {
+pub(crate) const fn loopback(port: u16) -> SocketAddr {
     SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)
 }
 
@@ -24,6 +30,7 @@ pub(crate) const DEFAULT_LISTEN: SocketAddr = loopback(1883);
 pub(crate) const DEFAULT_WEBSOCKET: SocketAddr = loopback(9001);
 pub(crate) const DEFAULT_HTTP: SocketAddr = loopback(8080);
 const DEFAULT_KEEP_ALIVE: u16 = 15;
+const DEFAULT_MAX_RATE: u32 = 1000;
 /// rumqttc panics below this.
 const MIN_KEEP_ALIVE: u16 = 5;
 
@@ -42,7 +49,7 @@ pub(crate) struct Flags {
     /// Where the embedded broker listens for WebSocket clients, or `off` [default: 127.0.0.1:9001]
     #[arg(long, value_name = "ADDR", conflicts_with = "broker")]
     pub(crate) websocket: Option<String>,
-    /// Join this broker, as mqtt://HOST[:PORT], and start none
+    /// Join this broker, as mqtt://HOST[:PORT] or mqtts://HOST[:PORT], and start none
     #[arg(long, value_name = "URL")]
     pub(crate) broker: Option<String>,
     /// Where HTTP is served, or `off` [default: 127.0.0.1:8080]
@@ -71,33 +78,20 @@ struct Written {
     broker: Option<String>,
     http: Option<String>,
     keep_alive: Option<u16>,
+    max_rate: Option<u32>,
     log: LogSettings,
+    mqtt: WrittenUplink,
+    access: WrittenAccess,
+    home_assistant: HomeAssistant,
+    retention: Retention,
     #[serde(rename = "cells")]
     _cells: Option<IgnoredAny>,
 }
 
-/// A listener that the daemon can work without.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Port {
-    /// The usual address, if it is free.
-    IfFree(SocketAddr),
-    Required(SocketAddr),
-    Off,
-}
-
-impl Port {
-    pub(crate) fn address(self) -> Option<SocketAddr> {
-        match self {
-            Self::IfFree(address) | Self::Required(address) => Some(address),
-            Self::Off => None,
-        }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub(crate) enum Broker {
     Embedded { listen: SocketAddr, websocket: Port },
-    External(BrokerAddress),
+    External(Endpoint),
 }
 
 #[derive(Debug, Clone)]
@@ -107,7 +101,12 @@ pub(crate) struct Config {
     pub(crate) broker: Broker,
     pub(crate) http: Port,
     pub(crate) keep_alive: u16,
+    /// The most messages a second on one input topic.
+    pub(crate) max_rate: u32,
     pub(crate) log: LogSettings,
+    pub(crate) access: Access,
+    pub(crate) home_assistant: HomeAssistant,
+    pub(crate) retention: Retention,
     pub(crate) plant: Settings,
 }
 
@@ -129,7 +128,12 @@ impl Config {
             config: file.map(Into::into),
             ..Flags::default()
         };
-        Ok(Self::from_layers(&flags, Vec::new())?.plant)
+        Self::check_plant(&layers::Layers::read(&flags, Vec::new())?).map(|(plant, _)| plant)
+    }
+
+    /// `PREFIX/_node/NAME`
+    pub(crate) fn node_topic(&self) -> String {
+        format!("{}/_node/{}", self.plant.prefix, self.name)
     }
 
     fn from_layers(flags: &Flags, variables: Vec<(String, String)>) -> Result<Self, Invalid> {
@@ -137,13 +141,16 @@ impl Config {
         Self::check(&layers, flags).map_err(|why| layers.blame(why))
     }
 
-    fn check(layers: &layers::Layers, flags: &Flags) -> Result<Self, Invalid> {
-        let written: Written = read_fields(&layers.merged)?;
+    fn check_plant(layers: &layers::Layers) -> Result<(Settings, Written), Invalid> {
+        let mut written: Written = read_fields(&layers.merged)?;
         let mut plant = Settings::default();
-        plant.prefix = written.prefix.unwrap_or(plant.prefix);
+        plant.prefix = written.prefix.take().unwrap_or(plant.prefix);
         plant.cells = layers.cells(plant.cells)?;
-        plant.validate()?;
+        plant.validate().map(|()| (plant, written))
+    }
 
+    fn check(layers: &layers::Layers, flags: &Flags) -> Result<Self, Invalid> {
+        let (plant, written) = Self::check_plant(layers)?;
         let name = written.name.unwrap_or_else(|| "edge".into());
         check_name("name", &name)?;
         let keep_alive = written.keep_alive.unwrap_or(DEFAULT_KEEP_ALIVE);
@@ -161,7 +168,12 @@ impl Config {
             return Err(Invalid::new("db", "must name a file"));
         }
         let broker = match written.broker {
-            Some(url) => Broker::External(BrokerAddress::parse(&url)?),
+            Some(url) => Broker::External(
+                written
+                    .mqtt
+                    .endpoint(BrokerAddress::parse(&url)?)
+                    .map_err(|why| why.within("mqtt"))?,
+            ),
             None => Broker::Embedded {
                 listen: written
                     .listen
@@ -171,13 +183,33 @@ impl Config {
             },
         };
         let http = Listen("http").optional(written.http.as_deref(), DEFAULT_HTTP)?;
+        let access = written.access.check().map_err(|why| why.within("access"))?;
+        access.allow_listener("http", http.address())?;
+        if let Broker::Embedded { listen, websocket } = broker {
+            access.allow_listener("listen", Some(listen))?;
+            access.allow_listener("websocket", websocket.address())?;
+        }
+        let max_rate = written.max_rate.unwrap_or(DEFAULT_MAX_RATE);
+        check_range("max_rate", max_rate, 1..=1_000_000)?;
+        written
+            .home_assistant
+            .validate()
+            .map_err(|why| why.within("home_assistant"))?;
+        written
+            .retention
+            .validate()
+            .map_err(|why| why.within("retention"))?;
         Ok(Self {
             name,
             db,
             broker,
             http,
             keep_alive,
+            max_rate,
             log: written.log,
+            access,
+            home_assistant: written.home_assistant,
+            retention: written.retention,
             plant,
         })
     }

@@ -76,6 +76,10 @@ fn the_shipped_file_holds_the_defaults() {
     let shipped = include_str!("../../../../config/packd.toml");
     let config = load(shipped, &[], Flags::default()).unwrap();
     assert_eq!(config.plant, Settings::default());
+    assert_eq!(
+        (config.retention, config.max_rate),
+        (Retention::default(), DEFAULT_MAX_RATE)
+    );
 }
 
 #[test]
@@ -99,6 +103,28 @@ fn a_wrong_setting_is_refused_by_name() {
         ),
         ("[cells.'a/#']", "cells.a/#: a name has"),
         ("prefix = 'a/+'", "prefix: "),
+        (
+            "http = '0.0.0.0:80'",
+            "http: 0.0.0.0:80 is open to other machines",
+        ),
+        ("listen = '[::]:1883'", "listen: [::]:1883 is open"),
+        (
+            "websocket = '192.0.2.1:9001'",
+            "websocket: 192.0.2.1:9001 is open",
+        ),
+        ("access.username = 'a'", "access.password: is missing"),
+        (
+            "broker = 'mqtt://localhost'\nmqtt.ca_file = 'a'",
+            "mqtt.ca_file: needs a broker at mqtts://",
+        ),
+        (
+            "broker = 'mqtts://localhost'\nmqtt.ca_file = 'missing.pem'",
+            "mqtt.ca_file: missing.pem: cannot be read",
+        ),
+        (
+            "retention.megabytes = 0",
+            "retention.megabytes: must be from",
+        ),
         ("keep_alive = 1", "keep_alive: must be at least 5"),
         (
             "[log]\nformat = 'xml'",
@@ -126,5 +152,32 @@ fn a_wrong_variable_is_refused_by_name() {
     ] {
         let refusal = load("", &[(name, "1")], Flags::default()).unwrap_err();
         assert!(refusal.contains(name), "{refusal}");
+    }
+}
+
+#[test]
+fn other_addresses_need_a_password_or_a_plain_word() {
+    for allowance in [
+        &[("PACKD_ACCESS__ALLOW_ANONYMOUS", "true")][..],
+        &[
+            ("PACKD_ACCESS__USERNAME", "a"),
+            ("PACKD_ACCESS__PASSWORD", "[1]"),
+        ],
+    ] {
+        assert!(load("http = '0.0.0.0:80'", allowance, Flags::default()).is_ok());
+    }
+}
+
+#[test]
+fn no_refusal_quotes_a_password() {
+    for toml in [
+        "[mqtt]\npassword = 'hunter2",
+        "[mqtt]\npassword = hunter2",
+        "[mqtt]\npassword = ['hunter2']",
+        "[mqtt]\npasword = 'hunter2'",
+        "broker = 'mqtt://me:hunter2@localhost'",
+    ] {
+        let refusal = load(toml, &[], Flags::default()).unwrap_err();
+        assert!(!refusal.contains("hunter2"), "{refusal}");
     }
 }

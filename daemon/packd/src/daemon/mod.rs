@@ -1,60 +1,65 @@
 //! The running daemon: its parts, started and stopped in order.
 
+mod board;
 mod engine;
+mod outlet;
 mod round;
 mod searches;
+mod throttle;
 mod timers;
 mod vigil;
 
 use std::net::SocketAddr;
 
-use tokio::sync::watch;
+use sd_notify::NotifyState;
+use tokio::sync::{mpsc, watch};
 
-use crate::config::{Broker, BrokerAddress, Config, Port};
-use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Subscriber};
+use crate::config::{Broker, Config};
+use crate::health::Health;
+use crate::mqtt::{self, EmbeddedBroker, Endpoint, LinkOptions, Presence, Subscriber};
 use crate::web;
+pub(crate) use board::{Board, Readings, Submission};
 use engine::Engine;
 pub(crate) use timers::Timers;
 
-/// Whether the daemon can do its work.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) struct Health {
-    /// It is connected and subscribed.
-    pub(crate) broker: bool,
-    /// Its last use of the database succeeded.
-    pub(crate) database: bool,
-}
+/// How many of the page's messages may wait for the engine.
+const MAX_SUBMISSIONS: usize = 8;
 
 pub(crate) struct Daemon {
-    pub(crate) broker: BrokerAddress,
+    pub(crate) broker: Endpoint,
+    pub(crate) http: Option<SocketAddr>,
     pub(crate) health: watch::Receiver<Health>,
     engine: Engine,
     link: LinkOptions,
+    submissions: mpsc::Receiver<Submission>,
     embedded: Option<EmbeddedBroker>,
 }
 
 impl Daemon {
     /// Opens the database and every listener.
     pub(crate) async fn start(config: &Config) -> anyhow::Result<Self> {
-        let (health_sender, health) = watch::channel(Health::default());
-        let node_topic = format!("{}/_node/{}", config.plant.prefix, config.name);
-        let engine = Engine::open(config, node_topic.clone(), health_sender).await?;
-        let http = serve_http(config.http, health.clone()).await?;
+        let ((health_sender, health), board) =
+            (watch::channel(Health::default()), Board::default());
+        let engine = Engine::open(config, health_sender, board.clone()).await?;
+        let (submitter, submissions) = mpsc::channel(MAX_SUBMISSIONS);
+        let http = web::serve(config, health.clone(), board, submitter)?;
         let subscriptions = engine.subscriptions();
         let subscriber = Subscriber {
             client_id: format!("{}-{}", config.plant.prefix.replace('/', "-"), config.name),
             filters: subscriptions.wanted,
+            optional_filters: config.home_assistant.birth_topic().into_iter().collect(),
             stale_filters: subscriptions.stale,
         };
         let (broker, embedded) = match &config.broker {
-            Broker::External(address) => (address.clone(), None),
+            Broker::External(endpoint) => (endpoint.clone(), None),
             &Broker::Embedded { listen, websocket } => {
-                let embedded = EmbeddedBroker::start(listen, websocket, &subscriber).await?;
-                (embedded.address.into(), Some(embedded))
+                let embedded =
+                    EmbeddedBroker::start(listen, websocket, config, &subscriber).await?;
+                (embedded.endpoint.clone(), Some(embedded))
             }
         };
         tracing::info!(
-            %broker,
+            broker = %broker.address,
             embedded = embedded.is_some(),
             websocket = embedded.as_ref().and_then(|own| own.websocket).map(|address| format!("ws://{address}/mqtt")),
             http = http.map(|address| format!("http://{address}")),
@@ -66,14 +71,19 @@ impl Daemon {
             broker: broker.clone(),
             subscriber,
             keep_alive: config.keep_alive,
-            persistent: true,
-            status_topic: Some(format!("{node_topic}/status")),
+            presence: Some(Presence {
+                root: config.node_topic(),
+                health: health.clone(),
+                contested: embedded.is_none(),
+            }),
         };
         Ok(Self {
             broker,
+            http,
             health,
             engine,
             link,
+            submissions,
             embedded,
         })
     }
@@ -86,30 +96,20 @@ impl Daemon {
         let (stop, stopping) = watch::channel(false);
         tokio::spawn(async move {
             shutdown.await;
+            let _ = sd_notify::notify(&[NotifyState::Stopping]);
             stop.send_replace(true);
         });
-        let served = self.engine.run(mqtt::connect(self.link), stopping).await;
+        // Not only once connected: systemd would give up on a daemon that waits for its broker.
+        let _ = sd_notify::notify(&[NotifyState::Ready]);
+        let served = self
+            .engine
+            .run(mqtt::connect(self.link), self.submissions, stopping)
+            .await;
         if let Some(embedded) = self.embedded {
             embedded.stop().await;
         }
         tracing::info!("stopped");
         served
-    }
-}
-
-async fn serve_http(
-    port: Port,
-    health: watch::Receiver<Health>,
-) -> anyhow::Result<Option<SocketAddr>> {
-    let Some(address) = port.address() else {
-        return Ok(None);
-    };
-    match web::serve(address, health).await {
-        Err(why) if matches!(port, Port::IfFree(_)) => {
-            tracing::warn!("{why:#}; carrying on without it");
-            Ok(None)
-        }
-        served => served.map(Some),
     }
 }
 
@@ -120,6 +120,10 @@ pub(crate) fn stop_signal() -> std::io::Result<impl Future<Output = ()> + Send +
         signal(SignalKind::terminate())?,
         signal(SignalKind::interrupt())?,
     );
+    // Once caught, a file size limit is a failed write like a full disk, and not the end of the process.
+    drop(signal(SignalKind::from_raw(
+        rustix::process::Signal::XFSZ.as_raw(),
+    ))?);
     Ok(async move {
         tokio::select! {
             _ = terminate.recv() => {}

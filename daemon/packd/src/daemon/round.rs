@@ -1,6 +1,7 @@
 //! One turn of the engine: what it has taken in, and what it owes once that is on disk.
 
 use plant::{Delivery, Effects};
+use tokio::sync::oneshot;
 
 use crate::journal::Entry;
 use crate::mqtt::{Inbound, Publication};
@@ -11,6 +12,9 @@ pub(super) struct Round {
     pub(super) publications: Vec<Publication>,
     /// To be acknowledged, in this order.
     pub(super) received: Vec<Inbound>,
+    /// To be told to the page.
+    pub(super) verdicts: Vec<(oneshot::Sender<Option<String>>, Option<String>)>,
+    pub(super) events: u64,
 }
 
 impl Round {
@@ -19,17 +23,21 @@ impl Round {
             batch,
             publications: Vec::new(),
             received: Vec::new(),
+            verdicts: Vec::new(),
+            events: 0,
         }
     }
 
     /// Adds an event's journal entry and all that the event caused.
     pub(super) fn add(&mut self, effects: Effects, entry: Entry, identity: Option<Identity>) {
         let at = entry.at;
+        self.events += 1;
         tracing::debug!(kind = ?entry.kind, topic = entry.topic, "event");
         self.batch
             .append(entry, effects.cell, identity.filter(|_| !effects.may_retry));
         for (cell, output) in effects.outputs {
-            if output.topic.ends_with("/out/error") {
+            // A full queue refuses every message of a flood, which would flood the log too.
+            if output.topic.ends_with("/out/error") && !effects.may_retry {
                 tracing::warn!(cell, error = output.payload, "reported an error");
             }
             let seq = self

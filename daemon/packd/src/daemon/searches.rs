@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use plant::{Answer, Plant, Search, Ticket};
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
@@ -10,11 +10,12 @@ use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio::time::{Interval, MissedTickBehavior, interval};
 
+use super::Board;
+use crate::priority;
 use crate::watch::{Watch, guarded};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(500);
-/// The lowest priority there is: a job gets only the time that robots' searches leave.
-const JOB_NICENESS: i32 = 19;
+const WARNINGS_APART: Duration = Duration::from_secs(60);
 
 /// Interrupts its search when dropped.
 struct Running {
@@ -42,10 +43,12 @@ pub(super) struct Searches {
     sender: mpsc::UnboundedSender<Answer>,
     answers: mpsc::UnboundedReceiver<Answer>,
     progress: Interval,
+    board: Board,
+    warned: Option<Instant>,
 }
 
 impl Searches {
-    pub(super) fn new() -> anyhow::Result<Self> {
+    pub(super) fn new(board: Board) -> anyhow::Result<Self> {
         let urgent = ThreadPoolBuilder::new()
             .thread_name(|index| format!("search-{index}"))
             .build()?;
@@ -58,23 +61,60 @@ impl Searches {
             sender,
             answers,
             progress,
+            board,
+            warned: None,
         })
     }
 
     /// Starts the searches that are new, and drops those that are no longer wanted.
     pub(super) fn follow(&mut self, plant: &Plant) {
-        let mut running = std::mem::take(&mut self.running);
+        let (mut running, mut begun) = (std::mem::take(&mut self.running), 0);
         for ticket in plant.searches() {
-            if let Some(search) = running
-                .remove(&ticket)
-                .or_else(|| Some(self.spawn(plant.search(&ticket)?)))
-            {
+            if let Some(search) = running.remove(&ticket).or_else(|| {
+                let search = plant.search(&ticket)?;
+                begun += u64::from(search.background.is_none());
+                Some(self.spawn(search))
+            }) {
                 if plant.cuts_short(&ticket) {
                     search.watch.stop();
                 }
                 self.running.insert(ticket, search);
             }
         }
+        self.note_crowding(begun);
+    }
+
+    /// With more searches than cores, each keeps its deadline and so finishes less work.
+    fn note_crowding(&mut self, begun: u64) {
+        let searches = self
+            .running
+            .values()
+            .filter(|search| search.heading.is_none())
+            .count();
+        let cores = self.urgent.current_num_threads();
+        if begun == 0 || searches <= cores {
+            return;
+        }
+        self.board.write().hurried_searches += begun;
+        if self
+            .warned
+            .is_none_or(|warned| warned.elapsed() >= WARNINGS_APART)
+        {
+            self.warned = Some(Instant::now());
+            tracing::warn!(
+                searches,
+                cores,
+                "the cells share the cores, so their searches yield effort to keep their deadlines"
+            );
+        }
+    }
+
+    /// An answer that is already here.
+    pub(super) fn finished(&mut self) -> Option<News> {
+        let mut answers = std::iter::from_fn(|| self.answers.try_recv().ok());
+        answers
+            .find(|answer| self.running.contains_key(&answer.ticket))
+            .map(News::Answer)
     }
 
     pub(super) async fn next(&mut self) -> News {
@@ -125,15 +165,9 @@ impl Searches {
 
 /// A pool for one job alone: in a shared one, a thread that waits may take up another job and miss this one's deadline.
 fn job_pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
-    let give_way = |_| {
-        // On Linux this is the calling thread's priority, and not the process's.
-        if cfg!(target_os = "linux") {
-            let _ = rustix::process::setpriority_process(None, JOB_NICENESS);
-        }
-    };
     ThreadPoolBuilder::new()
         .num_threads(threads)
         .thread_name(|index| format!("job-{index}"))
-        .start_handler(give_way)
+        .start_handler(|_| priority::give_way(priority::JOBS))
         .build()
 }

@@ -5,9 +5,14 @@ use std::time::Duration;
 use anyhow::bail;
 use tokio::sync::watch;
 
-use super::Health;
+use crate::health::Health;
 
 const RETRY_AFTER: Duration = Duration::from_millis(500);
+
+/// Tells systemd that the engine is not stuck. Outside systemd it does nothing.
+pub(super) fn feed_watchdog() {
+    let _ = sd_notify::notify(&[sd_notify::NotifyState::Watchdog]);
+}
 
 /// The plant has already moved on in memory, so nothing else may happen until the disk follows.
 pub(super) struct Vigil {
@@ -27,10 +32,15 @@ impl Vigil {
     ) -> anyhow::Result<T> {
         loop {
             let outcome = attempt().await;
-            let works = outcome.is_ok();
-            let changed = self
-                .health
-                .send_if_modified(|health| std::mem::replace(&mut health.database, works) != works);
+            let fault = outcome
+                .as_ref()
+                .err()
+                .map(ToString::to_string)
+                .unwrap_or_default();
+            let changed = self.health.send_if_modified(|health| {
+                health.database = fault.is_empty();
+                std::mem::replace(&mut health.fault, fault) != health.fault
+            });
             match outcome {
                 Ok(value) => {
                     if changed {
@@ -46,6 +56,8 @@ impl Vigil {
                 ),
                 Err(_) => {}
             }
+            // A restart would not free the disk.
+            feed_watchdog();
             tokio::time::sleep(RETRY_AFTER).await;
         }
     }

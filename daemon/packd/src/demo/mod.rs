@@ -1,8 +1,10 @@
-//! A simulated fish line that talks to the daemon over MQTT, as real devices would.
+//! A simulated plant that talks to the daemon over MQTT, as real devices would.
 
+pub(crate) mod jobs;
 mod screen;
 
 use std::collections::{HashMap, VecDeque};
+use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
 
@@ -14,15 +16,17 @@ use serde_json::{Value, json};
 use tokio::time::{Instant, sleep_until};
 
 use crate::catch::Stream;
-use crate::config::BrokerAddress;
-use crate::mqtt::{self, LinkEvent, LinkOptions, Publication, Session, Subscriber};
+use crate::mqtt::{self, Endpoint, LinkEvent, LinkOptions, Publication, Session, Subscriber};
 use screen::Screen;
 
 /// How many fish lie between the camera and the robot.
 const BELT_FISH: usize = 8;
 
 pub(crate) struct Line {
-    pub(crate) broker: BrokerAddress,
+    pub(crate) broker: Endpoint,
+    pub(crate) page: Option<SocketAddr>,
+    /// `PREFIX/CELL` of the cell that gets the jobs.
+    pub(crate) job_root: Option<String>,
     /// `PREFIX/CELL`
     pub(crate) root: String,
     pub(crate) settings: FishSettings,
@@ -43,10 +47,14 @@ impl Line {
                 filters: ["out/#", "event/#"]
                     .map(|leaf| format!("{}/{leaf}", self.root))
                     .into(),
+                optional_filters: self
+                    .job_root
+                    .iter()
+                    .map(|root| format!("{root}/out/#"))
+                    .collect(),
             },
             keep_alive: 15,
-            persistent: false,
-            status_topic: None,
+            presence: None,
         });
         let mut devices = Devices {
             line: self,
@@ -71,12 +79,24 @@ impl Line {
                 }
             };
             match event {
-                LinkEvent::Connected(session) => devices.session = Some(session),
+                LinkEvent::Connected(session) => {
+                    devices.session = Some(session);
+                    devices.send_jobs();
+                }
                 LinkEvent::Message(inbound) => {
                     let (topic, payload) =
                         (inbound.topic(), serde_json::from_slice(inbound.payload())?);
                     inbound.acknowledge();
-                    if !devices.hear(&topic[self.root.len()..], &payload)? {
+                    let Some((root, leaf)) = topic
+                        .rsplit_once('/')
+                        .and_then(|(path, _)| path.rfind('/'))
+                        .map(|cut| topic.split_at(cut))
+                    else {
+                        continue;
+                    };
+                    if root != self.root {
+                        devices.hear_of_job(root, leaf, &payload)?;
+                    } else if !devices.hear(leaf, &payload)? {
                         return Ok(());
                     }
                 }
@@ -102,18 +122,45 @@ struct Devices<'a> {
 }
 
 impl Devices<'_> {
-    fn send(&self, source: &str, payload: &Value) {
-        let (topic, payload) = (
-            format!("{}/in/{source}", self.line.root),
-            payload.to_string(),
-        );
+    fn send_to(&self, root: &str, source: &str, payload: &Value) {
         if let Some(session) = &self.session {
-            session.publish(Publication {
-                topic,
-                payload,
-                ..Publication::default()
-            });
+            session.publish(Publication::new(
+                format!("{root}/in/{source}"),
+                payload.to_string(),
+            ));
         }
+    }
+
+    fn send(&self, source: &str, payload: &Value) {
+        self.send_to(&self.line.root, source, payload);
+    }
+
+    fn obey(&self, root: &str, leaf: &str, command: &Value) {
+        for status in ["ack", "done"] {
+            self.send_to(
+                root,
+                leaf.trim_start_matches("/out/"),
+                &json!({ "command": command["id"], "status": status }),
+            );
+        }
+    }
+
+    /// After a reconnection these are repeats, and have no effect.
+    fn send_jobs(&self) {
+        let Some(root) = &self.line.job_root else {
+            return;
+        };
+        for (kind, request) in jobs::requests(self.run) {
+            self.send_to(root, kind.name(), &request);
+        }
+    }
+
+    fn hear_of_job(&self, root: &str, leaf: &str, payload: &Value) -> std::io::Result<()> {
+        if payload["action"].is_string() {
+            self.obey(root, leaf, payload);
+            return Ok(());
+        }
+        self.screen.job(leaf.trim_start_matches("/out/"), payload)
     }
 
     /// Brings the next fish to the robot, or ends the batch. Returns whether more is to come.
@@ -167,12 +214,7 @@ impl Devices<'_> {
                         .or_default()
                         .push((fish, Pose::deserialize(payload)?));
                 }
-                for status in ["ack", "done"] {
-                    self.send(
-                        leaf.trim_start_matches("/out/"),
-                        &json!({ "command": payload["id"], "status": status }),
-                    );
-                }
+                self.obey(&self.line.root, leaf, payload);
             }
         }
         Ok(true)

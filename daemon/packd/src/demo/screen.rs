@@ -26,10 +26,14 @@ pub(super) struct Screen {
 
 impl Screen {
     pub(super) fn open(line: &Line, db: &Path) -> io::Result<Self> {
-        let BrokerAddress { host, port } = &line.broker;
+        let BrokerAddress { host, port, .. } = &line.broker.address;
+        let page = line
+            .page
+            .map_or("off".into(), |address| format!("http://{address}"));
         writeln!(
             stdout(),
             "A simulated line is packing cod over MQTT. Ctrl-C stops it.\n\
+             \n  page      {page}\
              \n  watch     mosquitto_sub -h {host} -p {port} -v -t '{}/#'\
              \n  database  {}\n",
             line.root,
@@ -64,6 +68,18 @@ impl Screen {
             "\n{name} changed after {layers} layers: {}\n",
             figures(container)
         )
+    }
+
+    pub(super) fn job(&self, kind: &str, result: &Value) -> io::Result<()> {
+        let id = text(&result["id"]).escape_debug();
+        match kind {
+            "error" => writeln!(
+                stdout(),
+                "job {id} failed: {}",
+                text(&result["message"]).escape_debug()
+            ),
+            _ => writeln!(stdout(), "{kind} job {id} is done"),
+        }
     }
 
     fn picture(&self, fish: &[(Fish, Pose)]) -> String {

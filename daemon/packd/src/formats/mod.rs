@@ -6,6 +6,7 @@ mod graph;
 mod load;
 pub(crate) mod markup;
 mod nest;
+pub(crate) mod report;
 mod schedule;
 pub(crate) mod spreadsheet;
 

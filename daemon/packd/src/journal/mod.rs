@@ -25,6 +25,8 @@ pub(crate) enum Kind {
     Timer,
     Search,
     Out,
+    /// The whole plant, from which a replay can begin.
+    Checkpoint,
 }
 
 #[derive(Debug, Clone)]
@@ -92,7 +94,7 @@ impl Entry {
         message
     }
 
-    /// What the plant was given; nothing for an output.
+    /// What the plant was given; nothing for an output or a checkpoint.
     pub(crate) fn input(&self) -> anyhow::Result<Option<Input>> {
         Ok(Some(match self.kind {
             Kind::Start => Input::Start(self.parse::<Start>()?),
@@ -100,11 +102,11 @@ impl Entry {
             Kind::In | Kind::Repeat => Input::Message(self.message()),
             Kind::Timer => Input::Timer(self.parse::<Ticket>()?),
             Kind::Search => Input::Answer(self.parse::<Answer>()?),
-            Kind::Out => return Ok(None),
+            Kind::Out | Kind::Checkpoint => return Ok(None),
         }))
     }
 
-    fn parse<T: serde::de::DeserializeOwned>(&self) -> anyhow::Result<T> {
+    pub(crate) fn parse<T: serde::de::DeserializeOwned>(&self) -> anyhow::Result<T> {
         serde_json::from_slice(&self.payload).context("payload")
     }
 }

@@ -4,17 +4,17 @@ use std::collections::{HashMap, VecDeque};
 use std::time::Duration;
 
 use anyhow::{anyhow, bail};
+use rumqttc::Outgoing;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{
     Filter, LastWill, Packet, PubAckReason, PublishProperties, RetainForwardRule,
     SubscribeReasonCode,
 };
 use rumqttc::v5::{AsyncClient, Event, EventLoop, MqttOptions};
-use rumqttc::{NetworkOptions, Outgoing};
 use tokio::sync::{mpsc, watch};
 
 use super::session::Request;
-use super::{Inbound, LinkEvent, LinkOptions, MAX_PACKET_BYTES, Publication, Session};
+use super::{Inbound, LinkEvent, LinkOptions, MAX_PACKET_BYTES, Publication, Session, Subscriber};
 
 /// The most messages that are under way in each direction.
 pub(super) const MAX_UNACKNOWLEDGED: u16 = 256;
@@ -29,19 +29,46 @@ struct Unconfirmed {
     sent: HashMap<u16, (String, Option<i64>)>,
 }
 
-/// Returns `Ok` only after a disconnection that was asked for.
+/// Returns `Ok` only if the link is to end.
 pub(super) async fn run(
     options: &LinkOptions,
     events: &mpsc::Sender<LinkEvent>,
 ) -> anyhow::Result<()> {
+    if let Some(presence) = options
+        .presence
+        .as_ref()
+        .filter(|presence| presence.contested)
+        && presence
+            .is_taken(&options.broker, &options.subscriber.client_id)
+            .await?
+    {
+        let _ = events.send(LinkEvent::NameTaken).await;
+        return Ok(());
+    }
     let (client, mut network) =
         AsyncClient::new(client_options(options), MAX_UNACKNOWLEDGED.into());
     let Event::Incoming(Packet::ConnAck(accepted)) = network.poll().await? else {
         bail!("the broker did not answer the connection request");
     };
-    tracing::info!(broker = %options.broker, session_kept = accepted.session_present, "connected");
+    tracing::info!(broker = %options.broker.address, session_kept = accepted.session_present, "connected");
+    let Subscriber {
+        filters,
+        optional_filters,
+        ..
+    } = &options.subscriber;
+    // At QoS 0, so that the broker keeps no calls for a daemon that is away.
+    let calls = options
+        .presence
+        .iter()
+        .map(|presence| Filter::new(presence.topic("call"), QoS::AtMostOnce));
     client
-        .subscribe_many(options.subscriber.filters.iter().map(filter))
+        .subscribe_many(
+            filters
+                .iter()
+                .chain(optional_filters)
+                .map(filter)
+                .chain(calls),
+        )
         .await?;
 
     let (sender, requests) = mpsc::unbounded_channel();
@@ -59,33 +86,27 @@ pub(super) async fn run(
     connection
         .tell(LinkEvent::Connected(session.clone()))
         .await?;
-    // Two futures, since `publish` waits for room that only polling makes.
+    // Apart, since `publish` waits for room that only polling makes.
     tokio::select! {
         ended = connection.receive(&mut network, &session) => ended,
         Err(why) = connection.send(requests, accepted.session_present) => Err(why),
+        Some(()) = connection.report_health(&session) => Ok(()),
     }
 }
 
 fn client_options(options: &LinkOptions) -> MqttOptions {
-    let mut network = NetworkOptions::new();
-    network.set_tcp_nodelay(true);
-    let mut client = MqttOptions::new(
-        &options.subscriber.client_id,
-        &options.broker.host,
-        options.broker.port,
-    );
+    let mut client = options.broker.options(&options.subscriber.client_id);
     client
-        .set_network_options(network)
         .set_keep_alive(Duration::from_secs(options.keep_alive.into()))
-        .set_clean_start(!options.persistent)
-        .set_session_expiry_interval(options.persistent.then_some(u32::MAX))
+        .set_clean_start(options.presence.is_none())
+        .set_session_expiry_interval(options.presence.as_ref().map(|_| u32::MAX))
         .set_manual_acks(true)
         .set_receive_maximum(Some(MAX_UNACKNOWLEDGED))
         .set_outgoing_inflight_upper_limit(MAX_UNACKNOWLEDGED)
         .set_max_packet_size(Some(MAX_PACKET_BYTES));
-    if let Some(topic) = &options.status_topic {
+    if let Some(presence) = &options.presence {
         client.set_last_will(LastWill::new(
-            topic,
+            presence.topic("status"),
             "offline",
             QoS::AtLeastOnce,
             true,
@@ -118,19 +139,40 @@ impl Connection<'_> {
             .map_err(|_| anyhow!("packd is stopping"))
     }
 
-    fn status(&self, payload: &str) -> Option<Publication> {
-        let topic = self.options.status_topic.clone()?;
-        Some(Publication {
-            topic,
-            payload: payload.into(),
-            retain: true,
-            ..Publication::default()
-        })
+    fn status(&self, status: &str) -> Option<Publication> {
+        Some(self.options.presence.as_ref()?.status(status))
+    }
+
+    /// Runs beside the engine, which stands still while the database cannot be written.
+    async fn report_health(&self, session: &Session) -> Option<()> {
+        let presence = self.options.presence.as_ref()?;
+        let mut health = presence.health.clone();
+        loop {
+            let now = health.wait_for(|health| health.broker).await.ok()?.clone();
+            session.publish(Publication::retained(
+                presence.topic("health"),
+                serde_json::json!(now).to_string(),
+            ));
+            health.changed().await.ok()?;
+        }
     }
 
     async fn receive(&self, network: &mut EventLoop, session: &Session) -> anyhow::Result<()> {
+        let call = self
+            .options
+            .presence
+            .as_ref()
+            .map(|presence| presence.topic("call"));
         loop {
             match network.poll().await? {
+                Event::Incoming(Packet::Publish(packet))
+                    if call.as_ref().is_some_and(|call| packet.topic == *call) =>
+                {
+                    self.options
+                        .presence
+                        .iter()
+                        .for_each(|presence| session.publish(presence.answer()))
+                }
                 Event::Incoming(Packet::Publish(packet)) => {
                     self.tell(LinkEvent::Message(Inbound {
                         packet: Box::new(packet),
@@ -183,8 +225,9 @@ impl Connection<'_> {
                 self.tell(LinkEvent::Confirmed(tag)).await?;
             }
             (_, PubAckReason::Success | PubAckReason::NoMatchingSubscribers) | (None, _) => {}
-            (Some((topic, _)), reason) => {
-                tracing::error!(topic, "the broker refused a message: {reason:?}")
+            (Some((topic, tag)), reason) => {
+                tracing::error!(topic, "the broker refused a message: {reason:?}");
+                self.tell(LinkEvent::Refused(tag)).await?;
             }
         }
         Ok(())

@@ -1,21 +1,25 @@
 //! The embedded broker, for a box with no broker of its own. It keeps nothing on disk.
 
 use std::net::SocketAddr;
+use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::Context;
 use mqtt5::broker::config::{StorageBackend, StorageConfig, WebSocketConfig};
 use mqtt5::broker::{BrokerConfig, BrokerShutdownHandle, MqttBroker};
 use tokio::task::JoinHandle;
 
-use super::{MAX_PACKET_BYTES, Subscriber};
-use crate::config::Port;
+use super::doorman::{Doorman, OWNER};
+use super::websocket::Gate;
+use super::{Endpoint, MAX_PACKET_BYTES, Subscriber};
+use crate::config::{Config, Login, Port, loopback};
 use mqtt5::broker::storage::{ClientSession, StorageBackend as _, StoredSubscription};
 
 const STOP_PATIENCE: Duration = Duration::from_secs(1);
 
 pub(crate) struct EmbeddedBroker {
-    pub(crate) address: SocketAddr,
+    /// The daemon's own way in.
+    pub(crate) endpoint: Endpoint,
     pub(crate) websocket: Option<SocketAddr>,
     shutdown: BrokerShutdownHandle,
     task: JoinHandle<()>,
@@ -25,40 +29,75 @@ impl EmbeddedBroker {
     pub(crate) async fn start(
         listen: SocketAddr,
         websocket: Port,
+        config: &Config,
         own: &Subscriber,
     ) -> anyhow::Result<Self> {
-        let config = BrokerConfig {
+        let (gate, path) = (websocket.bind("websocket")?, format!("/{}", secret()?));
+        let behind_gate = |_| {
+            WebSocketConfig::new()
+                .with_bind_addresses(vec![loopback(0)])
+                .with_path(&path)
+        };
+        let settings = BrokerConfig {
             bind_addresses: vec![listen],
-            websocket_config: websocket
-                .address()
-                .map(|address| WebSocketConfig::new().with_bind_addresses(vec![address])),
+            websocket_config: gate.as_ref().map(behind_gate),
             storage_config: StorageConfig::new().with_backend(StorageBackend::Memory),
             max_packet_size: MAX_PACKET_BYTES as usize,
             sys_topics_enabled: false,
             ..BrokerConfig::default()
         };
-        let mut broker = MqttBroker::with_config(config)
+        let mut broker = MqttBroker::with_config(settings)
             .await
             .with_context(|| format!("listen: cannot listen on {listen}"))?;
-        reserve_session(&broker, own).await?;
+        let mut login = None;
+        if let Some(guests) = config.access.login.clone() {
+            let owner = login
+                .insert(Login {
+                    username: "packd".into(),
+                    password: secret()?,
+                })
+                .clone();
+            let doorman = Doorman {
+                owner,
+                owner_client_id: own.client_id.clone(),
+                guests,
+                prefix: config.plant.prefix.clone(),
+            };
+            broker = broker.with_auth_provider(Arc::new(doorman));
+        }
+        reserve_session(&broker, own, login.is_some()).await?;
         let address = broker
             .local_addr()
             .context("listen: the broker has no address")?;
-        match (websocket, broker.ws_local_addr()) {
-            (Port::Required(wanted), None) => bail!("websocket: cannot listen on {wanted}"),
-            (Port::IfFree(wanted), None) => {
-                tracing::warn!("no WebSocket listener: {wanted} is taken")
-            }
-            _ => {}
+        let websocket = gate
+            .as_ref()
+            .map(std::net::TcpListener::local_addr)
+            .transpose()?;
+        if let Some(listener) = gate {
+            let inner = broker
+                .ws_local_addr()
+                .context("websocket: the broker has no listener")?;
+            tokio::spawn(
+                Gate {
+                    access: config.access.clone(),
+                    broker: inner,
+                    path,
+                }
+                .run(listener.try_into()?),
+            );
         }
-        let (websocket, shutdown) = (broker.ws_local_addr(), broker.shutdown_handle());
+        let shutdown = broker.shutdown_handle();
         let task = tokio::spawn(async move {
             if let Err(why) = broker.run().await {
                 tracing::error!("the embedded broker stopped: {why}");
             }
         });
         Ok(Self {
-            address,
+            endpoint: Endpoint {
+                address: address.into(),
+                login,
+                tls: None,
+            },
             websocket,
             shutdown,
             task,
@@ -71,10 +110,21 @@ impl EmbeddedBroker {
     }
 }
 
+fn secret() -> anyhow::Result<String> {
+    let mut bytes = [0; 16];
+    getrandom::fill(&mut bytes)?;
+    Ok(hex::encode(bytes))
+}
+
 /// Subscribes for the daemon before the first client is let in, so that a device which connects
 /// ahead of it does not publish to nobody.
-async fn reserve_session(broker: &MqttBroker, own: &Subscriber) -> anyhow::Result<()> {
+async fn reserve_session(
+    broker: &MqttBroker,
+    own: &Subscriber,
+    guarded: bool,
+) -> anyhow::Result<()> {
     let mut session = ClientSession::new(&own.client_id, true, Some(u32::MAX));
+    session.user_id = guarded.then(|| OWNER.into());
     for filter in &own.filters {
         session.add_subscription(filter, StoredSubscription::new(mqtt5::QoS::AtLeastOnce));
     }

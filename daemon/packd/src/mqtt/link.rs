@@ -5,8 +5,7 @@ use std::time::Duration;
 use tokio::sync::mpsc;
 use tokio::time::Instant;
 
-use super::{Inbound, Session, connection};
-use crate::config::BrokerAddress;
+use super::{Endpoint, Inbound, Presence, Session, connection};
 
 const FIRST_BACK_OFF: Duration = Duration::from_millis(100);
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(5);
@@ -18,18 +17,18 @@ const EVENT_CAPACITY: usize = 2 * connection::MAX_UNACKNOWLEDGED as usize;
 pub(crate) struct Subscriber {
     pub(crate) client_id: String,
     pub(crate) filters: Vec<String>,
+    /// Filters that the client can work without.
+    pub(crate) optional_filters: Vec<String>,
     /// Filters that a kept session may still hold from earlier settings.
     pub(crate) stale_filters: Vec<String>,
 }
 
 pub(crate) struct LinkOptions {
-    pub(crate) broker: BrokerAddress,
+    pub(crate) broker: Endpoint,
     pub(crate) subscriber: Subscriber,
     pub(crate) keep_alive: u16,
-    /// Whether the broker keeps subscriptions and messages while the client is away.
-    pub(crate) persistent: bool,
-    /// Where `online` and `offline` are retained.
-    pub(crate) status_topic: Option<String>,
+    /// Set for a daemon, whose subscriptions and messages the broker keeps while it is away.
+    pub(crate) presence: Option<Presence>,
 }
 
 pub(crate) enum LinkEvent {
@@ -40,7 +39,11 @@ pub(crate) enum LinkEvent {
     Message(Inbound),
     /// The message with this tag need not be published again.
     Confirmed(i64),
+    /// The broker would not take a message, which had this tag.
+    Refused(Option<i64>),
     Disconnected,
+    /// Another daemon answers to this one's name. The link has ended.
+    NameTaken,
 }
 
 /// Connects in the background, until a session disconnects or the receiver is dropped.
@@ -68,7 +71,7 @@ async fn stay_connected(options: &LinkOptions, events: &mpsc::Sender<LinkEvent>)
         }
         // Jitter keeps the daemons of one broker from all returning at once.
         let wait = back_off.mul_f64(0.5 + fastrand::f64() / 2.0);
-        tracing::warn!(broker = %options.broker, retry_ms = wait.as_millis() as u64, "no connection to the broker: {why}");
+        tracing::warn!(broker = %options.broker.address, retry_ms = wait.as_millis() as u64, "no connection to the broker: {why}");
         tokio::time::sleep(wait).await;
         back_off = LONGEST_BACK_OFF.min(back_off * 2);
     }

@@ -1,12 +1,19 @@
 //! MQTT: the one wrapper around rumqttc, and the embedded broker.
 
 mod connection;
+mod doorman;
 mod embedded;
+mod endpoint;
 mod link;
+mod presence;
 mod session;
+pub(crate) mod tls;
+mod websocket;
 
 pub(crate) use embedded::EmbeddedBroker;
+pub(crate) use endpoint::Endpoint;
 pub(crate) use link::{LinkEvent, LinkOptions, Subscriber, connect};
+pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};
 
 /// Announced to the broker, which then drops a larger packet instead of sending it. It is well

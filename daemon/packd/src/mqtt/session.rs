@@ -20,6 +20,21 @@ pub(crate) struct Publication {
 }
 
 impl Publication {
+    pub(crate) fn new(topic: String, payload: String) -> Self {
+        Self {
+            topic,
+            payload,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn retained(topic: String, payload: String) -> Self {
+        Self {
+            retain: true,
+            ..Self::new(topic, payload)
+        }
+    }
+
     pub(crate) fn of(output: Output, tag: Option<i64>) -> Self {
         let expires = match output.delivery {
             Delivery::Command { expires } => expires,

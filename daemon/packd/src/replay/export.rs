@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
 use anyhow::{anyhow, bail};
 use packers::Invalid;
-use plant::{Answer, Input, Search};
+use plant::{Answer, Checkpoint, Input, Plant, Search};
 
 use super::difference::{require_same, same_value};
 use super::{Player, Printer};
-use crate::journal::Entry;
+use crate::journal::{Entry, Kind};
 use crate::watch::guarded;
 
 pub(super) fn replay(
@@ -26,8 +26,16 @@ pub(super) fn replay(
     let (mut matched, mut last_line) = (0, 0);
     for item in log {
         let (line, entry) = item?;
-        last_line = line;
+        let first = std::mem::replace(&mut last_line, line) == 0;
         let refuse = |why: anyhow::Error| Invalid::new(format!("line {line}"), format!("{why:#}"));
+        if entry.kind == Kind::Checkpoint {
+            if first {
+                let checkpoint: Checkpoint = entry.parse().map_err(refuse)?;
+                packers.recorded.clone_from(&checkpoint.start.packers);
+                player.plant = Plant::resume(checkpoint)?;
+            }
+            continue;
+        }
         let Some(mut input) = entry.input().map_err(refuse)? else {
             if check {
                 require_same(line, Some(&entry), owed.pop_front().as_ref())?;

@@ -36,7 +36,7 @@ pub(crate) fn replay(
             text::name(path),
             format!("holds no message under `{}/`", settings.prefix),
         ))?,
-        Some(Ok((_, first))) if first.kind == Kind::Start => {
+        Some(Ok((_, first))) if matches!(first.kind, Kind::Start | Kind::Checkpoint) => {
             export::replay(log, check, &mut printer)?
         }
         Some(_) => capture::replay(

@@ -51,6 +51,10 @@ impl Batch {
         self.rows.is_empty() && self.confirmed.is_empty()
     }
 
+    pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        self.rows.iter().map(|row| &row.entry)
+    }
+
     pub(crate) fn has_seen(&self, identity: Identity) -> bool {
         self.rows.iter().any(|row| row.identity == Some(identity))
     }
@@ -81,7 +85,7 @@ impl Batch {
             cell, kind, state, ..
         } in &self.snapshots
         {
-            sqlx::query("INSERT INTO cells VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET state = excluded.state")
+            sqlx::query("INSERT INTO cells VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET state = excluded.state WHERE state <> excluded.state")
                 .bind(cell)
                 .bind(kind)
                 .bind(state)

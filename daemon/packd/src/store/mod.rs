@@ -2,10 +2,12 @@
 
 mod attachments;
 mod batch;
-mod history;
+mod containers;
+mod jobs;
 mod open;
 mod reader;
 mod records;
+mod retention;
 
 use std::fs::File;
 use std::path::Path;
@@ -13,10 +15,13 @@ use std::path::Path;
 use plant::{Output, Snapshot};
 use sqlx::{Connection, SqliteConnection};
 
+use crate::journal::Kind;
 use attachments::Attachments;
 pub(crate) use batch::{Batch, Identity};
-pub(crate) use history::JobSummary;
+pub(crate) use containers::{Contents, PlacedFish};
+pub(crate) use jobs::{JobSummary, StoredJob};
 pub(crate) use reader::Reader;
+pub(crate) use retention::Retention;
 
 /// How many of the latest messages a second delivery is looked for among. The broker only
 /// delivers again what was not acknowledged, which is far fewer.
@@ -27,20 +32,31 @@ pub(crate) struct Store {
     connection: SqliteConnection,
     last_seq: i64,
     attachments: Attachments,
+    retention: Retention,
+    bytes_since_checkpoint: u64,
+    /// The last date that was noted in `days`.
+    today: String,
     _lock: File,
 }
 
 impl Store {
     /// Opens or creates the database, and brings its schema up to date.
-    pub(crate) async fn open(path: &Path) -> anyhow::Result<Self> {
+    pub(crate) async fn open(path: &Path, retention: Retention) -> anyhow::Result<Self> {
         let (mut connection, lock) = open::for_writing(path).await?;
-        let last_seq = sqlx::query_scalar("SELECT coalesce(max(seq), 0) FROM events")
-            .fetch_one(&mut connection)
-            .await?;
+        let (last_seq, checkpoint_seq): (i64, i64) = sqlx::query_as(
+            "SELECT (SELECT coalesce(max(seq), 0) FROM events),
+                    (SELECT coalesce(max(seq), 0) FROM events WHERE kind = 'checkpoint')",
+        )
+        .fetch_one(&mut connection)
+        .await?;
         Ok(Self {
             connection,
             last_seq,
             attachments: Attachments::default(),
+            retention,
+            bytes_since_checkpoint: last_seq.abs_diff(checkpoint_seq)
+                * retention::EVENT_OVERHEAD_BYTES,
+            today: String::new(),
             _lock: lock,
         })
     }
@@ -95,21 +111,22 @@ impl Store {
 
     /// Writes all of the batch or none. When this returns, it is on disk.
     pub(crate) async fn commit(&mut self, batch: &Batch) -> sqlx::Result<()> {
-        let written = async {
-            // Plain statements: after a full disk SQLite may roll back by itself, unknown to sqlx.
-            sqlx::query("BEGIN IMMEDIATE")
-                .execute(&mut self.connection)
-                .await?;
-            batch.write(&mut self.connection).await?;
-            self.attachments
-                .write(&batch.snapshots, &mut self.connection)
-                .await?;
-            sqlx::query("COMMIT").execute(&mut self.connection).await
-        };
-        if let Err(why) = written.await {
-            let _ = sqlx::query("ROLLBACK").execute(&mut self.connection).await;
-            return Err(why);
-        }
+        transaction(&mut self.connection, async |db| {
+            batch.write(db).await?;
+            self.attachments.write(&batch.snapshots, db).await
+        })
+        .await?;
+        self.bytes_since_checkpoint =
+            batch
+                .entries()
+                .fold(self.bytes_since_checkpoint, |bytes, entry| {
+                    match entry.kind {
+                        Kind::Checkpoint => 0,
+                        _ => bytes.saturating_add(
+                            entry.payload.len() as u64 + retention::EVENT_OVERHEAD_BYTES,
+                        ),
+                    }
+                });
         self.last_seq = batch.last_seq();
         self.attachments.committed(&batch.snapshots);
         Ok(())
@@ -118,4 +135,21 @@ impl Store {
     pub(crate) async fn close(self) -> sqlx::Result<()> {
         self.connection.close().await
     }
+}
+
+/// Plain statements: after a full disk SQLite may roll back by itself, unknown to sqlx.
+async fn transaction<T>(
+    db: &mut SqliteConnection,
+    work: impl AsyncFnOnce(&mut SqliteConnection) -> sqlx::Result<T>,
+) -> sqlx::Result<T> {
+    let outcome = async {
+        sqlx::query("BEGIN IMMEDIATE").execute(&mut *db).await?;
+        let done = work(db).await?;
+        sqlx::query("COMMIT").execute(&mut *db).await.map(|_| done)
+    }
+    .await;
+    if outcome.is_err() {
+        let _ = sqlx::query("ROLLBACK").execute(db).await;
+    }
+    outcome
 }

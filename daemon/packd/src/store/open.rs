@@ -4,11 +4,11 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::{Context, bail, ensure};
 use packers::Invalid;
 use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
-use sqlx::{ConnectOptions, Connection, SqliteConnection};
+use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqliteConnection};
 
 static MIGRATIONS: Migrator = sqlx::migrate!("../../migrations");
 
@@ -16,6 +16,8 @@ static MIGRATIONS: Migrator = sqlx::migrate!("../../migrations");
 const BUSY_TIMEOUT: Duration = Duration::from_secs(1);
 /// A daemon that was just killed may hold its lock for a moment longer.
 const LOCK_PATIENCE: Duration = Duration::from_millis(500);
+
+const WHOLE_CHECK_BYTES: u64 = 8 << 20;
 
 fn options(path: &Path) -> SqliteConnectOptions {
     // From `.`, a name that begins with `file:` is still a file and not a URI.
@@ -80,13 +82,19 @@ pub(super) async fn for_reading(path: &Path) -> Result<SqliteConnection, Invalid
 /// Opens or creates a database. No other daemon can open it while the returned file is held.
 pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection, File)> {
     if path.exists() {
-        for_reading(path).await?.close().await?;
+        let mut inspected = for_reading(path).await?;
+        check_pages(path, &mut inspected)
+            .await
+            .map_err(|why| refuse(path, format!("is corrupt: {why}; restore a backup")))?;
+        inspected.close().await?;
     }
     let lock = lock(path).await?;
     let options = options(path)
         .create_if_missing(true)
         .journal_mode(SqliteJournalMode::Wal)
-        .synchronous(SqliteSynchronous::Full);
+        .synchronous(SqliteSynchronous::Full)
+        // A large request or a long reader grows the log, which would otherwise never shrink.
+        .pragma("journal_size_limit", "16777216");
     let mut connection = options
         .connect()
         .await
@@ -96,6 +104,30 @@ pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection
         .await
         .with_context(|| format!("db: {} cannot be migrated", path.display()))?;
     Ok((connection, lock))
+}
+
+/// Checks all of a small database. Of a large one it reads the ends of each table, where the next
+/// writes go, so that the start does not grow slower with history.
+async fn check_pages(path: &Path, db: &mut SqliteConnection) -> anyhow::Result<()> {
+    if path.metadata()?.len() <= WHOLE_CHECK_BYTES {
+        let verdict: String = sqlx::query_scalar("PRAGMA quick_check(1)")
+            .fetch_one(db)
+            .await?;
+        ensure!(verdict == "ok", verdict.replace('\n', " "));
+        return Ok(());
+    }
+    let tables = sqlx::query_scalar(
+        "SELECT format('\"%w\"', name) FROM sqlite_schema WHERE type = 'table' AND sql NOT LIKE '%WITHOUT ROWID%'",
+    );
+    let tables: Vec<String> = tables.fetch_all(&mut *db).await?;
+    for (table, order) in tables
+        .iter()
+        .flat_map(|table| [(table, "ASC"), (table, "DESC")])
+    {
+        let end = format!("SELECT rowid FROM {table} NOT INDEXED ORDER BY rowid {order} LIMIT 64");
+        sqlx::query(AssertSqlSafe(end)).execute(&mut *db).await?;
+    }
+    Ok(())
 }
 
 /// Locks a file beside the database: closing a second handle on the database itself would drop SQLite's locks.

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use anyhow::Context;
+use anyhow::{Context, ensure};
 use packers::Invalid;
 use sqlx::SqliteConnection;
 
@@ -34,17 +34,34 @@ impl Reader {
         })
     }
 
+    /// Writes a compact copy of the database as it stands now into an empty file, and checks the copy.
+    pub(crate) async fn copy_to(&mut self, path: &Path) -> anyhow::Result<()> {
+        let name = path.to_str().context("the name is not UTF-8")?;
+        sqlx::query("VACUUM INTO ?")
+            .bind(name)
+            .execute(&mut self.connection)
+            .await?;
+        let mut copy = open::for_reading(path).await?;
+        let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)")
+            .fetch_one(&mut copy)
+            .await?;
+        ensure!(verdict == "ok", "the database is corrupt: {verdict}");
+        Ok(sqlx::Connection::close(copy).await?)
+    }
+
     /// Visits the journal as it stands now, which ends with a whole transaction. It reads a page
     /// at a time, so that a slow consumer never holds up the writer's checkpoints.
     pub(crate) async fn each_entry(
         &mut self,
         mut visit: impl FnMut(&Entry) -> anyhow::Result<()>,
     ) -> anyhow::Result<()> {
-        let last: i64 = sqlx::query_scalar("SELECT coalesce(max(seq), 0) FROM events")
+        // Once retention has cut the journal, it is whole from its first checkpoint on.
+        let (mut done, last): (i64, i64) = sqlx::query_as(
+            "SELECT coalesce((SELECT 1 FROM events WHERE seq = 1), (SELECT min(seq) FROM events WHERE kind = 'checkpoint'), 1) - 1,
+                    (SELECT coalesce(max(seq), 0) FROM events)")
             .fetch_one(&mut self.connection)
             .await
             .map_err(|why| Invalid::new("db", format!("holds no journal: {why}")))?;
-        let mut done = 0;
         loop {
             let page: Vec<EventRow> = sqlx::query_as(
                 "SELECT seq, at, kind, topic, CAST(payload AS BLOB) AS payload,
@@ -70,6 +87,10 @@ impl Reader {
                 correlation,
             } in page
             {
+                ensure!(
+                    seq == done + 1,
+                    "db: retention deleted events while they were read; export a backup instead"
+                );
                 let at =
                     parse_time(&at).with_context(|| format!("event {seq} has the time `{at}`"))?;
                 visit(&Entry {

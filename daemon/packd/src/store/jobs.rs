@@ -1,7 +1,6 @@
-//! Looking up stored jobs and containers.
+//! Looking up stored jobs.
 
 use packers::Invalid;
-use packers::fish::{Container, Fish, Pose};
 use serde::Serialize;
 use sqlx::FromRow;
 
@@ -46,45 +45,18 @@ impl Reader {
         Ok(job.ok_or_else(|| Invalid::new("job", format!("the database has no job `{id}`")))?)
     }
 
-    /// A container's size, and its fish with their ids and layers, in the order they were placed.
-    pub(crate) async fn container(
+    pub(crate) async fn numbered_job(
         &mut self,
-        name: &str,
-    ) -> anyhow::Result<(Container, Vec<(String, u32, Fish, Pose)>)> {
-        let size = sqlx::query_as(
-            "SELECT inner_length, inner_width, inner_height FROM containers WHERE container = ?",
+        cell: &str,
+        number: i64,
+    ) -> sqlx::Result<Option<StoredJob>> {
+        let query = sqlx::query_as(
+            "SELECT * FROM jobs JOIN job_documents USING (cell, number) WHERE cell = ? AND number = ?",
         );
-        let size = size.bind(name).fetch_optional(&mut self.connection).await?;
-        let (length, width, height) =
-            size.ok_or_else(|| Invalid::new("container", format!("the database has no `{name}`")))?;
-        let fish = sqlx::query_as(
-            "SELECT fish.id, layer, length, width, height, x, y, z, angle
-             FROM fish JOIN commands ON commands.id = command WHERE container = ? ORDER BY commands.rowid",
-        );
-        let fish = fish
-            .bind(name)
-            .fetch_all(&mut self.connection)
-            .await?
-            .into_iter();
-        let fish = fish.map(|(id, layer, length, width, height, x, y, z, angle)| {
-            (
-                id,
-                layer,
-                Fish {
-                    length,
-                    width,
-                    height,
-                },
-                Pose { x, y, z, angle },
-            )
-        });
-        Ok((
-            Container {
-                length,
-                width,
-                height,
-            },
-            fish.collect(),
-        ))
+        query
+            .bind(cell)
+            .bind(number)
+            .fetch_optional(&mut self.connection)
+            .await
     }
 }

@@ -1,0 +1,73 @@
+//! What the engine does between rounds: the watchdog, checkpoints and retention.
+
+use std::time::Duration;
+
+use super::Engine;
+use crate::daemon::vigil::{Vigil, feed_watchdog};
+use crate::journal::{Entry, Kind, now};
+
+/// The longest that the engine sleeps, and so that a jump of the wall clock goes unnoticed.
+const HEARTBEAT: Duration = Duration::from_secs(1);
+/// Between two steps of deleting, so that messages get their turn.
+const BREATH: Duration = Duration::from_millis(5);
+const RETRY_REFUSED_EVERY: Duration = Duration::from_secs(5);
+/// A checkpoint waits until the unfinished jobs hold less than this.
+const MAX_CHECKPOINT_BYTES: usize = 32 << 20;
+
+/// Times count from the engine's start.
+#[derive(Default)]
+pub(super) struct Chores {
+    pub(super) due: Duration,
+    retry_due: Duration,
+}
+
+impl Engine {
+    pub(super) async fn do_chores(&mut self, vigil: &mut Vigil) -> anyhow::Result<()> {
+        let elapsed = self.started.elapsed();
+        if elapsed < self.chores.due {
+            return Ok(());
+        }
+        feed_watchdog();
+        self.throttle.tidy(elapsed);
+        if elapsed >= self.chores.retry_due {
+            self.chores.retry_due = elapsed + RETRY_REFUSED_EVERY;
+            self.outlet.retry_refused();
+        }
+        let at = now();
+        let more = vigil
+            .until_done(async || self.store.prune(at).await)
+            .await?;
+        if self.store.wants_checkpoint() {
+            self.checkpoint(at, vigil).await?;
+        }
+        self.chores.due = self.started.elapsed() + if more { BREATH } else { HEARTBEAT };
+        Ok(())
+    }
+
+    async fn checkpoint(&mut self, at: i64, vigil: &mut Vigil) -> anyhow::Result<()> {
+        let Some(checkpoint) = self.plant.checkpoint() else {
+            return Ok(());
+        };
+        let attachments = checkpoint
+            .cells
+            .iter()
+            .flat_map(|cell| cell.attachments.values());
+        if attachments.map(|content| content.len()).sum::<usize>() > MAX_CHECKPOINT_BYTES {
+            return Ok(());
+        }
+        let mut batch = self.store.batch();
+        batch.append(
+            Entry::internal(
+                at,
+                Kind::Checkpoint,
+                format!("{}/checkpoint", self.node_topic),
+                &checkpoint,
+            ),
+            None,
+            None,
+        );
+        vigil
+            .until_done(async || self.store.commit(&batch).await)
+            .await
+    }
+}

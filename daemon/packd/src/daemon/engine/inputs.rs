@@ -1,0 +1,190 @@
+//! What the broker, the page and the searches bring, as events.
+
+use packers::Invalid;
+use plant::Input;
+use serde_json::json;
+
+use super::Engine;
+use crate::daemon::round::Round;
+use crate::daemon::searches::News;
+use crate::daemon::throttle::Verdict;
+use crate::daemon::vigil::Vigil;
+use crate::daemon::{Submission, Timers};
+use crate::journal::{Entry, Kind, now};
+use crate::mqtt::{Inbound, LinkEvent, Publication};
+use crate::store::Identity;
+
+impl Engine {
+    pub(super) fn hear(&mut self, news: News, round: &mut Round) -> anyhow::Result<()> {
+        match news {
+            News::Answer(answer) => {
+                let topic = format!("{}/{}/search", self.prefix, answer.ticket.cell);
+                let entry = Entry::internal(now(), Kind::Search, topic, &answer);
+                self.apply(Input::Answer(answer), entry, None, round)?;
+            }
+            // How far a search has come depends on the clock, so it stays out of the journal.
+            News::Progress(jobs) => {
+                for (cell, message) in jobs {
+                    round.publications.push(Publication::new(
+                        format!("{}/{cell}/progress", self.prefix),
+                        message.to_string(),
+                    ));
+                    self.board.write().cells.entry(cell).or_default().progress = message;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) async fn take(
+        &mut self,
+        event: LinkEvent,
+        round: &mut Round,
+        vigil: &mut Vigil,
+    ) -> anyhow::Result<()> {
+        match event {
+            LinkEvent::Connected(session) => {
+                self.outlet.connect(session);
+                self.board.write().connections += 1;
+                let entry = Entry::internal(
+                    now(),
+                    Kind::Connected,
+                    format!("{}/connected", self.node_topic),
+                    &json!({}),
+                );
+                self.apply(Input::Connected, entry, None, round)?;
+            }
+            LinkEvent::Subscribed => self.health.send_modify(|health| health.broker = true),
+            LinkEvent::Message(inbound) => {
+                self.receive(&inbound, round, vigil).await?;
+                round.received.push(inbound);
+            }
+            LinkEvent::Confirmed(seq) => round
+                .batch
+                .confirmed
+                .extend(self.outlet.confirm(seq).then_some(seq)),
+            LinkEvent::Refused(seq) => {
+                self.outlet.note_refusal(seq);
+                self.board.write().refused_by_broker += 1;
+            }
+            LinkEvent::Disconnected => {
+                self.outlet.disconnect();
+                // A device that cannot be reached is not silent.
+                self.timers = Timers::default();
+                self.health.send_modify(|health| health.broker = false);
+            }
+            LinkEvent::NameTaken => Err(Invalid::new(
+                "name",
+                "another packd on the broker has this name and client id; give each its own",
+            ))?,
+        }
+        Ok(())
+    }
+
+    pub(super) async fn submit(
+        &mut self,
+        submission: Submission,
+        round: &mut Round,
+        vigil: &mut Vigil,
+    ) -> anyhow::Result<()> {
+        let Submission {
+            topic,
+            payload,
+            verdict,
+        } = submission;
+        let earlier = round.publications.len();
+        self.deliver(
+            Entry::new(now(), Kind::In, topic, payload.as_bytes()),
+            None,
+            round,
+            vigil,
+        )
+        .await?;
+        let error = round.publications[earlier..]
+            .iter()
+            .find(|output| output.topic.ends_with("/out/error"));
+        round
+            .verdicts
+            .push((verdict, error.map(|error| error.payload.clone())));
+        Ok(())
+    }
+
+    async fn receive(
+        &mut self,
+        inbound: &Inbound,
+        round: &mut Round,
+        vigil: &mut Vigil,
+    ) -> anyhow::Result<()> {
+        let topic = inbound.topic();
+        if self.home_assistant_topic.as_ref() == Some(&topic) {
+            if inbound.payload() == b"online" {
+                self.outlet.announce();
+            }
+            return Ok(());
+        }
+        // A kept session may still hold a subscription from earlier settings.
+        let Some(cell) = topic
+            .strip_prefix(&self.prefix)
+            .and_then(|rest| rest.strip_prefix('/')?.split('/').next())
+        else {
+            return Ok(());
+        };
+        if inbound.is_retained() {
+            tracing::warn!(topic, "ignoring a retained message");
+            return Ok(());
+        }
+        let verdict = self.throttle.judge(&topic, self.started.elapsed());
+        if verdict == Verdict::Complain {
+            let message = format!(
+                "max_rate: the topic brings more than {} messages a second",
+                self.throttle.per_second
+            );
+            tracing::warn!(topic, "{message}");
+            let error = json!({ "topic": topic, "code": "busy", "message": message });
+            round.publications.push(Publication::new(
+                format!("{}/{cell}/out/error", self.prefix),
+                error.to_string(),
+            ));
+        }
+        if verdict != Verdict::Admit {
+            self.board.write().throttled += 1;
+            return Ok(());
+        }
+        let mut entry = Entry::new(now(), Kind::In, topic, inbound.payload());
+        (entry.response_topic, entry.correlation) =
+            (inbound.response_topic(), inbound.correlation());
+        self.deliver(entry, Some(inbound), round, vigil).await
+    }
+
+    /// Hands a message to the plant, marked as a repeat if it was handled before.
+    async fn deliver(
+        &mut self,
+        mut entry: Entry,
+        packet: Option<&Inbound>,
+        round: &mut Round,
+        vigil: &mut Vigil,
+    ) -> anyhow::Result<()> {
+        let mut message = entry.message();
+        let delivery = || {
+            Some(Identity::Delivery(
+                message.delivery_fingerprint(packet?.packet_id()?, &entry.payload),
+            ))
+        };
+        let identity = message
+            .fingerprint()
+            .map(Identity::Content)
+            .or_else(delivery);
+        let may_repeat = |identity: &Identity| {
+            matches!(identity, Identity::Content(_)) || packet.is_some_and(Inbound::is_redelivery)
+        };
+        if let Some(identity) = identity.filter(may_repeat)
+            && (round.batch.has_seen(identity)
+                || vigil
+                    .until_done(async || self.store.has_seen(identity).await)
+                    .await?)
+        {
+            (entry.kind, message.repeat) = (Kind::Repeat, true);
+        }
+        self.apply(Input::Message(message), entry, identity, round)
+    }
+}

@@ -1,0 +1,224 @@
+//! The daemon's one loop: events into the plant, one transaction, then messages out and acknowledgements.
+
+mod chores;
+mod inputs;
+
+use std::time::Duration;
+
+use plant::{Event, Input, Plant, Start, Subscriptions};
+use tokio::sync::{mpsc, watch};
+use tokio::time::{Instant, sleep_until, timeout};
+
+use super::outlet::Outlet;
+use super::round::Round;
+use super::searches::Searches;
+use super::throttle::Throttle;
+use super::vigil::Vigil;
+use super::{Board, Submission, Timers};
+use crate::config::Config;
+use crate::health::Health;
+use crate::journal::{Entry, Kind, now};
+use crate::mqtt::{Inbound, LinkEvent, Publication};
+use crate::store::{Identity, Store};
+use chores::Chores;
+
+/// The most messages that share one transaction.
+const MAX_ROUND_MESSAGES: usize = 128;
+const GOODBYE_PATIENCE: Duration = Duration::from_secs(2);
+
+pub(super) struct Engine {
+    plant: Plant,
+    store: Store,
+    searches: Searches,
+    timers: Timers,
+    outlet: Outlet,
+    throttle: Throttle,
+    chores: Chores,
+    board: Board,
+    health: watch::Sender<Health>,
+    started: Instant,
+    prefix: String,
+    node_topic: String,
+    home_assistant_topic: Option<String>,
+}
+
+impl Engine {
+    /// Restores the plant and journals the start of this run.
+    pub(super) async fn open(
+        config: &Config,
+        health: watch::Sender<Health>,
+        board: Board,
+    ) -> anyhow::Result<Self> {
+        let mut store = Store::open(&config.db, config.retention.clone()).await?;
+        let mut engine = Self {
+            plant: Plant::restore(store.snapshots().await?),
+            outlet: Outlet::new(
+                store.outbox().await?,
+                config
+                    .home_assistant
+                    .announcements(&config.plant, &config.name),
+            ),
+            store,
+            searches: Searches::new(board.clone())?,
+            timers: Timers::default(),
+            throttle: Throttle::new(config.max_rate),
+            chores: Chores::default(),
+            board,
+            health,
+            started: Instant::now(),
+            prefix: config.plant.prefix.clone(),
+            node_topic: config.node_topic(),
+            home_assistant_topic: config.home_assistant.birth_topic(),
+        };
+        let start = Start::new(
+            config.name.clone(),
+            format!("{:012x}", getrandom::u64()? >> 16),
+            config.plant.clone(),
+        );
+        let entry = Entry::internal(
+            now(),
+            Kind::Start,
+            format!("{}/start", engine.node_topic),
+            &start,
+        );
+        let mut round = Round::new(engine.store.batch());
+        engine.apply(Input::Start(start), entry, None, &mut round)?;
+        round.batch.snapshots = engine.plant.take_changes();
+        engine.store.commit(&round.batch).await?;
+        engine.health.send_modify(|health| health.database = true);
+        engine.release(round);
+        Ok(engine)
+    }
+
+    pub(super) fn subscriptions(&self) -> Subscriptions {
+        self.plant.subscriptions()
+    }
+
+    pub(super) async fn run(
+        mut self,
+        mut link: mpsc::Receiver<LinkEvent>,
+        mut submissions: mpsc::Receiver<Submission>,
+        mut stopping: watch::Receiver<bool>,
+    ) -> anyhow::Result<()> {
+        let mut vigil = Vigil::new(self.health.clone(), stopping.clone());
+        loop {
+            let mut round = Round::new(self.store.batch());
+            let due = self
+                .timers
+                .next_due()
+                .map_or(self.chores.due, |due| due.min(self.chores.due));
+            tokio::select! {
+                biased;
+                _ = stopping.changed() => break,
+                news = self.searches.next() => self.hear(news, &mut round)?,
+                Some(submission) = submissions.recv() => self.submit(submission, &mut round, &mut vigil).await?,
+                Some(event) = link.recv() => self.take(event, &mut round, &mut vigil).await?,
+                () = sleep_until(self.started + due) => {}
+            }
+            while let Some(news) = self.searches.finished() {
+                self.hear(news, &mut round)?;
+            }
+            // Replies that are already here come before the timers that wait for them.
+            for _ in 1..MAX_ROUND_MESSAGES {
+                let Ok(event) = link.try_recv() else { break };
+                self.take(event, &mut round, &mut vigil).await?;
+            }
+            while let Some(ticket) = self.timers.pop_due(self.started.elapsed()) {
+                let entry = Entry::internal(
+                    now(),
+                    Kind::Timer,
+                    format!("{}/{}/timer", self.prefix, ticket.cell),
+                    &ticket,
+                );
+                self.apply(Input::Timer(ticket), entry, None, &mut round)?;
+            }
+            self.finish(round, &mut vigil).await?;
+            self.do_chores(&mut vigil).await?;
+        }
+        self.stop(link).await
+    }
+
+    fn apply(
+        &mut self,
+        input: Input,
+        entry: Entry,
+        identity: Option<Identity>,
+        round: &mut Round,
+    ) -> anyhow::Result<()> {
+        round.add(
+            self.plant.handle(&Event {
+                at: entry.at,
+                input,
+            })?,
+            entry,
+            identity,
+        );
+        Ok(())
+    }
+
+    /// Commits the round, and only then lets anything of it be seen.
+    async fn finish(&mut self, mut round: Round, vigil: &mut Vigil) -> anyhow::Result<()> {
+        // A search changes nothing, so it can run while the disk is busy.
+        self.searches.follow(&self.plant);
+        round.batch.snapshots = self.plant.take_changes();
+        if !round.batch.is_empty() {
+            vigil
+                .until_done(async || self.store.commit(&round.batch).await)
+                .await?;
+        }
+        self.release(round);
+        if self.outlet.is_connected() {
+            self.timers
+                .follow(&self.plant, self.started.elapsed(), now());
+        }
+        Ok(())
+    }
+
+    fn release(&mut self, round: Round) {
+        let published = round.publications.len() as u64;
+        round
+            .publications
+            .into_iter()
+            .for_each(|publication| self.outlet.publish(publication));
+        round.received.into_iter().for_each(Inbound::acknowledge);
+        let mut board = self.board.write();
+        for changed in round.batch.snapshots {
+            let Some(state) = self.plant.status(&changed.cell) else {
+                continue;
+            };
+            let reading = board.cells.entry(changed.cell).or_default();
+            (reading.kind, reading.state) = (changed.kind, state.payload.as_str().into());
+            self.outlet.publish(Publication::of(state, None));
+        }
+        board.events += round.events;
+        board.published += published;
+        board.outbox = self.outlet.unconfirmed();
+        round
+            .verdicts
+            .into_iter()
+            .for_each(|(sender, verdict)| _ = sender.send(verdict));
+    }
+
+    /// Lets the broker confirm what it was sent. Messages that come meanwhile stay with the broker.
+    async fn stop(mut self, mut link: mpsc::Receiver<LinkEvent>) -> anyhow::Result<()> {
+        drop(self.searches);
+        let mut batch = self.store.batch();
+        if let Some(session) = self.outlet.disconnect() {
+            session.disconnect();
+            let _ = timeout(GOODBYE_PATIENCE, async {
+                while let Some(event) = link.recv().await {
+                    match event {
+                        LinkEvent::Confirmed(seq) => batch.confirmed.push(seq),
+                        LinkEvent::Disconnected => break,
+                        _ => {}
+                    }
+                }
+            })
+            .await;
+        }
+        if !batch.is_empty() {
+            self.store.commit(&batch).await?;
+        }
+        Ok(self.store.close().await?)
+    }
+}

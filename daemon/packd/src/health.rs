@@ -1,0 +1,13 @@
+//! Whether the daemon can do its work.
+
+use serde::Serialize;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, schemars::JsonSchema)]
+pub(crate) struct Health {
+    /// It is connected and subscribed.
+    pub(crate) broker: bool,
+    /// Its last use of the database succeeded.
+    pub(crate) database: bool,
+    /// Why the database cannot be written; empty if it can.
+    pub(crate) fault: String,
+}

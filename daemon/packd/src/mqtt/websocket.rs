@@ -1,0 +1,79 @@
+//! The way in to the embedded broker's WebSocket listener.
+//!
+//! A browser lets any site open a WebSocket to this machine, and the broker cannot be told to check
+//! `Origin`. So it listens on a secret path, and only this gate passes connections on to that.
+
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::time::{sleep, timeout};
+
+use crate::config::Access;
+
+const MAX_HEAD_BYTES: u64 = 16 << 10;
+const HEAD_PATIENCE: Duration = Duration::from_secs(10);
+const ACCEPT_AGAIN_AFTER: Duration = Duration::from_millis(100);
+
+pub(super) struct Gate {
+    pub(super) access: Access,
+    pub(super) broker: SocketAddr,
+    pub(super) path: String,
+}
+
+impl Gate {
+    pub(super) async fn run(self, listener: TcpListener) {
+        let gate = Arc::new(self);
+        loop {
+            match listener.accept().await {
+                Ok((client, _)) => drop(tokio::spawn(Arc::clone(&gate).pass(client))),
+                Err(_) => sleep(ACCEPT_AGAIN_AFTER).await,
+            }
+        }
+    }
+
+    async fn pass(self: Arc<Self>, client: TcpStream) -> std::io::Result<()> {
+        client.set_nodelay(true)?;
+        let (mut client, mut head) = (BufReader::new(client), String::new());
+        let read = async {
+            let mut limited = (&mut client).take(MAX_HEAD_BYTES);
+            while !head.ends_with("\r\n\r\n") && limited.read_line(&mut head).await? > 0 {}
+            std::io::Result::Ok(())
+        };
+        timeout(HEAD_PATIENCE, read).await??;
+        let Some(rest) = head
+            .strip_prefix("GET /mqtt")
+            .filter(|rest| rest.starts_with([' ', '?']) && self.admits(rest))
+        else {
+            return client
+                .write_all(b"HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n")
+                .await;
+        };
+        let mut broker = TcpStream::connect(self.broker).await?;
+        broker.set_nodelay(true)?;
+        broker
+            .write_all(format!("GET {}{rest}", self.path).as_bytes())
+            .await?;
+        copy_bidirectional(&mut client, &mut broker).await.map(drop)
+    }
+
+    fn admits(&self, head: &str) -> bool {
+        let header = |wanted: &str| {
+            let mut headers = head.lines().filter_map(|line| line.split_once(':'));
+            headers
+                .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+                .map(|(_, value)| value.trim())
+        };
+        let trusted = |origin: &str| {
+            let origin = origin
+                .split_once("://")
+                .map_or(origin, |(_, authority)| authority);
+            // Some libraries give the broker itself as their origin.
+            self.access.is_own(origin)
+                || (Some(origin) == header("host") && self.access.answers_to(origin))
+        };
+        self.access.login.is_some() || header("origin").is_none_or(trusted)
+    }
+}

@@ -1,0 +1,14 @@
+//! Keeping other work out of the way of what a robot waits for.
+
+/// The lowest there is: a job gets only the time that robots' searches leave.
+pub(crate) const JOBS: i32 = 19;
+/// Below the searches, and above the jobs that it shows.
+pub(crate) const WEB: i32 = 5;
+
+/// Lowers the priority of this thread, and of those that it starts.
+pub(crate) fn give_way(niceness: i32) {
+    // Elsewhere it would be the whole process's.
+    if cfg!(target_os = "linux") {
+        let _ = rustix::process::setpriority_process(None, niceness);
+    }
+}

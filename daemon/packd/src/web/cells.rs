@@ -1,0 +1,96 @@
+//! The cells as they stand, and orders to them.
+
+use std::time::Duration;
+
+use axum::extract::Path;
+use axum::http::StatusCode;
+use serde_json::{Value, json};
+use tokio::sync::oneshot;
+use tokio::time::timeout;
+
+use super::{Answer, Failure, Shared, Site, as_json, history};
+use crate::daemon::Submission;
+
+/// The page speaks for a person, and never for a device.
+const ORDERS: [&str; 4] = ["operator", "cancel", "activate", "deactivate"];
+const VERDICT_PATIENCE: Duration = Duration::from_secs(10);
+
+pub(super) async fn list(site: Shared) -> Answer {
+    let cells = site.board.read().cells.into_iter().map(|(name, cell)| {
+        let state: Value = serde_json::from_str(&cell.state).unwrap_or_default();
+        let progress = Some(cell.progress).filter(|progress| progress["job"] == state["job"]);
+        json!({ "name": name, "kind": cell.kind, "state": state, "progress": progress })
+    });
+    as_json(
+        &json!({ "node": site.node, "health": *site.health.borrow(), "cells": cells.collect::<Vec<_>>() }),
+    )
+}
+
+/// A fish cell's open layers, its belt and the fill of its latest layers.
+pub(super) async fn floor(site: Shared, Path(cell): Path<String>) -> Answer {
+    let (mut reader, mut open) = (site.reader().await?, Vec::new());
+    for container in reader.open_containers(&cell).await? {
+        let layer = container.layers + 1;
+        let fish = reader
+            .placed_fish(&container.container, Some(layer))
+            .await?;
+        open.push(json!({ "container": container, "layer": layer, "fish": fish.iter().map(history::outlined).collect::<Vec<_>>() }));
+    }
+    as_json(
+        &json!({ "open": open, "belt": reader.belt(&cell).await?, "trend": reader.latest_layers(&cell).await? }),
+    )
+}
+
+pub(super) async fn order(
+    site: Shared,
+    Path((cell, source)): Path<(String, String)>,
+    payload: String,
+) -> Answer {
+    if !ORDERS.contains(&source.as_str()) {
+        return Err(Failure::missing("order"));
+    }
+    site.submit(&cell, &source, payload).await?;
+    as_json(&json!({}))
+}
+
+impl Site {
+    /// Returns once the message is on disk.
+    pub(super) async fn submit(
+        &self,
+        cell: &str,
+        source: &str,
+        payload: String,
+    ) -> Result<(), Failure> {
+        if !self.board.read().cells.contains_key(cell) {
+            return Err(Failure::missing("cell"));
+        }
+        // An order that waited for the disk could start the line long after it was given.
+        if !self.health.borrow().database {
+            return Err(Failure::unavailable(
+                "the database cannot be written, so nothing is taken",
+            ));
+        }
+        let (verdict, told) = oneshot::channel();
+        let submission = Submission {
+            topic: format!("{}/{cell}/in/{source}", self.prefix),
+            payload,
+            verdict,
+        };
+        self.submitter
+            .try_send(submission)
+            .map_err(|_| Failure::unavailable("the daemon is busy; try again"))?;
+        match timeout(VERDICT_PATIENCE, told).await {
+            Ok(Ok(None)) => Ok(()),
+            Ok(Ok(Some(error))) => {
+                let error: Value = serde_json::from_str(&error)?;
+                Err(Failure(
+                    StatusCode::BAD_REQUEST,
+                    error["message"].as_str().unwrap_or_default().into(),
+                ))
+            }
+            _ => Err(Failure::unavailable(
+                "the daemon has not recorded it yet, and may still do so",
+            )),
+        }
+    }
+}

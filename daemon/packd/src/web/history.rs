@@ -1,0 +1,60 @@
+//! What each container holds.
+
+use axum::extract::{Path, Query};
+use axum::http::header;
+use axum::response::IntoResponse;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::assets::media_type;
+use super::{Answer, Failure, Shared, as_json};
+use crate::formats::report::container_report;
+use crate::store::{Contents, PlacedFish};
+
+#[derive(Deserialize)]
+pub(super) struct Search {
+    /// A part of a container's name, or the start of the date on which it was opened.
+    #[serde(default)]
+    search: String,
+}
+
+pub(super) async fn list(site: Shared, Query(Search { search }): Query<Search>) -> Answer {
+    as_json(&json!(
+        site.reader().await?.containers(search.trim()).await?
+    ))
+}
+
+async fn contents(site: &Shared, name: &str) -> Result<Contents, Failure> {
+    site.reader()
+        .await?
+        .contents(name)
+        .await?
+        .ok_or_else(|| Failure::missing("container"))
+}
+
+pub(super) async fn container(site: Shared, Path(name): Path<String>) -> Answer {
+    let Contents {
+        container,
+        layers,
+        fish,
+    } = contents(&site, &name).await?;
+    as_json(
+        &json!({ "container": container, "layers": layers, "fish": fish.iter().map(outlined).collect::<Vec<_>>() }),
+    )
+}
+
+pub(super) async fn report(site: Shared, Path(name): Path<String>) -> Answer {
+    Ok((
+        [(header::CONTENT_TYPE, media_type("csv"))],
+        container_report(&contents(&site, &name).await?),
+    )
+        .into_response())
+}
+
+pub(super) fn outlined(fish: &PlacedFish) -> Value {
+    let corners = fish
+        .size()
+        .corners(fish.pose())
+        .map(|corner| corner.map(f64::round));
+    json!({ "id": fish.fish, "layer": fish.layer, "length": fish.length, "width": fish.width, "corners": corners })
+}

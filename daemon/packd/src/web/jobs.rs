@@ -1,0 +1,174 @@
+//! Jobs from a dropped file, and their results in every form.
+
+use axum::body::Bytes;
+use axum::extract::{Path, Query};
+use axum::http::header;
+use axum::response::IntoResponse;
+use clap::{Args, Command};
+use packers::Invalid;
+use plant::{JobKind, Request, loading_steps};
+use serde_json::{Value, json};
+
+use super::assets::media_type;
+use super::{Answer, Failure, Shared, as_json};
+use crate::files::flags::RequestFlags;
+use crate::files::request::RequestFile;
+use crate::formats::OutputOptions;
+use crate::formats::markup::shorten;
+use crate::store::StoredJob;
+
+const LISTED_JOBS: u32 = 100;
+const MAX_FILE_NAME_CHARS: usize = 48;
+/// A result is drawn from users' text, so it runs no script and loads nothing.
+const RESULT_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
+
+type Pairs = Query<Vec<(String, String)>>;
+
+/// Reads a query as the flags of `packd solve`.
+fn flags<T: Args>(pairs: &[(String, String)]) -> Result<T, Invalid> {
+    let words = pairs.iter().map(|(name, value)| {
+        if value.is_empty() {
+            format!("--{name}")
+        } else {
+            format!("--{name}={value}")
+        }
+    });
+    let command = T::augment_args(
+        Command::new("query")
+            .no_binary_name(true)
+            .disable_help_flag(true),
+    );
+    command
+        .try_get_matches_from(words)
+        .and_then(|matches| T::from_arg_matches(&matches))
+        .map_err(|why| {
+            Invalid::new(
+                "options",
+                why.to_string()
+                    .lines()
+                    .next()
+                    .unwrap_or_default()
+                    .trim_start_matches("error: "),
+            )
+        })
+}
+
+pub(super) async fn list(site: Shared) -> Answer {
+    as_json(&json!(site.reader().await?.jobs(LISTED_JOBS).await?))
+}
+
+pub(super) async fn upload(
+    site: Shared,
+    Path((cell, kind)): Path<(String, String)>,
+    Query(mut pairs): Pairs,
+    bytes: Bytes,
+) -> Answer {
+    let kind = JobKind::named(&kind).ok_or_else(|| Failure::missing("kind of job"))?;
+    let name = pairs
+        .extract_if(.., |(key, _)| key == "file")
+        .last()
+        .map_or("upload".into(), |(_, name)| name);
+    let read = move || {
+        let mut file =
+            RequestFile::parse(kind, name.as_ref(), &bytes, &flags::<RequestFlags>(&pairs)?)?;
+        // A new id each time, since an equal request with an equal id would count as a repeat.
+        let id = format!(
+            "{} {:04x}",
+            shorten(&name, MAX_FILE_NAME_CHARS),
+            fastrand::u16(..)
+        );
+        file.set("id", id.as_str().into());
+        // Only here can a refusal name the file's own line. The cell alone can judge a re-planning.
+        if let Err(why) = Request::read(kind, file.fields.clone())
+            && why.field != "base"
+        {
+            return Err(file.locate(why).into());
+        }
+        Ok((
+            file.fields.to_string(),
+            json!({ "id": id, "notes": file.notes }),
+        ))
+    };
+    let (request, answer) = site.convert(read).await?;
+    site.submit(&cell, kind.name(), request).await?;
+    as_json(&answer)
+}
+
+/// A finished job's kind, request and result, made into an answer by `write`.
+async fn with_job(
+    site: &Shared,
+    cell: &str,
+    number: i64,
+    write: impl FnOnce(JobKind, Value, Value) -> Answer + Send + 'static,
+) -> Answer {
+    let job = site.reader().await?.numbered_job(cell, number).await?;
+    let finished = job.and_then(
+        |StoredJob {
+             summary,
+             request,
+             result,
+         }| Some((JobKind::named(&summary.kind)?, request, result?)),
+    );
+    let (kind, request, result) = finished.ok_or_else(|| Failure::missing("result"))?;
+    site.convert(move || {
+        write(
+            kind,
+            serde_json::from_str(&request)?,
+            serde_json::from_str(&result)?,
+        )
+    })
+    .await
+}
+
+/// The result's figures, its forms, and for a load its boxes.
+pub(super) async fn summary(site: Shared, Path((cell, number)): Path<(String, i64)>) -> Answer {
+    with_job(&site, &cell, number, |kind, request, mut result| {
+        let loads = matches!(kind, JobKind::Cargo | JobKind::LoadOrder);
+        let load = loads.then(|| loading_steps(&request, &result)).transpose()?;
+        let load = load.map(|boxes| json!({ "container": request["container"], "boxes": boxes }));
+        let left_out = [result["unplaced"].take(), result["left"].take()].into_iter().find(Value::is_array);
+        if let Some(figures) = result.as_object_mut() {
+            figures.retain(|_, value| value.is_number() || value.is_string());
+        }
+        as_json(&json!({ "figures": result, "formats": formats_of(kind), "load": load, "left_out": left_out }))
+    })
+    .await
+}
+
+fn formats_of(kind: JobKind) -> Vec<String> {
+    let command = OutputOptions::augment_args(Command::new("query"));
+    let all = command
+        .get_arguments()
+        .filter(|flag| flag.get_id() == "format")
+        .flat_map(clap::Arg::get_possible_values);
+    let suits = |name: &String| {
+        flags::<OutputOptions>(&[("format".into(), name.clone())])
+            .is_ok_and(|options| options.check(kind).is_ok())
+    };
+    all.map(|format| format.get_name().into())
+        .filter(suits)
+        .collect()
+}
+
+pub(super) async fn result(
+    site: Shared,
+    Path((cell, number)): Path<(String, i64)>,
+    Query(pairs): Pairs,
+) -> Answer {
+    with_job(&site, &cell, number, move |kind, request, result| {
+        let text = flags::<OutputOptions>(&pairs)?.write(kind, &request, &result)?;
+        let format = pairs
+            .iter()
+            .find(|(key, _)| key == "format")
+            .map_or("json", |(_, format)| format);
+        Ok((
+            [
+                (header::CONTENT_TYPE, media_type(format)),
+                (header::CONTENT_SECURITY_POLICY, RESULT_POLICY),
+            ],
+            text,
+        )
+            .into_response())
+    })
+    .await
+}

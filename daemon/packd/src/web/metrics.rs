@@ -1,0 +1,205 @@
+//! `/metrics`, in Prometheus's text format.
+
+use std::fmt::Write;
+
+use axum::http::header;
+use axum::response::IntoResponse;
+use serde_json::Value;
+
+use super::Shared;
+use crate::daemon::Readings;
+
+/// A field of the cells' state, its metric, the factor between them, and what it is.
+const CELL_METRICS: [(&str, &str, f64, &str); 16] = [
+    ("fish_packed", "fish_packed_total", 1.0, "Fish placed."),
+    (
+        "fish_missed",
+        "fish_missed_total",
+        1.0,
+        "Fish seen and never placed.",
+    ),
+    (
+        "layers_closed",
+        "layers_closed_total",
+        1.0,
+        "Layers salted.",
+    ),
+    (
+        "containers_closed",
+        "containers_closed_total",
+        1.0,
+        "Containers taken away.",
+    ),
+    ("fill", "fill_ratio", 1.0, "Mean fill of the salted layers."),
+    (
+        "overlap",
+        "overlap_ratio",
+        1.0,
+        "Mean overlap of the salted layers.",
+    ),
+    ("quality", "quality", 1.0, "Fill over overlap."),
+    ("layer", "layer", 1.0, "The open layer."),
+    (
+        "layer_fill",
+        "layer_fill_ratio",
+        1.0,
+        "Fill of the open layer.",
+    ),
+    ("queue", "queue_length", 1.0, "Fish or jobs that wait."),
+    (
+        "decision_ms",
+        "decision_seconds",
+        0.001,
+        "How long the last placement's search took.",
+    ),
+    (
+        "effort",
+        "decision_effort",
+        1.0,
+        "The work that the last placement's search finished.",
+    ),
+    (
+        "jobs_done",
+        "jobs_done_total",
+        1.0,
+        "Jobs that gave a result.",
+    ),
+    ("jobs_failed", "jobs_failed_total", 1.0, "Jobs that failed."),
+    (
+        "boxes_to_load",
+        "boxes_to_load",
+        1.0,
+        "Boxes left in the load in hand.",
+    ),
+    (
+        "schedule_version",
+        "schedule_version",
+        1.0,
+        "The active schedule's version, or 0.",
+    ),
+];
+
+pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
+    let (health, mut text) = (site.health.borrow().clone(), String::new());
+    let Readings {
+        cells,
+        events,
+        published,
+        throttled,
+        refused_by_broker,
+        connections,
+        hurried_searches,
+        outbox,
+    } = site.board.read();
+    for (name, value, help) in [
+        (
+            "broker_up",
+            health.broker.into(),
+            "Whether packd is connected and subscribed.",
+        ),
+        (
+            "database_up",
+            health.database.into(),
+            "Whether the database can be written.",
+        ),
+        (
+            "broker_connections_total",
+            connections,
+            "Connections to the broker.",
+        ),
+        (
+            "broker_refusals_total",
+            refused_by_broker,
+            "Messages that the broker would not take.",
+        ),
+        (
+            "events_total",
+            events,
+            "Messages, time-outs and searches handled.",
+        ),
+        (
+            "published_total",
+            published,
+            "Commands, results, receipts, events and errors sent.",
+        ),
+        (
+            "throttled_total",
+            throttled,
+            "Messages refused for their topic's rate.",
+        ),
+        (
+            "hurried_searches_total",
+            hurried_searches,
+            "Placement searches begun while there were more than cores.",
+        ),
+        (
+            "outbox_length",
+            outbox as u64,
+            "Messages that the broker has not confirmed.",
+        ),
+    ] {
+        family(&mut text, name, help, [(String::new(), value as f64)]);
+    }
+
+    let state = |text: &str| serde_json::from_str::<Value>(text).unwrap_or_default();
+    let label = |name: &str| {
+        format!(
+            "{{cell=\"{}\"}}",
+            name.replace('\\', "\\\\").replace('"', "\\\"")
+        )
+    };
+    let states: Vec<_> = cells
+        .iter()
+        .map(|(name, cell)| (label(name), state(&cell.state)))
+        .collect();
+    for (field, name, factor, help) in CELL_METRICS {
+        family(
+            &mut text,
+            name,
+            help,
+            states.iter().filter_map(|(label, state)| {
+                Some((label.clone(), state[field].as_f64()? * factor))
+            }),
+        );
+    }
+    for (status, name, help) in [
+        ("fault", "cell_fault", "Whether the cell has faulted."),
+        ("paused", "cell_paused", "Whether the cell is paused."),
+    ] {
+        family(
+            &mut text,
+            name,
+            help,
+            states
+                .iter()
+                .map(|(label, state)| (label.clone(), (state["status"] == status).into())),
+        );
+    }
+    (
+        [(
+            header::CONTENT_TYPE,
+            "text/plain; version=0.0.4; charset=utf-8",
+        )],
+        text,
+    )
+}
+
+fn family(
+    text: &mut String,
+    name: &str,
+    help: &str,
+    samples: impl IntoIterator<Item = (String, f64)>,
+) {
+    let kind = if name.ends_with("_total") {
+        "counter"
+    } else {
+        "gauge"
+    };
+    let _ = writeln!(
+        text,
+        "# HELP packd_{name} {help}\n# TYPE packd_{name} {kind}"
+    );
+    for (labels, value) in samples {
+        let _ = writeln!(text, "packd_{name}{labels} {value}");
+    }
+}

@@ -1,0 +1,48 @@
+// Fish seen from above: in a layer, and on the belt.
+
+import { percent, svg } from "./dom.js";
+
+/** @typedef {{id: string, length: number, width: number, corners: number[][]}} Fish */
+
+const BELT_MILLIMETRES = 6000;
+const BELT_GAP = 70;
+
+/** @param {Fish} fish */
+const caption = ({ id, length, width }) => svg("title", {}, `${id}: ${Math.round(length)} × ${Math.round(width)} mm`);
+
+/** @param {{inner_length: number, inner_width: number}} container @param {Fish[]} fish */
+export function drawLayer({ inner_length: length, inner_width: width }, fish) {
+  const shape = (one, order) => {
+    const points = one.corners.map(([x, y]) => `${x},${width - y}`).join(" ");
+    return svg("polygon", { points, fill: `hsl(${182 + ((order * 17) % 42)} 48% ${46 + ((order * 11) % 26)}%)` }, caption(one));
+  };
+  const frame = { class: "floor", viewBox: `-6 -6 ${length + 12} ${width + 12}`, role: "img", "aria-label": `${fish.length} fish` };
+  return svg("svg", frame, svg("rect", { width: length, height: width }), fish.map(shape));
+}
+
+/** The robot is at the left. @param {Fish[]} fish */
+export function drawBelt(fish) {
+  const [shapes, half] = [[], Math.max(200, ...fish.map((one) => one.width * 0.6))];
+  let x = BELT_GAP;
+  for (const one of fish) {
+    if (x > 2 * BELT_MILLIMETRES) break;
+    shapes.push(svg("polygon", { points: `${x},${-one.width / 2} ${x + one.length},0 ${x},${one.width / 2}` }, caption(one)));
+    x += one.length + BELT_GAP;
+  }
+  return svg("svg", { class: "belt", viewBox: `0 ${-half} ${BELT_MILLIMETRES} ${2 * half}`, preserveAspectRatio: "xMinYMid meet" }, shapes);
+}
+
+/** A bar for each layer, oldest first. @param {{container: string, layer: number, fill: number}[]} layers */
+export function drawTrend(layers) {
+  const y = (fill) => 98 - 92 * Math.min(fill, 1.05);
+  const rule = (fill) => [
+    svg("line", { x1: "7%", x2: "100%", y1: `${y(fill)}%`, y2: `${y(fill)}%` }),
+    svg("text", { y: `${y(fill)}%`, dy: ".3em" }, `${100 * fill}%`),
+  ];
+  const pitch = 93 / Math.max(30, layers.length);
+  const bar = ({ container, layer, fill }, index) => {
+    const place = { x: `${7 + index * pitch}%`, width: `${0.72 * pitch}%`, y: `${y(fill)}%`, height: `${y(0) - y(fill)}%`, rx: 2 };
+    return svg("rect", place, svg("title", {}, `${container} layer ${layer}: ${percent(fill)}`));
+  };
+  return svg("svg", {}, [0.5, 0.75, 1].flatMap(rule), layers.map(bar));
+}
