@@ -8,6 +8,8 @@ mod daemon;
 mod demo;
 mod files;
 mod formats;
+#[cfg(test)]
+mod fuzz;
 mod health;
 mod home_assistant;
 mod journal;
