@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod access;
+mod browser;
 mod crashes;
 mod daemon;
 mod dashboards;

@@ -1,5 +1,6 @@
 //! The real binary, brokers and clients, each on its own free loopback port.
 
+mod browser;
 mod client;
 mod daemon;
 mod devices;
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process};
 
+pub(crate) use browser::Browser;
 pub(crate) use client::Client;
 pub(crate) use daemon::{Daemon, Site};
 pub(crate) use devices::{Devices, catch};

@@ -5,8 +5,8 @@ import { loadViewer } from "./load.js";
 
 const SHARES = ["utilisation", "density", "fill", "overlap"];
 /** The formats whose file does not end in their name. */
-const ENDINGS = { grid: "txt", ical: "ics", xmltv: "xml", liquidsoap: "liq" };
-const CALENDARS = ["ical", "xmltv"];
+const ENDINGS = { grid: "txt", xmltv: "xml", liquidsoap: "liq" };
+const CALENDARS = ["ics", "xmltv"];
 const MAX_LEFT_OUT = 20;
 
 /** @param {[string, string | number]} figure */

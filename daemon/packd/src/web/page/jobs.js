@@ -10,7 +10,7 @@ const KINDS = {
   "load-order": ["Loading order of a packing", [CONTAINER]],
   knapsack: ["Knapsack: rectangles into a bin", [["bin", "Bin", "250x250"]]],
   nest: ["Nest: parts on a strip or sheets", [["stock", "Width or sheet", "1000x600"], ["spacing", "Spacing", "0"], ["copies", "Copies", "1"]]],
-  schedule: ["Schedule: a radio week", []],
+  schedule: ["Schedule: a radio week", [["open", "Opens", "06:00"], ["close", "Closes", "24:00"]]],
   fish: ["Fish: a batch into layers", [["container", "Container", "1200x1200x1000"]]],
 };
 

@@ -1,0 +1,115 @@
+//! The live page in Chromium. Its screenshots are left in `target/tmp`.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::daemon::LOCAL;
+use crate::support::{Browser, Daemon, Devices, Site, catch, command, scale};
+
+fn open(daemon: &Daemon) -> Browser {
+    Browser::open(&format!("http://127.0.0.1:{}/", daemon.port("http")))
+}
+
+fn on_both_screens(browser: &Browser, name: &str) {
+    browser.resize(820, 1180);
+    browser.screenshot(&format!("{name}-tablet"));
+    browser.resize(1920, 1080);
+    browser.screenshot(name);
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_demo_shows_its_line_its_history_and_a_job_of_each_kind() {
+    let site = Site::new("[cells.line1]\nseconds = 0.05\n[cells.planning]\nkind = 'jobs'");
+    let daemon = site
+        .launch(
+            command().arg("demo"),
+            &[&LOCAL[..], &["--rate", "600", "--log-level", "info"]].concat(),
+        )
+        .ready();
+    let browser = open(&daemon);
+    browser.until(&format!(
+        "document.querySelectorAll('.trend rect').length >= {} && document.querySelectorAll('.floors polygon').length > 12",
+        scale("LAYERS", 2)
+    ));
+    browser.until("document.querySelectorAll('.belt polygon').length > 5");
+    on_both_screens(&browser, "live");
+    browser.click("Pause");
+    browser.see("conveyor stopped");
+
+    browser.click("History");
+    browser.see("Layer 2 ·");
+    on_both_screens(&browser, "history");
+
+    browser.click("Jobs");
+    browser.until("document.querySelectorAll('.list .badge.done').length == 6");
+    for job in ["brackets", "rack", "catch", "week"] {
+        browser.click(job);
+        browser.until(&format!(
+            "document.querySelector('img[alt*={job}]')?.naturalWidth"
+        ));
+        on_both_screens(&browser, job);
+    }
+    let statuses = "return Promise.all([...document.querySelectorAll('#job a')].map(link => (link.onclick?.(), fetch(link.href)).then(got => got.status)))";
+    assert_eq!(browser.run(statuses), json!([200; 8].to_vec()));
+    browser.click("Put on air");
+    browser.accept_question();
+    browser.see("On air from demo, version 1");
+
+    browser.click("truck");
+    browser.see("Drag to turn");
+    let picture = "return document.querySelector('canvas').toDataURL()";
+    let whole = browser.run(picture);
+    browser.run("const slider = document.querySelector('[type=range]'); slider.value = 41; slider.oninput()");
+    browser.click("Back");
+    browser.see("Step 40 of");
+    assert!(browser.run(picture) != whole);
+    on_both_screens(&browser, "truck");
+    assert_eq!(browser.errors(), json!([]));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
+    let site =
+        Site::new("[cells.line1]\neffort = 0\ntimeouts.ack = 60\n[cells.planning]\nkind = 'jobs'");
+    let daemon = site.start();
+    let (browser, mut devices, fish) = (
+        open(&daemon),
+        Devices::connect(daemon.port("broker"), "line1"),
+        catch(8, 1),
+    );
+    devices.pack(&fish[..7]);
+    devices.await_packed(7);
+    devices.deliver(&fish[7]);
+    let failed = devices.client.expect("out/robot").json();
+    devices.send("robot", json!({ "command": failed["id"], "status": "failed", "reason": "<img src=x onerror=alert(1)>" }));
+    devices.obey_until("out/error", |_| true);
+    browser.see("<img src=x onerror=alert(1)>");
+    on_both_screens(&browser, "fault");
+    browser.click("Not placed: try again");
+    assert_ne!(
+        devices.obey_until("out/robot", |place| place["fish"] == fish[7]["id"])["id"],
+        failed["id"]
+    );
+    browser.until("!document.querySelector('.alarm') && document.querySelectorAll('.floors polygon').length == 8");
+    assert_eq!(browser.errors(), json!([]));
+
+    fs::write(site.path("parts.svg"), crate::nest::DRAWING).unwrap();
+    browser.click("Jobs");
+    browser.click("Nest");
+    browser.enter("@type='file'", &site.path("parts.svg"));
+    browser.see("width: is missing");
+    browser.enter("@name='stock'", "210");
+    browser.enter("@name='copies'", "7");
+    browser.enter("@name='seconds'", "600");
+    browser.enter("@type='file'", &site.path("parts.svg"));
+    browser.see("the best so far is");
+    browser.click("Finish now");
+    browser.until("document.querySelector('img.picture')?.naturalWidth");
+    site.assert_replays();
+
+    drop(daemon);
+    browser.see("No connection to packd");
+}
