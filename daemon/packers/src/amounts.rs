@@ -1,6 +1,7 @@
-//! Range checks on a request's masses, pressures and shares.
+//! Range checks on a request's numbers.
 
 use crate::Invalid;
+use crate::number::short;
 
 /// Keeps every sum of masses, moments and pressures finite.
 pub(crate) const MAX_AMOUNT: f64 = 1e30;
@@ -16,12 +17,20 @@ pub(crate) fn check_interval(field: &str, interval: &[f64]) -> Result<(), Invali
 }
 
 pub(crate) fn within(field: &str, value: f64, least: f64, most: f64) -> Result<(), Invalid> {
+    measures(field, value, [least, most], "")
+}
+
+/// [`within`], with a `unit` such as " mm" in its refusal.
+pub(crate) fn measures(
+    field: &str,
+    value: f64,
+    [least, most]: [f64; 2],
+    unit: &str,
+) -> Result<(), Invalid> {
     if (least..=most).contains(&value) {
         return Ok(());
     }
-    // `Debug` writes a huge number with an exponent.
-    let short = |number: f64| format!("{number:?}").trim_end_matches(".0").to_owned();
     let [least, most, value] = [least, most, value].map(short);
-    let cause = format!("must be from {least} to {most}, not {value}");
+    let cause = format!("must be from {least} to {most}{unit}, not {value}");
     Err(Invalid::new(field, cause))
 }

@@ -12,9 +12,9 @@ mod budget;
 mod invalid;
 mod meter;
 mod method;
+mod names;
 mod number;
 mod physics;
-#[cfg_attr(not(feature = "train"), allow(dead_code))]
 mod random;
 mod scale;
 

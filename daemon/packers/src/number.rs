@@ -12,3 +12,8 @@ pub(crate) fn plain<S: Serializer>(value: &f64, serializer: S) -> Result<S::Ok, 
         serializer.serialize_f64(*value)
     }
 }
+
+/// For a message: a huge or tiny number has an exponent, and not hundreds of digits.
+pub(crate) fn short(number: f64) -> String {
+    format!("{number:?}").trim_end_matches(".0").to_owned()
+}

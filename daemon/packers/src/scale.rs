@@ -1,6 +1,7 @@
 //! Turns decimal lengths into whole steps, so that geometry is exact.
 
 use crate::Invalid;
+use crate::number::short;
 
 const MAX_DECIMALS: u32 = 6;
 
@@ -21,7 +22,10 @@ impl Scale {
     /// Makes room for a size, which is above zero.
     pub(crate) fn admit_size(&mut self, field: &str, value: f64) -> Result<(), Invalid> {
         if value <= 0.0 {
-            return Err(Invalid::new(field, format!("must be above 0, not {value}")));
+            return Err(Invalid::new(
+                field,
+                format!("must be above 0, not {}", short(value)),
+            ));
         }
         self.admit(field, value, value * NOISE)
     }

@@ -24,15 +24,6 @@ use model::Model;
 /// Rises whenever the same problem, seed and effort may give another result.
 pub const VERSION: u32 = 1;
 
-/// The most rows in `boxes`.
-pub const MAX_TYPES: usize = 10_000;
-
-/// The most boxes that may fit the containers by volume. Counts beyond that are free.
-pub const MAX_BOXES: usize = crate::load_order::MAX_BOXES;
-
-/// The greatest value of `containers`.
-pub const MAX_CONTAINERS: u32 = 1000;
-
 /// Loads as much volume as it can into as few containers as it can, and checks the result.
 ///
 /// Neither paper packs in three dimensions, so [`Method::Paper`] is the greedy first answer alone,

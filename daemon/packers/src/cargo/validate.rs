@@ -1,10 +1,14 @@
 //! Refuses a request that makes no sense or exceeds the limits.
 
-use super::{BoxType, MAX_BOXES, MAX_CONTAINERS, MAX_TYPES, Problem, Side};
+use super::{BoxType, Problem, Side};
 use crate::Invalid;
 use crate::amounts::{MAX_AMOUNT, check_interval, within};
-use crate::load_order::{SIDES, check_names};
+use crate::load_order::{MAX_BOXES, SIDES};
+use crate::names::check_names;
 use crate::scale::Scale;
+
+const MAX_TYPES: usize = 10_000;
+const MAX_CONTAINERS: u32 = 1000;
 
 impl Problem {
     /// Names the first field at fault. A box that fits no container is no fault: it is left behind.

@@ -3,7 +3,7 @@
 use super::{Item, Problem};
 use crate::Invalid;
 use crate::amounts::{MAX_AMOUNT, check_interval, within};
-use crate::load_order::check_names;
+use crate::names::check_names;
 use crate::scale::Scale;
 
 const MAX_ITEMS: usize = 2000;

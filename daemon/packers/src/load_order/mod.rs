@@ -9,13 +9,19 @@ mod graph;
 mod paper;
 mod precedence;
 mod problem;
+mod solution;
+mod validate;
 
 pub use check::check;
 pub(crate) use check::find_blocked;
 pub use graph::{Adjacency, Edge, Graph, graph};
 pub(crate) use precedence::Stuck;
-pub use problem::{Access, Container, Placement, Problem, Solution};
-pub(crate) use problem::{SIDES, check_names};
+pub(crate) use problem::SIDES;
+pub use problem::{Access, Container, Placement, Problem};
+pub use solution::Solution;
+pub(crate) use validate::MAX_BOXES;
+
+pub(crate) use crate::names::check_names;
 
 use crate::physics::{Pile, X, Y, Z};
 use crate::{Budget, Invalid, Method};
@@ -23,9 +29,6 @@ use precedence::Precedence;
 
 /// Rises whenever the same problem may be given another order.
 pub const VERSION: u32 = 1;
-
-/// The most placements in a problem.
-pub const MAX_BOXES: usize = 1_000_000;
 
 /// Orders the boxes. There is no search, so the seed and the budget change nothing.
 pub fn solve(

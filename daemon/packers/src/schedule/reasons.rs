@@ -1,6 +1,6 @@
 //! Why an airing has no place.
 
-use super::model::{Block, Model};
+use super::model::Model;
 use super::timetable::Timetable;
 use super::{Programme, clock};
 
@@ -25,34 +25,34 @@ pub(super) fn explain(
     if !rules.days.contains(&true) {
         return "each of its days has a fixed programme of this name".into();
     }
-    let room = |block: &Block| rules.room_in(block).max(0);
-    let longest = model.blocks.iter().map(room).max().unwrap_or_default();
-    if longest < rules.minutes {
+    let mut fitting = model
+        .blocks
+        .iter()
+        .filter(|block| rules.fits(block))
+        .peekable();
+    if fitting.peek().is_none() {
+        let rooms = model.blocks.iter().map(|block| rules.room_in(block));
+        let longest = rooms.fold(0, i32::max);
         return format!(
             "the fixed programmes leave at most {longest} minutes in a row in its days and hours"
         );
     }
-    let is_open = |block: &&Block| timetable.admits(kind, block.day);
-    if !model
-        .blocks
-        .iter()
-        .filter(is_open)
-        .any(|block| rules.fits(block))
-    {
+    if !fitting.any(|block| timetable.admits(kind, block.day)) {
         return "it airs at most once a day, and already does on each day that could hold it"
             .into();
     }
-    let outranked = model
-        .kinds
-        .iter()
-        .any(|other| other.rules.tier < rules.tier);
+    let outranked = rules.tier > 0
+        && model
+            .kinds
+            .iter()
+            .any(|other| other.rules.tier < rules.tier);
     let others = match outranked {
         true => "other programmes, some of higher priority,",
         false => "other programmes",
     };
-    match timetable.stretches().filter(is_open).map(room).max() {
-        None | Some(0) => format!("{others} fill its days and hours"),
-        Some(longest) => {
+    match timetable.most_room(kind) {
+        0 => format!("{others} fill its days and hours"),
+        longest => {
             format!("{others} leave at most {longest} minutes in a row in its days and hours")
         }
     }

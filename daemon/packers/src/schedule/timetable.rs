@@ -20,6 +20,8 @@ pub(super) struct Timetable<'a> {
     pub(super) left: Vec<usize>,
     /// For each block, its free stretches in order.
     free: Vec<Vec<Block>>,
+    /// For each day, its longest free stretch, by which a full day is passed over at once.
+    longest: Vec<i32>,
     /// The series and days that have an airing.
     taken: HashSet<(usize, usize)>,
     in_use: Vec<bool>,
@@ -27,14 +29,41 @@ pub(super) struct Timetable<'a> {
 
 impl<'a> Timetable<'a> {
     pub(super) fn new(model: &'a Model) -> Self {
-        Self {
+        let mut timetable = Self {
             model,
             airings: Vec::new(),
             left: model.counts(),
             free: model.blocks.iter().map(|&block| vec![block]).collect(),
+            longest: Vec::new(),
             taken: HashSet::new(),
             in_use: model.spare.iter().map(|spare| !spare).collect(),
+        };
+        timetable.longest = (0..model.spare.len())
+            .map(|day| timetable.longest_on(day))
+            .collect();
+        timetable
+    }
+
+    fn stretches_on(&self, day: usize) -> impl Iterator<Item = &Block> {
+        self.free[self.model.day_blocks[day].clone()]
+            .iter()
+            .flatten()
+    }
+
+    fn longest_on(&self, day: usize) -> i32 {
+        self.stretches_on(day).map(Block::minutes).fold(0, i32::max)
+    }
+
+    /// The most free minutes in a row in the kind's hours, on the days on the air that admit it.
+    pub(super) fn most_room(&self, kind: usize) -> i32 {
+        let (rules, mut most) = (self.model.rules(kind), 0);
+        for day in (0..self.longest.len()).filter(|&day| self.in_use[day]) {
+            if self.longest[day] > most && self.admits(kind, day) {
+                let rooms = self.stretches_on(day).map(|stretch| rules.room_in(stretch));
+                most = rooms.fold(most, i32::max);
+            }
         }
+        most
     }
 
     /// Whether the kind's days, and the other airings of its name, allow it this day.
@@ -76,6 +105,7 @@ impl<'a> Timetable<'a> {
             .into_iter()
             .filter(|part| part.minutes() > 0);
         self.free[block].splice(at..=at, rest);
+        self.longest[stretch.day] = self.longest_on(stretch.day);
         self.taken
             .extend(rules.series.map(|series| (series, stretch.day)));
         self.in_use[stretch.day] = true;
@@ -97,10 +127,11 @@ impl<'a> Timetable<'a> {
 
     /// Places an airing in the first block that holds it. A day off the air is the last resort.
     pub(super) fn first_fit(&mut self, kind: usize) -> bool {
-        let model = self.model;
+        let (model, minutes) = (self.model, self.model.rules(kind).minutes);
         [true, false].into_iter().any(|in_use| {
             model.day_blocks.iter().enumerate().any(|(day, blocks)| {
                 self.in_use[day] == in_use
+                    && self.longest[day] >= minutes
                     && self.admits(kind, day)
                     && blocks.clone().any(|block| self.place_in(kind, block))
             })

@@ -14,10 +14,7 @@ fn the_first_stored_form_still_loads() {
     );
     let stack: Stack = serde_json::from_str(&stack).unwrap();
     let catch: Catch = serde_json::from_str(r#"{"recent": [[480, 264]]}"#).unwrap();
-    assert_eq!(
-        (stack.layer(), stack.top(), stack.unevenness()),
-        (2, 83.0, 0.0)
-    );
+    assert_eq!((stack.layer(), stack.top()), (2, 83.0));
     let situation = Situation {
         stacks: vec![stack],
         catch,

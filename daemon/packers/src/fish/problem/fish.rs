@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::outline::Triangle;
 use crate::Invalid;
+use crate::number::short;
 
 /// No split fish is shorter; smaller numbers are centimetres or metres.
 const SHORTEST: f64 = 100.0;
@@ -89,16 +90,22 @@ impl Fish {
 
 fn require_size(field: &str, size: f64, least: f64, most: f64) -> Result<(), Invalid> {
     let cause = if !size.is_finite() || size <= 0.0 {
-        format!("must be a positive number of millimetres, not {size}")
+        format!(
+            "must be a positive number of millimetres, not {}",
+            short(size)
+        )
     } else if size < least {
         let unit = if size * 100.0 < least * 3.0 {
             "metres"
         } else {
             "centimetres"
         };
-        format!("{size} is under {least} and looks like {unit}; sizes are in millimetres")
+        format!(
+            "{} is under {least} and looks like {unit}; sizes are in millimetres",
+            short(size)
+        )
     } else if size > most {
-        format!("{size} is over the limit of {most} mm")
+        format!("{} is over the limit of {most} mm", short(size))
     } else {
         return Ok(());
     };

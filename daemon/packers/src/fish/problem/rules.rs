@@ -3,7 +3,8 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Fish, lone_pose, require_within, surface};
+use super::{Fish, lone_pose, surface};
+use crate::amounts::{measures, within};
 use crate::{Invalid, Method};
 
 /// The most fish of one size that a floor may have room for. It bounds time and memory.
@@ -37,9 +38,9 @@ impl Container {
     }
 
     pub(super) fn validate(&self) -> Result<(), Invalid> {
-        require_within("container.length", self.length, [150.0, 10_000.0], " mm")?;
-        require_within("container.width", self.width, [150.0, 10_000.0], " mm")?;
-        require_within("container.height", self.height, [10.0, 10_000.0], " mm")
+        measures("container.length", self.length, [150.0, 10_000.0], " mm")?;
+        measures("container.width", self.width, [150.0, 10_000.0], " mm")?;
+        measures("container.height", self.height, [10.0, 10_000.0], " mm")
     }
 }
 
@@ -95,18 +96,18 @@ impl Rules {
             width,
             height,
         } = self.container;
-        require_within("max_overlap", self.max_overlap, [0.0, 0.5], "")?;
-        require_within("max_fish_overlap", self.max_fish_overlap, [0.0, 0.5], "")?;
+        within("max_overlap", self.max_overlap, 0.0, 0.5)?;
+        within("max_fish_overlap", self.max_fish_overlap, 0.0, 0.5)?;
         let quarter = length.min(width) / 4.0;
-        require_within("wall_margin", self.wall_margin, [0.0, quarter], " mm")?;
+        measures("wall_margin", self.wall_margin, [0.0, quarter], " mm")?;
         let loosest = (quarter / 2.0).min(100.0);
-        require_within(
+        measures(
             "placing_tolerance",
             self.placing_tolerance,
             [0.0, loosest],
             " mm",
         )?;
-        require_within(
+        measures(
             "salt_thickness",
             self.salt_thickness,
             [0.0, height - 1.0],
@@ -115,8 +116,8 @@ impl Rules {
         let Some([low, high]) = self.angle_range else {
             return Ok(());
         };
-        require_within("angle_range[0]", low, [-360.0, 360.0], " degrees")?;
-        require_within("angle_range[1]", high, [low, 360.0], " degrees")?;
+        measures("angle_range[0]", low, [-360.0, 360.0], " degrees")?;
+        measures("angle_range[1]", high, [low, 360.0], " degrees")?;
         let upright = self.reachable(90.0).and(self.reachable(270.0));
         if self.method == Method::Paper && upright.is_none() {
             let cause = "the paper's rows need the tail at both 90 and 270 (or -90) degrees";

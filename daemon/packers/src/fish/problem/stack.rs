@@ -85,11 +85,6 @@ impl Stack {
         tops.fold(self.surface.highest(), f64::max)
     }
 
-    /// How far the closed layers' surface lies below its highest point, on average, in millimetres.
-    pub fn unevenness(&self) -> f64 {
-        self.surface.highest() - self.surface.mean()
-    }
-
     /// The mean height of the closed layers' surface.
     pub(in crate::fish) fn mean_level(&self) -> f64 {
         self.surface.mean()

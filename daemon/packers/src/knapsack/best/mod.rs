@@ -140,16 +140,23 @@ impl<'a> Search<'a> {
         const TRIES: i64 = 12;
         /// No deadline can cut this short, so large problems get fewer tries.
         const MOST_STEPS: usize = 60_000_000;
-        let mut steps = 0;
+        let (mut steps, mut last_room, mut last_steps) = (0, None, 0);
         for (shrink, axes) in
             (0..TRIES).flat_map(|shrink| [[1, 0], [0, 1], [1, 1]].map(|axes| (shrink, axes)))
         {
             let room = [X, Y].map(|axis| {
                 (i64::from(self.model.bin[axis]) * (TRIES - shrink * axes[axis]) / TRIES) as i32
             });
-            let pieces = blocks::pack(self.model, room);
-            steps += pieces.len() * self.model.shapes.len();
-            if settle::offer(self.model, pieces, self.record) == 0.0 || steps > MOST_STEPS {
+            // The same room would be packed the same way, as the whole bin is on every axis.
+            if last_room.replace(room) != Some(room) {
+                let pieces = blocks::pack(self.model, room);
+                last_steps = pieces.len() * self.model.shapes.len();
+                if settle::offer(self.model, pieces, self.record) == 0.0 {
+                    break;
+                }
+            }
+            steps += last_steps;
+            if steps > MOST_STEPS {
                 break;
             }
         }

@@ -28,8 +28,7 @@ impl Search<'_> {
         steps: usize,
         random: &Random,
     ) -> Result<Option<Plan>, Interrupted> {
-        let depth = ROLLOUT_DEPTH;
-        let field = (steps / depth / FUTURES_A_RUNNER).clamp(1, RUNNERS);
+        let field = (steps / ROLLOUT_DEPTH / FUTURES_A_RUNNER).clamp(1, RUNNERS);
         let rounds = field.next_power_of_two().ilog2().max(1) as usize;
         let runner = |plan: Plan| Runner {
             total: plan.score() * OWN_SCORE_WEIGHT,
@@ -42,9 +41,9 @@ impl Search<'_> {
             .iter()
             .any(|runner| runner.plan.first_move != runners[0].plan.first_move)
         {
-            let count = (steps / rounds / runners.len() / depth).max(1);
+            let count = (steps / rounds / runners.len() / ROLLOUT_DEPTH).max(1);
             let play = |index| {
-                let future = self.future(played + index, depth, random);
+                let future = self.future(played + index, random);
                 runners
                     .par_iter()
                     .map(|runner| self.roll_out(&runner.plan, &future))
@@ -68,11 +67,11 @@ impl Search<'_> {
     }
 
     /// Future number `index`. Any run of futures covers the catch's sizes evenly at each depth.
-    fn future(&self, index: usize, depth: usize, random: &Random) -> Vec<Shape> {
+    fn future(&self, index: usize, random: &Random) -> Vec<Shape> {
         let (mut offsets, mut blur) = (random.fork(u64::MAX), random.fork(!(index as u64 + 1)));
         let quantile =
             |prime: &f64| (offsets.unit() + index as f64 * (1.0 + prime.sqrt()) / 2.0).fract();
-        PRIMES[..depth]
+        PRIMES[..ROLLOUT_DEPTH]
             .iter()
             .map(quantile)
             .map(|quantile| self.greedy.setting.imagine(quantile, &mut blur))
