@@ -40,6 +40,8 @@ impl Args {
         let mut file = RequestFile::read(self.kind, &self.file, &self.flags)?;
         file.notes
             .iter()
+            .map(String::as_str)
+            .chain(self.output.note())
             .for_each(|note| eprintln!("packd: {note}"));
         if let Some(path) = &self.previous {
             let slots = read_json(path)?.get_mut("slots").map(Value::take);

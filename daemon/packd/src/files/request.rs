@@ -10,6 +10,7 @@ use super::columns::layout_of;
 use super::drawing::{self, Drawing};
 use super::flags::RequestFlags;
 use super::{programmes, table, text};
+use crate::formats::terminal::{printable, printable_refusal};
 
 const MAX_FILE_BYTES: usize = 128 << 20;
 const MAX_PATH_LEVELS: usize = 8;
@@ -29,6 +30,19 @@ impl RequestFile {
 
     /// `path` only names the file. A flag overrules what it says.
     pub(crate) fn parse(
+        kind: JobKind,
+        path: &Path,
+        bytes: &[u8],
+        flags: &RequestFlags,
+    ) -> Result<Self, Invalid> {
+        let mut file = Self::assemble(kind, path, bytes, flags).map_err(printable_refusal)?;
+        file.notes
+            .iter_mut()
+            .for_each(|note| *note = printable(note));
+        Ok(file)
+    }
+
+    fn assemble(
         kind: JobKind,
         path: &Path,
         bytes: &[u8],
@@ -91,7 +105,7 @@ impl RequestFile {
         *field = value;
     }
 
-    /// Says `line 7, length` for `fish[5].length`, if the items came from a table.
+    /// A refusal for the user. It says `line 7, length` for `fish[5].length`, if the items came from a table.
     pub(crate) fn locate(&self, why: Invalid) -> Invalid {
         let located = |(list, places): &(&str, Vec<String>)| {
             let (index, rest) = why
@@ -105,10 +119,8 @@ impl RequestFile {
                 rest.replacen('.', ", ", 1)
             ))
         };
-        self.rows
-            .iter()
-            .find_map(located)
-            .map_or(why.clone(), |field| Invalid::new(field, &why.cause))
+        let field = self.rows.iter().find_map(located).unwrap_or(why.field);
+        printable_refusal(Invalid::new(field, why.cause))
     }
 }
 

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use packers::Invalid;
 
@@ -35,6 +36,15 @@ fn without_bom(bytes: impl Read) -> impl Read {
         .utf8_passthru(true)
         .strip_bom(true)
         .build(bytes)
+}
+
+/// Knows UTF-16 by its byte-order mark, or by the zero byte of its first letter.
+pub(super) fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => Some(UTF_16BE),
+        _ => None,
+    }
 }
 
 /// Streams a file that may be too large to hold.

@@ -9,6 +9,7 @@ mod nest;
 pub(crate) mod report;
 mod schedule;
 pub(crate) mod spreadsheet;
+pub(crate) mod terminal;
 
 use packers::Invalid;
 use packers::knapsack;
@@ -76,6 +77,12 @@ impl OutputOptions {
         matches!(self.format, Format::Dot | Format::Lp)
     }
 
+    /// What this form assumes that the user did not say.
+    pub(crate) fn note(&self) -> Option<&'static str> {
+        let has_instants = matches!(self.format, Format::Ics | Format::Xmltv);
+        self.calendar.note().filter(|_| has_instants)
+    }
+
     pub(crate) fn write(
         &self,
         kind: JobKind,
@@ -129,7 +136,9 @@ impl OutputOptions {
             (JobKind::Nest, Format::Svg) => {
                 |_, request, result| Ok(Nest::read(request, result)?.svg())
             }
-            (JobKind::Nest, Format::Dxf) => |_, request, result| Nest::read(request, result)?.dxf(),
+            (JobKind::Nest, Format::Dxf) => {
+                |_, request, result| Ok(Nest::read(request, result)?.dxf())
+            }
             (JobKind::Schedule, Format::Csv) => {
                 |_, request, result| Ok(Schedule::read(request, result)?.csv())
             }

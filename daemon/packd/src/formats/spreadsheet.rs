@@ -2,6 +2,8 @@
 
 use serde_json::Value;
 
+use super::terminal::steers;
+
 /// A row of headings, then each object's fields of those names.
 pub(crate) fn of_objects<'a>(
     columns: &[&str],
@@ -32,6 +34,8 @@ fn cell(value: &Value) -> String {
             value.to_string()
         };
     };
+    // The text may go to a terminal, and no spreadsheet has a use for its commands.
+    let text = text.replace(|c: char| steers(c) && !c.is_ascii_whitespace(), " ");
     // The apostrophe keeps a spreadsheet from running a name as a formula.
     let guard =
         if text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']) {

@@ -1,10 +1,11 @@
 //! The journal's entries: rows of the `events` table, and lines of an export.
 
 mod line;
+mod start;
 mod time;
 
 use anyhow::Context;
-use plant::{Answer, Input, MAX_MESSAGE_BYTES, Message, Output, ReplyTo, Start, Ticket};
+use plant::{Input, MAX_MESSAGE_BYTES, Message, Output, ReplyTo, read_fields};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use line::Line;
@@ -97,11 +98,11 @@ impl Entry {
     /// What the plant was given; nothing for an output or a checkpoint.
     pub(crate) fn input(&self) -> anyhow::Result<Option<Input>> {
         Ok(Some(match self.kind {
-            Kind::Start => Input::Start(self.parse::<Start>()?),
+            Kind::Start => Input::Start(start::read(&self.payload)?),
             Kind::Connected => Input::Connected,
             Kind::In | Kind::Repeat => Input::Message(self.message()),
-            Kind::Timer => Input::Timer(self.parse::<Ticket>()?),
-            Kind::Search => Input::Answer(self.parse::<Answer>()?),
+            Kind::Timer => Input::Timer(read_fields(&self.parse()?)?),
+            Kind::Search => Input::Answer(read_fields(&self.parse()?)?),
             Kind::Out | Kind::Checkpoint => return Ok(None),
         }))
     }

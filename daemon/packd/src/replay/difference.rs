@@ -3,6 +3,7 @@
 use anyhow::bail;
 use serde_json::Value;
 
+use crate::formats::terminal::printable;
 use crate::journal::Entry;
 
 /// Fails, showing both, unless they are the same message. Either may be missing.
@@ -26,11 +27,8 @@ pub(super) fn require_same(
 
 fn show(entry: Option<&Entry>) -> String {
     entry.map_or("nothing".into(), |entry| {
-        format!(
-            "{} {:.2000}",
-            entry.topic,
-            String::from_utf8_lossy(&entry.payload)
-        )
+        let payload = String::from_utf8_lossy(&entry.payload);
+        printable(&format!("{} {payload}", entry.topic))
     })
 }
 

@@ -1,6 +1,7 @@
 //! What a capture gives away about the daemon that it watched.
 
 use std::collections::{HashSet, VecDeque};
+use std::num::NonZeroUsize;
 
 use serde_json::Value;
 
@@ -66,12 +67,12 @@ impl Clues {
         clues
     }
 
-    /// Ids are `PREFIX-CELL-N`.
+    /// Ids are `PREFIX-CELL-N`, from 1.
     fn count_command(&mut self, id: &str, cell: &str) -> Option<()> {
         let (stem, number) = id.rsplit_once('-')?;
         let (prefix, number) = (
             stem.strip_suffix(cell)?.strip_suffix('-')?,
-            number.parse::<usize>().ok()?,
+            number.parse::<NonZeroUsize>().ok()?.get(),
         );
         match self.runs.iter_mut().find(|(known, _)| known == prefix) {
             Some((_, count)) => *count = number.max(*count),

@@ -14,12 +14,25 @@ use packers::Invalid;
 use plant::{Effects, Event, Input, Plant, Settings};
 
 use crate::files::text;
+use crate::formats::terminal::printable_refusal;
 use crate::journal::{Entry, Kind, Line};
 use reader::LogReader;
 
 /// Prints the outputs, and returns how many recorded ones they matched. With `check`, the first
 /// that differs is an error. `settings` are for a capture; an export carries its own.
 pub(crate) fn replay(
+    path: &Path,
+    settings: Settings,
+    check: bool,
+    out: &mut dyn Write,
+) -> anyhow::Result<u64> {
+    replay_either_kind(path, settings, check, out).map_err(|why| match why.downcast() {
+        Ok(refusal) => printable_refusal(refusal).into(),
+        Err(other) => other,
+    })
+}
+
+fn replay_either_kind(
     path: &Path,
     settings: Settings,
     check: bool,

@@ -1,6 +1,7 @@
 //! Reading JSON as devices and people write it.
 
 mod lenient;
+mod size;
 
 use packers::Invalid;
 use serde::de::DeserializeOwned;
@@ -22,6 +23,7 @@ pub fn parse_object(payload: &[u8]) -> Result<Value, Invalid> {
     if text.is_empty() {
         return Err(refuse("is empty; a JSON object is expected".into()));
     }
+    size::check(text).map_err(refuse)?;
     match serde_json::from_str(text) {
         Ok(object @ Value::Object(_)) => Ok(object),
         Ok(_) => Err(refuse("must be a JSON object, in { }".into())),

@@ -1,26 +1,18 @@
 //! The parts to nest, from an SVG or DXF drawing. Lengths come out in millimetres, with y up.
 
 mod dxf;
+mod holes;
 mod parts;
 mod rings;
+mod sketch;
 mod spline;
 mod svg;
-
-use std::collections::BTreeMap;
-use std::rc::Rc;
 
 use packers::Invalid;
 use serde_json::Value;
 
-use crate::contour::{Affine, Curve, Point};
+use sketch::{MAX_DEPTH, MAX_ELEMENTS, Sketch, Stroke, Tally, refuse};
 
-/// The most lines and curves, with every reuse of a symbol or block counted.
-const MAX_CURVES: usize = 1_000_000;
-/// The most elements or entities, counted likewise.
-const MAX_ELEMENTS: usize = 1_000_000;
-/// The deepest nesting of groups, symbols and blocks.
-const MAX_DEPTH: usize = 100;
-const MAX_MILLIMETRES: f64 = 1e9;
 /// The layer on which packd draws a strip or sheet, which is not read back as a part.
 pub(crate) const SHEET_LAYER: &str = "packd-sheet";
 
@@ -90,107 +82,11 @@ pub(super) struct Drawing {
     pub(super) notes: Vec<String>,
 }
 
-/// Curves that the file joins end to end.
-struct Stroke {
-    name: Rc<str>,
-    curves: Vec<Curve>,
-}
-
-/// What has been read so far.
-#[derive(Default)]
-struct Sketch {
-    strokes: Vec<Stroke>,
-    curves: usize,
-    elements: usize,
-    /// How many of each kind of thing were passed over.
-    skipped: BTreeMap<&'static str, usize>,
-    notes: Vec<String>,
-    /// The page's own coordinates, for a message that says where something is.
-    y_down: bool,
-}
-
-impl Sketch {
-    /// Counts an element that lies `depth` groups deep.
-    fn enter(&mut self, name: &str, depth: usize) -> Result<(), Invalid> {
-        self.elements += 1;
-        if depth > MAX_DEPTH {
-            return Err(refuse(
-                name,
-                format!("holds itself, or is nested past the limit of {MAX_DEPTH} levels"),
-            ));
-        }
-        if self.elements > MAX_ELEMENTS {
-            return Err(refuse(
-                name,
-                format!("is past the limit of {MAX_ELEMENTS} elements"),
-            ));
-        }
-        Ok(())
-    }
-
-    fn add(
-        &mut self,
-        name: &Rc<str>,
-        mut curves: Vec<Curve>,
-        place: Affine,
-    ) -> Result<(), Invalid> {
-        self.curves += curves.len().max(1);
-        if self.curves > MAX_CURVES {
-            return Err(refuse(
-                name,
-                format!("is past the limit of {MAX_CURVES} lines and curves"),
-            ));
-        }
-        curves
-            .iter_mut()
-            .for_each(|curve| curve.map(|point| place.apply(point)));
-        if !curves
-            .iter()
-            .flat_map(Curve::points)
-            .flatten()
-            .all(|n| n.abs() <= MAX_MILLIMETRES)
-        {
-            return Err(refuse(
-                name,
-                format!("has a point that is not a number within {MAX_MILLIMETRES} mm"),
-            ));
-        }
-        curves.retain(|curve| {
-            curve
-                .points()
-                .any(|point| crate::contour::distance(point, curve.start()) > 1e-7)
-        });
-        if !curves.is_empty() {
-            self.strokes.push(Stroke {
-                name: Rc::clone(name),
-                curves,
-            });
-        }
-        Ok(())
-    }
-
-    fn skip(&mut self, what: &'static str) {
-        *self.skipped.entry(what).or_default() += 1;
-    }
-
-    fn spell(&self, [x, y]: Point) -> String {
-        format!(
-            "({:.2}, {:.2}) mm",
-            x + 0.0,
-            if self.y_down { -y } else { y } + 0.0
-        )
-    }
-}
-
-fn refuse(name: &str, cause: impl Into<String>) -> Invalid {
-    Invalid::new(format!("`{}`", name.escape_debug()), cause)
-}
-
 impl DrawingOptions {
     fn wants(&self, layer: &str) -> bool {
         self.layers
             .iter()
-            .any(|wanted| wanted.trim().eq_ignore_ascii_case(layer))
+            .any(|wanted| wanted.trim().to_lowercase() == layer.to_lowercase())
     }
 }
 

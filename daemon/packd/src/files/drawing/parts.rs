@@ -1,49 +1,28 @@
-//! Closed outlines as parts: which are holes, which are copies, and what each is called.
+//! Closed outlines as parts: which are copies, and what each is called.
 
 use std::collections::{HashMap, HashSet};
 
 use packers::Invalid;
 use serde_json::{Map, Value, json};
 
-use super::{DrawingOptions, Stroke, refuse};
-use crate::contour::{
-    Fit, Point, Ring, bounds, distance, minus, polygon, reverse, sides, signed_area,
-};
+use super::{DrawingOptions, Stroke, holes, refuse};
+use crate::contour::{Fit, Point, Ring, bounds, distance, minus, polygon, reverse, signed_area};
 use crate::formats::markup::shorten;
 
 const MAX_RINGS: usize = 50_000;
 const MAX_CORNERS: usize = 2_000_000;
 /// A small outline keeps its shape: its polygon stays within this share of its diagonal.
 const FINEST_SHARE: f64 = 0.002;
-/// How many corners of a hole are tried against its outline. The nester checks the rest.
-const SAMPLED_CORNERS: usize = 16;
 const MAX_NAME_CHARS: usize = 48;
 
 struct Outline {
     stroke: Stroke,
     tolerance: f64,
     corners: Vec<Point>,
-    bounds: [Point; 2],
     area: f64,
 }
 
 impl Outline {
-    fn holds(&self, inner: &Self) -> bool {
-        let ([low, high], [inner_low, inner_high]) = (self.bounds, inner.bounds);
-        let inside = |&[x, y]: &Point| {
-            let crossed = |[a, b]: &[Point; 2]| {
-                (a[1] > y) != (b[1] > y) && x < a[0] + (y - a[1]) / (b[1] - a[1]) * (b[0] - a[0])
-            };
-            sides(&self.corners).filter(crossed).count() % 2 == 1
-        };
-        (0..2).all(|axis| low[axis] < inner_low[axis] && inner_high[axis] < high[axis])
-            && inner
-                .corners
-                .iter()
-                .step_by(inner.corners.len().div_ceil(SAMPLED_CORNERS))
-                .all(inside)
-    }
-
     /// The ring with the part on its left and `origin` at zero, and the polygon that covers it.
     fn cut(&self, hole: bool, origin: Point) -> Result<(Ring, Vec<Point>), Invalid> {
         let mut ring = self.stroke.curves.clone();
@@ -87,7 +66,6 @@ fn measure(rings: Vec<Stroke>, tolerance: f64) -> Result<Vec<Outline>, Invalid> 
         room -= corners.len();
         Ok(Outline {
             tolerance,
-            bounds: bounds(corners.iter().copied()),
             area: signed_area(&corners),
             corners,
             stroke,
@@ -96,28 +74,10 @@ fn measure(rings: Vec<Stroke>, tolerance: f64) -> Result<Vec<Outline>, Invalid> 
     rings.into_iter().map(outline).collect()
 }
 
-/// For each outline, the part in which it is a hole. An outline inside a hole is a part again.
-fn owners(outlines: &[Outline]) -> Vec<Option<usize>> {
-    let mut from_left: Vec<_> = (0..outlines.len()).collect();
-    from_left.sort_by(|&a, &b| outlines[a].bounds[0][0].total_cmp(&outlines[b].bounds[0][0]));
-    let (mut owners, mut open) = (vec![None; outlines.len()], Vec::<usize>::new());
-    for index in from_left {
-        open.retain(|&other| outlines[other].bounds[1][0] > outlines[index].bounds[0][0]);
-        // Of those around it, the innermost begins last.
-        let around = open
-            .iter()
-            .rev()
-            .find(|&&other| outlines[other].holds(&outlines[index]));
-        owners[index] = around.copied().filter(|&other| owners[other].is_none());
-        open.push(index);
-    }
-    owners
-}
-
 /// The `parts` of a request, and the true `curves` of those that have any.
 pub(super) fn request(rings: Vec<Stroke>, options: &DrawingOptions) -> Result<Value, Invalid> {
     let outlines = measure(rings, options.tolerance.unwrap_or(0.1))?;
-    let owners = owners(&outlines);
+    let owners = holes::owners(outlines.iter().map(|outline| &outline.corners[..]))?;
     let mut holes = vec![Vec::new(); outlines.len()];
     for (hole, owner) in outlines.iter().zip(&owners) {
         owner.iter().for_each(|&owner| holes[owner].push(hole));
@@ -134,7 +94,8 @@ pub(super) fn request(rings: Vec<Stroke>, options: &DrawingOptions) -> Result<Va
         let cuts = [(outline, false)]
             .into_iter()
             .chain(holes[index].iter().map(|&hole| (hole, true)));
-        let cuts = cuts.map(|(ring, hole)| ring.cut(hole, outline.bounds[0]));
+        let [origin, _] = bounds(outline.corners.iter().copied());
+        let cuts = cuts.map(|(ring, hole)| ring.cut(hole, origin));
         let (rings, polygons): (Vec<_>, Vec<_>) = cuts.collect::<Result<_, _>>()?;
         let shape: Vec<_> = polygons
             .iter()

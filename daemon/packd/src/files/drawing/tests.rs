@@ -3,7 +3,8 @@ use std::f64::consts::{PI, TAU};
 use serde_json::json;
 
 use super::*;
-use crate::contour::{bounds, cross, distance, minus, sides, signed_area};
+use crate::contour::{Point, bounds, cross, distance, minus, sides, signed_area};
+use crate::files::samples::binary_dxf;
 
 fn svg(body: &str) -> String {
     format!(
@@ -182,6 +183,63 @@ fn copies_are_counted_and_islands_are_parts() {
 }
 
 #[test]
+fn a_dxf_reads_alike_in_every_form_whatever_else_it_holds() {
+    let pairs = |layer: &str| {
+        format!(
+            "999 made 0 SECTION 2 HEADER 9 $DWGCODEPAGE 3 ANSI_1251 9 $TDCREATE 40 1e300 9 $INSUNITS 70 5 0 ENDSEC \
+             0 SECTION 2 TABLES 0 LAYER 2 Off 62 -7 0 LAYER 2 Ice 70 1 0 ENDSEC \
+             0 SECTION 2 BLOCKS 0 BLOCK 2 B 0 LINE 8 on 11 5 0 ENDBLK 0 ENDSEC 0 SECTION 2 ENTITIES \
+             0 CIRCLE 8 {layer} 40 2 1001 App {} 0 SPLINE 8 OFF 0 INSERT 8 ice 2 B 0 LINE 67 1 11 5 0 LINE 60 1 11 5 \
+             0 UNHEARD_OF 10 1 0 ENDSEC 0 EOF",
+            "1002 { ".repeat(20_000)
+        )
+    };
+    let lines = |layer, ending| {
+        pairs(layer)
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(ending)
+    };
+    let marked = format!("\u{FEFF}{}", lines("Щит", "\r\n"));
+    for file in [
+        lines("Щит", "\r").into_bytes(),
+        lines(r"\U+0429ит", " \n ").into_bytes(),
+        encoding_rs::WINDOWS_1251
+            .encode(&lines("Щит", "\n"))
+            .0
+            .into(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        marked.into_bytes(),
+        binary_dxf(&pairs("Щит"), false),
+        binary_dxf(&pairs("Щит"), true),
+    ] {
+        let found = parts(file);
+        assert_eq!(
+            (found.len(), &found[0]["id"], size(&found[0])),
+            (1, &json!("Щит"), [40.0; 2])
+        );
+    }
+}
+
+#[test]
+fn holes_are_found_along_a_row_and_up_a_column() {
+    for axis in ["cx", "cy"] {
+        let washer = |n| {
+            format!(
+                r#"<circle {axis}="{0}" r="4"/><circle {axis}="{0}" r="8"/>"#,
+                20 * n
+            )
+        };
+        let found = parts(svg(&(0..5).map(washer).collect::<String>()));
+        let holes = found[0]["holes"].as_array().unwrap();
+        assert_eq!(
+            (found.len(), &found[0]["count"], holes.len()),
+            (1, &json!(5), 1)
+        );
+    }
+}
+
+#[test]
 fn refusals_name_the_part_and_the_cause() {
     let doubling: String = (0..40)
         .map(|n| {
@@ -228,6 +286,25 @@ fn refusals_name_the_part_and_the_cause() {
             "declares an entity",
         ),
         (svg("<text>A</text>"), "has no outline; skipped text (1)"),
+        (
+            svg(&format!("<g{}/>", " a=''".repeat(257))),
+            "limit of 256 attributes",
+        ),
+        (
+            svg(&format!(
+                r#"<g id="g0" class="{}"/>{doubling}"#,
+                "a".repeat(1 << 20)
+            )),
+            "unfolds past the limit",
+        ),
+        (
+            dxf("", "0 CIRCLE 8 cut 40 1,5"),
+            "`cut`: CIRCLE at line 22: `1,5` is not a number",
+        ),
+        (
+            dxf("", "0 CIRCLE 40"),
+            "line 25: `ENDSEC` is not a group code",
+        ),
         (dxf("", "0 LINE 8 cut 11 5"), "`cut`: is open"),
         (
             dxf("0 BLOCK 2 B 0 INSERT 2 B 0 ENDBLK", "0 INSERT 2 B"),

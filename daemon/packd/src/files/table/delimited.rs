@@ -1,12 +1,15 @@
 //! CSV and its relatives: any common delimiter, encoding and line ending.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use packers::Invalid;
 
 use super::number::DecimalMark;
 use super::{Cell, Grid, Layout, header};
+use crate::files::text;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
+/// The reader holds a word of memory for each cell of a line, even an empty one.
+const MAX_LINE_BYTES: usize = 1 << 20;
 
 pub(super) fn read(
     bytes: &[u8],
@@ -17,6 +20,10 @@ pub(super) fn read(
     let text = decode(bytes, encoding, notes)?
         .replace("\r\n", "\n")
         .replace('\r', "\n");
+    if let Some(index) = text.lines().position(|line| line.len() > MAX_LINE_BYTES) {
+        let cause = format!("is over the limit of {} MiB", MAX_LINE_BYTES >> 20);
+        return Err(Invalid::new(format!("line {}", index + 1), cause));
+    }
     // The right delimiter is the one that shows the most known headings.
     let headings = |delimiter: &u8| {
         parse(&text, *delimiter, header::SEARCHED_ROWS)
@@ -35,10 +42,11 @@ fn decode(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<
         Encoding::for_label(label.as_bytes())
             .ok_or_else(|| Invalid::new("--encoding", format!("`{label}` is not an encoding")))
     });
-    let encoding = match (Encoding::for_bom(bytes), named.transpose()?, bytes) {
-        (Some((marked, _)), ..) | (None, Some(marked), _) => marked,
-        (.., [1..=255, 0, ..]) => UTF_16LE,
-        (.., [0, 1..=255, ..]) => UTF_16BE,
+    let encoding = match (
+        Encoding::for_bom(bytes),
+        named.transpose()?.or(text::utf16(bytes)),
+    ) {
+        (Some((known, _)), _) | (None, Some(known)) => known,
         _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
         _ if !looks_western(bytes) => {
             let cause = "is needed: the file is neither UTF-8 nor Western European; name its code page, or save it as UTF-8";
@@ -70,11 +78,7 @@ fn looks_western(bytes: &[u8]) -> bool {
 fn parse(text: &str, delimiter: u8, most_rows: usize) -> Result<Grid, Invalid> {
     // Where commas part the cells, they cannot be the decimal mark without a fight.
     let implied_mark = (delimiter == b',').then_some(DecimalMark::Point);
-    let mut grid = Grid {
-        rows: Vec::new(),
-        row_word: "line",
-        implied_mark,
-    };
+    let mut grid = Grid::new("line", implied_mark);
     let mut reader = csv::ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)

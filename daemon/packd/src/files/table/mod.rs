@@ -17,6 +17,7 @@ use number::DecimalMark;
 
 const MAX_ROWS: usize = 1_100_000;
 const MAX_COLUMNS: usize = 256;
+const MAX_CELLS: usize = 10_000_000;
 
 /// How to read a table where the file itself does not say.
 #[derive(Debug, Clone, Default, clap::Args)]
@@ -112,6 +113,7 @@ struct Row {
 /// The rows that are not empty.
 struct Grid {
     rows: Vec<Row>,
+    cells: usize,
     /// What a row is called: `line` or `row`.
     row_word: &'static str,
     /// The decimal mark that the file's own form implies.
@@ -119,6 +121,15 @@ struct Grid {
 }
 
 impl Grid {
+    fn new(row_word: &'static str, implied_mark: Option<DecimalMark>) -> Self {
+        Self {
+            rows: Vec::new(),
+            cells: 0,
+            row_word,
+            implied_mark,
+        }
+    }
+
     fn place(&self, row: &Row) -> String {
         format!("{} {}", self.row_word, row.number)
     }
@@ -133,8 +144,11 @@ impl Grid {
             },
             number => number,
         };
-        if column >= MAX_COLUMNS || self.rows.len() > MAX_ROWS {
-            let cause = format!("is past the limit of {MAX_ROWS} rows and {MAX_COLUMNS} columns");
+        self.cells += 1;
+        if column >= MAX_COLUMNS || self.rows.len() > MAX_ROWS || self.cells > MAX_CELLS {
+            let cause = format!(
+                "is past the limit of {MAX_ROWS} rows, {MAX_COLUMNS} columns or {MAX_CELLS} cells"
+            );
             return Err(Invalid::new(format!("{} {number}", self.row_word), cause));
         }
         match self.rows.last_mut().filter(|row| row.number == number) {

@@ -1,10 +1,9 @@
-use std::io::{Cursor, Write};
-
 use plant::JobKind;
 use serde_json::json;
 
 use super::*;
 use crate::files::columns::layout_of;
+use crate::files::samples;
 
 fn items(kind: JobKind, bytes: &[u8]) -> Result<Value, String> {
     let table = read(bytes, layout_of(kind).unwrap(), &TableOptions::default());
@@ -169,14 +168,11 @@ fn workbook(sheets: &[&str]) -> Vec<u8> {
             format!("<worksheet><sheetData>{rows}</sheetData></worksheet>"),
         )
     }));
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, content) in parts {
-        archive
-            .start_file::<String, ()>(name, Default::default())
-            .unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
-    }
-    archive.finish().unwrap().into_inner()
+    samples::archive(
+        parts
+            .iter()
+            .map(|(name, content): &(String, String)| (&**name, content.as_bytes())),
+    )
 }
 
 fn row(number: u32, cells: &[&str]) -> String {
@@ -210,6 +206,18 @@ fn a_workbook_is_read_from_the_one_sheet_with_the_columns() {
             .unwrap_err()
             .starts_with("workbook: cannot be read")
     );
+}
+
+#[test]
+fn a_damaged_workbook_is_refused() {
+    for cell in [
+        r#"<c t="s"><v>7</v></c>"#,
+        r#"<c r="A99999999999"><v>1</v></c>"#,
+    ] {
+        let refusal =
+            items(JobKind::Fish, &workbook(&[&format!("<row>{cell}</row>")])).unwrap_err();
+        assert!(refusal.starts_with("workbook: cannot be read"), "{refusal}");
+    }
 }
 
 #[test]

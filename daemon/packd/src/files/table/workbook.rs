@@ -8,9 +8,12 @@ use jiff::civil::Date;
 use packers::Invalid;
 
 use super::{Cell, Grid, Layout, header};
+use crate::files::panics;
 
 /// The most that a workbook may unpack to, and its cells' text add up to.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+/// The most that the search for the right sheet may have to read.
+const MAX_SEARCHED_BYTES: u64 = 1 << 30;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -39,7 +42,12 @@ pub(super) fn is_workbook(bytes: &[u8]) -> Result<bool, Invalid> {
 }
 
 pub(super) fn read(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result<Grid, Invalid> {
-    check_unpacked_size(bytes)?;
+    panics::contain(|| read_unguarded(bytes, layout, wanted))
+        .unwrap_or_else(|| Err(unreadable("it is damaged")))
+}
+
+fn read_unguarded(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result<Grid, Invalid> {
+    let largest = largest_part(bytes)?;
     let mut book: Workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets = book
         .sheets_metadata()
@@ -51,6 +59,13 @@ pub(super) fn read(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Resul
         })
     });
     let names: Vec<String> = sheets.map(|sheet| sheet.name.clone()).collect();
+    // Many sheets may name one part, and an empty cell is not counted as it is read.
+    if largest.saturating_mul(names.len() as u64) > MAX_SEARCHED_BYTES {
+        return Err(Invalid::new(
+            "--sheet",
+            "is needed: the workbook has too many large sheets to search",
+        ));
+    }
     let mut fitting = Vec::new();
     for name in &names {
         if header::find(&sheet(&mut book, name, header::SEARCHED_ROWS)?, layout).is_ok() {
@@ -75,22 +90,17 @@ pub(super) fn read(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Resul
     }
 }
 
-/// Unpacks it to nowhere, since the sizes that an archive states need not be true.
-fn check_unpacked_size(bytes: &[u8]) -> Result<(), Invalid> {
+/// Unpacks it to nowhere, within the limit, since the sizes that an archive states need not be true.
+fn largest_part(bytes: &[u8]) -> Result<u64, Invalid> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(unreadable)?;
-    let mut unpacked = 0;
+    let (mut room, mut largest) = (MAX_UNPACKED_BYTES, 0);
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(unreadable)?;
-        unpacked += copy(
-            &mut part.take(MAX_UNPACKED_BYTES + 1 - unpacked),
-            &mut sink(),
-        )
-        .map_err(unreadable)?;
-        if unpacked > MAX_UNPACKED_BYTES {
-            return Err(too_large());
-        }
+        let size = copy(&mut part.take(room + 1), &mut sink()).map_err(unreadable)?;
+        room = room.checked_sub(size).ok_or_else(too_large)?;
+        largest = largest.max(size);
     }
-    Ok(())
+    Ok(largest)
 }
 
 fn date_of(moment: &ExcelDateTime) -> Option<Date> {
@@ -103,11 +113,7 @@ fn date_of(moment: &ExcelDateTime) -> Option<Date> {
 }
 
 fn sheet(book: &mut Workbook, name: &str, most_rows: usize) -> Result<Grid, Invalid> {
-    let mut grid = Grid {
-        rows: Vec::new(),
-        row_word: "row",
-        implied_mark: None,
-    };
+    let mut grid = Grid::new("row", None);
     let mut cells = book.worksheet_cells_reader(name).map_err(unreadable)?;
     let mut text_bytes = 0;
     while grid.rows.len() <= most_rows

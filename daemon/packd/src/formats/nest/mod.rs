@@ -17,6 +17,7 @@ use crate::contour::{Affine, Curve, Fit, Point, Ring, sides};
 const FINE_TOLERANCE: f64 = 0.005;
 /// The space between sheets, as a share of their width.
 const SHEET_GAP: f64 = 0.1;
+const MAX_CORNERS: usize = 5_000_000;
 
 #[derive(Deserialize)]
 struct Request {
@@ -66,7 +67,7 @@ impl Nest {
         let length = sheet_length.unwrap_or(length);
         let left_edge =
             |sheet: u32| f64::from(sheet.saturating_sub(1)) * (length + width * SHEET_GAP);
-        let mut shapes = HashMap::new();
+        let mut shapes: HashMap<_, (usize, Vec<Ring>)> = HashMap::new();
         for (kind, part) in parts.iter().enumerate() {
             let polygons = [&part.outline].into_iter().chain(&part.holes);
             let straight = || {
@@ -84,6 +85,11 @@ impl Nest {
                 (kind, curves.remove(&part.id).unwrap_or_else(straight)),
             );
         }
+        check_size(
+            shapes
+                .values()
+                .map(|(kind, rings)| (&rings[..], parts[*kind].count as usize)),
+        )?;
         let piece = |placement: &Placement| {
             let (kind, rings) = shapes
                 .get(&placement.part)
@@ -124,4 +130,26 @@ fn finely(curve: &Curve) -> Vec<Point> {
     let mut corners = Vec::new();
     curve.flatten(FINE_TOLERANCE, Fit::Cover, &mut corners);
     corners
+}
+
+/// To a nanometre.
+fn number(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6 + 0.0
+}
+
+/// Refuses a layout whose copies would add up to a drawing that nothing could open.
+fn check_size<'a>(copies: impl Iterator<Item = (&'a [Ring], usize)>) -> Result<(), Invalid> {
+    let mut corners = 0;
+    for (rings, count) in copies {
+        for curve in rings.iter().flatten() {
+            corners += count * curve.bulge().map_or_else(|| finely(curve).len(), |_| 1);
+            if corners > MAX_CORNERS {
+                let cause = format!(
+                    "a drawing holds {MAX_CORNERS} corners and this layout has more; use csv"
+                );
+                return Err(Invalid::new("--format", cause));
+            }
+        }
+    }
+    Ok(())
 }

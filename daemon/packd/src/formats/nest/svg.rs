@@ -2,14 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{Nest, finely};
+use super::{Nest, finely, number};
 use crate::contour::{Curve, Point, distance};
 use crate::files::drawing::SHEET_LAYER;
 use crate::formats::markup::{colour, escape};
-
-fn number(value: f64) -> f64 {
-    (value * 1e6).round() / 1e6 + 0.0
-}
 
 impl Nest {
     pub(in crate::formats) fn svg(&self) -> String {

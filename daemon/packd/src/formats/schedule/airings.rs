@@ -32,6 +32,12 @@ pub(super) struct Airing<'a> {
 }
 
 impl CalendarOptions {
+    pub(in crate::formats) fn note(&self) -> Option<&'static str> {
+        self.zone
+            .is_none()
+            .then_some("the times are taken as UTC; --zone names the station's time zone")
+    }
+
     pub(super) fn zone(&self) -> TimeZone {
         self.zone.clone().unwrap_or(TimeZone::UTC)
     }

@@ -17,7 +17,7 @@ use plant::JobKind;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::spreadsheet;
+use super::{spreadsheet, terminal};
 use crate::files::programmes::clock;
 pub(super) use airings::CalendarOptions;
 
@@ -237,6 +237,5 @@ impl Schedule {
 
 /// A name on one line, without the codes that steer a terminal or turn the text around it.
 fn plain(name: &str) -> String {
-    let steers = |c: char| matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}');
-    name.replace(|c: char| c.is_control() || steers(c), " ")
+    name.replace(terminal::steers, " ")
 }

@@ -17,12 +17,15 @@ use crate::contour::{Affine, Point};
 use style::Styles;
 
 const SVG: &str = "http://www.w3.org/2000/svg";
+/// The most markup that is walked through, with every reuse counted.
+const MAX_VISITED_BYTES: usize = 256 << 20;
 
 struct Reader<'a, 'text> {
     options: &'a DrawingOptions,
     by_id: HashMap<&'a str, Node<'a, 'text>>,
     styles: Styles,
     sketch: Sketch,
+    visited_bytes: usize,
 }
 
 /// What an element takes from those around it.
@@ -53,11 +56,10 @@ pub(super) fn read(bytes: &[u8], options: &DrawingOptions) -> Result<Sketch, Inv
             .filter_map(|node| Some((node.attribute("id")?, node)))
             .collect(),
         styles: Styles::of(root),
-        sketch: Sketch {
-            y_down: true,
-            ..Sketch::default()
-        },
+        sketch: Sketch::default(),
+        visited_bytes: 0,
     };
+    reader.sketch.y_down = true;
     let (place, viewport) = viewport::page(root, options.unit, &mut reader.sketch.notes)
         .map_err(|why| Invalid::new("<svg>", why))?;
     let context = Context {
@@ -100,6 +102,22 @@ impl<'a, 'text> Reader<'a, 'text> {
             .try_for_each(|child| self.element(child, context, None))
     }
 
+    /// Counts an element and its markup, which is read anew at each use.
+    fn enter(&mut self, node: Node, around: &Context) -> Result<(), Invalid> {
+        let attributes = node
+            .attributes()
+            .map(|each| each.name().len() + each.value().len());
+        let children = node
+            .children()
+            .map(|child| 1 + child.text().map_or(0, str::len));
+        self.visited_bytes += attributes.chain(children).sum::<usize>();
+        if self.visited_bytes > MAX_VISITED_BYTES {
+            let cause = format!("unfolds past the limit of {} MiB", MAX_VISITED_BYTES >> 20);
+            return Err(refuse(&around.name, cause));
+        }
+        self.sketch.enter(&around.name, around.depth)
+    }
+
     /// `user` is the `use` that asks for it.
     fn element(
         &mut self,
@@ -107,7 +125,7 @@ impl<'a, 'text> Reader<'a, 'text> {
         around: &Context,
         user: Option<Node>,
     ) -> Result<(), Invalid> {
-        self.sketch.enter(&around.name, around.depth)?;
+        self.enter(node, around)?;
         let foreign = node
             .tag_name()
             .namespace()

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use svgtypes::{PathParser, PathSegment};
 
 use crate::contour::{Affine, Curve, Point, cross, dot, minus};
-use crate::files::drawing::MAX_CURVES;
+use crate::files::drawing::Tally;
 
 /// One run of curves for each subpath.
 pub(super) fn strokes(data: &str) -> Result<Vec<Vec<Curve>>, String> {
@@ -13,12 +13,9 @@ pub(super) fn strokes(data: &str) -> Result<Vec<Vec<Curve>>, String> {
     let (mut pen, mut start) = ([0.0; 2], [0.0; 2]);
     // The last control point of the curve before, if that was a cubic or a quadratic.
     let (mut cubic, mut quadratic) = (None, None);
-    for (count, segment) in PathParser::from(data).enumerate() {
-        if count > MAX_CURVES {
-            return Err(format!(
-                "is past the limit of {MAX_CURVES} lines and curves"
-            ));
-        }
+    let mut segments = Tally::default();
+    for segment in PathParser::from(data) {
+        segments.add_curves(1)?;
         let segment = segment.map_err(|why| why.to_string())?;
         let at = move |absolute: bool, x: f64, y: f64| {
             if absolute {

@@ -1,13 +1,17 @@
 //! An SVG's bytes as an XML tree, within limits.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8};
 use packers::Invalid;
 use roxmltree::{Document, ParsingOptions};
 
 use crate::files::drawing::{MAX_DEPTH, MAX_ELEMENTS};
+use crate::files::text;
 
 /// The most text that a file's own entities may stand for.
 const MAX_EXPANDED_BYTES: usize = 128 << 20;
+/// The parser looks through all entities at each use of one, and compares each attribute with the others.
+const MAX_ENTITIES: usize = 1000;
+const MAX_ATTRIBUTES: usize = 256;
 
 fn refuse(cause: impl Into<String>) -> Invalid {
     Invalid::new("SVG", cause)
@@ -20,11 +24,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Invalid> {
         Encoding::for_label(rest.split(['"', '\'']).nth(1)?.as_bytes())
             .map(Encoding::output_encoding)
     };
-    let encoding = match bytes {
-        [1..=127, 0, ..] => UTF_16LE,
-        [0, 1..=127, ..] => UTF_16BE,
-        _ => declared().unwrap_or(UTF_8),
-    };
+    let encoding = text::utf16(bytes).or_else(declared).unwrap_or(UTF_8);
     // A byte-order mark overrules the declaration.
     match encoding.decode(bytes) {
         (text, _, false) => Ok(text
@@ -39,7 +39,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Invalid> {
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Invalid> {
     check_entities(text)?;
-    check_depth(text)?;
+    check_tags(text)?;
     // Illustrator declares its namespaces and styles as entities. White space counts as nodes.
     let options = ParsingOptions {
         allow_dtd: true,
@@ -55,6 +55,11 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, Invalid> {
 }
 
 fn check_entities(text: &str) -> Result<(), Invalid> {
+    if text.matches("<!ENTITY").count() > MAX_ENTITIES {
+        return Err(refuse(format!(
+            "is past the limit of {MAX_ENTITIES} entities"
+        )));
+    }
     let mut longest = 0;
     for declaration in text.split("<!ENTITY").skip(1) {
         let quoted = declaration.trim_start_matches(|c| c != '"' && c != '\'');
@@ -81,7 +86,7 @@ fn check_entities(text: &str) -> Result<(), Invalid> {
 }
 
 /// The parser recurses, so the depth is counted before it starts.
-fn check_depth(mut text: &str) -> Result<(), Invalid> {
+fn check_tags(mut text: &str) -> Result<(), Invalid> {
     let mut depth = 0usize;
     while let Some((_, tag)) = text.split_once('<') {
         let past = |end: &str| tag.split_once(end).map_or("", |(_, rest)| rest);
@@ -95,14 +100,20 @@ fn check_depth(mut text: &str) -> Result<(), Invalid> {
                 tag
             }
             _ => {
-                let mut quote = None;
+                let (mut quote, mut attributes) = (None, 0);
                 let closes = |c: char| {
                     if quote.is_none_or(|open| open == c) && (c == '"' || c == '\'') {
                         quote = quote.xor(Some(c));
                     }
+                    attributes += usize::from(c == '=' && quote.is_none());
                     c == '>' && quote.is_none()
                 };
                 let (inside, rest) = tag.split_once(closes).unwrap_or_default();
+                if attributes > MAX_ATTRIBUTES {
+                    return Err(refuse(format!(
+                        "has an element past the limit of {MAX_ATTRIBUTES} attributes"
+                    )));
+                }
                 depth += usize::from(!inside.ends_with('/'));
                 rest
             }

@@ -1,0 +1,144 @@
+//! DXF's entities as curves. The numbers are the group codes of Autodesk's DXF reference.
+
+use std::f64::consts::TAU;
+
+use encoding_rs::Encoding;
+
+use super::document::{Content, Insert};
+use super::record::Record;
+use crate::contour::{Affine, Curve, Point};
+use crate::files::drawing::{Tally, spline};
+
+const NO_CURVE: Content = Content::Skipped("entities that are no lines or curves");
+
+pub(super) fn content(record: &Record, code_page: &'static Encoding) -> Result<Content, String> {
+    let circle = || {
+        let radius = record.number(40, 0.0)?;
+        Ok::<_, String>(Affine::scale(radius, radius).then(Affine::shift(record.point(10)?)))
+    };
+    Ok(match record.kind {
+        b"LINE" => Content::Curves(
+            vec![Curve::bezier([record.point(10)?, record.point(11)?])],
+            Affine::IDENTITY,
+        ),
+        b"CIRCLE" => Content::Curves(Curve::arc(circle()?, 0.0, TAU), plane(record)?),
+        b"ARC" => {
+            let ends = [record.number(50, 0.0)?, record.number(51, 0.0)?];
+            Content::Curves(arc(circle()?, ends.map(f64::to_radians)), plane(record)?)
+        }
+        b"ELLIPSE" => {
+            let ([left, up], [x, y]) = (record.point(10)?, record.point(11)?);
+            let ratio = record.number(40, 1.0)? * handedness(record)?;
+            let ends = [record.number(41, 0.0)?, record.number(42, 0.0)?];
+            Content::Curves(
+                arc(Affine([x, y, -y * ratio, x * ratio, left, up]), ends),
+                Affine::IDENTITY,
+            )
+        }
+        b"LWPOLYLINE" => Polyline::of_pairs(record)?.finish(record)?,
+        b"SPLINE" => Content::Curves(spline_curves(record)?, Affine::IDENTITY),
+        b"INSERT" => Content::Insert(Box::new(Insert {
+            block: record.name(2, code_page).unwrap_or_default(),
+            scale: Affine::scale(record.number(41, 1.0)?, record.number(42, 1.0)?),
+            counts: [record.number(70, 1.0)?, record.number(71, 1.0)?]
+                .map(|count| count.max(1.0) as u32),
+            spacing: [record.number(44, 0.0)?, record.number(45, 0.0)?],
+            place: Affine::turn(record.number(50, 0.0)?)
+                .then(Affine::shift(record.point(10)?))
+                .then(plane(record)?),
+        })),
+        b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => Content::Skipped("text"),
+        _ => NO_CURVE,
+    })
+}
+
+/// -1 for a mirrored entity, whose normal points down, and else 1.
+fn handedness(record: &Record) -> Result<f64, String> {
+    let ([x, y], z) = (record.point(210)?, record.number(230, 1.0)?);
+    match x.hypot(y) <= 1e-6 * z.abs() {
+        true => Ok(z.signum()),
+        false => Err("does not lie flat in the XY plane".into()),
+    }
+}
+
+/// From an entity's own axes to the drawing's.
+fn plane(record: &Record) -> Result<Affine, String> {
+    Ok(Affine::scale(handedness(record)?, 1.0))
+}
+
+/// Equal ends mean a whole turn.
+fn arc(ellipse: Affine, [from, to]: [f64; 2]) -> Vec<Curve> {
+    let sweep = (to - from).rem_euclid(TAU);
+    Curve::arc(ellipse, from, if sweep > 1e-6 { sweep } else { TAU })
+}
+
+#[derive(Default)]
+pub(super) struct Polyline {
+    /// Each with the bulge of the side that follows it.
+    corners: Vec<(Point, f64)>,
+    held: Tally,
+}
+
+impl Polyline {
+    fn of_pairs(record: &Record) -> Result<Self, String> {
+        let mut line = Self::default();
+        for &(code, value) in &record.pairs {
+            match (code, line.corners.last_mut()) {
+                (10, _) => line.push([value.number()?, 0.0], 0.0)?,
+                (20, Some(([_, y], _))) => *y = value.number()?,
+                (42, Some((_, bulge))) => *bulge = value.number()?,
+                _ => {}
+            }
+        }
+        Ok(line)
+    }
+
+    pub(super) fn add_vertex(&mut self, vertex: &Record) -> Result<(), String> {
+        const SPLINE_FRAME: i32 = 16;
+        match vertex.has_flag(SPLINE_FRAME)? {
+            true => Ok(()),
+            false => self.push(vertex.point(10)?, vertex.number(42, 0.0)?),
+        }
+    }
+
+    fn push(&mut self, corner: Point, bulge: f64) -> Result<(), String> {
+        self.corners.push((corner, bulge));
+        self.held.add_curves(1)
+    }
+
+    pub(super) fn finish(mut self, record: &Record) -> Result<Content, String> {
+        const CLOSED: i32 = 1;
+        const MESHES: i32 = 16 | 64;
+        if record.has_flag(MESHES)? {
+            return Ok(NO_CURVE);
+        }
+        if record.has_flag(CLOSED)? {
+            self.corners.extend(self.corners.first().copied());
+        }
+        let sides = self.corners.windows(2);
+        let curves = sides.flat_map(|side| Curve::bulged(side[0].0, side[1].0, side[0].1));
+        Ok(Content::Curves(curves.collect(), plane(record)?))
+    }
+}
+
+fn spline_curves(record: &Record) -> Result<Vec<Curve>, String> {
+    let weights = record
+        .numbers(41)?
+        .into_iter()
+        .chain(std::iter::repeat(1.0));
+    let points = record
+        .numbers(10)?
+        .into_iter()
+        .zip(record.numbers(20)?)
+        .zip(weights);
+    let points: Vec<_> = points.map(|((x, y), weight)| [x, y, weight]).collect();
+    if points.is_empty() {
+        return Err("has fit points alone, which each program draws its own way; save it with control points".into());
+    }
+    Tally::default().add_curves(points.len())?;
+    spline::curves(
+        record.number(71, 0.0)? as usize,
+        &points,
+        &record.numbers(40)?,
+    )
+}
