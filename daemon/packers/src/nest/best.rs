@@ -2,12 +2,12 @@
 
 use rayon::prelude::*;
 
+use super::first_fit;
 use super::grid::Grid;
 use super::model::{Model, Pose};
 use super::polygon::{Shrinker, Stock};
-use super::raster::{Board, Raster};
 use super::record::{Record, Stop, poll};
-use super::tuning::*;
+use super::tuning::{SHARE, TURNS_A_CYCLE, WORK_A_POLL, WORKERS};
 use crate::random::Random;
 
 /// A search that can be left and taken up again after any small step.
@@ -20,14 +20,12 @@ pub(super) trait Worker: Send {
 }
 
 pub(super) fn search(model: &Model, random: &Random, record: &mut Record) -> Result<(), Stop> {
-    let mut grid = Grid::of_rectangles(model);
-    if grid.is_none() {
-        grid = record.unit(|record, layouts| {
-            let raster = Raster::new(model, record.budget())?;
-            layouts.push(largest_first(model, &raster, record)?);
-            Ok(Grid::of_figures(model, &raster))
-        })?;
-    }
+    let grid = match Grid::of_rectangles(model) {
+        None => {
+            first_fit::search(model, record)?.and_then(|raster| Grid::of_figures(model, &raster))
+        }
+        rectangles => rectangles,
+    };
     let stock = record.unit(|record, _| Stock::new(model, record.budget()))?;
     let generators = |first: u64| (first..).map(|label| random.fork(label)).take(WORKERS);
     let mut beams: Vec<_> = (grid.iter())
@@ -35,31 +33,25 @@ pub(super) fn search(model: &Model, random: &Random, record: &mut Record) -> Res
         .collect();
     let shrinker = |random| Box::new(Shrinker::new(&stock, random)) as Box<dyn Worker>;
     let mut shrinkers: Vec<_> = generators(0).map(shrinker).collect();
+    // On a grid, the search that last found a shorter layout gets most of the work.
+    let (mut beams_lead, mut turn) = (true, 0);
     loop {
-        for _ in 0..BEAM_ROUNDS {
-            if grid
-                .as_ref()
-                .is_some_and(|grid| grid.room_below(record.length).is_some())
-            {
-                round(&mut beams, record)?;
-            }
-        }
-        round(&mut shrinkers, record)?;
-    }
-}
-
-fn largest_first(model: &Model, raster: &Raster, record: &Record) -> Result<Vec<Pose>, Stop> {
-    let boxed = |kind: usize| raster.footprints[kind][0].columns * raster.footprints[kind][0].rows;
-    let mut kinds: Vec<usize> = (0..model.kinds.len()).collect();
-    kinds.sort_by_key(|&kind| std::cmp::Reverse(boxed(kind)));
-    let mut board = Board::new(raster);
-    for kind in kinds {
-        for _ in 0..model.kinds[kind].count {
-            poll(record.budget())?;
-            board.place(kind, 0);
+        turn = (turn + 1) % TURNS_A_CYCLE;
+        let has_room = (grid.as_ref()).is_some_and(|grid| grid.room_below(record.length).is_some());
+        let runs_beams = has_room && beams_lead == (turn > 0);
+        let before = record.length;
+        round(
+            if runs_beams {
+                &mut beams
+            } else {
+                &mut shrinkers
+            },
+            record,
+        )?;
+        if record.length < before {
+            beams_lead = runs_beams;
         }
     }
-    Ok(raster.poses(model, &board.spots))
 }
 
 /// One unit of work: every worker does its share alone, so threads cannot change the outcome.

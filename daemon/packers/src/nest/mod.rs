@@ -6,6 +6,7 @@
 mod best;
 mod check;
 mod edge_tree;
+mod first_fit;
 mod grid;
 mod hull;
 mod lattice;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::hull::Hull;
 use super::lattice::Lattice;
-use super::outline::Outline;
+use super::outline::{MAX_DISTANCE, Outline};
 use super::plane::{Bounds, Point, Ring, edges, minus, norm};
 use super::rotations::RIGHT_ANGLES;
 use super::{Part, Problem, Rotations};
@@ -76,9 +76,14 @@ impl Model {
             bound: 0.0,
             lattice: None,
         };
-        if model.spacing > MAX_SPACING * model.largest {
-            let cause = format!("must be at most {MAX_SPACING} times the size of the largest part");
-            return Err(Invalid::new("spacing", cause));
+        for (field, length, most) in [
+            ("spacing", model.spacing, MAX_SPACING),
+            ("width", model.width, MAX_DISTANCE),
+        ] {
+            if length > most * model.largest {
+                let cause = format!("must be at most {most} times the size of the largest part");
+                return Err(Invalid::new(field, cause));
+            }
         }
         let parts = outlines.into_par_iter().zip(&problem.parts);
         let kinds = parts.map(|(outline, part)| model.kind(part, outline));

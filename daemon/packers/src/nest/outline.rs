@@ -9,9 +9,10 @@ use super::plane::{
 use crate::Invalid;
 use crate::amounts::within;
 
+pub(super) const MIN_LENGTH: f64 = 1e-6;
 pub(super) const MAX_LENGTH: f64 = 1e9;
 /// Further from the origin than this many times its size, a part's corners lose their digits.
-const MAX_DISTANCE: f64 = 1e7;
+pub(super) const MAX_DISTANCE: f64 = 1e7;
 /// The share of a part's size below which a corner is taken for rounding noise.
 const NOISE: f64 = 1e-12;
 const HAIR: f64 = 1e-8;
@@ -49,6 +50,12 @@ impl Outline {
                 ring.reverse();
             }
             rings.push(ring);
+        }
+        if size < MIN_LENGTH {
+            return Err(Invalid::new(
+                "outline",
+                format!("must be at least {MIN_LENGTH} in size"),
+            ));
         }
         if norm(centre) > size * MAX_DISTANCE {
             return Err(Invalid::new(

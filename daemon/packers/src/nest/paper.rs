@@ -6,6 +6,7 @@ use super::Paper;
 use super::model::{Model, Pose};
 use super::raster::{Board, Raster};
 use super::record::{Record, Stop, poll};
+use super::tuning::CELLS_A_PART;
 use crate::Budget;
 use crate::random::Random;
 
@@ -31,7 +32,7 @@ pub(super) fn search(
     mut random: Random,
     record: &mut Record,
 ) -> Result<(), Stop> {
-    let raster = record.unit(|record, _| Raster::new(model, record.budget()))?;
+    let raster = record.unit(|record, _| Raster::new(model, CELLS_A_PART[0], record.budget()))?;
     let (size, neighbours) = (paper.population as usize, paper.neighbours as usize);
     let mut population: Vec<Member> = Vec::new();
     while population.len() < size {

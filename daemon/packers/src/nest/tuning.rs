@@ -9,8 +9,17 @@ pub(super) const WORKERS: usize = 2;
 pub(super) const SHARE: usize = 5_000_000;
 /// The work between two looks at the budget.
 pub(super) const WORK_A_POLL: usize = 250_000;
-/// On a grid, the units of beam search for each unit of shrinking.
-pub(super) const BEAM_ROUNDS: usize = 7;
+/// On a grid, one in this many units goes to the search that is behind.
+pub(super) const TURNS_A_CYCLE: usize = 6;
+
+// Rasters
+
+/// The cells along the side of an average part, raster by raster. The paper's method uses the first.
+pub(super) const CELLS_A_PART: [f64; 3] = [24.0, 56.0, 128.0];
+/// No finer raster follows one that took more probes to fill than this,
+pub(super) const MAX_PROBES: usize = 2_000_000;
+/// and this for each copy. The more copies, the less the later search can make up for.
+pub(super) const PROBES_A_COPY: usize = 1500;
 
 // Outlines
 
@@ -34,20 +43,25 @@ pub(super) const LINES: usize = 6;
 pub(super) const GIVE_UP: f32 = 2.0;
 /// The slight turns that one move tries, for a part that turns freely.
 pub(super) const TURNS: usize = 3;
+/// The most degrees of the first of those.
+pub(super) const SLIGHT_TURN: f64 = 4.0;
 /// The area, in cells, that is added to every overlap, so that few are better than many.
 pub(super) const TOUCH: f32 = 0.01;
 /// An overlap counts by this power of each part's size.
 pub(super) const SIZE_POWER: f64 = 0.8;
+
+// Guided local search
+
 /// The factor on the weight of the slightest overlap after a sweep.
 pub(super) const GROW_LEAST: f32 = 1.15;
 /// The factor on the weight of the worst overlap.
 pub(super) const GROW_MOST: f32 = 1.6;
 /// The factor on the weight of a pair that is apart.
-pub(super) const DECAY: f32 = 0.95;
+pub(super) const DECAY: f32 = 0.975;
 /// Progress is an overlap below this share of the least so far.
 pub(super) const PROGRESS: f32 = 0.98;
 /// The sweeps without progress that make a strike.
-pub(super) const PATIENCE: usize = 100;
+pub(super) const PATIENCE: usize = 200;
 /// The strikes in a row that end an attempt.
 pub(super) const STRIKES: usize = 3;
 /// The thickest slice that is taken out of a layout in one place, in sizes of the mean part.
@@ -65,49 +79,39 @@ pub(super) const LOOSENED: f64 = 0.5;
 /// With more copies than this, steps shrink in proportion.
 pub(super) const FEW_COPIES: f64 = 150.0;
 /// How often a stuck attempt is disrupted and taken up again.
-pub(super) const RETRIES: usize = 5;
+pub(super) const RETRIES: usize = 12;
 
 // Beams
 
 /// Each beam is this much wider than the last.
-pub(super) const WIDEN: f32 = 1.1;
+pub(super) const WIDEN: f32 = 1.2;
 /// The price that a figure gains by being left over, as a share of its cells.
 pub(super) const LEARN: f32 = 0.1;
-/// The share of its gains that it keeps from beam to beam.
-pub(super) const FORGET: f32 = 0.97;
-/// Part of that gain goes to the figures placed last.
-pub(super) const LATE: f32 = 0.0;
+/// The share of that which the last figure placed gains. Those before it gain less and less,
+pub(super) const LATE: f32 = 0.7;
+/// down to nothing this share of the figures earlier.
+pub(super) const LATE_SHARE: f32 = 0.25;
+/// The share of its gains that a figure keeps from beam to beam.
+pub(super) const REMEMBER: f32 = 0.97;
 /// The most that chance adds to a price, as a share of the figure's cells.
-pub(super) const NOISE: f32 = 0.02;
+pub(super) const PRICE_NOISE: f32 = 0.02;
+/// The price of each cell of a figure's box before any learning, in cells of waste.
+pub(super) const PRICE_OF_BOX: f32 = 0.05;
 
-// Bitboards, in cells of waste
+// Bitboards
 
-/// For each side of a cell between filled and open.
-pub(super) const B_EDGE: f32 = 0.3;
-/// For each corner of that border.
-pub(super) const B_CORNER: f32 = 0.3;
-/// For each open cell between two filled ones.
-pub(super) const B_SLOT: f32 = 0.3;
-/// For each pair of open cells between two filled ones.
-pub(super) const B_SLOT2: f32 = 0.1;
-/// For each open cell with three filled sides.
-pub(super) const B_PIT: f32 = 0.3;
-/// A figure's price, as a share of what its own border would cost.
-pub(super) const B_OWN: f32 = 0.8;
-/// And for each of its cells.
-pub(super) const B_AREA: f32 = 0.05;
-/// And for each cell of its box that it leaves open.
-pub(super) const B_BOX: f32 = 0.0;
+/// The cells of waste to expect for each side of a cell between filled and open.
+pub(super) const COST_OF_EDGE: f32 = 0.4;
+/// And for each corner of that border.
+pub(super) const COST_OF_CORNER: f32 = 0.8;
+/// The share of what its own border would cost that is added to a figure's price.
+pub(super) const PRICE_OF_BORDER: f32 = 0.7;
 /// The open cells tried, from the first that takes a figure.
-pub(super) const B_SKIP: usize = 4;
+pub(super) const GAPS_TRIED: usize = 2;
 
-// Skylines, in sides and areas of the mean rectangle
+// Skylines
 
-/// The waste to expect for the rise between two steps.
-pub(super) const S_EDGE: f32 = 0.03;
-/// And for each step.
-pub(super) const S_STEP: f32 = 0.03;
-/// A rectangle's price, as a share of its area.
-pub(super) const S_AREA: f32 = 0.1;
-/// And as a share of what its two sides would cost as rises.
-pub(super) const S_OWN: f32 = 0.5;
+/// The waste to expect for each step, in areas of the mean rectangle.
+pub(super) const COST_OF_STEP: f32 = 0.05;
+/// And for a rise between two steps as high as the mean rectangle.
+pub(super) const COST_OF_RISE: f32 = 0.03;

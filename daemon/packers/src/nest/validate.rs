@@ -1,7 +1,7 @@
 //! The limits of a request, apart from the shapes themselves.
 
 use super::model::Model;
-use super::outline::MAX_LENGTH;
+use super::outline::{MAX_LENGTH, MIN_LENGTH};
 use super::{Paper, Part, Problem, Rotations};
 use crate::Invalid;
 use crate::amounts::within;
@@ -13,7 +13,6 @@ const MAX_ROTATIONS: f64 = 360.0;
 const MAX_HOLES: f64 = 2000.0;
 const MAX_POINTS_A_PART: f64 = 20_000.0;
 const MAX_POINTS: usize = 1_000_000;
-const MIN_WIDTH: f64 = 1e-6;
 /// The paper's method keeps an order of all copies for each member and each neighbour.
 const MAX_POPULATION: f64 = 1000.0;
 
@@ -24,10 +23,10 @@ impl Problem {
     }
 
     pub(super) fn check_limits(&self) -> Result<(), Invalid> {
-        within("width", self.width, MIN_WIDTH, MAX_LENGTH)?;
+        within("width", self.width, MIN_LENGTH, MAX_LENGTH)?;
         within("spacing", self.spacing, 0.0, MAX_LENGTH)?;
         let sheet_length = self.sheet_length.unwrap_or(MAX_LENGTH);
-        within("sheet_length", sheet_length, MIN_WIDTH, MAX_LENGTH)?;
+        within("sheet_length", sheet_length, MIN_LENGTH, MAX_LENGTH)?;
         check_paper(&self.paper).map_err(|why| why.within("paper"))?;
         let refuse = |cause: String| Err(Invalid::new("parts", cause));
         if !(1..=MAX_PARTS).contains(&self.parts.len()) {

@@ -135,3 +135,16 @@ fn edges_of_a_figure_may_meet_at_a_corner() {
     ];
     assert_eq!(best(json!({"width": 3, "parts": parts}), 10).density, 1.0);
 }
+
+#[test]
+fn letters_tile_a_strip_of_several_machine_words() {
+    for (width, count) in [(64, 64), (130, 130)] {
+        let solution = best(json!({"width": width, "parts": letters(1.0, count)}), 60);
+        assert_eq!(
+            solution.status,
+            Status::Optimal,
+            "{width}: {}",
+            solution.length
+        );
+    }
+}

@@ -40,7 +40,7 @@ fn a_part_that_turns_freely_fits_a_sheet_diagonally() {
 fn only_listed_rotations_are_used() {
     let mut parts = darts(4);
     parts[0]["rotations"] = json!([-30, 150.5]);
-    let solution = best(json!({"width": 20, "parts": parts}), 5);
+    let solution = best(json!({"width": 20, "parts": parts}), 7);
     let mut darts = solution.placements.iter().filter(|at| at.part == "dart");
     assert!(darts.all(|at| [-30.0, 150.5].contains(&at.rotation)));
 }

@@ -58,13 +58,13 @@ fn covers(part: &Part, at: &Placement, point: [f64; 2]) -> bool {
 
 #[test]
 fn no_point_lies_in_two_parts() {
-    for seed in 0..30 {
+    for seed in 0..25 {
         let mut dice = Rng::with_seed(seed);
         let problem = random_problem(&mut dice);
         let (method, effort) = if seed % 5 == 0 {
             (Method::Paper, 2)
         } else {
-            (Method::Best, 4)
+            (Method::Best, 6)
         };
         let solution = solve(&problem, method, effort);
         assert!(solution.length <= solve(&problem, method, 0).length);

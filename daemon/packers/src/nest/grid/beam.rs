@@ -81,9 +81,11 @@ impl<'a, S: Surface> Beam<'a, S> {
             return self.descend();
         };
         let parent = self.expanded as u32;
-        let work = self
-            .surface
-            .moves(&mut node.front, &node.left, &self.room, |chosen, waste| {
+        let work = self.surface.moves(
+            &mut node.front,
+            &node.left,
+            &self.room,
+            &mut |chosen, waste| {
                 let cost = waste - node.earned - self.prices[chosen.figure as usize];
                 if cost < self.cutoff {
                     self.candidates.push(Candidate {
@@ -92,7 +94,8 @@ impl<'a, S: Surface> Beam<'a, S> {
                         chosen,
                     });
                 }
-            });
+            },
+        );
         self.expanded += 1;
         if self.candidates.len() > 3 * SURPLUS * self.width {
             self.keep_best();
@@ -149,8 +152,13 @@ impl<'a, S: Surface> Beam<'a, S> {
         (self.expanded, self.cutoff, self.is_over) = (0, f32::MAX, children.is_empty());
         if !self.is_over {
             self.nodes = children;
+            self.is_over = self.is_complete();
         }
         work
+    }
+
+    pub(super) fn is_complete(&self) -> bool {
+        self.left().iter().all(|&left| left == 0)
     }
 
     /// The copies of each kind that the best node has not placed.

@@ -1,30 +1,33 @@
-//! The front as one machine word a column, against which eight figures are tried at once.
+//! Tries eight figures at once against the filled cells, one machine word a column.
 //!
-//! A word's rows wrap around, and those past the width are taken. So turning the words until the gap
-//! is at bit 0 lines the board up with every figure, and the edges need no test of their own.
-
-use std::hash::{Hash, Hasher};
+//! The words are turned until the gap is at bit 0, where every figure has its first cell. The rows
+//! beyond the edges are filled, so the edges need no test of their own.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u64x8};
 
-use super::front::{Figure, Move, Room, Surface};
-use super::roughness::{AFTER, BEFORE, LANES, Weights, expected_waste};
+use super::cells::{Cells, words_a_column};
+use super::front::{Figure, Move, Offer, Room, Surface};
+use super::roughness::{BEFORE, LANES, expected_waste};
 use crate::nest::raster::{Footprint, Raster};
-use crate::nest::tuning::*;
+use crate::nest::tuning::{GAPS_TRIED, PRICE_OF_BORDER, PRICE_OF_BOX};
 
-const MAX_ROWS: usize = 63;
+/// The longest figure.
 const MAX_COLUMNS: usize = 63;
-const MAX_WORDS: usize = BEFORE + MAX_COLUMNS + 1 + AFTER;
+const MAX_ROWS: usize = 1023;
+/// Where a column takes several words, a view must hold a figure and the rows that rate it.
+const MAX_ROWS_FROM_ANCHOR: usize = 29;
+/// Then this many rows of each view are rated, away from where its ends meet.
+const RATED_ROWS: u32 = 56;
+const RATED: u64 = (u64::MAX >> (64 - RATED_ROWS)).rotate_right(RATED_ROWS / 2);
 
 pub(super) struct Bitboard {
     level: Level,
-    walls: u64,
-    /// The columns that a front holds.
+    rows: u32,
+    /// The columns that are rated.
     window: usize,
     stencils: Vec<Stencil>,
     blocks: Vec<Block>,
-    weights: Weights,
 }
 
 /// A figure's columns with its first cell at bit 0, padded for [`expected_waste`].
@@ -41,46 +44,30 @@ struct Block {
     columns: Vec<[u64; LANES]>,
 }
 
-/// Every cell before the first open one, in column-major order, is a figure's or waste.
-#[derive(Clone)]
-pub(super) struct Front {
-    first_column: usize,
-    taken: Box<[u64]>,
-    waste: u32,
-}
-
-impl Hash for Front {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.first_column as u64).hash(state);
-        u64::hash_slice(&self.taken, state);
-    }
-}
-
 impl Bitboard {
     pub(super) fn new(raster: &Raster) -> Option<(Vec<Figure>, Self)> {
-        let longest = raster
-            .footprints
-            .iter()
-            .flatten()
-            .map(|footprint| footprint.columns)
-            .max()?;
-        if !raster.is_exact || raster.rows > MAX_ROWS || longest > MAX_COLUMNS {
+        let footprints = || raster.footprints.iter().flatten();
+        let longest = footprints().map(|footprint| footprint.columns).max()?;
+        let is_in_view = |footprint: &Footprint| {
+            footprint
+                .anchor_row
+                .max(footprint.rows - footprint.anchor_row)
+                <= MAX_ROWS_FROM_ANCHOR
+        };
+        let are_in_view =
+            raster.rows < 64 || (raster.rows <= MAX_ROWS && footprints().all(is_in_view));
+        if !raster.is_exact || longest > MAX_COLUMNS || !are_in_view {
             return None;
         }
-        let (level, weights, window) = (
-            Level::new(),
-            Weights::new(),
-            (longest + 1).next_multiple_of(LANES),
-        );
+        let (level, window) = (Level::new(), (longest + 1).next_multiple_of(LANES));
         let (mut figures, mut stencils) = (Vec::new(), Vec::new());
         for (kind, footprints) in raster.footprints.iter().enumerate() {
             for footprint in footprints {
                 let stencil = Stencil::new(kind, footprint, window);
                 let cells: f32 = footprint.runs.iter().map(|run| f32::from(run.cells)).sum();
-                let own = dispatch!(level, simd => expected_waste(simd, &stencil.words, &stencil.words, &weights));
-                let price = B_OWN * own
-                    + B_AREA * cells
-                    + B_BOX * ((footprint.columns * footprint.rows) as f32 - cells);
+                let own = dispatch!(level, simd => expected_waste(simd, &stencil.words, &stencil.words, u64::MAX));
+                let price = PRICE_OF_BORDER * own
+                    + PRICE_OF_BOX * (footprint.columns * footprint.rows) as f32;
                 figures.push(Figure {
                     kind,
                     degrees: footprint.degrees,
@@ -92,40 +79,20 @@ impl Bitboard {
         }
         let mut order: Vec<usize> = (0..stencils.len()).collect();
         order.sort_by_key(|&figure| std::cmp::Reverse(stencils[figure].columns));
-        let block = |figures: &[usize]| {
-            let word = |column: usize, lane| {
-                figures.get(lane).map_or(u64::MAX, |&figure: &usize| {
-                    stencils[figure].words[BEFORE + column]
-                })
-            };
-            let columns = (0..stencils[figures[0]].columns)
-                .map(|column| std::array::from_fn(|lane| word(column, lane)));
-            Block {
-                figures: figures.to_vec(),
-                columns: columns.collect(),
-            }
-        };
-        let blocks = order.chunks(LANES).map(block).collect();
+        let blocks = order
+            .chunks(LANES)
+            .map(|figures| Block::new(figures, &stencils))
+            .collect();
         Some((
             figures,
             Self {
                 level,
-                walls: u64::MAX << raster.rows,
+                rows: raster.rows as u32,
                 window,
                 stencils,
                 blocks,
-                weights,
             },
         ))
-    }
-
-    /// Drops the full columns.
-    fn advance(&self, front: &mut Front, room: &Room) {
-        while front.taken[0] == u64::MAX && front.first_column < room.columns {
-            front.taken.copy_within(1.., 0);
-            front.taken[self.window - 1] = self.walls;
-            front.first_column += 1;
-        }
     }
 
     /// Offers the figures whose first cell can lie on the first open cell. Returns how many.
@@ -133,23 +100,25 @@ impl Bitboard {
     fn fill_gap<S: Simd>(
         &self,
         simd: S,
-        front: &Front,
+        cells: &Cells,
         left: &[u16],
         room: &Room,
-        offer: &mut dyn FnMut(Move, f32),
+        offer: Offer,
     ) -> usize {
-        let row = front.taken[0].trailing_ones();
-        let mut words = [u64::MAX; MAX_WORDS];
-        let words = &mut words[..BEFORE + self.window + AFTER];
-        let on_sheet = room.end_after(front.first_column) - front.first_column;
-        for (column, word) in words[BEFORE..].iter_mut().enumerate().take(on_sheet) {
-            *word = front
-                .taken
-                .get(column)
-                .unwrap_or(&self.walls)
-                .rotate_right(row);
+        let mut words = [u64::MAX; BEFORE + MAX_COLUMNS + 1];
+        let words = &mut words[..BEFORE + self.window];
+        let on_sheet = (room.end_after(cells.first_column) - cells.first_column).min(self.window);
+        let (row, mut elsewhere, mut offered) = (cells.gap(), cells.waste as f32, 0);
+        if self.rows >= 64 {
+            for band in (0..=self.rows).step_by(RATED_ROWS as usize) {
+                cells.view(band + RATED_ROWS / 2, &mut words[BEFORE..][..on_sheet]);
+                elsewhere += expected_waste(simd, words, words, RATED);
+            }
         }
-        let mut offered = 0;
+        cells.view(row, &mut words[BEFORE..][..on_sheet]);
+        if self.rows >= 64 {
+            elsewhere -= expected_waste(simd, words, words, u64::MAX);
+        }
         for block in &self.blocks {
             let mut clashes = u64x8::splat(simd, 0);
             for (column, &taken) in block.columns.iter().zip(&words[BEFORE..]) {
@@ -164,12 +133,11 @@ impl Bitboard {
                     let chosen = Move {
                         figure: figure as u32,
                         row: row - stencil.anchor_row,
-                        column: front.first_column,
+                        column: cells.first_column,
                     };
                     offer(
                         chosen,
-                        front.waste as f32
-                            + expected_waste(simd, words, &stencil.words, &self.weights),
+                        elsewhere + expected_waste(simd, words, &stencil.words, u64::MAX),
                     );
                     offered += 1;
                 }
@@ -181,10 +149,7 @@ impl Bitboard {
 
 impl Stencil {
     fn new(kind: usize, footprint: &Footprint, window: usize) -> Self {
-        let (mut words, anchor_row) = (
-            vec![0; BEFORE + window + AFTER],
-            footprint.anchor_row as u32,
-        );
+        let (mut words, anchor_row) = (vec![0; BEFORE + window], footprint.anchor_row as u32);
         for run in &footprint.runs {
             words[BEFORE + usize::from(run.column)] |=
                 (run.bits() << run.row).rotate_right(anchor_row);
@@ -198,60 +163,58 @@ impl Stencil {
     }
 }
 
-impl Surface for Bitboard {
-    type Front = Front;
-
-    fn empty(&self, _: &Room) -> Front {
-        Front {
-            first_column: 0,
-            taken: vec![self.walls; self.window].into(),
-            waste: 0,
+impl Block {
+    /// The first figure must be the longest. Spare lanes clash with everything.
+    fn new(figures: &[usize], stencils: &[Stencil]) -> Self {
+        let word = |column: usize, lane: usize| {
+            figures
+                .get(lane)
+                .map_or(u64::MAX, |&figure| stencils[figure].words[BEFORE + column])
+        };
+        let columns = (0..stencils[figures[0]].columns)
+            .map(|column| std::array::from_fn(|lane| word(column, lane)));
+        Self {
+            figures: figures.to_vec(),
+            columns: columns.collect(),
         }
+    }
+}
+
+impl Surface for Bitboard {
+    type Front = Cells;
+
+    fn empty(&self, _: &Room) -> Cells {
+        Cells::new(self.rows, self.window)
     }
 
     fn front_size(&self) -> usize {
-        8 * self.window
+        8 * self.window * words_a_column(self.rows)
     }
 
     /// A few cells after the first that takes a figure are tried too, as if that were waste.
-    fn moves(
-        &self,
-        front: &mut Front,
-        left: &[u16],
-        room: &Room,
-        mut offer: impl FnMut(Move, f32),
-    ) -> usize {
-        let (mut trial, mut work, mut gaps) = (front.clone(), 50, 0);
-        while gaps < B_SKIP
+    fn moves(&self, cells: &mut Cells, left: &[u16], room: &Room, offer: Offer) -> usize {
+        let (mut trial, mut work, mut gaps) = (cells.clone(), 50, 0);
+        while gaps < GAPS_TRIED
             && trial.first_column < room.columns
             && f64::from(trial.waste) <= room.spare_cells
         {
             let offered =
-                dispatch!(self.level, simd => self.fill_gap(simd, &trial, left, room, &mut offer));
+                dispatch!(self.level, simd => self.fill_gap(simd, &trial, left, room, offer));
             gaps += usize::from(gaps > 0 || offered > 0);
-            work += 40 + 6 * self.blocks.len() + offered * (6 + self.window);
-            trial.taken[0] |= trial.taken[0] + 1;
-            trial.waste += 1;
-            self.advance(&mut trial, room);
+            work += 6 * self.blocks.len()
+                + (offered + 2 * words_a_column(self.rows)) * (6 + self.window / 2);
+            trial.waste_gap();
         }
         work
     }
 
-    fn apply(&self, front: &Front, chosen: Move, room: &Room) -> Front {
-        let (mut front, stencil) = (front.clone(), &self.stencils[chosen.figure as usize]);
+    fn apply(&self, cells: &Cells, chosen: Move, _: &Room) -> Cells {
+        let (mut cells, stencil) = (cells.clone(), &self.stencils[chosen.figure as usize]);
         let row = chosen.row + stencil.anchor_row;
-        while front.first_column < chosen.column {
-            front.waste += front.taken[0].count_zeros();
-            front.taken[0] = u64::MAX;
-            self.advance(&mut front, room);
+        while (cells.first_column, cells.gap()) < (chosen.column, row) {
+            cells.waste_gap();
         }
-        let skipped = !front.taken[0] & !(u64::MAX << row);
-        front.waste += skipped.count_ones();
-        front.taken[0] |= skipped;
-        for (taken, word) in front.taken.iter_mut().zip(&stencil.words[BEFORE..]) {
-            *taken |= word.rotate_left(row);
-        }
-        self.advance(&mut front, room);
-        front
+        cells.fill(row, &stencil.words[BEFORE..][..stencil.columns]);
+        cells
     }
 }

@@ -33,6 +33,9 @@ pub(super) struct Move {
     pub(super) column: usize,
 }
 
+/// Takes a move with the waste, real and expected, of the front that it leads to.
+pub(super) type Offer<'a> = &'a mut dyn FnMut(Move, f32);
+
 pub(super) trait Surface: Sync {
     type Front: Clone + Send + std::hash::Hash;
 
@@ -41,15 +44,9 @@ pub(super) trait Surface: Sync {
     /// About how many bytes a front takes.
     fn front_size(&self) -> usize;
 
-    /// Offers the moves into the first gap that takes any of the kinds `left`, each with the waste,
-    /// real and expected, of the front it leads to. May close gaps that take none. Returns the work.
-    fn moves(
-        &self,
-        front: &mut Self::Front,
-        left: &[u16],
-        room: &Room,
-        offer: impl FnMut(Move, f32),
-    ) -> usize;
+    /// Offers the moves into the first gap that takes any of the kinds `left`. May close
+    /// gaps that take none. Returns the work.
+    fn moves(&self, front: &mut Self::Front, left: &[u16], room: &Room, offer: Offer) -> usize;
 
     /// Makes a move that was offered.
     fn apply(&self, front: &Self::Front, chosen: Move, room: &Room) -> Self::Front;

@@ -5,6 +5,7 @@
 
 mod beam;
 mod bitboard;
+mod cells;
 mod front;
 mod pricer;
 mod roughness;

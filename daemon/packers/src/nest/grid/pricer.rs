@@ -6,7 +6,7 @@ use super::beam::Beam;
 use super::front::Surface;
 use crate::nest::best::Worker;
 use crate::nest::model::Pose;
-use crate::nest::tuning::*;
+use crate::nest::tuning::{LATE, LATE_SHARE, LEARN, PRICE_NOISE, REMEMBER, SHARE, WIDEN};
 use crate::random::Random;
 
 /// The most bytes that one beam may hold.
@@ -52,7 +52,7 @@ impl<'a, S: Surface> Pricer<'a, S> {
             self.width * WIDEN
         };
         let shares: Vec<f32> = (self.premiums.iter())
-            .map(|premium| premium + NOISE * self.random.unit() as f32)
+            .map(|premium| premium + PRICE_NOISE * self.random.unit() as f32)
             .collect();
         let prices = figures
             .iter()
@@ -72,12 +72,13 @@ impl<'a, S: Surface> Pricer<'a, S> {
         let kinds = &self.grid.model.kinds;
         let copies = self.grid.model.copies() as f32;
         for ((premium, &left), kind) in self.premiums.iter_mut().zip(beam.left()).zip(kinds) {
-            *premium = *premium * FORGET + LEARN * f32::from(left) / kind.count as f32;
+            *premium = *premium * REMEMBER + LEARN * f32::from(left) / kind.count as f32;
         }
         for (rank, chosen) in beam.moves().enumerate() {
             let kind = self.grid.figures[chosen.figure as usize].kind;
-            self.premiums[kind] += LEARN * LATE * (1.0 - 4.0 * rank as f32 / copies).max(0.0)
-                / kinds[kind].count as f32;
+            self.premiums[kind] +=
+                LEARN * LATE * (1.0 - rank as f32 / (LATE_SHARE * copies)).max(0.0)
+                    / kinds[kind].count as f32;
         }
     }
 }
@@ -95,7 +96,7 @@ impl<S: Surface> Worker for Pricer<'_, S> {
             return beam.step();
         }
         if let Some(beam) = self.beam.take() {
-            if beam.left().iter().all(|&left| left == 0) {
+            if beam.is_complete() {
                 let poses: Vec<Pose> = beam.moves().map(|chosen| self.grid.pose(chosen)).collect();
                 self.length = self.grid.model.length(&poses);
                 *found = Some(poses);

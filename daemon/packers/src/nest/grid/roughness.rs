@@ -1,53 +1,29 @@
 //! Rates how hard the open cells of a bitboard will be to fill, eight columns at a time.
+//!
+//! The length of their border and its corners tell most of it.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Simd, u64x8};
 
-use crate::nest::tuning::*;
+use crate::nest::tuning::{COST_OF_CORNER, COST_OF_EDGE};
 
 pub(super) const LANES: usize = 8;
-/// The columns before and after those that are rated, which a slice of columns must also have.
+/// A slice of columns starts with this many that are not rated themselves.
 pub(super) const BEFORE: usize = 1;
-pub(super) const AFTER: usize = 2;
 
-#[derive(Clone, Copy)]
-pub(super) struct Weights([u64; 5]);
-
-impl Weights {
-    pub(super) fn new() -> Self {
-        Self([B_EDGE, B_CORNER, B_SLOT, B_SLOT2, B_PIT].map(|weight| (weight * 256.0) as u64))
-    }
-}
-
-/// The waste to expect, in cells, were `figure` added to `taken`. Rows wrap around.
+/// The waste to expect in the `rated` rows, in cells, were `figure` added to `taken`. Rows wrap around.
 #[inline(always)]
-pub(super) fn expected_waste<S: Simd>(
-    simd: S,
-    taken: &[u64],
-    figure: &[u64],
-    weights: &Weights,
-) -> f32 {
-    let mut counts = [u64x8::splat(simd, 0); 5];
-    for start in (0..taken.len() - BEFORE - AFTER).step_by(LANES) {
-        let (taken, figure) = (&taken[start..][..LANES + 3], &figure[start..][..LANES + 3]);
-        let [left, here] = [both(simd, taken, figure, 0), both(simd, taken, figure, 1)];
-        let [right, beyond] = [both(simd, taken, figure, 2), both(simd, taken, figure, 3)];
-        let (below, above) = (rotated(here, 1), rotated(here, 63));
-        let (open, vertical_edges) = (!here, here ^ left);
-        let (lying_slots, upright_slots) = (open & below & above, open & left & right);
-        counts[0] += (here ^ below).count_ones() + vertical_edges.count_ones();
-        counts[1] += (vertical_edges ^ rotated(vertical_edges, 1)).count_ones();
-        counts[2] += (lying_slots | upright_slots).count_ones();
-        counts[3] += (open & below & !above & rotated(here, 62)).count_ones()
-            + (open & left & !right & beyond).count_ones();
-        counts[4] +=
-            ((lying_slots & (left | right)) | (upright_slots & (below | above))).count_ones();
+pub(super) fn expected_waste<S: Simd>(simd: S, taken: &[u64], figure: &[u64], rated: u64) -> f32 {
+    let mut counts = u64x8::splat(simd, 0);
+    for start in (BEFORE..taken.len()).step_by(LANES) {
+        let here = both(simd, taken, figure, start);
+        let upright = here ^ both(simd, taken, figure, start - 1);
+        let edges = (changes(here) & rated).count_ones() + (upright & rated).count_ones();
+        // The two counts share a lane, so that one sum across the lanes gives both.
+        counts += edges | (changes(upright) & rated).count_ones() << 32;
     }
-    let mut sum = u64x8::splat(simd, 0);
-    for (count, weight) in counts.into_iter().zip(weights.0) {
-        sum += count * weight;
-    }
-    sum.reduce_sum() as u32 as f32 / 256.0
+    let counts = counts.reduce_sum();
+    COST_OF_EDGE * counts as u32 as f32 + COST_OF_CORNER * (counts >> 32) as u32 as f32
 }
 
 #[inline(always)]
@@ -56,7 +32,8 @@ fn both<S: Simd>(simd: S, taken: &[u64], figure: &[u64], from: usize) -> u64x8<S
         | u64x8::from_slice(simd, &figure[from..][..LANES])
 }
 
+/// The rows that differ from the one below.
 #[inline(always)]
-fn rotated<S: Simd>(columns: u64x8<S>, rows: u32) -> u64x8<S> {
-    (columns << rows) | (columns >> (64 - rows))
+fn changes<S: Simd>(columns: u64x8<S>) -> u64x8<S> {
+    columns ^ (columns << 1 | columns >> 63)
 }

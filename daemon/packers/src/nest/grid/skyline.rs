@@ -2,10 +2,10 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::front::{Figure, Move, Room, Surface};
+use super::front::{Figure, Move, Offer, Room, Surface};
 use crate::nest::lattice::Lattice;
 use crate::nest::model::Model;
-use crate::nest::tuning::*;
+use crate::nest::tuning::{COST_OF_RISE, COST_OF_STEP, PRICE_OF_BOX};
 
 pub(super) struct Skyline {
     rows: u32,
@@ -48,7 +48,10 @@ impl Skyline {
     /// If every part is a rectangle.
     pub(super) fn new(model: &Model, lattice: Lattice) -> Option<(Vec<Figure>, Self)> {
         let side = ((model.area / model.copies() as f64).sqrt() + model.spacing) / lattice.step;
-        let (cost_of_rise, cost_of_step) = (S_EDGE * side as f32, S_STEP * (side * side) as f32);
+        let (cost_of_rise, cost_of_step) = (
+            COST_OF_RISE * side as f32,
+            COST_OF_STEP * (side * side) as f32,
+        );
         let (mut figures, mut boxes) = (Vec::new(), Vec::<Rectangle>::new());
         for (index, kind) in model.kinds.iter().enumerate() {
             if kind.rings.iter().map(Vec::len).ne([4]) {
@@ -59,8 +62,7 @@ impl Skyline {
                 let [columns, rows] = (kind.hull.bounds(degrees).size())
                     .map(|side| ((side + model.spacing) / lattice.step).round());
                 if boxes[first..].iter().all(|other| other.rows != rows as u32) {
-                    let price = S_AREA * (columns * rows) as f32
-                        + S_OWN * cost_of_rise * (columns + rows) as f32;
+                    let price = PRICE_OF_BOX * (columns * rows) as f32;
                     figures.push(Figure {
                         kind: index,
                         degrees,
@@ -87,13 +89,7 @@ impl Skyline {
     }
 
     /// Offers each rectangle that fits the gap, against either of its sides. Returns how many.
-    fn fill_gap(
-        &self,
-        front: &Front,
-        gap: usize,
-        left: &[u16],
-        offer: &mut impl FnMut(Move, f32),
-    ) -> usize {
+    fn fill_gap(&self, front: &Front, gap: usize, left: &[u16], offer: Offer) -> usize {
         let Step { start, end, column } = front.steps[gap];
         let depth = |side: Option<usize>| side.map(|side| (side - column) as f32);
         let [lower, upper] = front.sides(gap).map(depth);
@@ -206,17 +202,11 @@ impl Surface for Skyline {
         size_of::<Step>() * (self.rows / slimmest).min(1000) as usize
     }
 
-    fn moves(
-        &self,
-        front: &mut Front,
-        left: &[u16],
-        room: &Room,
-        mut offer: impl FnMut(Move, f32),
-    ) -> usize {
+    fn moves(&self, front: &mut Front, left: &[u16], room: &Room, offer: Offer) -> usize {
         let mut work = 0;
         while front.waste <= room.spare_cells {
             let gap = front.narrowest_gap();
-            let offered = self.fill_gap(front, gap, left, &mut offer);
+            let offered = self.fill_gap(front, gap, left, offer);
             work += 30 + 8 * front.steps.len() + 3 * self.boxes.len() + 10 * offered;
             let Step { start, end, column } = front.steps[gap];
             if offered > 0 || column == room.columns {

@@ -7,7 +7,7 @@ use super::layout::Layout;
 use super::obstacles::LANES;
 use super::shape::{Shape, single};
 use crate::nest::plane::{Bounds, Point, minus, plus, times};
-use crate::nest::tuning::*;
+use crate::nest::tuning::WINDOW;
 use crate::random::Random;
 
 /// A tile of this many rows, and as many columns as lanes, proposes one place.

@@ -8,7 +8,7 @@ use super::shape::Shape;
 use super::stock::Stock;
 use crate::nest::model::Pose;
 use crate::nest::plane::{Bounds, Point, plus};
-use crate::nest::tuning::*;
+use crate::nest::tuning::{DECAY, GROW_LEAST, GROW_MOST};
 
 /// Keeps sums of weighted overlaps finite.
 const MAX_WEIGHT: f32 = 1e12;

@@ -10,6 +10,8 @@ use super::shape::SIDES;
 
 /// A side that slopes less than this is parallel to the line.
 const LEAST_SLOPE: f32 = 1e-9;
+/// Bounds the work where a large part lies on a crowd of small ones.
+const MAX_STOPS: usize = 254;
 
 /// An obstacle that the line passes through.
 #[repr(align(64))]
@@ -124,6 +126,7 @@ impl LineSearch {
                 });
             }
         }
+        self.stops.truncate(MAX_STOPS);
         self.stops.extend(segment.limits);
         self.stops
             .resize(self.stops.len().next_multiple_of(LANES), last);

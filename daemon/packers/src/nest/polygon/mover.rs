@@ -9,11 +9,15 @@ use super::obstacles::{Obstacles, Vector};
 use super::shape::{Shape, single};
 use super::stock::Stock;
 use crate::nest::plane::{Bounds, minus, norm, plus};
-use crate::nest::tuning::*;
+use crate::nest::tuning::{GIVE_UP, LINES, LOCAL_REACH, REACH, SLIGHT_TURN, TRIES, TURNS};
 use crate::random::Random;
 
 /// The most rotations that one move rates.
 const ROTATIONS_A_MOVE: usize = 4;
+/// A slide must bring the cost below this share.
+const GAIN: f32 = 0.999;
+/// The sine up to which two directions are the same.
+const PARALLEL: f32 = 1e-3;
 
 pub(super) struct Mover {
     obstacles: Obstacles,
@@ -137,7 +141,7 @@ impl Mover {
         best: &mut Choice<'a>,
         random: &mut Random,
     ) {
-        let mut step = 8.0 * (random.unit() - 0.5) * random.unit();
+        let mut step = SLIGHT_TURN * (2.0 * random.unit() - 1.0) * random.unit();
         for _ in 0..TURNS {
             let before = best.cost;
             if before > 0.0 {
@@ -156,6 +160,7 @@ impl Mover {
                     REACH,
                     best,
                 );
+                // Go on further while it helps, and else try less the other way.
                 step *= if best.cost < before { 1.5 } else { -0.6 };
             }
         }
@@ -193,7 +198,7 @@ impl Mover {
             let is_new = |[x, y]: &&Vector| {
                 self.tried
                     .iter()
-                    .all(|old| (x * old[1] - y * old[0]).abs() > 1e-3)
+                    .all(|old| (x * old[1] - y * old[0]).abs() > PARALLEL)
             };
             let next = self
                 .directions
@@ -208,7 +213,7 @@ impl Mover {
             if segment.limits[0] < segment.limits[1] {
                 let (least, distance) =
                     self.line.least(&mut self.obstacles, &self.weights, segment);
-                if least < cost * 0.999 {
+                if least < cost * GAIN {
                     (cost, shift) = (
                         least,
                         [0, 1].map(|axis| shift[axis] + distance * direction[axis]),

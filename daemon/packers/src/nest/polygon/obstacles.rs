@@ -8,7 +8,7 @@ use fearless_simd::{Level, Simd, dispatch, f32x8, f32x16};
 use super::layout::{Item, Layout};
 use super::shape::{Piece, SIDES, single};
 use crate::nest::plane::{Bounds, minus, plus};
-use crate::nest::tuning::*;
+use crate::nest::tuning::TOUCH;
 
 pub(super) const LANES: usize = 2 * SIDES;
 pub(super) type Vector = [f32; 2];

@@ -6,7 +6,7 @@ use super::room::Room;
 use super::stock::Stock;
 use crate::nest::model::Pose;
 use crate::nest::plane::{Point, minus, plus};
-use crate::nest::tuning::*;
+use crate::nest::tuning::{PATIENCE, PROGRESS, SLICE, STRIKES};
 use crate::random::Random;
 
 pub(super) enum Outcome {

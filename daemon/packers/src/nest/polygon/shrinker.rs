@@ -5,7 +5,9 @@ use super::separator::{Outcome, Separator};
 use super::stock::Stock;
 use crate::nest::best::Worker;
 use crate::nest::model::Pose;
-use crate::nest::tuning::*;
+use crate::nest::tuning::{
+    FEW_COPIES, FIRST_STEP, LAST_STEP, LOOSENED, POLISH, RETRIES, USUAL_STEP,
+};
 use crate::random::Random;
 
 pub(in crate::nest) struct Shrinker<'a> {

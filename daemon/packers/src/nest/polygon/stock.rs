@@ -11,7 +11,7 @@ use crate::nest::hull::Hull;
 use crate::nest::model::{Kind, Model};
 use crate::nest::plane::{Ring, Turn, edges, minus, mitred, norm, signed_area};
 use crate::nest::record::{Stop, poll};
-use crate::nest::tuning::*;
+use crate::nest::tuning::{ADDED_AREA, CELL, ROUGH_AREA, SIZE_POWER};
 
 /// An overlap this deep, as a share of the largest part's size, is rounding in single precision.
 const TOLERANCE: f64 = 5e-7;
@@ -19,6 +19,7 @@ const TOLERANCE: f64 = 5e-7;
 const CLEARANCE: f64 = 3.0;
 /// A part with more rotations than this is turned when needed.
 const KEPT_ROTATIONS: usize = 12;
+const KEPT_IN_ALL: usize = 10_000;
 const MAX_CORNERS: usize = 96;
 const MIN_CORNERS: usize = 16;
 /// With many copies, each gets fewer corners.
@@ -89,13 +90,12 @@ impl Prepared {
         let rings = kind.rings.iter().filter(is_of_use).cloned().collect();
         let rings = simplify::cover(rings, corners, ADDED_AREA * kind.area);
         let area = rings.iter().map(|ring| signed_area(ring)).sum::<f64>();
+        // The hull stands in for an outline that is too degenerate to cut up.
         let pieces = convex::pieces(&rings)
             .filter(|_| area >= kind.area * 0.999_999)
             .unwrap_or_else(|| {
                 let hull = simplify::cover(vec![kind.hull.ring.clone()], corners, 0.0);
-                convex::split(
-                    Hull::new(&[hull.concat(), kind.hull.ring[..3].to_vec()].concat()).ring,
-                )
+                convex::split(Hull::new(&hull.concat()).ring)
             });
         let bounds = kind.hull.bounds(0.0);
         let rough = simplify::cover(rings, corners, ROUGH_AREA * kind.area);
@@ -119,7 +119,9 @@ impl Prepared {
             ) as f32,
         };
         let angles = distinct_angles(kind);
-        let kept = angles.iter().take(KEPT_ROTATIONS);
+        let kept = angles
+            .iter()
+            .take(KEPT_ROTATIONS.min(KEPT_IN_ALL / model.kinds.len()));
         let cell = (kind.thickness + model.spacing) * CELL;
         Self {
             kept: kept

@@ -12,6 +12,8 @@ pub(in crate::nest) struct Board<'a> {
     /// For each kind, the column before which no orientation fits. The board only ever fills.
     resume: Vec<usize>,
     pub(in crate::nest) spots: Vec<Spot>,
+    /// How many runs have been tried.
+    pub(in crate::nest) probes: usize,
     /// The columns in use.
     pub(in crate::nest) length: usize,
 }
@@ -26,6 +28,7 @@ impl<'a> Board<'a> {
             first_open: 0,
             resume: vec![0; raster.footprints.len()],
             spots: Vec::new(),
+            probes: 0,
             length: 0,
         }
     }
@@ -81,11 +84,12 @@ impl<'a> Board<'a> {
         }
     }
 
-    fn first_row(&self, footprint: &Footprint, column: usize) -> Option<usize> {
+    fn first_row(&mut self, footprint: &Footprint, column: usize) -> Option<usize> {
         let last_row = self.raster.rows - footprint.rows;
         'words: for word in 0..=last_row / 64 {
             let mut open = u64::MAX >> (63 - (last_row - word * 64).min(63));
             for run in &footprint.runs {
+                self.probes += 1;
                 let at = (column + usize::from(run.column)) * self.stride
                     + word
                     + usize::from(run.row / 64);

@@ -14,8 +14,6 @@ use super::plane::Point;
 use super::record::{Stop, poll};
 use crate::Budget;
 
-/// The cells along the side of an average part that is on no usable grid.
-const CELLS_A_PART: f64 = 24.0;
 const MAX_ROWS: usize = 2048;
 /// The most cells along the largest part.
 const MAX_COLUMNS_A_PART: f64 = 256.0;
@@ -41,8 +39,9 @@ pub(super) struct Spot {
 }
 
 impl Raster {
-    pub(super) fn new(model: &Model, budget: Budget) -> Result<Self, Stop> {
-        let mut raster = Self::without_footprints(model);
+    /// `cells_a_part` lie along the side of an average part, if the parts are on no usable grid.
+    pub(super) fn new(model: &Model, cells_a_part: f64, budget: Budget) -> Result<Self, Stop> {
+        let mut raster = Self::without_footprints(model, cells_a_part);
         let of_kind = |kind| poll(budget).map(|()| raster.orientations(kind, model.spacing));
         raster.footprints = model
             .kinds
@@ -52,7 +51,7 @@ impl Raster {
         Ok(raster)
     }
 
-    fn without_footprints(model: &Model) -> Self {
+    fn without_footprints(model: &Model, cells_a_part: f64) -> Self {
         let finest = (model.largest + model.spacing) / MAX_COLUMNS_A_PART;
         let lattice =
             (model.lattice).filter(|lattice| lattice.step >= finest && lattice.rows <= MAX_ROWS);
@@ -62,7 +61,7 @@ impl Raster {
                 let boxed =
                     |kind: &Kind| box_area(kind, kind.angles[0], model.spacing) * kind.count as f64;
                 let mean = model.kinds.iter().map(boxed).sum::<f64>() / model.copies() as f64;
-                let side = (mean.sqrt() / CELLS_A_PART).max(finest);
+                let side = (mean.sqrt() / cells_a_part).max(finest);
                 // Whole cells span the material, so a part as large as it still fits.
                 let divide = |length: f64, most: usize| {
                     let cells = ((length + model.spacing) / side).ceil().min(most as f64);
