@@ -6,7 +6,6 @@
 #[path = "../../../tests/support/mod.rs"]
 mod support;
 
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde_json::json;
@@ -14,7 +13,6 @@ use support::{Client, Daemon, Mosquitto, PATIENCE, Site, catch, scale};
 
 /// The paper's 25 fish a minute.
 const CYCLE: Duration = Duration::from_millis(2400);
-const FLOOD_A_SECOND: u32 = 10_000;
 
 struct Bench {
     site: Site,
@@ -180,35 +178,35 @@ fn cells() {
 }
 
 fn flood() {
+    const CYCLES: u32 = 8;
     let bench = Bench::new("", 5, "");
     let (daemon, port) = bench.start();
-    let (mut fleet, over) = (Fleet::new(port, 5), AtomicBool::new(false));
-    fleet.pace(4, false);
+    let mut fleet = Fleet::new(port, 5);
+    fleet.pace(3, false);
     fleet.report("5 cells", &daemon);
-    let sent = std::thread::scope(|scope| {
-        let flooder = scope.spawn(|| {
-            let (camera, started) = (Client::connect(port, "none"), Instant::now());
-            let sent = (0..)
-                .take_while(|_| !over.load(Ordering::Relaxed))
-                .inspect(|&number| {
-                    std::thread::sleep(
-                        (Duration::from_secs(1) * number / FLOOD_A_SECOND)
-                            .saturating_sub(started.elapsed()),
-                    );
-                    camera.send(
-                        "packd/flooded/in/camera",
-                        &json!({ "id": number, "length": 480, "width": 264 }),
-                    );
-                });
-            sent.count()
-        });
-        fleet.pace(10, false);
-        over.store(true, Ordering::Relaxed);
-        flooder.join().unwrap()
+    let rate = scale("RATE", 10_000) as u32;
+    let messages = rate * (CYCLE * CYCLES).as_secs() as u32;
+    let (camera, started) = (Client::connect(port, "none"), Instant::now());
+    let flooder = std::thread::spawn(move || {
+        for number in 0..messages {
+            std::thread::sleep(
+                (Duration::from_secs(1) * number / rate).saturating_sub(started.elapsed()),
+            );
+            camera.send(
+                "packd/flooded/in/camera",
+                &json!({ "id": number, "length": 480, "width": 264 }),
+            );
+        }
+        camera
     });
+    fleet.pace(CYCLES, false);
+    let _camera = flooder.join().unwrap();
     fleet.report("5 cells and a flood", &daemon);
+    let recorded = bench
+        .site
+        .count("events WHERE kind = 'in' AND cell = 'flooded'");
     println!(
-        "{sent} sent at {FLOOD_A_SECOND} a second, {} refused for their rate",
+        "{messages} sent at {rate} a second: {recorded} recorded, {} refused for their rate",
         daemon.metric("packd_throttled_total")
     );
 }

@@ -140,7 +140,7 @@ fn sensor(field: &str, name: &str, reading: Reading) -> Value {
         Text => ("[:255]", json!({})),
         Total => ("", json!({ "state_class": "total_increasing" })),
         Level(None) => (
-            " | round(1)",
+            "",
             json!({ "state_class": "measurement", "suggested_display_precision": 0 }),
         ),
         Level(Some(unit)) => (

@@ -3,7 +3,9 @@
 /// The lowest there is: a job gets only the time that robots' searches leave.
 pub(crate) const JOBS: i32 = 19;
 /// Below the searches, and above the jobs that it shows.
-pub(crate) const WEB: i32 = 5;
+pub(crate) const WEB: i32 = 10;
+/// Below the engine and the broker: a search can yield effort, but a message can only be late.
+pub(crate) const SEARCHES: i32 = 5;
 
 /// Lowers the priority of this thread, and of those that it starts.
 pub(crate) fn give_way(niceness: i32) {

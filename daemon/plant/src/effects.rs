@@ -19,7 +19,7 @@ pub struct Effects {
     pub outputs: Vec<(String, Output)>,
     /// Changes to the tables that people query, each with its cell.
     pub records: Vec<(String, Record)>,
-    /// The message met a full queue, so the same one sent again must count as new.
+    /// The message met a full queue and changed nothing, so the same one sent again must count as new.
     pub may_retry: bool,
 }
 

@@ -295,8 +295,11 @@ impl Plant {
             effects,
         };
         act(cell.as_mut(), &mut out);
-        cell.advance(&mut out);
-        self.changed.insert(name.into());
+        // A full queue is a large state, which a flood must not have stored again at every message.
+        if !out.effects.may_retry {
+            cell.advance(&mut out);
+            self.changed.insert(name.into());
+        }
     }
 }
 

@@ -51,6 +51,7 @@ impl Searches {
     pub(super) fn new(board: Board) -> anyhow::Result<Self> {
         let urgent = ThreadPoolBuilder::new()
             .thread_name(|index| format!("search-{index}"))
+            .start_handler(|_| priority::give_way(priority::SEARCHES))
             .build()?;
         let (sender, answers) = mpsc::unbounded_channel();
         let mut progress = interval(PROGRESS_EVERY);

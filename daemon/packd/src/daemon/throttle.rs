@@ -7,6 +7,8 @@ use std::time::Duration;
 const BURST_SECONDS: u32 = 5;
 /// Topics past this many share one allowance.
 const MAX_TOPICS: usize = 16_384;
+/// A message that meets a full queue counts as this many more, so that a flood writes little.
+const FULL_QUEUE_PENALTY: u32 = 19;
 const COMPLAINTS_APART: Duration = Duration::from_secs(1);
 
 #[derive(Debug, PartialEq, Eq)]
@@ -52,6 +54,13 @@ impl Throttle {
         } else {
             allowance.quiet_until = now + COMPLAINTS_APART;
             Verdict::Complain
+        }
+    }
+
+    pub(super) fn penalise(&mut self, topic: &str) {
+        if let Some(allowance) = self.topics.get_mut(topic) {
+            allowance.spent_until +=
+                Duration::from_secs(FULL_QUEUE_PENALTY.into()) / self.per_second;
         }
     }
 

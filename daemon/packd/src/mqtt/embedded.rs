@@ -9,6 +9,7 @@ use mqtt5::broker::config::{StorageBackend, StorageConfig, WebSocketConfig};
 use mqtt5::broker::{BrokerConfig, BrokerShutdownHandle, MqttBroker};
 use tokio::task::JoinHandle;
 
+use super::connection::MAX_UNACKNOWLEDGED;
 use super::doorman::{Doorman, OWNER};
 use super::websocket::Gate;
 use super::{Endpoint, MAX_PACKET_BYTES, Subscriber};
@@ -43,6 +44,7 @@ impl EmbeddedBroker {
             websocket_config: gate.as_ref().map(behind_gate),
             storage_config: StorageConfig::new().with_backend(StorageBackend::Memory),
             max_packet_size: MAX_PACKET_BYTES as usize,
+            max_outbound_inflight: MAX_UNACKNOWLEDGED,
             sys_topics_enabled: false,
             ..BrokerConfig::default()
         };

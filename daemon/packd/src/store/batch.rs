@@ -1,10 +1,13 @@
 //! What one transaction writes.
 
 use plant::{Record, Snapshot};
-use sqlx::SqliteConnection;
+use sqlx::query_builder::Separated;
+use sqlx::{QueryBuilder, Sqlite, SqliteConnection};
 
 use super::records;
 use crate::journal::{Entry, format_time};
+
+const MAX_STATEMENT_ROWS: usize = 64;
 
 /// How a message is known again.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,22 +78,32 @@ impl Batch {
     }
 
     pub(super) async fn write(&self, db: &mut SqliteConnection) -> sqlx::Result<()> {
-        for (seq, row) in (self.previous_seq + 1..).zip(&self.rows) {
-            row.write(seq, db).await?;
+        let numbered: Vec<_> = (self.previous_seq + 1..).zip(&self.rows).collect();
+        for rows in in_few_lengths(&numbered) {
+            let mut insert = QueryBuilder::new(
+                "INSERT INTO events (seq, at, kind, cell, topic, oversize, fingerprint, delivery, response_topic, correlation, payload) ",
+            );
+            insert
+                .push_values(rows, |values, (seq, row)| row.bind(*seq, values))
+                .build()
+                .execute(&mut *db)
+                .await?;
         }
         for (at, cell, record) in &self.records {
             records::write(record, cell, &format_time(*at), db).await?;
         }
-        for Snapshot {
-            cell, kind, state, ..
-        } in &self.snapshots
-        {
-            sqlx::query("INSERT INTO cells VALUES (?, ?, ?) ON CONFLICT DO UPDATE SET state = excluded.state WHERE state <> excluded.state")
-                .bind(cell)
-                .bind(kind)
-                .bind(state)
-                .execute(&mut *db)
-                .await?;
+        for snapshots in in_few_lengths(&self.snapshots) {
+            let mut upsert = QueryBuilder::new("INSERT INTO cells ");
+            upsert.push_values(snapshots, |mut values, saved| {
+                _ = values
+                    .push_bind(&saved.cell)
+                    .push_bind(&saved.kind)
+                    .push_bind(&saved.state)
+            });
+            upsert.push(
+                " ON CONFLICT DO UPDATE SET state = excluded.state WHERE state <> excluded.state",
+            );
+            upsert.build().execute(&mut *db).await?;
         }
         for seq in &self.queued {
             sqlx::query("INSERT INTO outbox VALUES (?)")
@@ -108,8 +121,16 @@ impl Batch {
     }
 }
 
+/// A statement costs a trip to SQLite's thread, so rows share one. Its lengths are powers of two, so
+/// that few need to stay prepared.
+fn in_few_lengths<T>(mut rows: &[T]) -> impl Iterator<Item = &[T]> {
+    std::iter::from_fn(move || {
+        rows.split_off(..1 << rows.len().min(MAX_STATEMENT_ROWS).checked_ilog2()?)
+    })
+}
+
 impl Row {
-    async fn write(&self, seq: i64, db: &mut SqliteConnection) -> sqlx::Result<()> {
+    fn bind(&self, seq: i64, mut values: Separated<Sqlite, &str>) {
         let Entry {
             at,
             kind,
@@ -124,25 +145,21 @@ impl Row {
             Some(Identity::Delivery(fingerprint)) => (None, Some(&fingerprint[..])),
             None => (None, None),
         };
-        let insert = sqlx::query(
-            "INSERT INTO events (seq, at, kind, cell, topic, oversize, fingerprint, delivery,
-                                 response_topic, correlation, payload)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
-        )
-        .bind(seq)
-        .bind(format_time(*at))
-        .bind(kind)
-        .bind(&self.cell)
-        .bind(topic)
-        .bind(oversize)
-        .bind(fingerprint)
-        .bind(delivery)
-        .bind(response_topic)
-        .bind(correlation);
-        let insert = match std::str::from_utf8(payload) {
-            Ok(text) if !text.contains('\0') => insert.bind(text),
-            _ => insert.bind(payload),
+        values
+            .push_bind(seq)
+            .push_bind(format_time(*at))
+            .push_bind(kind)
+            .push_bind(&self.cell)
+            .push_bind(topic);
+        values
+            .push_bind(oversize)
+            .push_bind(fingerprint)
+            .push_bind(delivery)
+            .push_bind(response_topic)
+            .push_bind(correlation);
+        match std::str::from_utf8(payload) {
+            Ok(text) if !text.contains('\0') => values.push_bind(text),
+            _ => values.push_bind(payload),
         };
-        insert.execute(db).await.map(drop)
     }
 }

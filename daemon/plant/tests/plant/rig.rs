@@ -62,7 +62,8 @@ impl Rig {
         }
         self.records
             .extend(effects.records.into_iter().map(|(_, record)| record));
-        self.saved = self.plant.take_changes();
+        self.saved.extend(self.plant.take_changes());
+        self.saved.drain(..self.saved.len() - 1);
         if self.searches_at_once && !starting {
             self.finish_search();
         }

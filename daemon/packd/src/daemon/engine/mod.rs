@@ -145,14 +145,14 @@ impl Engine {
         identity: Option<Identity>,
         round: &mut Round,
     ) -> anyhow::Result<()> {
-        round.add(
-            self.plant.handle(&Event {
-                at: entry.at,
-                input,
-            })?,
-            entry,
-            identity,
-        );
+        let effects = self.plant.handle(&Event {
+            at: entry.at,
+            input,
+        })?;
+        if effects.may_retry {
+            self.throttle.penalise(&entry.topic);
+        }
+        round.add(effects, entry, identity);
         Ok(())
     }
 

@@ -116,5 +116,5 @@ export function loadViewer({ container, boxes }) {
   draw();
   const stepper = (label, change) => html("button", { onclick: () => goTo(slider.valueAsNumber + change) }, label);
   const controls = html("div", { class: "row" }, stepper("Back", -1), html("button", { onclick: play }, "Play or stop"), stepper("Next", 1), slider);
-  return html("div", { class: "stack" }, canvas, controls, caption);
+  return html("div", { class: "stack" }, controls, caption, canvas);
 }
