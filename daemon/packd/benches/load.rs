@@ -166,6 +166,11 @@ fn cells() {
         fleet.pace(scale("CYCLES", 20) as u32, in_step);
         fleet.report(name, &daemon);
     }
+    let placed = (0..150_000).map(|n| json!({ "box": n, "x": n % 500, "y": n / 500, "z": 0, "length": 1, "width": 1, "height": 1 }));
+    let huge = json!({ "id": "huge", "container": { "length": 500, "width": 300, "height": 1 }, "placements": placed.collect::<Vec<_>>() });
+    fleet.client.send("packd/planning/in/load-order", &huge);
+    fleet.pace(2, false);
+    fleet.report("with a 10 MB request", &daemon);
     let fill = bench.site.column::<f64>("SELECT avg(fill) FROM layers")[0];
     let (hurried, jobs) = (
         daemon.metric("packd_hurried_searches_total"),

@@ -105,6 +105,9 @@ pub struct Answer {
     /// Why the packer failed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    /// Whether the request was at fault, and not the packer.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub invalid: bool,
 }
 
 impl Answer {
@@ -114,6 +117,7 @@ impl Answer {
             effort,
             result,
             error: None,
+            invalid: false,
         }
     }
 
@@ -124,6 +128,7 @@ impl Answer {
             effort: 0,
             result: Value::Null,
             error: Some(cause),
+            invalid: false,
         }
     }
 }

@@ -77,13 +77,10 @@ impl Search {
                 Budget::new(effort).until(&|| supervisor.interrupted()),
             )
             .map(|found| json!(found)),
-            Question::Job(kind, text) => read_request(*kind, text).and_then(|request| {
-                request.work(Work {
-                    effort,
-                    supervisor,
-                    recorded,
-                })
-            }),
+            Question::Job(kind, text) => match read_request(*kind, text) {
+                Ok(request) => request.work(Work { effort, supervisor, recorded }),
+                Err(why) => return Answer { invalid: true, ..Answer::failed(self.ticket.clone(), why.to_string()) },
+            },
         };
         match found {
             Ok(result) => Answer::found(

@@ -8,7 +8,7 @@ use std::time::Duration;
 use rumqttc::Outgoing;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{Filter, Packet, PubAckReason};
-use rumqttc::v5::{AsyncClient, Event};
+use rumqttc::v5::{AsyncClient, ConnectionError, Event};
 use tokio::sync::watch;
 use tokio::time::timeout;
 
@@ -50,7 +50,11 @@ impl Presence {
             broker.options(&format!("{client_id}-{:08x}", fastrand::u32(..))),
             8,
         );
-        network.poll().await?;
+        match network.poll().await {
+            // A broker may allow only known client ids.
+            Err(ConnectionError::ConnectionRefused(_)) => return Ok(false),
+            connected => connected?,
+        };
         let [status, call, here] = ["status", "call", "here"].map(|leaf| self.topic(leaf));
         client
             .subscribe_many(

@@ -19,6 +19,8 @@ use crate::{Answer, Delivery, Record, ReplyTo, Search, Ticket, parse_object, rea
 
 /// The most that a cell's unfinished jobs may hold between them.
 const MAX_QUEUE_BYTES: usize = 256 << 20;
+/// A larger request is checked when its turn comes, since every cell waits for a check at once.
+const MAX_BYTES_CHECKED_AT_ONCE: usize = 256 << 10;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Job {
@@ -117,16 +119,13 @@ impl JobCell {
                 ),
             ));
         }
-        let (request, problem) = Envelope::open(kind, message.body.clone())?;
-        let replans = request
-            .naming
-            .as_ref()
-            .is_some_and(|naming| naming.replans());
+        let request = Envelope::peek(kind, message.body)?;
+        let replans = request.replans();
         if replans && self.settings.shared {
             let why = "base: a shared cell cannot re-plan, since each daemon stores its own versions; send `previous`";
             return Err(Refusal::new(Code::Invalid, why));
-        } else if !replans {
-            kind.read(&Value::Object(problem))?;
+        } else if !replans && text.len() <= MAX_BYTES_CHECKED_AT_ONCE {
+            Request::read(kind, message.body.clone())?;
         }
         if request.execute && self.settings.shared {
             let why =
@@ -264,6 +263,7 @@ impl JobCell {
             .unwrap_or_default();
         let mut result = answer.result.clone();
         let steps = match &answer.error {
+            Some(cause) if answer.invalid => Err(Refusal::new(Code::Invalid, cause)),
             Some(cause) => Err(Refusal::new(Code::JobFailed, cause)),
             None if !answer.result.is_object() => {
                 Err(Refusal::new(Code::JobFailed, "result: is not an object"))

@@ -1,5 +1,6 @@
 //! A job's request, the same whether it came over MQTT or from a file.
 
+use std::panic::catch_unwind;
 use std::time::Duration;
 
 use packers::{Invalid, Method, fish};
@@ -36,6 +37,10 @@ pub(super) struct Options {
     execute: bool,
 }
 
+impl Options {
+    const FIELDS: [&str; 6] = ["id", "seconds", "effort", "seed", "method", "execute"];
+}
+
 /// All that a request says besides its problem.
 pub(super) struct Envelope {
     /// The `id` as the sender wrote it, and as text.
@@ -49,6 +54,17 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
+    /// Reads it without copying the problem, which may be megabytes long.
+    pub(super) fn peek(kind: JobKind, request: &Value) -> Result<Self, Invalid> {
+        let own = Options::FIELDS.iter().chain(&Naming::FIELDS).filter_map(|&name| Some((name, request.get(name)?.clone())));
+        Self::open(kind, own.collect()).map(|(envelope, _)| envelope)
+    }
+
+    /// Whether the problem is only whole together with a stored schedule.
+    pub(super) fn replans(&self) -> bool {
+        self.naming.as_ref().is_some_and(Naming::replans)
+    }
+
     /// Also returns the fields that are left for the packer.
     pub(super) fn open(
         kind: JobKind,
@@ -57,8 +73,8 @@ impl Envelope {
         let Value::Object(mut fields) = request else {
             return Err(Invalid::new("payload", "must be a JSON object"));
         };
-        let mut common = vec!["id", "seconds", "effort", "seed", "method"];
-        common.extend(kind.executes().then_some("execute"));
+        let mut common = Options::FIELDS.to_vec();
+        common.retain(|&field| field != "execute" || kind.executes());
         let common = take_fields(&mut fields, &common);
         let Options {
             id,
@@ -104,16 +120,16 @@ impl Request {
     /// Reads a request, naming the field at fault. A misspelt field is an error.
     pub fn read(kind: JobKind, fields: Value) -> Result<Self, Invalid> {
         let (envelope, problem) = Envelope::open(kind, fields)?;
-        if envelope.naming.as_ref().is_some_and(Naming::replans) {
+        if envelope.replans() {
             return Err(Invalid::new(
                 "base",
                 "re-planning a stored version needs the daemon; without one, give its slots as `previous`",
             ));
         }
-        Ok(Self {
-            envelope,
-            problem: kind.read(&Value::Object(problem))?,
-        })
+                // A daemon validates on its engine's thread, where a packer's bug must not end every cell.
+        let read = catch_unwind(|| kind.read(&Value::Object(problem)));
+        let problem = read.map_err(|_| Invalid::new("payload", "the packer met an internal error in checking it"))??;
+        Ok(Self { envelope, problem })
     }
 
     /// A request's fields without those that any job may carry: what its packer's `Problem` reads.

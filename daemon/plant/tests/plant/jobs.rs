@@ -171,3 +171,20 @@ fn a_response_topic_cannot_reach_a_device_or_packd_itself() {
         rig.assert_quiet();
     }
 }
+
+#[test]
+fn a_large_request_is_checked_by_its_search_and_refused_in_the_same_words() {
+    let mut rig = rig();
+    rig.searches_at_once = false;
+    let mut request = tower("a", false);
+    request["placements"][0]["length"] = json!(-1);
+    rig.send("load-order", request.clone());
+    let refusal = rig.take_error("invalid");
+
+    let padding = (0..4000).map(|n| json!({ "box": n, "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1, "container": n + 2 }));
+    request["placements"].as_array_mut().unwrap().extend(padding);
+    rig.send("load-order", request);
+    rig.assert_quiet();
+    rig.finish_search();
+    assert_eq!(rig.take_error("invalid"), refusal);
+}

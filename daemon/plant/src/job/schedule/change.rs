@@ -38,14 +38,15 @@ struct Change {
 }
 
 impl Naming {
+    pub(in crate::job) const FIELDS: [&str; 3] = ["name", "base", "change"];
+
     /// Takes its fields out of a request.
     pub(in crate::job) fn take(request: &mut Map<String, Value>) -> Result<Self, Invalid> {
-        let naming: Self = read_fields(&take_fields(request, &["name", "base", "change"]))?;
+        let naming: Self = read_fields(&take_fields(request, &Self::FIELDS))?;
         check_id("name", &naming.name)?;
         naming.base_version().map(|_| naming)
     }
 
-    /// Whether the problem is only whole together with a stored version.
     pub(in crate::job) fn replans(&self) -> bool {
         self.base.is_some() || self.change.is_some()
     }
