@@ -400,14 +400,17 @@ fn a_calendar_without_a_zone_says_what_it_assumes() {
 }
 
 #[test]
-fn a_log_may_have_its_settings_in_quotes() {
+fn a_log_may_have_a_comment_and_its_settings_in_quotes() {
     let (start, rest) = include_str!("logs/robot-fault.jsonl")
         .split_once('\n')
         .unwrap();
     let start = respell(&serde_json::from_str(start).unwrap(), |number| {
         number.to_string().into()
     });
-    let replay = packd(&["replay", "-", "--check"], format!("{start}\n{rest}"));
+    let replay = packd(
+        &["replay", "-", "--check"],
+        format!("# Monday\n{start}\n{rest}"),
+    );
     assert!(
         replay.code == 0 && replay.err.lines().count() == 1,
         "{}",

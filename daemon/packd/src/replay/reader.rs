@@ -11,6 +11,8 @@ use crate::journal::{Entry, Kind, Line};
 
 /// Above the largest message with every byte escaped.
 const MAX_LINE_BYTES: u64 = 8 * plant::MAX_MESSAGE_BYTES as u64;
+/// How a comment begins, and the fence around a log that was pasted from Markdown.
+const REMARKS: [&[u8]; 3] = [b"#", b"//", b"```"];
 
 /// Gives each entry with its line number.
 pub(super) struct LogReader {
@@ -133,6 +135,14 @@ impl LogReader {
     fn next_entry(&mut self) -> Result<Option<(u64, Entry)>, Invalid> {
         while let Some(text) = self.next_line()? {
             let line = self.line;
+            if REMARKS.iter().any(|mark| text.starts_with(mark)) {
+                continue;
+            }
+            if self.json.is_none() && text.starts_with(b"[") {
+                return Err(self.refuse(
+                    "begins a JSON list; a log has one object a line, as `jq -c '.[]'` makes of it",
+                ));
+            }
             let json = *self.json.get_or_insert(text.starts_with(b"{"));
             if let Some(entry) = if json {
                 self.json_entry(&text)?

@@ -99,6 +99,7 @@ pub(super) fn read(bytes: &[u8], options: &DrawingOptions) -> Result<Drawing, In
         _ if bytes.starts_with(b"AC10") => Err(Invalid::new("file", "is a DWG; save it as DXF")),
         Some(b'<') => svg::read(bytes, options),
         Some(b'0' | b'9' | b'A') => dxf::read(bytes, options),
+        None => Err(Invalid::new("file", "is empty")),
         _ => Err(Invalid::new("file", "is neither JSON, SVG nor DXF")),
     }?;
     let rings = rings::close(&mut sketch, options.join.unwrap_or(0.01))?;

@@ -70,7 +70,7 @@ pub(super) fn add(table: Table, file: &mut RequestFile) -> Result<(), Invalid> {
     let rows: Vec<Row> = rows
         .map(|(item, place)| Row::new(item, place))
         .collect::<Result<_, _>>()?;
-    let (days, hours) = (station_days(&rows, file), station_hours(&rows, file));
+    let (days, hours) = (station_days(&rows, file)?, station_hours(&rows, file));
     let mut lists =
         ["fixed", "programmes", "previous"].map(|field| (field, Vec::new(), Vec::new()));
     for row in &rows {
@@ -104,7 +104,7 @@ pub(super) fn add(table: Table, file: &mut RequestFile) -> Result<(), Invalid> {
     Ok(())
 }
 
-fn station_days(rows: &[Row], file: &mut RequestFile) -> Vec<Value> {
+fn station_days(rows: &[Row], file: &mut RequestFile) -> Result<Vec<Value>, Invalid> {
     if file.fields["days"].is_null() {
         let dates = rows
             .iter()
@@ -114,11 +114,13 @@ fn station_days(rows: &[Row], file: &mut RequestFile) -> Vec<Value> {
             Some((first, last)) => format!("{first}..{last}"),
             None => "Mon-Sun".into(),
         };
-        file.set("days", days::list(&range).unwrap_or_default().into());
+        let days =
+            days::list(&range).map_err(|why| Invalid::new("days", format!("`{range}` {why}")))?;
+        file.set("days", days.into());
         file.notes
             .push(format!("the days are {range}; --days names others"));
     }
-    file.fields["days"].as_array().cloned().unwrap_or_default()
+    Ok(file.fields["days"].as_array().cloned().unwrap_or_default())
 }
 
 fn station_hours(rows: &[Row], file: &mut RequestFile) -> Range<u32> {

@@ -73,7 +73,7 @@ fn phrase(text: &str) -> Result<Vec<Day>, String> {
     let (first, last) = text.split_once("..").unwrap_or((text, text));
     if let (Some(first), Some(last)) = (date(first.trim())?, date(last.trim())?) {
         let dates = first.series(1.day()).take_while(|date| *date <= last);
-        return Ok(dates.take(LONGEST_RANGE).map(Day::Date).collect());
+        return Ok(dates.take(LONGEST_RANGE + 1).map(Day::Date).collect());
     }
     let mut days = Vec::new();
     for word in text.split([' ', '/']).filter(|word| !word.is_empty()) {

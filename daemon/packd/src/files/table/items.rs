@@ -79,14 +79,15 @@ pub(super) fn read(
     })
 }
 
-/// False for a remark, a total, and the headings over again.
+/// False for a remark, a total, a rule of dashes, and the headings over again.
 fn is_item(row: &Row, headings: &Row) -> bool {
     let Some((_, Cell::Text(first))) = row.cells.first() else {
         return true;
     };
     let remark = row.cells.len() == 1 && (first.starts_with('#') || first.contains(' '));
     let total = TOTALS.contains(&first.trim_end_matches(':').to_lowercase().as_str());
-    !(remark || total || row.cells == headings.cells)
+    let is_dashes = |(_, cell): &(usize, Cell)| matches!(cell, Cell::Text(text) if text.trim_matches('-').is_empty());
+    !(remark || total || row.cells.iter().all(is_dashes) || row.cells == headings.cells)
 }
 
 fn cell<'a>(row: &'a Row, heading: &Heading) -> Option<&'a Cell> {

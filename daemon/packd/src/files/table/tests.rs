@@ -209,6 +209,22 @@ fn a_workbook_is_read_from_the_one_sheet_with_the_columns() {
 }
 
 #[test]
+fn a_rule_of_dashes_is_no_item() {
+    let table = "|Id|Length|Width|Height|\n|--|---|---|-|\n|Å1|480.5|264||\n|007|1050|300|40|";
+    assert_eq!(items(JobKind::Fish, table.as_bytes()), clean_fish());
+}
+
+#[test]
+fn a_long_range_of_dates_is_refused_and_not_cut_short() {
+    assert_eq!(days::list("2027-01-01..2028-02-04").unwrap().len(), 400);
+    assert!(
+        days::list("2027-01-01..2028-02-05")
+            .unwrap_err()
+            .contains("more days")
+    );
+}
+
+#[test]
 fn a_damaged_workbook_is_refused() {
     for cell in [
         r#"<c t="s"><v>7</v></c>"#,
