@@ -78,8 +78,17 @@ impl Search {
             )
             .map(|found| json!(found)),
             Question::Job(kind, text) => match read_request(*kind, text) {
-                Ok(request) => request.work(Work { effort, supervisor, recorded }),
-                Err(why) => return Answer { invalid: true, ..Answer::failed(self.ticket.clone(), why.to_string()) },
+                Ok(request) => request.work(Work {
+                    effort,
+                    supervisor,
+                    recorded,
+                }),
+                Err(why) => {
+                    return Answer {
+                        invalid: true,
+                        ..Answer::failed(self.ticket.clone(), why.to_string())
+                    };
+                }
             },
         };
         match found {

@@ -1,6 +1,7 @@
 //! Jobs from a dropped file, and their results in every form.
 
 use axum::body::Bytes;
+use axum::extract::rejection::BytesRejection;
 use axum::extract::{Path, Query};
 use axum::http::header;
 use axum::response::IntoResponse;
@@ -61,13 +62,14 @@ pub(super) async fn upload(
     site: Shared,
     Path((cell, kind)): Path<(String, String)>,
     Query(mut pairs): Pairs,
-    bytes: Bytes,
-) -> Answer {
+    bytes: Result<Bytes, BytesRejection>) -> Answer {
     let kind = JobKind::named(&kind).ok_or_else(|| Failure::missing("kind of job"))?;
     let name = pairs
         .extract_if(.., |(key, _)| key == "file")
         .last()
         .map_or("upload".into(), |(_, name)| name);
+    let limit = plant::MAX_MESSAGE_BYTES >> 20;
+    let bytes = bytes.map_err(|why| Failure(why.status(), format!("{name}: was cut short, or is over the limit of {limit} MiB")))?;
     let read = move || {
         let mut file =
             RequestFile::parse(kind, name.as_ref(), &bytes, &flags::<RequestFlags>(&pairs)?)?;

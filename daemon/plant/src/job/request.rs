@@ -56,7 +56,10 @@ pub(super) struct Envelope {
 impl Envelope {
     /// Reads it without copying the problem, which may be megabytes long.
     pub(super) fn peek(kind: JobKind, request: &Value) -> Result<Self, Invalid> {
-        let own = Options::FIELDS.iter().chain(&Naming::FIELDS).filter_map(|&name| Some((name, request.get(name)?.clone())));
+        let own = Options::FIELDS
+            .iter()
+            .chain(&Naming::FIELDS)
+            .filter_map(|&name| Some((name, request.get(name)?.clone())));
         Self::open(kind, own.collect()).map(|(envelope, _)| envelope)
     }
 
@@ -126,9 +129,11 @@ impl Request {
                 "re-planning a stored version needs the daemon; without one, give its slots as `previous`",
             ));
         }
-                // A daemon validates on its engine's thread, where a packer's bug must not end every cell.
+        // A daemon validates on its engine's thread, where a packer's bug must not end every cell.
         let read = catch_unwind(|| kind.read(&Value::Object(problem)));
-        let problem = read.map_err(|_| Invalid::new("payload", "the packer met an internal error in checking it"))??;
+        let problem = read.map_err(|_| {
+            Invalid::new("payload", "the packer met an internal error in checking it")
+        })??;
         Ok(Self { envelope, problem })
     }
 

@@ -182,7 +182,10 @@ fn a_large_request_is_checked_by_its_search_and_refused_in_the_same_words() {
     let refusal = rig.take_error("invalid");
 
     let padding = (0..4000).map(|n| json!({ "box": n, "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1, "container": n + 2 }));
-    request["placements"].as_array_mut().unwrap().extend(padding);
+    request["placements"]
+        .as_array_mut()
+        .unwrap()
+        .extend(padding);
     rig.send("load-order", request);
     rig.assert_quiet();
     rig.finish_search();

@@ -11,6 +11,7 @@ const HEARTBEAT: Duration = Duration::from_secs(1);
 /// Between two steps of deleting, so that messages get their turn.
 const BREATH: Duration = Duration::from_millis(5);
 const RETRY_REFUSED_EVERY: Duration = Duration::from_secs(5);
+const PRUNE_AGAIN_AFTER: Duration = Duration::from_secs(60);
 /// A checkpoint waits until the unfinished jobs hold less than this.
 const MAX_CHECKPOINT_BYTES: usize = 32 << 20;
 
@@ -19,6 +20,7 @@ const MAX_CHECKPOINT_BYTES: usize = 32 << 20;
 pub(super) struct Chores {
     pub(super) due: Duration,
     retry_due: Duration,
+    prune_due: Duration,
 }
 
 impl Engine {
@@ -34,14 +36,24 @@ impl Engine {
             self.outlet.retry_refused();
         }
         let at = now();
-        let more = vigil
-            .until_done(async || self.store.prune(at).await)
-            .await?;
+        let more = self.prune(at).await;
         if self.store.wants_checkpoint() {
             self.checkpoint(at, vigil).await?;
         }
         self.chores.due = self.started.elapsed() + if more { BREATH } else { HEARTBEAT };
         Ok(())
+    }
+
+    /// Trouble with old data must not stop the line, so a failure only puts retention off.
+    async fn prune(&mut self, at: i64) -> bool {
+        if self.started.elapsed() < self.chores.prune_due {
+            return false;
+        }
+        self.store.prune(at).await.unwrap_or_else(|why| {
+            tracing::warn!("retention is put off for a minute: {why}");
+            self.chores.prune_due = self.started.elapsed() + PRUNE_AGAIN_AFTER;
+            false
+        })
     }
 
     async fn checkpoint(&mut self, at: i64, vigil: &mut Vigil) -> anyhow::Result<()> {
