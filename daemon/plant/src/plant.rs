@@ -1,11 +1,9 @@
 //! All cells of one daemon, and the routing of events to them.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 use std::time::Duration;
 
 use packers::Invalid;
-use serde::{Deserialize, Serialize};
 
 use crate::cell::{Attachments, Cell};
 use crate::effects::Emitter;
@@ -14,42 +12,9 @@ use crate::intake::deliver;
 use crate::job::JobCell;
 use crate::topic::{Subscriptions, filters, split_input};
 use crate::{
-    Alarm, CellSettings, Delivery, Effects, Event, Input, Output, Search, Start, Ticket, Timer,
+    Alarm, CellSettings, Checkpoint, Delivery, Effects, Event, Input, Output, Search, Snapshot,
+    Start, Ticket, Timer,
 };
-
-/// The stored state of one cell.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Snapshot {
-    /// The cell's name.
-    pub cell: String,
-    /// The cell's kind.
-    pub kind: String,
-    /// JSON that only the plant reads.
-    pub state: String,
-    /// Large parts of the state, by key. One never changes, so it need be written only once.
-    pub attachments: BTreeMap<String, Arc<str>>,
-}
-
-impl Snapshot {
-    fn new(cell: &str, kind: &str, (state, attachments): (String, Attachments)) -> Self {
-        Self {
-            cell: cell.into(),
-            kind: kind.into(),
-            state,
-            attachments,
-        }
-    }
-}
-
-/// A whole plant between two events, from which a replay can begin.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Checkpoint {
-    /// What its run works under.
-    pub start: Start,
-    /// Every cell, served or not.
-    pub cells: Vec<Snapshot>,
-}
 
 struct Served {
     kind: &'static str,

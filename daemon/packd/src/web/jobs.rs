@@ -62,14 +62,20 @@ pub(super) async fn upload(
     site: Shared,
     Path((cell, kind)): Path<(String, String)>,
     Query(mut pairs): Pairs,
-    bytes: Result<Bytes, BytesRejection>) -> Answer {
+    bytes: Result<Bytes, BytesRejection>,
+) -> Answer {
     let kind = JobKind::named(&kind).ok_or_else(|| Failure::missing("kind of job"))?;
     let name = pairs
         .extract_if(.., |(key, _)| key == "file")
         .last()
         .map_or("upload".into(), |(_, name)| name);
     let limit = plant::MAX_MESSAGE_BYTES >> 20;
-    let bytes = bytes.map_err(|why| Failure(why.status(), format!("{name}: was cut short, or is over the limit of {limit} MiB")))?;
+    let bytes = bytes.map_err(|why| {
+        Failure(
+            why.status(),
+            format!("{name}: was cut short, or is over the limit of {limit} MiB"),
+        )
+    })?;
     let read = move || {
         let mut file =
             RequestFile::parse(kind, name.as_ref(), &bytes, &flags::<RequestFlags>(&pairs)?)?;

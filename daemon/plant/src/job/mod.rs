@@ -9,6 +9,7 @@ mod schedule;
 mod settings;
 mod status;
 mod steps;
+mod versions;
 
 use std::collections::VecDeque;
 use std::ops::Range;

@@ -3,19 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use packers::Invalid;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::request::Envelope;
-use super::schedule::{Edition, Naming};
 use super::{JobCell, JobKind, Request, loading_steps};
 use crate::cell::Incoming;
 use crate::effects::{Emitter, to_json};
 use crate::refusal::{Code, Refusal};
 use crate::search::{Background, Question};
-use crate::{Answer, Delivery, Record, ReplyTo, Search, Ticket, parse_object, read_fields};
+use crate::{Answer, Delivery, Record, ReplyTo, Search, Ticket, parse_object};
 
 /// The most that a cell's unfinished jobs may hold between them.
 const MAX_QUEUE_BYTES: usize = 256 << 20;
@@ -24,11 +22,11 @@ const MAX_BYTES_CHECKED_AT_ONCE: usize = 256 << 10;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(super) struct Job {
-    number: u64,
+    pub(super) number: u64,
     /// Its `id` as text, or `CELL-NUMBER` if it has none.
     pub(super) name: String,
     id: Option<Value>,
-    kind: JobKind,
+    pub(super) kind: JobKind,
     effort: u64,
     deadline: Option<Duration>,
     execute: bool,
@@ -37,7 +35,7 @@ pub(super) struct Job {
     pub(super) cancelled: bool,
     /// Its request is a change, to be made once the jobs before it have stored their versions.
     #[serde(default)]
-    replans: bool,
+    pub(super) replans: bool,
 }
 
 /// `progress`. The daemon adds `seconds`, `effort` and `best` while the job runs.
@@ -176,61 +174,6 @@ impl JobCell {
             job.announce("running", out);
             self.queue.push_front(job);
         }
-    }
-
-    /// Turns a change to a stored schedule into a whole request.
-    fn complete_request(&mut self, job: &mut Job, out: &mut Emitter) -> Result<(), Invalid> {
-        if !job.replans {
-            return Ok(());
-        }
-        let change = self
-            .attachments
-            .remove(&job.request_key())
-            .unwrap_or_default();
-        let mut request = parse_object(change.as_bytes())?;
-        if let Some(fields) = request.as_object_mut() {
-            Naming::take(fields)?.complete(fields, &self.library, &self.attachments)?;
-        }
-        let text: Arc<str> = to_json(&request).into();
-        Request::read(job.kind, request)?;
-        job.replans = false;
-        out.record(Record::JobRequest {
-            number: job.number,
-            request: Arc::clone(&text),
-        });
-        self.attachments.insert(job.request_key(), text);
-        Ok(())
-    }
-
-    /// Stores a schedule job's result as the next version, and names that in the result.
-    fn store_schedule(
-        &mut self,
-        job: &Job,
-        request: &str,
-        result: &mut Value,
-        out: &mut Emitter,
-    ) -> Result<(), Invalid> {
-        let (envelope, problem) = Envelope::open(job.kind, parse_object(request.as_bytes())?)?;
-        let Some(Naming { name, .. }) = envelope.naming else {
-            return Ok(());
-        };
-        self.library.require_room(&name)?;
-        let slots: Vec<_> = read_fields(&result["slots"])?;
-        let Edition { name, version } = self.library.add(
-            name,
-            problem,
-            slots.clone(),
-            self.playout.edition(),
-            &mut self.attachments,
-        );
-        (result["name"], result["version"]) = (name.as_str().into(), version.into());
-        out.record(Record::Schedule {
-            name,
-            version,
-            job: job.number,
-            slots,
-        });
-        Ok(())
     }
 
     pub(super) fn job_search(&self, ticket: Ticket) -> Option<Search> {
