@@ -87,8 +87,8 @@ pub(super) const RETRIES: usize = 12;
 pub(super) const WIDEN: f32 = 1.2;
 /// The price that a figure gains by being left over, as a share of its cells.
 pub(super) const LEARN: f32 = 0.1;
-/// The share of that which the last figure placed gains. Those before it gain less and less,
-pub(super) const LATE: f32 = 0.7;
+/// The share of that which the last figure on a bitboard gains. Those before it gain ever less,
+pub(super) const LATE_FIGURE: f32 = 0.7;
 /// down to nothing this share of the figures earlier.
 pub(super) const LATE_SHARE: f32 = 0.25;
 /// The share of its gains that a figure keeps from beam to beam.

@@ -10,7 +10,7 @@ use super::cells::{Cells, words_a_column};
 use super::front::{Figure, Move, Offer, Room, Surface};
 use super::roughness::{BEFORE, LANES, expected_waste};
 use crate::nest::raster::{Footprint, Raster};
-use crate::nest::tuning::{GAPS_TRIED, PRICE_OF_BORDER, PRICE_OF_BOX};
+use crate::nest::tuning::{GAPS_TRIED, LATE_FIGURE, PRICE_OF_BORDER, PRICE_OF_BOX};
 
 /// The longest figure.
 const MAX_COLUMNS: usize = 63;
@@ -182,6 +182,7 @@ impl Block {
 
 impl Surface for Bitboard {
     type Front = Cells;
+    const LATE: f32 = LATE_FIGURE;
 
     fn empty(&self, _: &Room) -> Cells {
         Cells::new(self.rows, self.window)

@@ -39,6 +39,9 @@ pub(super) type Offer<'a> = &'a mut dyn FnMut(Move, f32);
 pub(super) trait Surface: Sync {
     type Front: Clone + Send + std::hash::Hash;
 
+    /// The share of a left-over figure's gain in price that the last figure placed gets.
+    const LATE: f32;
+
     fn empty(&self, room: &Room) -> Self::Front;
 
     /// About how many bytes a front takes.

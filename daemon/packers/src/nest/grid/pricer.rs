@@ -6,7 +6,7 @@ use super::beam::Beam;
 use super::front::Surface;
 use crate::nest::best::Worker;
 use crate::nest::model::Pose;
-use crate::nest::tuning::{LATE, LATE_SHARE, LEARN, PRICE_NOISE, REMEMBER, SHARE, WIDEN};
+use crate::nest::tuning::{LATE_SHARE, LEARN, PRICE_NOISE, REMEMBER, SHARE, WIDEN};
 use crate::random::Random;
 
 /// The most bytes that one beam may hold.
@@ -77,7 +77,7 @@ impl<'a, S: Surface> Pricer<'a, S> {
         for (rank, chosen) in beam.moves().enumerate() {
             let kind = self.grid.figures[chosen.figure as usize].kind;
             self.premiums[kind] +=
-                LEARN * LATE * (1.0 - rank as f32 / (LATE_SHARE * copies)).max(0.0)
+                LEARN * S::LATE * (1.0 - rank as f32 / (LATE_SHARE * copies)).max(0.0)
                     / kinds[kind].count as f32;
         }
     }

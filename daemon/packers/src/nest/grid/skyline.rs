@@ -184,6 +184,8 @@ impl Front {
 
 impl Surface for Skyline {
     type Front = Front;
+    /// Small rectangles are best kept for the end.
+    const LATE: f32 = 0.0;
 
     fn empty(&self, room: &Room) -> Front {
         Front {
