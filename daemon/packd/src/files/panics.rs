@@ -24,3 +24,15 @@ pub(super) fn contain<T>(read: impl FnOnce() -> T + UnwindSafe) -> Option<T> {
     CONTAINING.set(false);
     outcome.ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_gives_nothing_and_later_ones_are_reported_again() {
+        let cell = |index: usize| contain(move || "7,8".split(',').nth(index).unwrap());
+        assert_eq!([cell(2), cell(1)], [None, Some("8")]);
+        assert!(!CONTAINING.get());
+    }
+}
