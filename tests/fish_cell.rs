@@ -245,3 +245,22 @@ fn the_demo_closes_layers_and_a_container() {
     );
     assert_eq!(site.count("fish WHERE status = 'placed'"), 45);
 }
+
+#[test]
+fn a_cell_never_waits_for_its_neighbours_searches() {
+    let endless: String = (0..16)
+        .map(|cell| format!("[cells.slow{cell}]\nseconds = 86400\neffort = 1000000000000\n"))
+        .collect();
+    let site = Site::new(&format!("[cells.line1]\nseconds = 0.02\n{endless}"));
+    let daemon = site.start();
+    let (mut devices, fish) = (
+        Devices::connect(daemon.port("broker"), "line1"),
+        catch(16, 1),
+    );
+    for (cell, next) in fish.iter().enumerate() {
+        Devices::connect(daemon.port("broker"), &format!("slow{cell}")).deliver(next);
+        devices.pack(std::slice::from_ref(next));
+    }
+    devices.assert_sound(&fish);
+    assert_eq!(site.count("commands WHERE cell <> 'line1'"), 0);
+}

@@ -139,7 +139,7 @@ impl Plant {
         self.served.iter().filter_map(alarm).collect()
     }
 
-    /// Every search that a cell waits for. One that leaves this list is no longer wanted.
+    /// Every search that a cell waits for, in order. One that leaves this list is no longer wanted.
     pub fn searches(&self) -> Vec<Ticket> {
         let wanted = |(name, served): (&String, &Served)| {
             Some(Ticket {

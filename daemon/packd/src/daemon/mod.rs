@@ -3,6 +3,7 @@
 mod board;
 mod engine;
 mod outlet;
+mod pools;
 mod round;
 mod searches;
 mod throttle;

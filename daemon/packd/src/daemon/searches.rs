@@ -5,13 +5,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use plant::{Answer, Plant, Search, Ticket};
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::ThreadPool;
 use serde_json::Value;
 use tokio::sync::mpsc;
 use tokio::time::{Interval, MissedTickBehavior, interval};
 
 use super::Board;
-use crate::priority;
+use super::pools::Pools;
 use crate::watch::{Watch, guarded};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(500);
@@ -22,6 +22,7 @@ struct Running {
     watch: Arc<Watch>,
     /// What names a job in a progress message.
     heading: Option<Value>,
+    placement_pool: Option<ThreadPool>,
 }
 
 impl Drop for Running {
@@ -37,8 +38,7 @@ pub(super) enum News {
 }
 
 pub(super) struct Searches {
-    /// For the searches that robots wait for.
-    urgent: ThreadPool,
+    pools: Pools,
     running: BTreeMap<Ticket, Running>,
     sender: mpsc::UnboundedSender<Answer>,
     answers: mpsc::UnboundedReceiver<Answer>,
@@ -48,74 +48,50 @@ pub(super) struct Searches {
 }
 
 impl Searches {
-    pub(super) fn new(board: Board) -> anyhow::Result<Self> {
-        let urgent = ThreadPoolBuilder::new()
-            .thread_name(|index| format!("search-{index}"))
-            .start_handler(|_| priority::give_way(priority::SEARCHES))
-            .build()?;
+    pub(super) fn new(board: Board) -> Self {
         let (sender, answers) = mpsc::unbounded_channel();
         let mut progress = interval(PROGRESS_EVERY);
         progress.set_missed_tick_behavior(MissedTickBehavior::Delay);
-        Ok(Self {
-            urgent,
+        Self {
+            pools: Pools::new(),
             running: BTreeMap::new(),
             sender,
             answers,
             progress,
             board,
             warned: None,
-        })
+        }
     }
 
     /// Starts the searches that are new, and drops those that are no longer wanted.
     pub(super) fn follow(&mut self, plant: &Plant) {
-        let (mut running, mut begun) = (std::mem::take(&mut self.running), 0);
-        for ticket in plant.searches() {
-            if let Some(search) = running.remove(&ticket).or_else(|| {
-                let search = plant.search(&ticket)?;
-                begun += u64::from(search.background.is_none());
-                Some(self.spawn(search))
-            }) {
-                if plant.cuts_short(&ticket) {
-                    search.watch.stop();
-                }
-                self.running.insert(ticket, search);
+        let wanted = plant.searches();
+        self.running
+            .retain(|ticket, _| wanted.binary_search(ticket).is_ok());
+        for ticket in wanted {
+            if !self.running.contains_key(&ticket)
+                && let Some(search) = plant.search(&ticket)
+            {
+                self.start(search);
             }
-        }
-        self.note_crowding(begun);
-    }
-
-    /// With more searches than cores, each keeps its deadline and so finishes less work.
-    fn note_crowding(&mut self, begun: u64) {
-        let searches = self
-            .running
-            .values()
-            .filter(|search| search.heading.is_none())
-            .count();
-        let cores = self.urgent.current_num_threads();
-        if begun == 0 || searches <= cores {
-            return;
-        }
-        self.board.write().hurried_searches += begun;
-        if self
-            .warned
-            .is_none_or(|warned| warned.elapsed() >= WARNINGS_APART)
-        {
-            self.warned = Some(Instant::now());
-            tracing::warn!(
-                searches,
-                cores,
-                "the cells share the cores, so their searches yield effort to keep their deadlines"
-            );
+            if let Some(search) = self
+                .running
+                .get(&ticket)
+                .filter(|_| plant.cuts_short(&ticket))
+            {
+                search.watch.stop();
+            }
         }
     }
 
     /// An answer that is already here.
     pub(super) fn finished(&mut self) -> Option<News> {
-        let mut answers = std::iter::from_fn(|| self.answers.try_recv().ok());
-        answers
-            .find(|answer| self.running.contains_key(&answer.ticket))
-            .map(News::Answer)
+        loop {
+            let answer = self.answers.try_recv().ok()?;
+            if let Some(news) = self.accept(answer) {
+                return Some(news);
+            }
+        }
     }
 
     pub(super) async fn next(&mut self) -> News {
@@ -123,12 +99,20 @@ impl Searches {
             let jobs_run = self.running.values().any(|search| search.heading.is_some());
             tokio::select! {
                 biased;
-                Some(answer) = self.answers.recv() => if self.running.contains_key(&answer.ticket) {
-                    return News::Answer(answer);
+                Some(answer) = self.answers.recv() => if let Some(news) = self.accept(answer) {
+                    return news;
                 },
                 _ = self.progress.tick(), if jobs_run => return News::Progress(self.progress_messages()),
             }
         }
+    }
+
+    /// Nothing if its search is no longer wanted.
+    fn accept(&mut self, answer: Answer) -> Option<News> {
+        if let Some(pool) = self.running.get_mut(&answer.ticket)?.placement_pool.take() {
+            self.pools.keep(pool);
+        }
+        Some(News::Answer(answer))
     }
 
     fn progress_messages(&self) -> Vec<(String, Value)> {
@@ -142,33 +126,56 @@ impl Searches {
         self.running.iter().filter_map(message).collect()
     }
 
-    fn spawn(&self, search: Search) -> Running {
+    fn start(&mut self, search: Search) {
         let watch = Arc::new(Watch::start(search.deadline));
         let (background, ticket) = (search.background.clone(), search.ticket.clone());
-        let (answers, watched) = (self.sender.clone(), Arc::clone(&watch));
-        let run = move || _ = answers.send(guarded(&search, || search.run(&*watched)));
-        match background.as_ref().map(|job| job_pool(job.threads)) {
-            None => self.urgent.spawn(run),
-            // The pool's threads end with their last task.
-            Some(Ok(pool)) => pool.spawn(run),
-            Some(Err(why)) => {
-                _ = self
-                    .sender
-                    .send(Answer::failed(ticket, format!("threads: {why}")))
+        let pool = match &background {
+            Some(job) => Pools::for_job(job.threads),
+            None => {
+                let others = self
+                    .running
+                    .values()
+                    .filter(|search| search.placement_pool.is_some())
+                    .count();
+                self.note_crowding(others + 1);
+                self.pools.for_placement(others)
             }
+        };
+        let (answers, watched) = (self.sender.clone(), Arc::clone(&watch));
+        match &pool {
+            Ok(pool) => {
+                pool.spawn(move || _ = answers.send(guarded(&search, || search.run(&*watched))))
+            }
+            Err(why) => _ = answers.send(Answer::failed(ticket.clone(), format!("threads: {why}"))),
         }
-        Running {
-            watch,
-            heading: background.map(|job| job.heading),
+        let placement_pool = pool.ok().filter(|_| background.is_none());
+        self.running.insert(
+            ticket,
+            Running {
+                watch,
+                heading: background.map(|job| job.heading),
+                placement_pool,
+            },
+        );
+    }
+
+    /// With more searches than cores, each keeps its deadline and so finishes less work.
+    fn note_crowding(&mut self, searches: usize) {
+        let cores = self.pools.cores;
+        if searches <= cores {
+            return;
+        }
+        self.board.write().hurried_searches += 1;
+        if self
+            .warned
+            .is_none_or(|warned| warned.elapsed() >= WARNINGS_APART)
+        {
+            self.warned = Some(Instant::now());
+            tracing::warn!(
+                searches,
+                cores,
+                "the cells share the cores, so their searches yield effort to keep their deadlines"
+            );
         }
     }
-}
-
-/// A pool for one job alone: in a shared one, a thread that waits may take up another job and miss this one's deadline.
-fn job_pool(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .thread_name(|index| format!("job-{index}"))
-        .start_handler(|_| priority::give_way(priority::JOBS))
-        .build()
 }

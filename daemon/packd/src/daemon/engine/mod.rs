@@ -59,7 +59,7 @@ impl Engine {
                     .announcements(&config.plant, &config.name),
             ),
             store,
-            searches: Searches::new(board.clone())?,
+            searches: Searches::new(board.clone()),
             timers: Timers::default(),
             throttle: Throttle::new(config.max_rate),
             chores: Chores::default(),

@@ -1,0 +1,67 @@
+//! A thread pool for each search alone. In a shared one, a thread that waits takes up another search,
+//! and the first cannot end before that one has.
+
+use std::num::NonZero;
+use std::thread::available_parallelism;
+
+use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+
+use crate::priority;
+
+const MAX_IDLE_POOLS: usize = 64;
+
+pub(super) struct Pools {
+    pub(super) cores: usize,
+    /// Those of finished placements, newest last.
+    idle: Vec<ThreadPool>,
+}
+
+impl Pools {
+    pub(super) fn new() -> Self {
+        Self {
+            cores: available_parallelism().map_or(1, NonZero::get),
+            idle: Vec::new(),
+        }
+    }
+
+    /// Its share of the cores, beside `others` that are running.
+    pub(super) fn for_placement(
+        &mut self,
+        others: usize,
+    ) -> Result<ThreadPool, ThreadPoolBuildError> {
+        let threads = (self.cores / (others + 1)).max(1);
+        match self
+            .idle
+            .iter()
+            .rposition(|pool| pool.current_num_threads() == threads)
+        {
+            Some(index) => Ok(self.idle.remove(index)),
+            None => build("search", threads, priority::SEARCHES),
+        }
+    }
+
+    pub(super) fn for_job(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
+        build("job", threads, priority::JOBS)
+    }
+
+    /// Takes back the pool of a placement that has ended.
+    pub(super) fn keep(&mut self, pool: ThreadPool) {
+        if self.idle.len() == MAX_IDLE_POOLS {
+            self.idle.remove(0);
+        }
+        self.idle.push(pool);
+    }
+}
+
+/// Once it is dropped, its threads end with their last task.
+fn build(
+    name: &'static str,
+    threads: usize,
+    niceness: i32,
+) -> Result<ThreadPool, ThreadPoolBuildError> {
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .thread_name(move |index| format!("{name}-{index}"))
+        .start_handler(move |_| priority::give_way(niceness))
+        .build()
+}
