@@ -244,3 +244,27 @@ fn two_daemons_share_a_cell_and_a_dead_ones_jobs_wait_for_its_return() {
     assert_eq!(finished.len(), 6);
     assert_eq!(sites.each_ref().map(|site| site.count("jobs")), [6, 6]);
 }
+
+#[test]
+fn a_cancelled_batch_of_fish_ends_with_those_it_has_packed() {
+    let site = Site::new("");
+    let daemon = site.start();
+    let mut client = Client::connect(daemon.port("broker"), "packd/planning/#");
+    client.send(
+        "packd/planning/in/fish",
+        &json!({ "id": "long", "fish": catch(50_000, 1), "effort": 20 }),
+    );
+    while client.expect("progress").json()["effort"]
+        .as_u64()
+        .is_none_or(|effort| effort == 0)
+    {}
+    client.send("packd/planning/in/cancel", &json!({ "job": "long" }));
+    let result = client.expect("out/fish").json();
+    let packed = result["placements"].as_array().unwrap().len();
+    assert!(
+        packed > 0 && result["left"] == 50_000 - packed,
+        "{packed} packed, {} left",
+        result["left"]
+    );
+    site.assert_replays();
+}

@@ -50,6 +50,10 @@ fn main() -> ExitCode {
     {
         return ExitCode::SUCCESS;
     }
-    let _ = writeln!(std::io::stderr(), "packd: {error:#}");
+    let lines: Vec<_> = format!("{error:#}")
+        .lines()
+        .map(formats::terminal::printable)
+        .collect();
+    let _ = writeln!(std::io::stderr(), "packd: {}", lines.join("\n"));
     ExitCode::from(if error.is::<Invalid>() { 2 } else { 1 })
 }

@@ -51,7 +51,11 @@ impl Supervisor for Watch {
         let late = |allowed| {
             self.elapsed() >= Duration::from_nanos(self.restarted.load(Relaxed)) + allowed
         };
-        self.stopped.load(Relaxed) || self.allowed.is_some_and(late)
+        self.stopped() || self.allowed.is_some_and(late)
+    }
+
+    fn stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
     }
 
     fn restart_deadline(&self) {

@@ -1,9 +1,14 @@
 //! The caller's hold on a running search: the clock, cancellation and progress.
 
-/// Watches a search from outside. Only the effort that it lets the search reach affects the result.
+/// Watches a search from outside. Only how far it lets the search get affects the result.
 pub trait Supervisor: Sync {
     /// Whether to return the best result so far.
     fn interrupted(&self) -> bool;
+
+    /// Whether the job itself was stopped, so that a batch of fish ends with those it has packed.
+    fn stopped(&self) -> bool {
+        false
+    }
 
     /// A batch of fish has reached its next fish, which gets the whole deadline again.
     fn restart_deadline(&self) {}

@@ -21,8 +21,6 @@ pub use problem::{Access, Container, Placement, Problem};
 pub use solution::Solution;
 pub(crate) use validate::MAX_BOXES;
 
-pub(crate) use crate::names::check_names;
-
 use crate::physics::{Pile, X, Y, Z};
 use crate::{Budget, Invalid, Method};
 use precedence::Precedence;

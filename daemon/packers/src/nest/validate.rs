@@ -5,7 +5,7 @@ use super::outline::{MAX_LENGTH, MIN_LENGTH};
 use super::{Paper, Part, Problem, Rotations};
 use crate::Invalid;
 use crate::amounts::within;
-use crate::load_order::check_names;
+use crate::names::check_names;
 
 const MAX_PARTS: usize = 5000;
 const MAX_COPIES: f64 = 20_000.0;

@@ -84,6 +84,9 @@ struct Packing {
     /// The greatest of any fish.
     effort: u64,
     placements: Vec<Placement>,
+    /// How many of the last fish a cancellation left unpacked.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    left: Option<usize>,
 }
 
 impl Problem for FishJob {
@@ -145,6 +148,9 @@ impl Problem for FishJob {
         let mut placements = Vec::with_capacity(self.ids.len());
         let (mut salted, mut fill, mut overlap, mut spent) = (0u32, 0.0, 0.0, 0u64);
         for (index, (id, &size)) in self.ids.iter().zip(&self.sizes).enumerate() {
+            if work.supervisor.stopped() || work.recorded["left"] == self.ids.len() - index {
+                break;
+            }
             let ahead = &self.sizes[index + 1..];
             // Each fish has its own deadline, so each has its own effort to repeat.
             let recorded = work.recorded["placements"][index]["effort"].as_u64();
@@ -188,6 +194,7 @@ impl Problem for FishJob {
             overlap: mean(overlap),
             layers: self.layers(&placements),
             effort,
+            left: Some(self.ids.len() - placements.len()).filter(|&left| left > 0),
             placements,
         };
         Ok(json!(packing))
@@ -195,7 +202,15 @@ impl Problem for FishJob {
 
     fn check(&self, result: &Value) -> Result<(), Invalid> {
         let placements: Vec<Placement> = read_fields(&result["placements"])?;
-        if !placements.iter().map(|placed| &placed.fish).eq(&self.ids) {
+        let packed = self
+            .ids
+            .len()
+            .saturating_sub(result["left"].as_u64().unwrap_or_default() as usize);
+        if !placements
+            .iter()
+            .map(|placed| &placed.fish)
+            .eq(&self.ids[..packed])
+        {
             return Err(Invalid::new(
                 "placements",
                 "are not the fish, once each and in order",
