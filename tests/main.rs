@@ -9,6 +9,7 @@ mod daemon;
 mod dashboards;
 mod faults;
 mod fish_cell;
+mod fixtures;
 mod input;
 mod install;
 mod jobs;

@@ -1,0 +1,80 @@
+//! Every earlier version's database and log open whole, and its work carries on.
+
+use std::fs;
+
+use serde_json::json;
+
+use crate::support::{Devices, Site, catch, packd};
+
+const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures");
+const VERSIONS: [&str; 1] = ["0.1.0"];
+
+#[test]
+fn each_log_replays() {
+    assert!(
+        VERSIONS.contains(&env!("CARGO_PKG_VERSION")),
+        "this version needs a fixture"
+    );
+    for version in VERSIONS {
+        let replay = packd(
+            &["replay", &format!("{FOLDER}/{version}.jsonl"), "--check"],
+            "",
+        );
+        assert_eq!(replay.code, 0, "{version}: {}", replay.err);
+    }
+}
+
+#[test]
+fn each_database_keeps_its_history_and_finishes_its_work() {
+    for version in VERSIONS {
+        let site = Site::new(include_str!("fixtures/packd.toml"));
+        fs::copy(format!("{FOLDER}/{version}.db"), site.path("packd.db")).unwrap();
+        let unfinished = site.column::<String>(
+            "SELECT id FROM commands WHERE status = 'sent' AND device <> 'playout' ORDER BY device",
+        );
+        let daemon = site.start();
+        assert!(
+            site.export()
+                .starts_with(&fs::read_to_string(format!("{FOLDER}/{version}.jsonl")).unwrap())
+        );
+        for job in [
+            "cargo",
+            "knapsack",
+            "nest",
+            "schedule",
+            "fish",
+            "load-order",
+        ] {
+            let picture = packd(
+                &[
+                    "jobs",
+                    job,
+                    "--format",
+                    "svg",
+                    "--db",
+                    &site.path("packd.db"),
+                ],
+                "",
+            );
+            assert!(picture.out.contains("<svg"), "{job}: {}", picture.err);
+        }
+
+        let [mut line, mut planning] =
+            ["line1", "planning"].map(|cell| Devices::connect(daemon.port("broker"), cell));
+        line.await_packed(45);
+        line.pack(&catch(1, 1));
+        assert_eq!(line.await_packed(46)["containers_closed"], 1);
+        assert_eq!(
+            planning.obey_until("state", |state| state["status"] == "idle")["schedule"],
+            "main"
+        );
+        assert_eq!(
+            unfinished,
+            [planning.commands("load")[0], &line.obeyed[0]]
+                .map(|command| command["id"].as_str().unwrap())
+        );
+        planning.send("schedule", json!({ "change": { "remove": ["Jazz"] } }));
+        assert_eq!(planning.obey_until("out/schedule", |_| true)["version"], 2);
+        site.assert_replays();
+    }
+}
