@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use crate::daemon::LOCAL;
 use crate::fish_cell::QUICK;
+use crate::playout::talk_all_week;
 use crate::support::{Client, Devices, Site, catch, command, eventually, packd};
 
 fn schema(flags: &[&str]) -> Value {
@@ -101,19 +102,9 @@ fn real_traffic_on_every_topic_fits_its_schema() {
     });
     let packing = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "execute": true,
         "placements": [{ "box": "a", "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1 }] });
-    let days = [
-        "Monday",
-        "Tuesday",
-        "Wednesday",
-        "Thursday",
-        "Friday",
-        "Saturday",
-        "Sunday",
-    ];
-    let always = json!({ "days": days, "open": "00:00", "close": "24:00", "programmes": [{ "name": "Talk", "minutes": 1440, "count": 7 }] });
     for (leaf, payload, awaited) in [
         ("planning/in/load-order", packing, "event/load"),
-        ("planning/in/schedule", always, "out/schedule"),
+        ("planning/in/schedule", talk_all_week(), "out/schedule"),
         (
             "planning/in/schedule",
             json!({ "id": 7, "base": 1 }),

@@ -51,6 +51,20 @@ fn a_layout_keeps_its_true_size_and_curves_in_both_formats() {
 }
 
 #[test]
+fn a_circle_fits_a_strip_of_its_own_width_with_a_part_in_its_hole() {
+    let result: Value = serde_json::from_str(&solve(
+        "nest",
+        DRAWING,
+        &["--stock", "100", "--rotations", "0", "--effort", "20"],
+    ))
+    .unwrap();
+    assert!(
+        (100.0..100.01).contains(&result["length"].as_f64().unwrap()),
+        "{result}"
+    );
+}
+
+#[test]
 fn a_part_that_cannot_be_cut_is_named() {
     let bow = DRAWING.replace("M300 0c0 60 100 60 100 0z", "M300 0l90 50v-70l-90 50z");
     for (drawing, stock, name) in [(DRAWING, "99", "<washer>"), (&bow, "100", "dome")] {

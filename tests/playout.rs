@@ -1,28 +1,21 @@
 //! A schedule from its request to the studio, through the daemon.
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Client, Site};
+
+/// Something is on air whenever a test runs.
+pub(crate) fn talk_all_week() -> Value {
+    let talk = json!({ "name": "Talk", "minutes": 1440, "count": 7 });
+    json!({ "days": ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"], "open": "00:00", "close": "24:00", "programmes": [talk] })
+}
 
 #[test]
 fn versions_are_stored_and_the_active_one_plays_through_a_crash() {
     let site = Site::new("");
     let daemon = site.start();
     let mut client = Client::connect(daemon.port("broker"), "packd/planning/#");
-    let days = [
-        "Monday",
-        "Tuesday",
-        "Wednesday",
-        "Thursday",
-        "Friday",
-        "Saturday",
-        "Sunday",
-    ];
-    let all_day = json!({ "name": "Talk", "minutes": 1440, "count": 7 });
-    client.send(
-        "packd/planning/in/schedule",
-        &json!({ "days": days, "open": "00:00", "close": "24:00", "programmes": [all_day] }),
-    );
+    client.send("packd/planning/in/schedule", &talk_all_week());
     let music = json!({ "name": "Music", "minutes": 1440, "count": 7 });
     client.send(
         "packd/planning/in/schedule",
