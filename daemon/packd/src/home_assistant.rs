@@ -78,7 +78,7 @@ impl HomeAssistant {
 
     pub(crate) fn announcements(&self, plant: &Settings, node: &str) -> Vec<Publication> {
         let announce = |(name, cell): (&String, &CellSettings)| {
-            let shared = matches!(cell, CellSettings::Jobs(jobs) if jobs.shared);
+            let shared = cell.is_shared();
             let (root, own) = (
                 format!("{}/{name}", plant.prefix),
                 if shared {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use plant::{CellSettings, Channel, Settings, channels};
+use plant::{Channel, Settings, channels};
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
@@ -35,9 +35,7 @@ fn groups(plant: &Settings, node: &str) -> Vec<Group> {
         });
         group.names.push(name.clone());
         let own_state = format!("state/{node}");
-        if matches!(cell, CellSettings::Jobs(jobs) if jobs.shared)
-            && group.leaves.iter().all(|(leaf, _)| *leaf != own_state)
-        {
+        if cell.is_shared() && group.leaves.iter().all(|(leaf, _)| *leaf != own_state) {
             let state = group.leaves.iter().find(|(leaf, _)| leaf == "state");
             group
                 .leaves

@@ -234,7 +234,7 @@ impl Plant {
                     load::<JobCell>(name, state)?.under(settings, attachments.unwrap_or_default()),
                 ),
             };
-            let shared = matches!(settings, CellSettings::Jobs(jobs) if jobs.shared);
+            let shared = settings.is_shared();
             self.served
                 .insert(name.clone(), Served { kind, shared, cell });
             self.changed.insert(name.clone());

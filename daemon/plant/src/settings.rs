@@ -100,6 +100,11 @@ impl CellSettings {
         }
     }
 
+    /// Whether other daemons on the broker serve this cell too.
+    pub fn is_shared(&self) -> bool {
+        matches!(self, Self::Jobs(jobs) if jobs.shared)
+    }
+
     fn validate(&self) -> Result<(), Invalid> {
         match self {
             Self::Fish(settings) => settings.validate(),

@@ -47,8 +47,7 @@ impl Login {
                 ));
             }
             (_, Some(path)) => {
-                let read = text::read_bytes(path, MAX_PASSWORD_FILE_BYTES)
-                    .and_then(|bytes| text::unicode(&bytes, path));
+                let read = text::read_unicode(path, MAX_PASSWORD_FILE_BYTES);
                 let text = read.map_err(|why| Invalid::new("password_file", why.to_string()))?;
                 Some(text.trim_end_matches(['\r', '\n']).to_owned())
             }

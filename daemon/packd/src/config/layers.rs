@@ -38,7 +38,7 @@ impl Layers {
             .clone()
             .or(named_file.map(|(_, path)| path.into()))
         {
-            let toml = text::unicode(&text::read_bytes(&path, MAX_FILE_BYTES)?, &path)?;
+            let toml = text::read_unicode(&path, MAX_FILE_BYTES)?;
             merged = parse_toml(&toml).map_err(|why| {
                 Invalid::new(text::name(&path), without_passwords(&why.to_string()))
             })?;

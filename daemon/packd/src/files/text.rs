@@ -68,6 +68,11 @@ pub(crate) fn read_bytes(path: &Path, limit: usize) -> Result<Vec<u8>, Invalid> 
     Ok(bytes)
 }
 
+/// Reads a whole file of at most `limit` bytes as [`unicode`].
+pub(crate) fn read_unicode(path: &Path, limit: usize) -> Result<String, Invalid> {
+    unicode(&read_bytes(path, limit)?, path)
+}
+
 /// Decodes a format that is Unicode by its standard, such as JSON or TOML.
 pub(crate) fn unicode(bytes: &[u8], path: &Path) -> Result<String, Invalid> {
     let mut text = Vec::new();

@@ -55,8 +55,7 @@ pub(crate) fn client(
 }
 
 fn pem(setting: &str, path: &Path) -> Result<String, Invalid> {
-    let text = text::read_bytes(path, MAX_FILE_BYTES).and_then(|bytes| text::unicode(&bytes, path));
-    text.map_err(|why| Invalid::new(setting, why.to_string()))
+    text::read_unicode(path, MAX_FILE_BYTES).map_err(|why| Invalid::new(setting, why.to_string()))
 }
 
 fn certificates(setting: &str, path: &Path) -> Result<Vec<CertificateDer<'static>>, Invalid> {
