@@ -4,36 +4,24 @@
 //! [`Plant::timers`] and [`Plant::searches`] say what the plant waits for, and the caller feeds each
 //! expiry and answer back as an event. The same events therefore always give the same effects.
 
-mod cell;
+mod cells;
 mod channels;
-mod command;
-mod effects;
-mod event;
-mod fish;
-mod intake;
-mod job;
-mod message;
-mod payload;
+mod kernel;
 mod plant;
-mod record;
-mod refusal;
-mod search;
 mod settings;
-mod snapshot;
-mod supervisor;
-mod topic;
 
+pub use cells::fish::{FishSettings, SkinUp};
+pub use cells::jobs::JobSettings;
 pub use channels::{Channel, channels};
-pub use effects::{Delivery, Effects, Output};
-pub use event::{Alarm, Answer, Event, Input, Start, Ticket, Timer};
-pub use fish::{FishSettings, SkinUp};
-pub use job::{JobKind, JobSettings, Request, loading_steps};
-pub use message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
-pub use payload::{parse_object, read_fields};
+pub use jobs::{
+    JobKind, Request, Supervisor, Unwatched, check_range, loading_steps, parse_object, read_fields,
+};
+pub use kernel::effects::{Delivery, Effects, Output};
+pub use kernel::event::{Alarm, Answer, Event, Input, Start, Ticket, Timer};
+pub use kernel::message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
+pub use kernel::record::{ContainerRecord, Figures, LayerRecord, Record};
+pub use kernel::search::{Background, Search};
+pub use kernel::snapshot::{Checkpoint, Snapshot};
+pub use kernel::topic::Subscriptions;
 pub use plant::Plant;
-pub use record::{ContainerRecord, Figures, LayerRecord, Record};
-pub use search::{Background, Search};
-pub use settings::{CellSettings, Settings, Timeouts, check_name, check_range};
-pub use snapshot::{Checkpoint, Snapshot};
-pub use supervisor::{Supervisor, Unwatched};
-pub use topic::Subscriptions;
+pub use settings::{CellSettings, Settings, Timeouts, check_name};

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use packers::Invalid;
 
-use crate::cell::{Attachments, Cell};
-use crate::effects::Emitter;
-use crate::fish::FishCell;
-use crate::intake::deliver;
-use crate::job::JobCell;
-use crate::topic::{Subscriptions, filters, split_input};
+use crate::cells::fish::FishCell;
+use crate::cells::jobs::JobCell;
+use crate::kernel::cell::{Attachments, Cell};
+use crate::kernel::effects::Emitter;
+use crate::kernel::intake::deliver;
+use crate::kernel::topic::{Subscriptions, filters, split_input};
 use crate::{
     Alarm, CellSettings, Checkpoint, Delivery, Effects, Event, Input, Output, Search, Snapshot,
     Start, Ticket, Timer,

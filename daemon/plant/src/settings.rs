@@ -1,14 +1,12 @@
 //! The settings that decide what the plant does. They are journalled, so they hold no secrets.
 
 use std::collections::BTreeMap;
-use std::fmt::Display;
-use std::ops::RangeInclusive;
 
 use packers::Invalid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{FishSettings, JobSettings, read_fields};
+use crate::{FishSettings, JobSettings, check_range, read_fields};
 
 const MAX_CELLS: usize = 1000;
 const MAX_NAME_BYTES: usize = 64;
@@ -189,23 +187,4 @@ pub(crate) fn breaks_a_topic(c: char) -> bool {
 
 pub(crate) fn check_seconds(field: &str, seconds: f64) -> Result<(), Invalid> {
     check_range(field, seconds, 0.001..=86_400.0)
-}
-
-/// Refuses a value outside its range, by the name of its field.
-pub fn check_range<T: PartialOrd + Display>(
-    field: &str,
-    value: T,
-    range: RangeInclusive<T>,
-) -> Result<(), Invalid> {
-    if range.contains(&value) {
-        return Ok(());
-    }
-    Err(Invalid::new(
-        field,
-        format!(
-            "must be from {} to {}, not {value}",
-            range.start(),
-            range.end()
-        ),
-    ))
 }

@@ -1,0 +1,43 @@
+//! The settings of a job cell.
+
+use packers::Invalid;
+use serde::{Deserialize, Serialize};
+
+use crate::Timeouts;
+use crate::check_range;
+
+/// The settings of a job cell.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct JobSettings {
+    /// The most unfinished jobs.
+    pub queue: usize,
+    /// The threads for one job; 0 is one for each core.
+    pub threads: usize,
+    /// Whether other daemons on the broker serve this cell too, each taking a share of the requests.
+    pub shared: bool,
+    /// How long the loader may stay silent.
+    pub timeouts: Timeouts,
+}
+
+impl Default for JobSettings {
+    fn default() -> Self {
+        Self {
+            queue: 100,
+            threads: 0,
+            shared: false,
+            timeouts: Timeouts::default(),
+        }
+    }
+}
+
+impl JobSettings {
+    pub(crate) fn validate(&self) -> Result<(), Invalid> {
+        check_range("queue", self.queue, 1..=10_000)?;
+        check_range("threads", self.threads, 0..=1024)?;
+        self.timeouts
+            .validate()
+            .map_err(|why| why.within("timeouts"))
+    }
+}

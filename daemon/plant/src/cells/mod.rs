@@ -1,0 +1,4 @@
+//! The kinds of cell, one folder each.
+
+pub(crate) mod fish;
+pub(crate) mod jobs;

@@ -1,0 +1,54 @@
+//! Command ids: `PREFIX-CELL-N`, with a new random prefix at every start.
+//!
+//! A prefix kept in the database would repeat ids once a backup is restored.
+
+use std::collections::VecDeque;
+
+use serde::{Deserialize, Serialize};
+
+use crate::kernel::refusal::{Code, Refusal};
+
+/// How many runs back a late reply is still told from a reply to nothing.
+const RUNS_REMEMBERED: usize = 64;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(crate) struct CommandIds {
+    /// Each run's stem and how many ids it gave out, newest first.
+    runs: VecDeque<(String, u64)>,
+}
+
+impl CommandIds {
+    pub(crate) fn begin_run(&mut self, stem: String) {
+        self.runs.retain(|(_, issued)| *issued > 0);
+        self.runs.push_front((stem, 0));
+        self.runs.truncate(RUNS_REMEMBERED);
+    }
+
+    pub(crate) fn issue(&mut self) -> String {
+        let (stem, issued) = self
+            .runs
+            .front_mut()
+            .expect("a cell is only served after its run began");
+        *issued += 1;
+        format!("{stem}-{issued}")
+    }
+
+    pub(crate) fn require_issued(&self, id: &str) -> Result<(), Refusal> {
+        let issued = |(stem, count): &(String, u64)| {
+            let number = id
+                .strip_prefix(stem.as_str())
+                .and_then(|rest| rest.strip_prefix('-'));
+            let number = number.filter(|digits| !digits.starts_with(['0', '+']));
+            number
+                .and_then(|digits| digits.parse::<u64>().ok())
+                .is_some_and(|n| n <= *count)
+        };
+        if self.runs.iter().any(issued) {
+            return Ok(());
+        }
+        Err(Refusal::new(
+            Code::UnknownCommand,
+            format!("command: this cell never sent `{id}`"),
+        ))
+    }
+}

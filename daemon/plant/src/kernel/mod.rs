@@ -1,0 +1,13 @@
+//! What every cell builds on: events, effects, topics and the command handshake.
+
+pub(crate) mod cell;
+pub(crate) mod command;
+pub(crate) mod effects;
+pub(crate) mod event;
+pub(crate) mod intake;
+pub(crate) mod message;
+pub(crate) mod record;
+pub(crate) mod refusal;
+pub(crate) mod search;
+pub(crate) mod snapshot;
+pub(crate) mod topic;

@@ -1,0 +1,114 @@
+//! A search that a cell waits for, complete in itself so that any thread can run it.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+use packers::{Budget, Invalid, fish};
+use serde_json::{Value, json};
+
+use crate::{Answer, JobKind, Request, Supervisor, Ticket, Unwatched, parse_object, read_fields};
+use jobs::internal::Work;
+
+/// A question for a packer.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Search {
+    /// Names the search in its answer.
+    pub ticket: Ticket,
+    /// The most work to do.
+    pub effort: u64,
+    /// When to interrupt it, counted from its start.
+    pub deadline: Option<Duration>,
+    /// Set for a job, which must give way to any search that a robot waits for.
+    pub background: Option<Background>,
+    pub(crate) question: Question,
+}
+
+/// How a job is run.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Background {
+    /// How many threads it may use; 0 is one for each core.
+    pub threads: usize,
+    /// What names the job in a progress message.
+    pub heading: Value,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Question {
+    Placement(Box<fish::Situation>),
+    /// The request stays text until it runs, which keeps a long queue small.
+    Job(JobKind, Arc<str>),
+}
+
+impl Search {
+    /// The packer's name in [`Start::packers`](crate::Start::packers), and its version today.
+    pub fn packer(&self) -> (&'static str, u32) {
+        let kind = match self.question {
+            Question::Placement(_) => JobKind::Fish,
+            Question::Job(kind, _) => kind,
+        };
+        (kind.name(), kind.version())
+    }
+
+    /// Searches on the current rayon pool.
+    pub fn run(&self, supervisor: &dyn Supervisor) -> Answer {
+        self.answer(self.effort, supervisor, &Value::Null)
+    }
+
+    /// Searches again with just the effort that gave the `recorded` result.
+    pub fn repeat(&self, effort: u64, recorded: &Value) -> Answer {
+        self.answer(effort.min(self.effort), &Unwatched, recorded)
+    }
+
+    /// Checks an answer against the rules alone, for one that another version of the packer gave.
+    pub fn check(&self, answer: &Answer) -> Result<(), Invalid> {
+        match &self.question {
+            Question::Placement(situation) => fish::check(situation, &read_fields(&answer.result)?),
+            Question::Job(kind, text) => read_request(*kind, text)?.check(&answer.result),
+        }
+    }
+
+    fn answer(&self, effort: u64, supervisor: &dyn Supervisor, recorded: &Value) -> Answer {
+        let found = match &self.question {
+            Question::Placement(situation) => fish::decide(
+                situation,
+                Budget::new(effort).until(&|| supervisor.interrupted()),
+            )
+            .map(|found| json!(found)),
+            Question::Job(kind, text) => match read_request(*kind, text) {
+                Ok(request) => request.work(Work {
+                    effort,
+                    supervisor,
+                    recorded,
+                }),
+                Err(why) => {
+                    return Answer {
+                        invalid: true,
+                        ..Answer::failed(self.ticket.clone(), why.to_string())
+                    };
+                }
+            },
+        };
+        match found {
+            Ok(result) => Answer::found(
+                self.ticket.clone(),
+                result["effort"].as_u64().unwrap_or_default(),
+                result,
+            ),
+            Err(why) => Answer::failed(self.ticket.clone(), why.to_string()),
+        }
+    }
+}
+
+fn read_request(kind: JobKind, text: &str) -> Result<Request, Invalid> {
+    Request::read(kind, parse_object(text.as_bytes())?)
+}
+
+pub(crate) fn packer_versions() -> BTreeMap<String, u32> {
+    JobKind::ALL
+        .iter()
+        .map(|kind| (kind.name().into(), kind.version()))
+        .collect()
+}
