@@ -22,4 +22,5 @@ mod replay;
 mod retention;
 mod schedule;
 mod solve;
+mod starts;
 mod support;

@@ -1,10 +1,11 @@
 //! Opening a database, without touching one that is not ours to write.
 
 use std::fs::{File, TryLockError};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use anyhow::{Context, bail, ensure};
+use anyhow::{Context, anyhow, bail};
 use packers::Invalid;
 use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
@@ -19,6 +20,11 @@ const LOCK_PATIENCE: Duration = Duration::from_millis(500);
 
 const WHOLE_CHECK_BYTES: u64 = 8 << 20;
 
+/// SQLite's codes for a damaged file, and for one that is no database.
+const DAMAGED: [i32; 2] = [11, 26];
+/// SQLite's code for an interrupted write, which a connection that only reads cannot undo.
+const NEEDS_ROLLBACK: i32 = 776;
+
 fn options(path: &Path) -> SqliteConnectOptions {
     // From `.`, a name that begins with `file:` is still a file and not a URI.
     let path = Path::new(".").join(path);
@@ -28,12 +34,33 @@ fn options(path: &Path) -> SqliteConnectOptions {
         .disable_statement_logging()
 }
 
-fn refuse(path: &Path, why: impl std::fmt::Display) -> Invalid {
-    Invalid::new("db", format!("{} {why}", path.display()))
+/// For what only a person can put right: it exits 2, after which systemd does not start packd again.
+fn refuse(path: &Path, why: impl std::fmt::Display) -> anyhow::Error {
+    Invalid::new("db", format!("{} {why}", path.display())).into()
+}
+
+fn code(error: &sqlx::Error) -> Option<i32> {
+    error.as_database_error()?.code()?.parse().ok()
+}
+
+fn is_damage(error: &sqlx::Error) -> bool {
+    // The low byte is the kind of error, and the rest its detail.
+    code(error).is_some_and(|code| DAMAGED.contains(&(code & 0xFF)))
+}
+
+/// Refuses a damaged file. Any other failure may pass, as a full disk or a lock does.
+fn failure(path: &Path, cannot_be: &str, why: &sqlx::Error) -> anyhow::Error {
+    match is_damage(why) {
+        true => refuse(path, format!("cannot be {cannot_be}: {why}")),
+        false => anyhow!(
+            "db: {} cannot be {cannot_be} now: {why}; check for a full disk, a limit or a lock",
+            path.display()
+        ),
+    }
 }
 
 /// Opens a database that exists, and that this version of packd or an earlier one wrote.
-pub(super) async fn for_reading(path: &Path) -> Result<SqliteConnection, Invalid> {
+pub(super) async fn for_reading(path: &Path) -> anyhow::Result<SqliteConnection> {
     if !path.is_file() {
         return Err(refuse(
             path,
@@ -61,9 +88,8 @@ pub(super) async fn for_reading(path: &Path) -> Result<SqliteConnection, Invalid
             };
         Ok::<_, sqlx::Error>((connection, tables, applied))
     };
-    let (connection, tables, applied) = inspected
-        .await
-        .map_err(|why| refuse(path, format!("cannot be read: {why}")))?;
+    let (connection, tables, applied) =
+        inspected.await.map_err(|why| failure(path, "read", &why))?;
     let known = |(version, checksum): &(i64, Vec<u8>)| {
         MIGRATIONS
             .iter()
@@ -82,10 +108,20 @@ pub(super) async fn for_reading(path: &Path) -> Result<SqliteConnection, Invalid
 /// Opens or creates a database. No other daemon can open it while the returned file is held.
 pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection, File)> {
     if path.exists() {
-        let mut inspected = for_reading(path).await?;
-        check_pages(path, &mut inspected)
+        undo_interrupted_write(path)
             .await
-            .map_err(|why| refuse(path, format!("is corrupt: {why}; restore a backup")))?;
+            .map_err(|why| failure(path, "opened", &why))?;
+        let mut inspected = for_reading(path).await?;
+        let damage = match find_damage(path, &mut inspected).await {
+            Err(why) if is_damage(&why) => Some(why.to_string()),
+            found => found.map_err(|why| failure(path, "checked", &why))?,
+        };
+        if let Some(damage) = damage {
+            return Err(refuse(
+                path,
+                format!("is corrupt: {damage}; restore a backup"),
+            ));
+        }
         inspected.close().await?;
     }
     let lock = lock(path).await?;
@@ -98,7 +134,7 @@ pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection
     let mut connection = options
         .connect()
         .await
-        .map_err(|why| refuse(path, format!("cannot be opened: {why}")))?;
+        .map_err(|why| failure(path, "opened", &why))?;
     MIGRATIONS
         .run(&mut connection)
         .await
@@ -106,15 +142,27 @@ pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection
     Ok((connection, lock))
 }
 
+/// A first start that was cut short may leave a rollback journal, which stops every reader.
+async fn undo_interrupted_write(path: &Path) -> sqlx::Result<()> {
+    let read = async |read_only| {
+        let mut db = options(path).read_only(read_only).connect().await?;
+        let read = sqlx::query("PRAGMA schema_version").execute(&mut db).await;
+        db.close().await.and(read.map(drop))
+    };
+    match read(true).await {
+        Err(why) if code(&why) == Some(NEEDS_ROLLBACK) => read(false).await,
+        _ => Ok(()),
+    }
+}
+
 /// Checks all of a small database. Of a large one it reads the ends of each table, where the next
 /// writes go, so that the start does not grow slower with history.
-async fn check_pages(path: &Path, db: &mut SqliteConnection) -> anyhow::Result<()> {
+async fn find_damage(path: &Path, db: &mut SqliteConnection) -> sqlx::Result<Option<String>> {
     if path.metadata()?.len() <= WHOLE_CHECK_BYTES {
         let verdict: String = sqlx::query_scalar("PRAGMA quick_check(1)")
             .fetch_one(db)
             .await?;
-        ensure!(verdict == "ok", verdict.replace('\n', " "));
-        return Ok(());
+        return Ok((verdict != "ok").then(|| verdict.replace('\n', " ")));
     }
     let tables = sqlx::query_scalar(
         "SELECT format('\"%w\"', name) FROM sqlite_schema WHERE type = 'table' AND sql NOT LIKE '%WITHOUT ROWID%'",
@@ -127,7 +175,7 @@ async fn check_pages(path: &Path, db: &mut SqliteConnection) -> anyhow::Result<(
         let end = format!("SELECT rowid FROM {table} NOT INDEXED ORDER BY rowid {order} LIMIT 64");
         sqlx::query(AssertSqlSafe(end)).execute(&mut *db).await?;
     }
-    Ok(())
+    Ok(None)
 }
 
 /// Locks a file beside the database: closing a second handle on the database itself would drop SQLite's locks.
@@ -137,8 +185,13 @@ async fn lock(path: &Path) -> anyhow::Result<File> {
         .unwrap_or_else(|_| path.into())
         .into_os_string();
     name.push(".lock");
-    let file = File::create(PathBuf::from(name))
-        .map_err(|why| refuse(path, format!("cannot be written: {why}")))?;
+    let file = File::create(PathBuf::from(name)).map_err(|why| match why.kind() {
+        ErrorKind::NotFound
+        | ErrorKind::NotADirectory
+        | ErrorKind::InvalidFilename
+        | ErrorKind::PermissionDenied => refuse(path, format!("cannot be written: {why}")),
+        _ => anyhow!("db: {} cannot be written now: {why}", path.display()),
+    })?;
     let started = tokio::time::Instant::now();
     loop {
         match file.try_lock() {

@@ -28,7 +28,7 @@ pub(crate) struct Reader {
 }
 
 impl Reader {
-    pub(crate) async fn open(path: &Path) -> Result<Self, Invalid> {
+    pub(crate) async fn open(path: &Path) -> anyhow::Result<Self> {
         Ok(Self {
             connection: open::for_reading(path).await?,
         })
