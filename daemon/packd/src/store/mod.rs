@@ -3,6 +3,8 @@
 mod attachments;
 mod batch;
 mod containers;
+mod days;
+mod history;
 mod jobs;
 mod open;
 mod reader;
@@ -34,8 +36,7 @@ pub(crate) struct Store {
     attachments: Attachments,
     retention: Retention,
     bytes_since_checkpoint: u64,
-    /// The last date that was noted in `days`.
-    today: String,
+    pruning: retention::Pruning,
     _lock: File,
 }
 
@@ -56,7 +57,7 @@ impl Store {
             retention,
             bytes_since_checkpoint: last_seq.abs_diff(checkpoint_seq)
                 * retention::EVENT_OVERHEAD_BYTES,
-            today: String::new(),
+            pruning: retention::Pruning::default(),
             _lock: lock,
         })
     }

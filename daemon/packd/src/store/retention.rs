@@ -1,48 +1,30 @@
-//! Deleting what is old, a little at a time.
+//! Deciding what is deleted, a little at a time: the journal first, and history last.
 //!
-//! The journal is only cut at a checkpoint, so that what remains still replays. Open containers,
+//! The journal is only cut before a checkpoint, so that what follows still replays. Open containers,
 //! waiting fish, and unfinished commands, jobs and messages are never deleted.
+
+use std::collections::VecDeque;
 
 use packers::Invalid;
 use plant::check_range;
 use serde::Deserialize;
-use sqlx::SqliteConnection;
 
-use super::{Store, transaction};
+use super::days::Days;
+use super::{Store, history};
 use crate::journal::format_time;
 
 /// Checkpoints part the allowed size into this many shares.
 const SHARES: u64 = 16;
-/// However large the database, the journal keeps this many checkpoints' worth, by which repeats are known.
-const KEPT_CHECKPOINTS: u32 = 4;
 /// About what an event takes on disk besides its payload, with the records that it causes.
 pub(super) const EVENT_OVERHEAD_BYTES: u64 = 200;
-const DAY_MILLISECONDS: i64 = 86_400_000;
-
-const DELETE_EVENTS: &str = "DELETE FROM events WHERE seq IN
-    (SELECT seq FROM events WHERE seq < ? AND seq NOT IN (SELECT seq FROM outbox) ORDER BY seq LIMIT 1000)";
-
-/// Each deletes a little of the history up to the time ?1.
-const DELETE_HISTORY: [&str; 9] = [
-    "DELETE FROM commands WHERE id IN (SELECT command FROM fish WHERE container =
-        (SELECT container FROM containers WHERE closed_at <= ?1 ORDER BY closed_at))",
-    "DELETE FROM fish WHERE container = (SELECT container FROM containers WHERE closed_at <= ?1 ORDER BY closed_at)",
-    "DELETE FROM layers WHERE container = (SELECT container FROM containers WHERE closed_at <= ?1 ORDER BY closed_at)",
-    "DELETE FROM containers WHERE container = (SELECT container FROM containers WHERE closed_at <= ?1 ORDER BY closed_at)",
-    "DELETE FROM fish WHERE rowid IN (SELECT place FROM missed_fish WHERE updated_at <= ?1 LIMIT 500)",
-    "DELETE FROM commands WHERE rowid IN (SELECT place FROM spent_commands WHERE updated_at <= ?1 LIMIT 500)",
-    "DELETE FROM job_documents WHERE (cell, number) = (SELECT cell, number FROM ended_jobs WHERE updated_at <= ?1 ORDER BY updated_at)",
-    "DELETE FROM jobs WHERE (cell, number) = (SELECT cell, number FROM ended_jobs WHERE updated_at <= ?1 ORDER BY updated_at)",
-    "DELETE FROM schedules WHERE rowid = (SELECT place FROM replaced_schedules WHERE created_at <= ?1)",
-];
-
-/// The time of the oldest finished thing. Small rows count by their 500th, so that a step takes that many.
-const OLDEST_HISTORY: &str = "SELECT min(at) FROM (
-    SELECT min(closed_at) AS at FROM containers WHERE closed_at IS NOT NULL
-    UNION ALL SELECT max(updated_at) FROM (SELECT updated_at FROM missed_fish ORDER BY updated_at LIMIT 500)
-    UNION ALL SELECT max(updated_at) FROM (SELECT updated_at FROM spent_commands ORDER BY updated_at LIMIT 500)
-    UNION ALL SELECT min(updated_at) FROM ended_jobs
-    UNION ALL SELECT (SELECT created_at FROM replaced_schedules ORDER BY created_at))";
+/// The size limit spares the latest events, by which repeats are known: so many for each megabyte.
+const SPARED_EVENTS_PER_MEGABYTE: i64 = 1000;
+const MAX_SPARED_EVENTS: i64 = 20_000;
+/// A spared event that is larger than this loses its payload.
+const MAX_SPARED_PAYLOAD_BYTES: u32 = 1024;
+/// One step deletes this many events, or fewer once it has freed this many bytes.
+const STEP_EVENTS: u32 = 1000;
+const STEP_BYTES: u32 = 4 << 20;
 
 /// `[retention]`. Days count only if packd ran on them.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -73,99 +55,203 @@ impl Retention {
     fn bytes(&self) -> u64 {
         u64::from(self.megabytes) << 20
     }
+}
 
-    /// What to delete next: the journal before a place in it, or the history up to a time.
-    async fn overdue(
-        &self,
-        now: i64,
-        db: &mut SqliteConnection,
-    ) -> sqlx::Result<(Option<i64>, Option<String>)> {
-        let mut first_kept = async |days: u32| {
-            let query =
-                sqlx::query_scalar("SELECT day FROM days ORDER BY day DESC LIMIT 1 OFFSET ?");
-            query.bind(days).fetch_optional(&mut *db).await
-        };
-        let (journal_day, history_day): (Option<String>, _) = (
-            first_kept(self.journal_days).await?,
-            first_kept(self.history_days).await?,
-        );
-        let (mut seq, oldest, used): (Option<i64>, Option<i64>, i64) = sqlx::query_as(
-            "SELECT (SELECT seq FROM events WHERE kind = 'checkpoint' AND at BETWEEN ? AND ? ORDER BY seq),
-                    (SELECT seq FROM events WHERE seq NOT IN (SELECT seq FROM outbox) ORDER BY seq),
-                    (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
-        )
-        .bind(journal_day)
-        .bind(format_time(now + DAY_MILLISECONDS))
-        .fetch_one(&mut *db)
-        .await?;
-        let oversize = used as u64 > self.bytes();
-        if oversize {
-            let query = sqlx::query_scalar(
-                "SELECT seq FROM events WHERE kind = 'checkpoint' ORDER BY seq DESC LIMIT 1 OFFSET ?",
-            );
-            seq = seq.max(
-                query
-                    .bind(KEPT_CHECKPOINTS - 1)
-                    .fetch_optional(&mut *db)
-                    .await?,
-            );
-        }
-        let seq = seq.filter(|&seq| Some(seq) > oldest);
-        Ok(match oversize && seq.is_none() {
-            true => (
-                None,
-                sqlx::query_scalar(OLDEST_HISTORY)
-                    .fetch_one(&mut *db)
-                    .await?,
-            ),
-            false => (seq, history_day),
-        })
-    }
+/// How far retention has come today.
+#[derive(Default)]
+pub(super) struct Pruning {
+    days: Days,
+    /// The dates past `journal_days` as a JSON list, until their events are gone.
+    journal_dates: Option<String>,
+    /// The dates past `history_days` that may still have history, oldest first.
+    history_dates: VecDeque<String>,
+    /// How many of `days` the size limit has emptied of history.
+    emptied_days: usize,
+    /// Whether the size limit has asked for a checkpoint in this run.
+    checkpoint_asked: bool,
 }
 
 impl Store {
     /// One short step of retention. Says whether there may be more to delete.
     pub(crate) async fn prune(&mut self, now: i64) -> sqlx::Result<bool> {
-        let today = format_time(now)[..10].to_owned();
-        if self.today != today {
-            let insert = sqlx::query("INSERT OR IGNORE INTO days VALUES (?)").bind(&today);
-            let new = insert.execute(&mut self.connection).await?.rows_affected() > 0;
-            let days: i64 = sqlx::query_scalar("SELECT count(*) FROM days")
-                .fetch_one(&mut self.connection)
-                .await?;
-            if new && days > 1 {
-                self.bytes_since_checkpoint = u64::MAX;
-            }
-            self.today = today;
-        }
-        let (seq, time) = self.retention.overdue(now, &mut self.connection).await?;
-        if seq.is_none() && time.is_none() {
-            return Ok(false);
-        }
-        transaction(&mut self.connection, async |db| {
-            let mut deleted = sqlx::query(DELETE_EVENTS)
-                .bind(seq)
-                .execute(&mut *db)
-                .await?
-                .rows_affected();
-            // A command is found through its fish, and so goes first.
-            sqlx::query("PRAGMA defer_foreign_keys = true")
-                .execute(&mut *db)
-                .await?;
-            for deletion in DELETE_HISTORY {
-                deleted += sqlx::query(deletion)
-                    .bind(&time)
-                    .execute(&mut *db)
-                    .await?
-                    .rows_affected();
-            }
-            Ok(deleted > 0)
-        })
-        .await
+        self.note_date(&format_time(now)[..10]).await?;
+        Ok(self.cut_old_journal().await?
+            || self.delete_old_history().await?
+            || self.keep_to_size().await?)
     }
 
     /// Whether the journal needs a new place at which it can be cut: each day, and each share of its size.
     pub(crate) fn wants_checkpoint(&self) -> bool {
         self.bytes_since_checkpoint >= self.retention.bytes() / SHARES
+    }
+
+    async fn note_date(&mut self, today: &str) -> sqlx::Result<()> {
+        if self.pruning.days.today() == Some(today) {
+            return Ok(());
+        }
+        let (days, new) = Days::note(today, &mut self.connection).await?;
+        if new {
+            self.bytes_since_checkpoint = u64::MAX;
+        }
+        let journal = days.older_than(self.retention.journal_days);
+        self.pruning = Pruning {
+            journal_dates: (!journal.is_empty()).then(|| serde_json::json!(journal).to_string()),
+            history_dates: days.older_than(self.retention.history_days).to_vec().into(),
+            days,
+            emptied_days: 0,
+            checkpoint_asked: self.pruning.checkpoint_asked,
+        };
+        Ok(())
+    }
+
+    async fn cut_old_journal(&mut self) -> sqlx::Result<bool> {
+        let Some(dates) = &self.pruning.journal_dates else {
+            return Ok(false);
+        };
+        let first_kept = sqlx::query_scalar(
+            "SELECT min(seq) FROM events WHERE kind = 'checkpoint' AND seq >
+                (SELECT coalesce(max(seq), 0) FROM events
+                 WHERE kind = 'checkpoint' AND substr(at, 1, 10) IN (SELECT value FROM json_each(?)))",
+        );
+        let Some(seq) = first_kept
+            .bind(dates)
+            .fetch_one(&mut self.connection)
+            .await?
+        else {
+            return Ok(false);
+        };
+        let more = self.delete_events_before(seq).await?;
+        self.pruning.journal_dates.take_if(|_| !more);
+        Ok(more)
+    }
+
+    async fn delete_old_history(&mut self) -> sqlx::Result<bool> {
+        let Some(date) = self.pruning.history_dates.front() else {
+            return Ok(false);
+        };
+        let deleted = history::delete_some(date, &mut self.connection).await?;
+        if deleted.is_empty() {
+            self.pruning.history_dates.pop_front();
+        }
+        let days = self.retention.history_days;
+        for what in deleted {
+            let why = format!("it is older than retention.history_days = {days}");
+            tracing::info!(what, why, "deleted history");
+        }
+        Ok(true)
+    }
+
+    async fn keep_to_size(&mut self) -> sqlx::Result<bool> {
+        let (used, checkpoint): (u64, i64) = sqlx::query_as(
+            "SELECT (page_count - freelist_count) * page_size, (SELECT coalesce(max(seq), 0) FROM events WHERE kind = 'checkpoint')
+             FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+        )
+        .fetch_one(&mut self.connection)
+        .await?;
+        if used <= self.retention.bytes() {
+            return Ok(false);
+        }
+        let spared = i64::from(self.retention.megabytes) * SPARED_EVENTS_PER_MEGABYTE;
+        let first_spared = self.last_seq - spared.min(MAX_SPARED_EVENTS);
+        if self
+            .delete_events_before(checkpoint.min(first_spared))
+            .await?
+            || self.empty_an_event_before(checkpoint).await?
+        {
+            return Ok(true);
+        }
+        // An earlier run may have had a larger limit, and left any amount after its last checkpoint.
+        if !std::mem::replace(&mut self.pruning.checkpoint_asked, true) {
+            self.bytes_since_checkpoint = u64::MAX;
+            return Ok(true);
+        }
+        if self.wants_checkpoint()
+            || used.saturating_sub(self.passing_bytes(checkpoint).await?) <= self.retention.bytes()
+        {
+            return Ok(false);
+        }
+        self.delete_history_for_room().await
+    }
+
+    /// What unfinished jobs, unsent messages and the latest checkpoint take. It goes by itself, so
+    /// no history is deleted to make room for it.
+    async fn passing_bytes(&mut self, checkpoint: i64) -> sqlx::Result<u64> {
+        // A waiting request is held twice: in its cell's state, and in `job_documents`.
+        sqlx::query_scalar(
+            "SELECT (SELECT 2 * coalesce(sum(octet_length(content)), 0) FROM attachments)
+                  + (SELECT coalesce(sum(octet_length(payload)), 0) FROM events
+                     WHERE seq IN (SELECT seq FROM outbox UNION SELECT ?))",
+        )
+        .bind(checkpoint)
+        .fetch_one(&mut self.connection)
+        .await
+    }
+
+    async fn delete_history_for_room(&mut self) -> sqlx::Result<bool> {
+        let share = self.retention.bytes() / SHARES;
+        let mut deleted =
+            Vec::from_iter(history::delete_large_job(share, &mut self.connection).await?);
+        if deleted.is_empty() {
+            // Today's history goes last, together with any of a date that was never noted.
+            let earlier = self
+                .pruning
+                .days
+                .all()
+                .split_last()
+                .map_or(&[][..], |(_, earlier)| earlier);
+            let date = earlier.get(self.pruning.emptied_days);
+            deleted =
+                history::delete_some(date.map_or("", String::as_str), &mut self.connection).await?;
+            if deleted.is_empty() && date.is_some() {
+                self.pruning.emptied_days += 1;
+                return Ok(true);
+            }
+        }
+        let megabytes = self.retention.megabytes;
+        for what in &deleted {
+            let why = format!(
+                "the database is over retention.megabytes = {megabytes} with its journal already cut"
+            );
+            tracing::warn!(what, why, "deleted history");
+        }
+        Ok(!deleted.is_empty())
+    }
+
+    async fn delete_events_before(&mut self, seq: i64) -> sqlx::Result<bool> {
+        let deletion = sqlx::query(
+            "DELETE FROM events WHERE seq IN (SELECT seq FROM
+                (SELECT seq, sum(bytes) OVER (ORDER BY seq) - bytes AS freed FROM
+                    (SELECT seq, octet_length(payload) AS bytes FROM events
+                     WHERE seq < ? AND seq NOT IN (SELECT seq FROM outbox) ORDER BY seq LIMIT ?))
+                WHERE freed < ?)",
+        );
+        let deletion = deletion.bind(seq).bind(STEP_EVENTS).bind(STEP_BYTES);
+        Ok(deletion
+            .execute(&mut self.connection)
+            .await?
+            .rows_affected()
+            > 0)
+    }
+
+    /// Drops the oldest large payload, and keeps the row by which a repeat is known.
+    async fn empty_an_event_before(&mut self, checkpoint: i64) -> sqlx::Result<bool> {
+        let large = sqlx::query_scalar(
+            "SELECT min(seq) FROM events WHERE seq < ? AND octet_length(payload) > ? AND seq NOT IN (SELECT seq FROM outbox)",
+        );
+        let large = large.bind(checkpoint).bind(MAX_SPARED_PAYLOAD_BYTES);
+        let Some::<i64>(seq) = large.fetch_one(&mut self.connection).await? else {
+            return Ok(false);
+        };
+        super::transaction(&mut self.connection, async |db| {
+            // No replay may begin before the gap.
+            for change in [
+                "DELETE FROM events WHERE seq = 1 OR (kind = 'checkpoint' AND seq <= ?)",
+                "UPDATE events SET oversize = octet_length(payload), payload = '' WHERE seq = ?",
+            ] {
+                sqlx::query(change).bind(seq).execute(&mut *db).await?;
+            }
+            Ok(true)
+        })
+        .await
     }
 }

@@ -1,0 +1,101 @@
+//! Deleting history: closed containers, missed fish, finished commands and jobs, and replaced schedules.
+
+use sqlx::SqliteConnection;
+
+use super::transaction;
+
+/// The most small rows of one table that a step deletes.
+const STEP_ROWS: u32 = 500;
+
+/// Deletes a little of the history whose times begin with `date`, and describes each deletion.
+pub(super) async fn delete_some(
+    date: &str,
+    db: &mut SqliteConnection,
+) -> sqlx::Result<Vec<String>> {
+    let (from, to) = (date, &format!("{date}~"));
+    transaction(db, async |db| {
+        let mut deleted = Vec::new();
+        let container = sqlx::query_as(
+            "SELECT container, closed_at FROM containers WHERE closed_at BETWEEN ? AND ? ORDER BY closed_at LIMIT 1",
+        );
+        let container: Option<(String, String)> = container.bind(from).bind(to).fetch_optional(&mut *db).await?;
+        if let Some((name, closed_at)) = container {
+            delete_container(&name, db).await?;
+            deleted.push(format!("container {name}, closed at {closed_at}, with all that it held"));
+        }
+        let job = sqlx::query_as(
+            "SELECT cell, number FROM ended_jobs WHERE updated_at BETWEEN ? AND ? ORDER BY updated_at LIMIT 1",
+        );
+        if let Some(job) = job.bind(from).bind(to).fetch_optional(&mut *db).await? {
+            deleted.push(delete_job(job, db).await?);
+        }
+        let schedule = sqlx::query_scalar(
+            "DELETE FROM schedules WHERE rowid = (SELECT place FROM replaced_schedules WHERE created_at BETWEEN ? AND ?)
+             RETURNING format('version %d of the schedule %s of %s', version, name, cell)",
+        );
+        let schedules: Vec<String> = schedule.bind(from).bind(to).fetch_all(&mut *db).await?;
+        deleted.extend(schedules);
+        for (what, deletion) in [
+            ("missed fish", "DELETE FROM fish WHERE rowid IN
+                (SELECT place FROM missed_fish WHERE updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
+            ("finished commands", "DELETE FROM commands WHERE rowid IN
+                (SELECT place FROM spent_commands WHERE updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
+        ] {
+            let deletion = sqlx::query_scalar(deletion).bind(from).bind(to).bind(STEP_ROWS);
+            let times: Vec<String> = deletion.fetch_all(&mut *db).await?;
+            if let (Some(first), Some(last)) = (times.iter().min(), times.iter().max()) {
+                deleted.push(format!("{} {what}, from {first} to {last}", times.len()));
+            }
+        }
+        Ok(deleted)
+    })
+    .await
+}
+
+/// Deletes one of the latest jobs that has finished and takes more than `bytes`, and describes it.
+pub(super) async fn delete_large_job(
+    bytes: u64,
+    db: &mut SqliteConnection,
+) -> sqlx::Result<Option<String>> {
+    let query = sqlx::query_as(
+        "SELECT cell, number FROM (SELECT * FROM ended_jobs ORDER BY updated_at DESC LIMIT ?) JOIN job_documents USING (cell, number)
+         WHERE octet_length(request) + coalesce(octet_length(result), 0) > ? ORDER BY updated_at LIMIT 1",
+    );
+    match query
+        .bind(STEP_ROWS)
+        .bind(bytes as i64)
+        .fetch_optional(&mut *db)
+        .await?
+    {
+        Some(job) => transaction(db, async |db| delete_job(job, db).await.map(Some)).await,
+        None => Ok(None),
+    }
+}
+
+async fn delete_container(name: &str, db: &mut SqliteConnection) -> sqlx::Result<()> {
+    // A command is found through its fish, and so goes first.
+    sqlx::query("PRAGMA defer_foreign_keys = true")
+        .execute(&mut *db)
+        .await?;
+    for deletion in [
+        "DELETE FROM commands WHERE id IN (SELECT command FROM fish WHERE container = ?)",
+        "DELETE FROM fish WHERE container = ?",
+        "DELETE FROM layers WHERE container = ?",
+        "DELETE FROM containers WHERE container = ?",
+    ] {
+        sqlx::query(deletion).bind(name).execute(&mut *db).await?;
+    }
+    Ok(())
+}
+
+async fn delete_job(
+    (cell, number): (String, i64),
+    db: &mut SqliteConnection,
+) -> sqlx::Result<String> {
+    let documents = sqlx::query("DELETE FROM job_documents WHERE cell = ? AND number = ?");
+    documents.bind(&cell).bind(number).execute(&mut *db).await?;
+    let job = sqlx::query_scalar(
+        "DELETE FROM jobs WHERE cell = ? AND number = ? RETURNING format('job %s of %s, ended at %s', id, cell, updated_at)",
+    );
+    job.bind(&cell).bind(number).fetch_one(db).await
+}
