@@ -4,7 +4,7 @@ use serde::Serialize;
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, schemars::JsonSchema)]
 pub(crate) struct Health {
-    /// It is connected and subscribed.
+    /// It is connected and subscribed, and the broker answers.
     pub(crate) broker: bool,
     /// Its last use of the database succeeded.
     pub(crate) database: bool,

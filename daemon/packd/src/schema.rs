@@ -7,6 +7,7 @@ use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
 use crate::health::Health;
+use crate::mqtt::Claim;
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
 
@@ -19,6 +20,11 @@ struct Group {
     names: Vec<String>,
     /// Each leaf with its payload's schema.
     leaves: Vec<(String, Value)>,
+}
+
+fn schema_of<T: schemars::JsonSchema>() -> Value {
+    let settings = SchemaSettings::draft07().with(|settings| settings.inline_subschemas = true);
+    settings.into_generator().into_root_schema_for::<T>().into()
 }
 
 fn groups(plant: &Settings, node: &str) -> Vec<Group> {
@@ -42,10 +48,7 @@ fn groups(plant: &Settings, node: &str) -> Vec<Group> {
                 .extend(state.map(|(_, schema)| (own_state, schema.clone())));
         }
     }
-    let mut health: Value = SchemaSettings::draft07()
-        .into_generator()
-        .into_root_schema_for::<Health>()
-        .into();
+    let mut health = schema_of::<Health>();
     health["description"] =
         "The daemon's health, retained. It is stale while the status is `offline`.".into();
     let leaves = vec![
@@ -54,9 +57,10 @@ fn groups(plant: &Settings, node: &str) -> Vec<Group> {
             json!({ "description": "Retained plain text, and the last will.", "type": "string", "enum": ["online", "offline"] }),
         ),
         ("health".into(), health),
+        ("cells".into(), schema_of::<Claim>()),
         (
             "call".into(),
-            json!({ "description": "A daemon asks whether its name is in use.", "type": "object" }),
+            json!({ "description": "A daemon asks whether the daemon of that name is alive.", "type": "object" }),
         ),
         (
             "here".into(),

@@ -31,7 +31,7 @@ pub(crate) const DEFAULT_WEBSOCKET: SocketAddr = loopback(9001);
 pub(crate) const DEFAULT_HTTP: SocketAddr = loopback(8080);
 const DEFAULT_KEEP_ALIVE: u16 = 15;
 const DEFAULT_MAX_RATE: u32 = 1000;
-/// rumqttc panics below this.
+/// Below this, a short stall of the network would cost the connection.
 const MIN_KEEP_ALIVE: u16 = 5;
 
 /// The flags of `run` and `demo`.

@@ -45,8 +45,9 @@ impl Daemon {
         let (submitter, submissions) = mpsc::channel(MAX_SUBMISSIONS);
         let http = web::serve(config, health.clone(), board, submitter)?;
         let subscriptions = engine.subscriptions();
+        let presence = Presence::new(config, health.clone());
         let subscriber = Subscriber {
-            client_id: format!("{}-{}", config.plant.prefix.replace('/', "-"), config.name),
+            client_id: presence.client_id(&config.name),
             filters: subscriptions.wanted,
             optional_filters: config.home_assistant.birth_topic().into_iter().collect(),
             stale_filters: subscriptions.stale,
@@ -55,7 +56,8 @@ impl Daemon {
             Broker::External(endpoint) => (endpoint.clone(), None),
             &Broker::Embedded { listen, websocket } => {
                 let embedded =
-                    EmbeddedBroker::start(listen, websocket, config, &subscriber).await?;
+                    EmbeddedBroker::start(listen, websocket, config, &subscriber, &presence)
+                        .await?;
                 (embedded.endpoint.clone(), Some(embedded))
             }
         };
@@ -72,11 +74,7 @@ impl Daemon {
             broker: broker.clone(),
             subscriber,
             keep_alive: config.keep_alive,
-            presence: Some(Presence {
-                root: config.node_topic(),
-                health: health.clone(),
-                contested: embedded.is_none(),
-            }),
+            presence: Some(presence),
         };
         Ok(Self {
             broker,

@@ -1,10 +1,11 @@
 //! All that goes to the broker, and what has to go again on a new connection.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use plant::Output;
 
-use crate::mqtt::{Publication, Session};
+use crate::mqtt::{Publication, Sent, Session};
 
 #[derive(Default)]
 pub(super) struct Outlet {
@@ -13,6 +14,10 @@ pub(super) struct Outlet {
     outbox: BTreeMap<i64, Publication>,
     /// Those of them that it refused on this connection.
     refused: BTreeSet<i64>,
+    /// Those of them that were too large, and now hold the error that says so.
+    replaced: BTreeSet<i64>,
+    /// The topics of other messages that were too large, on this connection.
+    oversize_topics: BTreeSet<String>,
     /// The last payload on each retained topic, on this connection.
     retained: BTreeMap<String, String>,
     /// For Home Assistant.
@@ -37,6 +42,7 @@ impl Outlet {
             .for_each(|unconfirmed| session.publish(unconfirmed.clone()));
         self.session = Some(session);
         self.refused.clear();
+        self.oversize_topics.clear();
         self.retained.clear();
         self.announce();
     }
@@ -83,7 +89,38 @@ impl Outlet {
 
     /// Whether the outbox held it.
     pub(super) fn confirm(&mut self, seq: i64) -> bool {
+        self.replaced.remove(&seq);
         self.outbox.remove(&seq).is_some()
+    }
+
+    /// Publishes an error in place of a message that is too large. If that error is too large as
+    /// well, returns its place in the journal, to be dropped from the outbox.
+    pub(super) fn set_aside(&mut self, sent: &Sent, prefix: &str) -> Option<i64> {
+        let first = match sent.tag {
+            Some(seq) => self.replaced.insert(seq),
+            None => self.oversize_topics.insert(sent.topic.clone()),
+        };
+        if first || sent.tag.is_some() {
+            tracing::error!(
+                topic = sent.topic,
+                bytes = sent.bytes,
+                "a message is too large for the broker, and is set aside"
+            );
+        }
+        let original = sent.tag.and_then(|seq| self.outbox.get(&seq));
+        match sent.too_large(prefix, original).filter(|_| first) {
+            Some(error) => {
+                self.publish(error);
+                None
+            }
+            None => sent.tag.filter(|&seq| self.confirm(seq)),
+        }
+    }
+
+    pub(super) fn round_trip(&self, now: Duration) {
+        if let Some(session) = &self.session {
+            session.round_trip(now);
+        }
     }
 
     pub(super) fn note_refusal(&mut self, seq: Option<i64>) {

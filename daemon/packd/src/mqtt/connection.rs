@@ -1,119 +1,80 @@
 //! One MQTT 5 connection, from CONNECT to its end.
 
-use std::collections::{HashMap, VecDeque};
-use std::time::Duration;
+use std::collections::VecDeque;
 
 use anyhow::{anyhow, bail};
-use rumqttc::Outgoing;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{
-    Filter, LastWill, Packet, PubAckReason, PublishProperties, RetainForwardRule,
-    SubscribeReasonCode,
+    Filter, Packet, PingReq, PubAck, Publish, RetainForwardRule, SubAck, Subscribe,
+    SubscribeReasonCode, Unsubscribe,
 };
-use rumqttc::v5::{AsyncClient, Event, EventLoop, MqttOptions};
 use tokio::sync::{mpsc, watch};
+use tokio::time::{MissedTickBehavior, interval};
 
+use super::liveness::{Liveness, TICK};
+use super::ownership::{Owner, Survey};
 use super::session::Request;
-use super::{Inbound, LinkEvent, LinkOptions, MAX_PACKET_BYTES, Publication, Session, Subscriber};
+use super::unconfirmed::{Sent, Unconfirmed};
+use super::wire::{FIRST_FAILURE, Greeting, Incoming, TOO_LARGE, Wire};
+use super::{Inbound, LinkEvent, LinkOptions, Presence, Publication, Session};
+use crate::health::Health;
 
 /// The most messages that are under way in each direction.
 pub(super) const MAX_UNACKNOWLEDGED: u16 = 256;
-/// More than the headers and properties of any packet that packd sends.
-const PACKET_OVERHEAD_BYTES: usize = 64;
-
-/// Publications that the broker has not answered. `publish` gives no packet id, so they are
-/// matched with rumqttc's outgoing events in order.
-#[derive(Default)]
-struct Unconfirmed {
-    unsent: VecDeque<(String, Option<i64>)>,
-    sent: HashMap<u16, (String, Option<i64>)>,
-}
 
 /// Returns `Ok` only if the link is to end.
 pub(super) async fn run(
     options: &LinkOptions,
     events: &mpsc::Sender<LinkEvent>,
 ) -> anyhow::Result<()> {
-    if let Some(presence) = options
-        .presence
-        .as_ref()
-        .filter(|presence| presence.contested)
-        && presence
-            .is_taken(&options.broker, &options.subscriber.client_id)
-            .await?
-    {
-        let _ = events.send(LinkEvent::NameTaken).await;
-        return Ok(());
-    }
-    let (client, mut network) =
-        AsyncClient::new(client_options(options), MAX_UNACKNOWLEDGED.into());
-    let Event::Incoming(Packet::ConnAck(accepted)) = network.poll().await? else {
-        bail!("the broker did not answer the connection request");
+    let presence = options.presence.as_ref();
+    let survey = match presence {
+        Some(presence) => Some(Survey::make(&options.broker, presence).await?),
+        None => None,
+    };
+    let greeting = Greeting {
+        client_id: options.subscriber.client_id.clone(),
+        keep_alive: options.keep_alive,
+        keep_session: presence.is_some(),
+        receive_maximum: Some(MAX_UNACKNOWLEDGED),
+        will: presence.map(Presence::will),
+    };
+    let (wire, accepted) = Wire::open(&options.broker, greeting).await?;
+    // Only once connected, so that a later owner can end this connection.
+    let owner = match survey {
+        Some(survey) => Some(survey.claim().await?),
+        None => None,
     };
     tracing::info!(broker = %options.broker.address, session_kept = accepted.session_present, "connected");
-    let Subscriber {
-        filters,
-        optional_filters,
-        ..
-    } = &options.subscriber;
-    // At QoS 0, so that the broker keeps no calls for a daemon that is away.
-    let calls = options
-        .presence
-        .iter()
-        .map(|presence| Filter::new(presence.topic("call"), QoS::AtMostOnce));
-    client
-        .subscribe_many(
-            filters
-                .iter()
-                .chain(optional_filters)
-                .map(filter)
-                .chain(calls),
-        )
-        .await?;
 
+    let granted = accepted.properties.as_ref();
+    let keep_alive = granted.and_then(|granted| granted.server_keep_alive);
+    let window = granted.and_then(|granted| granted.receive_max);
     let (sender, requests) = mpsc::unbounded_channel();
-    let session = Session(sender);
-    let connection = Connection {
+    let mut connection = Connection {
         options,
         events,
-        client,
-        unconfirmed: watch::Sender::default(),
-        broker_limit: accepted
-            .properties
-            .and_then(|given| given.max_packet_size)
-            .map(|bytes| bytes as usize),
+        owner,
+        wire,
+        session: Session(sender),
+        queue: VecDeque::new(),
+        window: window.map_or(MAX_UNACKNOWLEDGED, |most| most.clamp(1, MAX_UNACKNOWLEDGED)),
+        unconfirmed: Unconfirmed::default(),
+        liveness: Liveness::new(keep_alive.unwrap_or(options.keep_alive)),
+        answering: None,
+        closing: false,
     };
-    connection
-        .tell(LinkEvent::Connected(session.clone()))
-        .await?;
-    // Apart, since `publish` waits for room that only polling makes.
-    tokio::select! {
-        ended = connection.receive(&mut network, &session) => ended,
-        Err(why) = connection.send(requests, accepted.session_present) => Err(why),
-        Some(()) = connection.report_health(&session) => Ok(()),
+    connection.subscribe(accepted.session_present)?;
+    for event in connection.owner.iter().flat_map(Owner::takeovers) {
+        tell(events, event).await?;
     }
+    tell(events, LinkEvent::Connected(connection.session.clone())).await?;
+    connection.serve(requests).await
 }
 
-fn client_options(options: &LinkOptions) -> MqttOptions {
-    let mut client = options.broker.options(&options.subscriber.client_id);
-    client
-        .set_keep_alive(Duration::from_secs(options.keep_alive.into()))
-        .set_clean_start(options.presence.is_none())
-        .set_session_expiry_interval(options.presence.as_ref().map(|_| u32::MAX))
-        .set_manual_acks(true)
-        .set_receive_maximum(Some(MAX_UNACKNOWLEDGED))
-        .set_outgoing_inflight_upper_limit(MAX_UNACKNOWLEDGED)
-        .set_max_packet_size(Some(MAX_PACKET_BYTES));
-    if let Some(presence) = &options.presence {
-        client.set_last_will(LastWill::new(
-            presence.topic("status"),
-            "offline",
-            QoS::AtLeastOnce,
-            true,
-            None,
-        ));
-    }
-    client
+async fn tell(events: &mpsc::Sender<LinkEvent>, event: LinkEvent) -> anyhow::Result<()> {
+    let told = events.send(event).await;
+    told.map_err(|_| anyhow!("packd is stopping"))
 }
 
 fn filter(path: &String) -> Filter {
@@ -123,187 +84,229 @@ fn filter(path: &String) -> Filter {
     }
 }
 
+/// Watched here, since the engine stands still while the database cannot be written.
+async fn next_health(health: Option<&mut watch::Receiver<Health>>) -> Option<Health> {
+    let health = health?;
+    health.changed().await.ok()?;
+    Some(health.borrow_and_update().clone())
+}
+
 struct Connection<'a> {
     options: &'a LinkOptions,
     events: &'a mpsc::Sender<LinkEvent>,
-    client: AsyncClient,
-    unconfirmed: watch::Sender<Unconfirmed>,
-    broker_limit: Option<usize>,
+    owner: Option<Owner<'a>>,
+    wire: Wire,
+    session: Session,
+    /// Requests that wait for room in the window.
+    queue: VecDeque<Request>,
+    /// The most publications that may be unconfirmed.
+    window: u16,
+    unconfirmed: Unconfirmed,
+    liveness: Liveness,
+    /// What the engine was last told of the broker, once that has granted the subscriptions.
+    answering: Option<bool>,
+    closing: bool,
 }
 
 impl Connection<'_> {
-    async fn tell(&self, event: LinkEvent) -> anyhow::Result<()> {
-        self.events
-            .send(event)
-            .await
-            .map_err(|_| anyhow!("packd is stopping"))
-    }
-
-    fn status(&self, status: &str) -> Option<Publication> {
-        Some(self.options.presence.as_ref()?.status(status))
-    }
-
-    /// Runs beside the engine, which stands still while the database cannot be written.
-    async fn report_health(&self, session: &Session) -> Option<()> {
-        let presence = self.options.presence.as_ref()?;
-        let mut health = presence.health.clone();
-        loop {
-            let now = health.wait_for(|health| health.broker).await.ok()?.clone();
-            session.publish(Publication::retained(
-                presence.topic("health"),
-                serde_json::json!(now).to_string(),
-            ));
-            health.changed().await.ok()?;
-        }
-    }
-
-    async fn receive(&self, network: &mut EventLoop, session: &Session) -> anyhow::Result<()> {
-        let call = self
-            .options
-            .presence
-            .as_ref()
-            .map(|presence| presence.topic("call"));
-        loop {
-            match network.poll().await? {
-                Event::Incoming(Packet::Publish(packet))
-                    if call.as_ref().is_some_and(|call| packet.topic == *call) =>
-                {
-                    self.options
-                        .presence
-                        .iter()
-                        .for_each(|presence| session.publish(presence.answer()))
-                }
-                Event::Incoming(Packet::Publish(packet)) => {
-                    self.tell(LinkEvent::Message(Inbound {
-                        packet: Box::new(packet),
-                        session: session.clone(),
-                    }))
-                    .await?;
-                }
-                Event::Incoming(Packet::SubAck(granted)) => {
-                    for (path, code) in self
-                        .options
-                        .subscriber
-                        .filters
-                        .iter()
-                        .zip(granted.return_codes)
-                    {
-                        if !matches!(
-                            code,
-                            SubscribeReasonCode::Success(QoS::AtLeastOnce | QoS::ExactlyOnce)
-                        ) {
-                            bail!("it refused the subscription to {path} at QoS 1: {code:?}");
-                        }
-                    }
-                    self.status("online")
-                        .into_iter()
-                        .for_each(|online| session.publish(online));
-                    self.tell(LinkEvent::Subscribed).await?;
-                }
-                Event::Outgoing(Outgoing::Publish(packet_id)) => {
-                    self.unconfirmed.send_modify(|waiting| {
-                        waiting
-                            .sent
-                            .extend(waiting.unsent.pop_front().map(|next| (packet_id, next)));
-                    })
-                }
-                Event::Incoming(Packet::PubAck(answer)) => {
-                    self.answered(answer.pkid, answer.reason).await?
-                }
-                Event::Outgoing(Outgoing::Disconnect) => return Ok(()),
-                _ => {}
-            }
-        }
-    }
-
-    async fn answered(&self, packet_id: u16, reason: PubAckReason) -> anyhow::Result<()> {
-        let mut answered = None;
-        self.unconfirmed
-            .send_modify(|waiting| answered = waiting.sent.remove(&packet_id));
-        match (answered, reason) {
-            (Some((_, Some(tag))), PubAckReason::Success | PubAckReason::NoMatchingSubscribers) => {
-                self.tell(LinkEvent::Confirmed(tag)).await?;
-            }
-            (_, PubAckReason::Success | PubAckReason::NoMatchingSubscribers) | (None, _) => {}
-            (Some((topic, tag)), reason) => {
-                tracing::error!(topic, "the broker refused a message: {reason:?}");
-                self.tell(LinkEvent::Refused(tag)).await?;
-            }
+    fn subscribe(&mut self, session_kept: bool) -> anyhow::Result<()> {
+        let subscriber = &self.options.subscriber;
+        let inputs = subscriber
+            .filters
+            .iter()
+            .chain(&subscriber.optional_filters);
+        let watched = self.owner.iter().flat_map(Owner::filters);
+        self.wire.send(&Packet::Subscribe(Subscribe {
+            pkid: self.unconfirmed.next_packet_id(),
+            ..Subscribe::new_many(inputs.map(filter).chain(watched), None)
+        }))?;
+        for stale in subscriber.stale_filters.iter().filter(|_| session_kept) {
+            self.wire.send(&Packet::Unsubscribe(Unsubscribe {
+                pkid: self.unconfirmed.next_packet_id(),
+                ..Unsubscribe::new(stale, None)
+            }))?;
         }
         Ok(())
     }
 
-    async fn send(
-        &self,
+    async fn serve(
+        &mut self,
         mut requests: mpsc::UnboundedReceiver<Request>,
-        session_kept: bool,
     ) -> anyhow::Result<()> {
-        for stale in self
+        let presence = self.options.presence.as_ref();
+        let mut health = presence.map(|presence| presence.health.clone());
+        health.iter_mut().for_each(watch::Receiver::mark_changed);
+        let mut ticks = interval(TICK);
+        ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
+        while !(self.closing && self.queue.is_empty() && self.unconfirmed.count() == 0) {
+            tokio::select! {
+                incoming = self.wire.next() => self.receive(incoming?).await?,
+                Some(request) = requests.recv() => {
+                    self.queue.push_back(request);
+                    self.queue.extend(std::iter::from_fn(|| requests.try_recv().ok()));
+                }
+                Some(now) = next_health(health.as_mut()), if !self.closing => {
+                    let report = presence.filter(|_| now.broker).map(|own| own.report(&now));
+                    self.queue.extend(report.map(Request::Publish));
+                }
+                _ = ticks.tick() => self.liveness.tick(),
+            }
+            self.send_queued().await?;
+            self.check_liveness().await?;
+        }
+        self.wire.close().await;
+        Ok(())
+    }
+
+    async fn check_liveness(&mut self) -> anyhow::Result<()> {
+        if self.wire.take_busy() {
+            self.liveness.note_progress();
+        }
+        if let Some(asked) = self.liveness.finish(self.unconfirmed.confirmed()) {
+            tell(self.events, LinkEvent::Answered(asked)).await?;
+        }
+        if self.liveness.take_ping(self.unconfirmed.published()) {
+            self.wire.send(&Packet::PingReq(PingReq))?;
+        }
+        let late = self.liveness.is_late();
+        if late && self.liveness.is_dead(self.unconfirmed.bytes()) {
+            bail!("it has stopped answering");
+        }
+        if self.answering == Some(late) {
+            self.answering = Some(!late);
+            match late {
+                true => tracing::warn!("the broker is not answering, so time-outs wait"),
+                false => tracing::info!("the broker answers again"),
+            }
+            tell(self.events, LinkEvent::Answering(!late)).await?;
+        }
+        Ok(())
+    }
+
+    async fn receive(&mut self, incoming: Incoming) -> anyhow::Result<()> {
+        match incoming {
+            Incoming::Answer { packet_id, reason } => self.answered(packet_id, reason).await?,
+            Incoming::Ended { reason } => {
+                if reason == TOO_LARGE
+                    && let Some(sent) = self.unconfirmed.remove_largest()
+                {
+                    tell(self.events, LinkEvent::TooLarge(sent)).await?;
+                }
+                bail!("it ended the connection with reason code {reason:#04x}");
+            }
+            Incoming::Packet(packet) => match *packet {
+                Packet::Publish(packet) => self.deliver(packet).await?,
+                Packet::SubAck(granted) => self.subscribed(granted).await?,
+                Packet::PingResp(_) => self.liveness.ping_answered(),
+                _ => {}
+            },
+        }
+        Ok(())
+    }
+
+    async fn deliver(&mut self, packet: Publish) -> anyhow::Result<()> {
+        let inbound = Inbound {
+            packet: Box::new(packet),
+            session: self.session.clone(),
+        };
+        match &mut self.owner {
+            Some(owner) if owner.watches(&inbound.topic()) => {
+                let answer = owner.hear(&inbound.topic(), inbound.payload())?;
+                // Ahead of any backlog, since the caller takes silence for death.
+                if let Some(answer) = answer {
+                    self.queue.push_front(Request::Publish(answer));
+                }
+                inbound.acknowledge();
+                Ok(())
+            }
+            _ => tell(self.events, LinkEvent::Message(inbound)).await,
+        }
+    }
+
+    async fn subscribed(&mut self, granted: SubAck) -> anyhow::Result<()> {
+        for (path, code) in self
             .options
             .subscriber
-            .stale_filters
+            .filters
             .iter()
-            .filter(|_| session_kept)
+            .zip(granted.return_codes)
         {
-            self.client.unsubscribe(stale).await?;
+            if !matches!(
+                code,
+                SubscribeReasonCode::Success(QoS::AtLeastOnce | QoS::ExactlyOnce)
+            ) {
+                bail!("it refused the subscription to {path} at QoS 1: {code:?}");
+            }
         }
-        while let Some(request) = requests.recv().await {
+        if !self.closing {
+            let announcements = self.owner.iter().flat_map(Owner::announcements);
+            self.queue.extend(announcements.map(Request::Publish));
+        }
+        self.answering = Some(true);
+        tell(self.events, LinkEvent::Subscribed).await
+    }
+
+    async fn answered(&mut self, packet_id: u16, reason: u8) -> anyhow::Result<()> {
+        let Some(sent) = self.unconfirmed.remove(packet_id) else {
+            return Ok(());
+        };
+        self.liveness.note_progress();
+        let event = match (reason, sent.tag) {
+            (..FIRST_FAILURE, None) => return Ok(()),
+            (..FIRST_FAILURE, Some(tag)) => LinkEvent::Confirmed(tag),
+            (TOO_LARGE, _) => LinkEvent::TooLarge(sent),
+            (_, tag) => {
+                let cause = match reason {
+                    0x87 => "NotAuthorized".into(),
+                    0x97 => "QuotaExceeded".into(),
+                    other => format!("reason code {other:#04x}"),
+                };
+                tracing::error!(topic = sent.topic, "the broker refused a message: {cause}");
+                LinkEvent::Refused(tag)
+            }
+        };
+        tell(self.events, event).await
+    }
+
+    async fn send_queued(&mut self) -> anyhow::Result<()> {
+        while let Some(request) = self.queue.pop_front_if(|next| {
+            !matches!(next, Request::Publish(_)) || self.unconfirmed.count() < self.window.into()
+        }) {
             match request {
                 Request::Publish(publication) => self.publish(publication).await?,
-                Request::Acknowledge(packet) => self.client.ack(&packet).await?,
+                Request::Acknowledge(packet_id) => {
+                    let answer = PubAck::new(packet_id, None);
+                    self.wire.send(&Packet::PubAck(answer))?;
+                }
+                Request::RoundTrip(at) => self.liveness.ask(at),
                 Request::Disconnect => {
+                    self.closing = true;
                     // A clean disconnection discards the will, so it is published by hand.
-                    if let Some(offline) = self.status("offline") {
-                        self.publish(offline).await?;
-                    }
-                    let settled = |waiting: &Unconfirmed| {
-                        waiting.unsent.is_empty() && waiting.sent.is_empty()
-                    };
-                    self.unconfirmed.subscribe().wait_for(settled).await?;
-                    self.client.disconnect().await?;
+                    let offline = self.options.presence.as_ref().map(Presence::offline);
+                    self.queue.extend(offline.map(Request::Publish));
                 }
             }
         }
         Ok(())
     }
 
-    async fn publish(&self, publication: Publication) -> anyhow::Result<()> {
-        let Publication {
-            topic,
-            payload,
-            retain,
-            expires,
-            correlation,
-            tag,
-        } = publication;
-        let bytes = topic.len()
-            + payload.len()
-            + correlation.as_ref().map_or(0, Vec::len)
-            + PACKET_OVERHEAD_BYTES;
-        if let Some(limit) = self.broker_limit.filter(|&limit| bytes > limit) {
-            // Sending it would end this connection and every later one.
-            tracing::error!(
-                topic,
-                bytes,
-                limit,
-                "a message is too large for the broker; it is only in the database"
-            );
-            return match tag {
-                Some(tag) => self.tell(LinkEvent::Confirmed(tag)).await,
-                None => Ok(()),
-            };
-        }
-        let properties = PublishProperties {
-            // Brokers count whole seconds, from the start of the current one.
-            message_expiry_interval: expires.map(|after| after.as_secs_f64().ceil() as u32 + 1),
-            correlation_data: correlation.map(Into::into),
-            ..PublishProperties::default()
+    async fn publish(&mut self, publication: Publication) -> anyhow::Result<()> {
+        let sent = Sent {
+            topic: publication.topic.clone(),
+            tag: publication.tag,
+            bytes: publication.payload.len(),
         };
-        self.unconfirmed
-            .send_modify(|waiting| waiting.unsent.push_back((topic.clone(), tag)));
-        Ok(self
-            .client
-            .publish_with_properties(topic, QoS::AtLeastOnce, retain, payload, properties)
-            .await?)
+        let claim = self
+            .owner
+            .as_mut()
+            .and_then(|own| own.note_sent(&sent.topic));
+        self.queue.extend(claim.map(Request::Publish));
+        let packet_id = self.unconfirmed.next_packet_id();
+        let packet = publication.into_packet(Some(packet_id));
+        if !self.wire.fits(&packet) {
+            return tell(self.events, LinkEvent::TooLarge(sent)).await;
+        }
+        self.unconfirmed.insert(packet_id, sent);
+        self.wire.send(&packet)
     }
 }

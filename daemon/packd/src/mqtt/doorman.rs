@@ -41,7 +41,7 @@ impl AuthProvider for Doorman {
         Box::pin(async { Ok(verdict) })
     }
 
-    /// Under the prefix, a guest may publish inputs alone.
+    /// Under the prefix, a guest may publish only inputs, and the call by which a second daemon finds this one.
     fn authorize_publish<'a>(
         &'a self,
         _: &str,
@@ -51,9 +51,11 @@ impl AuthProvider for Doorman {
         let own = topic
             .strip_prefix(&self.prefix)
             .and_then(|rest| rest.strip_prefix('/'));
-        Box::pin(async move {
-            user == Some(OWNER) || own.is_none_or(|own| own.split('/').nth(1) == Some("in"))
-        })
+        let is_open = |own: &str| {
+            let levels: Vec<_> = own.split('/').collect();
+            matches!(levels[..], [_, "in", ..] | ["_node", _, "call"])
+        };
+        Box::pin(async move { user == Some(OWNER) || own.is_none_or(is_open) })
     }
 
     fn authorize_subscribe<'a>(

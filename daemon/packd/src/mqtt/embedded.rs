@@ -7,14 +7,18 @@ use std::time::Duration;
 use anyhow::Context;
 use mqtt5::broker::config::{StorageBackend, StorageConfig, WebSocketConfig};
 use mqtt5::broker::{BrokerConfig, BrokerShutdownHandle, MqttBroker};
+use mqtt5::packet::publish::PublishPacket;
 use tokio::task::JoinHandle;
 
 use super::connection::MAX_UNACKNOWLEDGED;
 use super::doorman::{Doorman, OWNER};
+use super::ownership::Owner;
 use super::websocket::Gate;
-use super::{Endpoint, MAX_PACKET_BYTES, Subscriber};
+use super::{Endpoint, MAX_PACKET_BYTES, Presence, Subscriber};
 use crate::config::{Config, Login, Port, loopback};
-use mqtt5::broker::storage::{ClientSession, StorageBackend as _, StoredSubscription};
+use mqtt5::broker::storage::{
+    ClientSession, RetainedMessage, StorageBackend as _, StoredSubscription,
+};
 
 const STOP_PATIENCE: Duration = Duration::from_secs(1);
 
@@ -32,6 +36,7 @@ impl EmbeddedBroker {
         websocket: Port,
         config: &Config,
         own: &Subscriber,
+        presence: &Presence,
     ) -> anyhow::Result<Self> {
         let (gate, path) = (websocket.bind("websocket")?, format!("/{}", secret()?));
         let behind_gate = |_| {
@@ -67,7 +72,7 @@ impl EmbeddedBroker {
             };
             broker = broker.with_auth_provider(Arc::new(doorman));
         }
-        reserve_session(&broker, own, login.is_some()).await?;
+        reserve_session(&broker, own, presence, login.is_some()).await?;
         let address = broker
             .local_addr()
             .context("listen: the broker has no address")?;
@@ -118,11 +123,12 @@ fn secret() -> anyhow::Result<String> {
     Ok(hex::encode(bytes))
 }
 
-/// Subscribes for the daemon before the first client is let in, so that a device which connects
-/// ahead of it does not publish to nobody.
+/// Subscribes and claims for the daemon before the first client is let in, so that a device which
+/// connects ahead of it does not publish to nobody, and a second daemon does not find its cells free.
 async fn reserve_session(
     broker: &MqttBroker,
     own: &Subscriber,
+    presence: &Presence,
     guarded: bool,
 ) -> anyhow::Result<()> {
     let mut session = ClientSession::new(&own.client_id, true, Some(u32::MAX));
@@ -133,5 +139,11 @@ async fn reserve_session(
     let storage = broker
         .storage()
         .context("the embedded broker keeps no sessions")?;
+    let claim = Owner::first_claim(presence);
+    let packet = PublishPacket::new(&claim.topic, claim.payload, mqtt5::QoS::AtLeastOnce);
+    let retained = RetainedMessage::new(packet.with_retain(true));
+    storage
+        .store_retained_message(&claim.topic, retained)
+        .await?;
     Ok(storage.store_session(session).await?)
 }

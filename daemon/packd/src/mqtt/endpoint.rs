@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use rumqttc::v5::MqttOptions;
-use rumqttc::{NetworkOptions, TlsConfiguration, Transport};
+use rustls::pki_types::ServerName;
+use tokio::io::{AsyncRead, AsyncWrite};
+use tokio::net::TcpStream;
+use tokio_rustls::TlsConnector;
 
 use crate::config::{BrokerAddress, Login};
 
@@ -14,18 +16,23 @@ pub(crate) struct Endpoint {
     pub(crate) tls: Option<Arc<rustls::ClientConfig>>,
 }
 
+pub(super) trait Socket: AsyncRead + AsyncWrite + Send + Sync + Unpin {}
+
+impl<T: AsyncRead + AsyncWrite + Send + Sync + Unpin> Socket for T {}
+
 impl Endpoint {
-    pub(super) fn options(&self, client_id: &str) -> MqttOptions {
-        let mut network = NetworkOptions::new();
-        network.set_tcp_nodelay(true);
-        let mut client = MqttOptions::new(client_id, &self.address.host, self.address.port);
-        client.set_network_options(network);
-        if let Some(Login { username, password }) = &self.login {
-            client.set_credentials(username, password);
-        }
-        if let Some(tls) = &self.tls {
-            client.set_transport(Transport::Tls(TlsConfiguration::Rustls(Arc::clone(tls))));
-        }
-        client
+    pub(super) async fn open(&self) -> anyhow::Result<Box<dyn Socket>> {
+        let host = self.address.host.trim_matches(['[', ']']);
+        let socket = TcpStream::connect((host, self.address.port)).await?;
+        socket.set_nodelay(true)?;
+        // The kernel would take megabytes at once, which hides whether they move.
+        #[cfg(target_os = "linux")]
+        let _ = socket2::SockRef::from(&socket).set_tcp_notsent_lowat(16 << 10);
+        let Some(tls) = &self.tls else {
+            return Ok(Box::new(socket));
+        };
+        let name = ServerName::try_from(host.to_owned())?;
+        let secured = TlsConnector::from(Arc::clone(tls)).connect(name, socket);
+        Ok(Box::new(secured.await?))
     }
 }

@@ -1,11 +1,12 @@
-//! Staying connected: a fresh client for each connection, with back-off between them.
+//! Staying connected: one connection after another, with back-off between them.
 
 use std::time::Duration;
 
+use packers::Invalid;
 use tokio::sync::mpsc;
 use tokio::time::Instant;
 
-use super::{Endpoint, Inbound, Presence, Session, connection};
+use super::{Endpoint, Inbound, Presence, Sent, Session, connection};
 
 const FIRST_BACK_OFF: Duration = Duration::from_millis(100);
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(5);
@@ -32,18 +33,30 @@ pub(crate) struct LinkOptions {
 }
 
 pub(crate) enum LinkEvent {
+    /// A daemon of another name served this cell last, and left a container open. It comes before
+    /// `Connected`, and again at later connections until the cell's state has been published.
+    TakenOver {
+        cell: String,
+        from: String,
+    },
     /// The broker takes messages, and handles them after the subscriptions.
     Connected(Session),
     /// The broker granted every subscription.
     Subscribed,
+    /// The broker has fallen silent, or answers again, on a connection that still stands.
+    Answering(bool),
+    /// The end of the [round trip](Session::round_trip) that was asked for at this time.
+    Answered(Duration),
     Message(Inbound),
     /// The message with this tag need not be published again.
     Confirmed(i64),
     /// The broker would not take a message, which had this tag.
     Refused(Option<i64>),
+    /// The broker will never take this message.
+    TooLarge(Sent),
     Disconnected,
-    /// Another daemon answers to this one's name. The link has ended.
-    NameTaken,
+    /// A live daemon has this one's name, or one of its cells. The link has ended.
+    Excluded(Invalid),
 }
 
 /// Connects in the background, until a session disconnects or the receiver is dropped.
@@ -64,6 +77,13 @@ async fn stay_connected(options: &LinkOptions, events: &mpsc::Sender<LinkEvent>)
         let started = Instant::now();
         let Err(why) = connection::run(options, events).await else {
             return;
+        };
+        let why = match why.downcast() {
+            Ok(cause) => {
+                let _ = events.send(LinkEvent::Excluded(cause)).await;
+                return;
+            }
+            Err(why) => why,
         };
         let _ = events.send(LinkEvent::Disconnected).await;
         if started.elapsed() >= STEADY_AFTER {

@@ -1,20 +1,27 @@
-//! MQTT: the one wrapper around rumqttc, and the embedded broker.
+//! MQTT: packd's link to a broker, and the embedded broker.
 
 mod connection;
 mod doorman;
 mod embedded;
 mod endpoint;
 mod link;
+mod liveness;
+mod ownership;
 mod presence;
 mod session;
 pub(crate) mod tls;
+mod too_large;
+mod unconfirmed;
 mod websocket;
+mod wire;
 
 pub(crate) use embedded::EmbeddedBroker;
 pub(crate) use endpoint::Endpoint;
 pub(crate) use link::{LinkEvent, LinkOptions, Subscriber, connect};
+pub(crate) use ownership::Claim;
 pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};
+pub(crate) use unconfirmed::Sent;
 
 /// Announced to the broker, which then drops a larger packet instead of sending it. It is well
 /// above the plant's limit, so that most oversize messages still get an error.

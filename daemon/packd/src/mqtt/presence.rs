@@ -1,101 +1,83 @@
-//! A daemon's own topics, and the check that no other daemon has its name.
-//!
-//! A broker gives a client id to whoever asked last, so two daemons of one name would take turns
-//! for ever. Each therefore calls the name first, from another id, and stays away if that is answered.
+//! A daemon's own topics, under `PREFIX/_node/NAME`.
 
-use std::time::Duration;
+use std::collections::BTreeMap;
 
-use rumqttc::Outgoing;
 use rumqttc::v5::mqttbytes::QoS;
-use rumqttc::v5::mqttbytes::v5::{Filter, Packet, PubAckReason};
-use rumqttc::v5::{AsyncClient, ConnectionError, Event};
+use rumqttc::v5::mqttbytes::v5::LastWill;
+use serde_json::json;
 use tokio::sync::watch;
-use tokio::time::timeout;
 
-use super::{Endpoint, Publication};
+use super::Publication;
+use super::ownership::{Claim, Role};
+use crate::config::Config;
 use crate::health::Health;
 
-/// How long a name that is marked `online` has to answer. After a power cut it is marked so, and silent.
-const PATIENCE: Duration = Duration::from_secs(2);
-const GOODBYE_PATIENCE: Duration = Duration::from_millis(200);
-
 pub(crate) struct Presence {
-    /// `PREFIX/_node/NAME`
-    pub(crate) root: String,
-    pub(crate) health: watch::Receiver<Health>,
-    /// Whether other daemons can be on the broker.
-    pub(crate) contested: bool,
+    pub(super) prefix: String,
+    pub(super) name: String,
+    /// Tells this process from an earlier one, or another, of its name.
+    pub(super) run: String,
+    pub(super) cells: BTreeMap<String, Role>,
+    pub(super) health: watch::Receiver<Health>,
 }
 
 impl Presence {
-    pub(super) fn topic(&self, leaf: &str) -> String {
-        format!("{}/{leaf}", self.root)
-    }
-
-    pub(super) fn status(&self, status: &str) -> Publication {
-        Publication::retained(self.topic("status"), status.into())
-    }
-
-    pub(super) fn answer(&self) -> Publication {
-        Publication::new(self.topic("here"), "{}".into())
-    }
-
-    /// Whether a live daemon has this name.
-    pub(super) async fn is_taken(
-        &self,
-        broker: &Endpoint,
-        client_id: &str,
-    ) -> anyhow::Result<bool> {
-        let (client, mut network) = AsyncClient::new(
-            broker.options(&format!("{client_id}-{:08x}", fastrand::u32(..))),
-            8,
-        );
-        match network.poll().await {
-            // A broker may allow only known client ids.
-            Err(ConnectionError::ConnectionRefused(_)) => return Ok(false),
-            connected => connected?,
-        };
-        let [status, call, here] = ["status", "call", "here"].map(|leaf| self.topic(leaf));
-        client
-            .subscribe_many(
-                [&status, &call, &here].map(|topic| Filter::new(topic, QoS::AtMostOnce)),
-            )
-            .await?;
-        client.publish(&call, QoS::AtLeastOnce, false, "{}").await?;
-        let listen = async {
-            let mut online = false;
-            loop {
-                match network.poll().await? {
-                    Event::Incoming(Packet::Publish(heard)) if heard.topic == here => {
-                        return Ok(true);
-                    }
-                    Event::Incoming(Packet::Publish(heard)) if heard.topic == status => {
-                        online = heard.payload == "online"
-                    }
-                    // The retained status comes before the call's own echo.
-                    Event::Incoming(Packet::Publish(_)) if !online => return Ok(false),
-                    Event::Incoming(Packet::PubAck(answer))
-                        if answer.reason != PubAckReason::Success =>
-                    {
-                        return Ok(false);
-                    }
-                    _ => {}
-                }
-            }
-        };
-        let taken: anyhow::Result<bool> = timeout(PATIENCE, listen).await.unwrap_or(Ok(false));
-        if taken.is_ok() && client.disconnect().await.is_ok() {
-            let goodbye = async {
-                while network
-                    .poll()
-                    .await
-                    .is_ok_and(|event| event != Event::Outgoing(Outgoing::Disconnect))
-                {
-                }
-            };
-            let _ = timeout(GOODBYE_PATIENCE, goodbye).await;
+    pub(crate) fn new(config: &Config, health: watch::Receiver<Health>) -> Self {
+        let cells = config.plant.cells.iter();
+        let role = |shared| if shared { Role::Shared } else { Role::Owner };
+        Self {
+            prefix: config.plant.prefix.clone(),
+            name: config.name.clone(),
+            run: format!("{:016x}", fastrand::u64(..)),
+            cells: cells
+                .map(|(name, cell)| (name.clone(), role(cell.is_shared())))
+                .collect(),
+            health,
         }
-        // A broker may drop a client that it does not allow these topics, which must not keep packd out.
-        Ok(taken.unwrap_or(false))
+    }
+
+    /// The client id of the daemon with this name.
+    pub(crate) fn client_id(&self, name: &str) -> String {
+        format!("{}-{name}", self.prefix.replace('/', "-"))
+    }
+
+    pub(super) fn topic_of(&self, name: &str, leaf: &str) -> String {
+        format!("{}/_node/{name}/{leaf}", self.prefix)
+    }
+
+    pub(super) fn topic(&self, leaf: &str) -> String {
+        self.topic_of(&self.name, leaf)
+    }
+
+    pub(super) fn cell_topic(&self, cell: &str, leaf: &str) -> String {
+        format!("{}/{cell}/{leaf}", self.prefix)
+    }
+
+    /// The levels of a topic below the prefix.
+    pub(super) fn levels<'t>(&self, topic: &'t str) -> Vec<&'t str> {
+        let below = topic.strip_prefix(&self.prefix);
+        let below = below.and_then(|rest| rest.strip_prefix('/'));
+        below.into_iter().flat_map(|rest| rest.split('/')).collect()
+    }
+
+    pub(super) fn online(&self) -> Publication {
+        Publication::retained(self.topic("status"), "online".into())
+    }
+
+    pub(super) fn offline(&self) -> Publication {
+        Publication::retained(self.topic("status"), "offline".into())
+    }
+
+    pub(super) fn will(&self) -> LastWill {
+        let Publication { topic, payload, .. } = self.offline();
+        LastWill::new(topic, payload, QoS::AtLeastOnce, true, None)
+    }
+
+    pub(super) fn report(&self, health: &Health) -> Publication {
+        Publication::retained(self.topic("health"), json!(health).to_string())
+    }
+
+    pub(super) fn announce(&self, claim: &Claim) -> Publication {
+        Publication::retained(self.topic("cells"), json!(claim).to_string())
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use plant::{Delivery, Output};
 use rumqttc::v5::mqttbytes::QoS;
-use rumqttc::v5::mqttbytes::v5::Publish;
+use rumqttc::v5::mqttbytes::v5::{Packet, Publish, PublishProperties};
 use tokio::sync::mpsc::UnboundedSender;
 
 /// A message to publish at QoS 1.
@@ -50,11 +50,30 @@ impl Publication {
             tag,
         }
     }
+
+    /// At QoS 1, or without a packet id at QoS 0.
+    pub(super) fn into_packet(self, packet_id: Option<u16>) -> Packet {
+        let properties = PublishProperties {
+            // Brokers count whole seconds, from the start of the current one.
+            message_expiry_interval: self
+                .expires
+                .map(|after| after.as_secs_f64().ceil() as u32 + 1),
+            correlation_data: self.correlation.map(Into::into),
+            ..PublishProperties::default()
+        };
+        let qos = packet_id.map_or(QoS::AtMostOnce, |_| QoS::AtLeastOnce);
+        Packet::Publish(Publish {
+            pkid: packet_id.unwrap_or(0),
+            retain: self.retain,
+            ..Publish::new(self.topic, qos, self.payload, Some(properties))
+        })
+    }
 }
 
 pub(super) enum Request {
     Publish(Publication),
-    Acknowledge(Box<Publish>),
+    Acknowledge(u16),
+    RoundTrip(Duration),
     Disconnect,
 }
 
@@ -65,6 +84,12 @@ pub(crate) struct Session(pub(super) UnboundedSender<Request>);
 impl Session {
     pub(crate) fn publish(&self, publication: Publication) {
         let _ = self.0.send(Request::Publish(publication));
+    }
+
+    /// Asks for [`LinkEvent::Answered`](super::LinkEvent::Answered) once the broker has all that was
+    /// published so far, and all that it had sent by then is here. A later request may answer for this one.
+    pub(crate) fn round_trip(&self, now: Duration) {
+        let _ = self.0.send(Request::RoundTrip(now));
     }
 
     /// Says goodbye once the broker has everything sent so far, and ends the link.
@@ -119,6 +144,8 @@ impl Inbound {
 
     /// Acknowledges on the connection that delivered it: on another, its packet id means something else.
     pub(crate) fn acknowledge(self) {
-        let _ = self.session.0.send(Request::Acknowledge(self.packet));
+        if let Some(packet_id) = self.packet_id() {
+            let _ = self.session.0.send(Request::Acknowledge(packet_id));
+        }
     }
 }

@@ -1,6 +1,5 @@
 //! What the broker, the page and the searches bring, as events.
 
-use packers::Invalid;
 use plant::Input;
 use serde_json::json;
 
@@ -43,6 +42,13 @@ impl Engine {
         vigil: &mut Vigil,
     ) -> anyhow::Result<()> {
         match event {
+            LinkEvent::TakenOver { cell, from } => {
+                tracing::warn!(
+                    cell,
+                    from,
+                    "another daemon left a container open in this cell"
+                );
+            }
             LinkEvent::Connected(session) => {
                 self.outlet.connect(session);
                 self.board.write().connections += 1;
@@ -55,6 +61,10 @@ impl Engine {
                 self.apply(Input::Connected, entry, None, round)?;
             }
             LinkEvent::Subscribed => self.health.send_modify(|health| health.broker = true),
+            LinkEvent::Answering(answers) => {
+                self.health.send_modify(|health| health.broker = answers)
+            }
+            LinkEvent::Answered(asked) => self.timers.answered(asked, self.started.elapsed()),
             LinkEvent::Message(inbound) => {
                 self.receive(&inbound, round, vigil).await?;
                 round.received.push(inbound);
@@ -67,16 +77,18 @@ impl Engine {
                 self.outlet.note_refusal(seq);
                 self.board.write().refused_by_broker += 1;
             }
+            LinkEvent::TooLarge(sent) => {
+                let dropped = self.outlet.set_aside(&sent, &self.prefix);
+                round.batch.confirmed.extend(dropped);
+                self.board.write().refused_by_broker += 1;
+            }
             LinkEvent::Disconnected => {
                 self.outlet.disconnect();
                 // A device that cannot be reached is not silent.
-                self.timers = Timers::default();
+                self.timers = Timers::behind_link();
                 self.health.send_modify(|health| health.broker = false);
             }
-            LinkEvent::NameTaken => Err(Invalid::new(
-                "name",
-                "another packd on the broker has this name and client id; give each its own",
-            ))?,
+            LinkEvent::Excluded(cause) => Err(cause)?,
         }
         Ok(())
     }

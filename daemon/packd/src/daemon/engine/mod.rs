@@ -60,7 +60,7 @@ impl Engine {
             ),
             store,
             searches: Searches::new(board.clone()),
-            timers: Timers::default(),
+            timers: Timers::behind_link(),
             throttle: Throttle::new(config.max_rate),
             chores: Chores::default(),
             board,
@@ -168,8 +168,11 @@ impl Engine {
         }
         self.release(round);
         if self.outlet.is_connected() {
-            self.timers
-                .follow(&self.plant, self.started.elapsed(), now());
+            let elapsed = self.started.elapsed();
+            self.timers.follow(&self.plant, elapsed, now());
+            if self.timers.take_round_trip(elapsed) {
+                self.outlet.round_trip(elapsed);
+            }
         }
         Ok(())
     }

@@ -1,0 +1,310 @@
+//! The short connection on which a daemon looks for others, and claims its cells.
+
+use std::collections::{BTreeSet, HashMap};
+use std::time::Duration;
+
+use anyhow::{Context, bail};
+use rumqttc::v5::mqttbytes::QoS;
+use rumqttc::v5::mqttbytes::v5::{
+    Filter, Packet, PingReq, Subscribe, SubscribeReasonCode, Unsubscribe,
+};
+use serde_json::json;
+use tokio::time::{Instant, timeout, timeout_at};
+
+use super::Owner;
+use super::daemons::Daemons;
+use crate::mqtt::liveness::DEAD_AFTER;
+use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, Refusal, Wire};
+use crate::mqtt::{Endpoint, Presence, Publication};
+
+/// How long a daemon that is marked `online`, or starting, has to answer.
+/// After a power cut it is marked so, and silent.
+const PATIENCE: Duration = Duration::from_secs(3);
+/// A daemon that has only just connected misses the first call.
+const CALL_EVERY: Duration = Duration::from_millis(250);
+const KEEP_ALIVE: u16 = 60;
+const NOT_AUTHORIZED: u8 = 0x87;
+
+pub(in crate::mqtt) struct Survey<'a> {
+    broker: &'a Endpoint,
+    own: &'a Presence,
+    daemons: Daemons<'a>,
+    /// Gone if the broker does not allow a survey.
+    wire: Option<Wire>,
+    last_packet_id: u16,
+    /// The topic of each publication that the broker has not answered.
+    unanswered: HashMap<u16, String>,
+    /// A publication that has yet to come back.
+    awaited: Option<Publication>,
+    awaits_ping: bool,
+}
+
+impl<'a> Survey<'a> {
+    /// Fails with [`packers::Invalid`] if a live daemon has this one's name, or one of its cells.
+    pub(in crate::mqtt) async fn make(
+        broker: &'a Endpoint,
+        own: &'a Presence,
+    ) -> anyhow::Result<Self> {
+        let mut survey = Self {
+            broker,
+            own,
+            daemons: Daemons::new(own),
+            wire: None,
+            last_packet_id: 0,
+            unanswered: HashMap::new(),
+            awaited: None,
+            awaits_ping: false,
+        };
+        let greeting = Greeting {
+            client_id: format!("{}-{:08x}", own.client_id(&own.name), fastrand::u32(..)),
+            keep_alive: KEEP_ALIVE,
+            ..Greeting::default()
+        };
+        match open_if_allowed(broker, greeting).await? {
+            Some(wire) => survey.wire = Some(wire),
+            None => survey.give_up("a second client id"),
+        }
+        let states = own.cells.keys().map(|cell| own.cell_topic(cell, "state"));
+        let nodes = ["status", "cells", "here"].map(|leaf| own.topic_of("+", leaf));
+        // By name too, for an ACL that allows no more than that.
+        let named = ["status", "cells", "here", "call"].map(|leaf| own.topic(leaf));
+        survey.subscribe(named.into_iter().chain(nodes).chain(states))?;
+        // The retained messages come before the call's own echo.
+        survey.echo(survey.call(&own.name)).await?;
+        survey.call_others().await?;
+        survey.test_cells().await?;
+        Ok(survey)
+    }
+
+    /// Fails if another daemon has claimed one of the cells since the survey.
+    pub(in crate::mqtt) async fn claim(mut self) -> anyhow::Result<Owner<'a>> {
+        let earlier = self.daemons.earlier_claim();
+        let (claim, displaced) = (self.daemons.next_claim(), self.daemons.to_displace());
+        self.echo(self.own.announce(&claim)).await?;
+        if let Some(rival) = self.daemons.rival.take() {
+            self.echo(self.own.announce(&earlier)).await?;
+            bail!("the daemon `{rival}` claimed one of this one's cells at the same moment");
+        }
+        for (name, online, cells) in displaced {
+            self.displace(&name, cells).await?;
+            if online {
+                let status = self.own.topic_of(&name, "status");
+                self.publish(Publication::retained(status, "offline".into()))?;
+            }
+        }
+        if let Some(wire) = &mut self.wire {
+            wire.close().await;
+        }
+        Ok(Owner::new(self.own, claim))
+    }
+
+    fn call(&self, name: &str) -> Publication {
+        let payload = json!({ "run": self.own.run }).to_string();
+        Publication::new(self.own.topic_of(name, "call"), payload)
+    }
+
+    async fn call_others(&mut self) -> anyhow::Result<()> {
+        // From here on, a claim is one that this survey has not weighed.
+        self.daemons.rival = None;
+        let started = Instant::now();
+        let settled = |it: &Self| it.daemons.to_call().is_empty() || it.daemons.check().is_err();
+        while !settled(self) && self.wire.is_some() && started.elapsed() < PATIENCE {
+            for name in self.daemons.to_call() {
+                self.publish(self.call(&name))?;
+            }
+            self.listen(CALL_EVERY, settled).await?;
+        }
+        if !settled(self) {
+            self.ping().await?;
+        }
+        Ok(self.daemons.check()?)
+    }
+
+    /// A 0.1.0 daemon makes no claim, but gives a receipt for any message to a cell that it serves.
+    async fn test_cells(&mut self) -> anyhow::Result<()> {
+        let (own, cells) = (self.own, self.daemons.to_test());
+        if cells.is_empty() {
+            return Ok(());
+        }
+        self.subscribe(cells.iter().map(|cell| own.cell_topic(cell, "receipt")))?;
+        for cell in cells {
+            let payload = json!({ "id": own.run }).to_string();
+            let test = Publication::new(own.cell_topic(&cell, "in/_owner"), payload);
+            // At QoS 0, so that no session keeps it.
+            self.send(&test.into_packet(None))?;
+        }
+        if !self
+            .listen(PATIENCE, |it| it.daemons.check().is_err())
+            .await?
+        {
+            self.ping().await?;
+        }
+        Ok(self.daemons.check()?)
+    }
+
+    /// Connects under another daemon's client id, which ends its connection, and stops its session
+    /// from collecting inputs that this daemon acts on.
+    async fn displace(&self, name: &str, cells: BTreeSet<String>) -> anyhow::Result<()> {
+        tracing::info!(from = name, ?cells, "taking over");
+        let greeting = Greeting {
+            client_id: self.own.client_id(name),
+            keep_alive: KEEP_ALIVE,
+            keep_session: true,
+            receive_maximum: Some(1),
+            will: None,
+        };
+        let Some(mut wire) = open_if_allowed(self.broker, greeting).await? else {
+            tracing::warn!("the broker does not let this daemon end the connection of `{name}`");
+            return Ok(());
+        };
+        let filters = cells.iter().map(|cell| self.own.cell_topic(cell, "in/#"));
+        wire.send(&Packet::Unsubscribe(Unsubscribe {
+            pkid: 1,
+            filters: filters.collect(),
+            properties: None,
+        }))?;
+        // The answer may wait behind a large message of that session, and is not needed.
+        let answered = async {
+            while let Ok(Incoming::Packet(packet)) = wire.next().await
+                && !matches!(*packet, Packet::UnsubAck(_))
+            {}
+        };
+        let _ = timeout(PATIENCE, answered).await;
+        wire.close().await;
+        Ok(())
+    }
+
+    /// Publishes, and takes in all that the broker put before that message.
+    async fn echo(&mut self, publication: Publication) -> anyhow::Result<()> {
+        self.awaited = Some(publication.clone());
+        self.publish(publication)?;
+        if !self.listen(PATIENCE, |it| it.awaited.is_none()).await? {
+            self.ping().await?;
+        }
+        if let Some(unheard) = self.awaited.take() {
+            self.give_up(&format!("it to read {}", unheard.topic));
+        }
+        Ok(())
+    }
+
+    /// Silence says something about others only if this daemon's own link works.
+    async fn ping(&mut self) -> anyhow::Result<()> {
+        self.awaits_ping = true;
+        self.send(&Packet::PingReq(PingReq))?;
+        let answered = self.listen(DEAD_AFTER, |it| !it.awaits_ping).await?;
+        answered.then_some(()).context("it has stopped answering")
+    }
+
+    /// Returns false if the time ran out.
+    async fn listen(
+        &mut self,
+        patience: Duration,
+        done: impl Fn(&Self) -> bool,
+    ) -> anyhow::Result<bool> {
+        let deadline = Instant::now() + patience;
+        while !done(self)
+            && let Some(wire) = &mut self.wire
+        {
+            match timeout_at(deadline, wire.next()).await {
+                Ok(incoming) => self.receive(incoming?)?,
+                Err(_) => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn receive(&mut self, incoming: Incoming) -> anyhow::Result<()> {
+        match incoming {
+            Incoming::Ended {
+                reason: NOT_AUTHORIZED,
+            } => self.give_up("the topics under _node"),
+            Incoming::Ended { reason } => {
+                bail!("it ended the connection with reason code {reason:#04x}")
+            }
+            Incoming::Answer { packet_id, reason } => {
+                if let Some(topic) = self.unanswered.remove(&packet_id)
+                    && reason >= FIRST_FAILURE
+                {
+                    self.refused(&topic);
+                }
+            }
+            Incoming::Packet(packet) => match *packet {
+                Packet::Publish(heard) => {
+                    let topic = String::from_utf8_lossy(&heard.topic);
+                    self.awaited.take_if(|it| {
+                        !heard.retain && it.topic == topic && it.payload == heard.payload
+                    });
+                    self.daemons.hear(&topic, &heard.payload, heard.retain);
+                }
+                Packet::SubAck(answer) => {
+                    let refused = |code: &_| !matches!(code, SubscribeReasonCode::Success(_));
+                    if answer.return_codes.iter().all(refused) {
+                        self.give_up("its subscriptions");
+                    } else if answer.return_codes.iter().any(refused) {
+                        warn_unchecked("all of its subscriptions");
+                    }
+                }
+                Packet::PingResp(_) => self.awaits_ping = false,
+                _ => {}
+            },
+        }
+        Ok(())
+    }
+
+    fn refused(&mut self, topic: &str) {
+        self.awaited.take_if(|awaited| awaited.topic == topic);
+        match self.own.levels(topic)[..] {
+            // It cannot be asked, so its mark is believed.
+            ["_node", name, "call"] if name != self.own.name => self.daemons.note_alive(name),
+            _ => warn_unchecked(&format!("it to publish {topic}")),
+        }
+    }
+
+    /// A broker's rules must not keep packd out.
+    fn give_up(&mut self, what: &str) {
+        warn_unchecked(what);
+        (self.wire, self.awaited) = (None, None);
+    }
+
+    fn subscribe(&mut self, paths: impl Iterator<Item = String>) -> anyhow::Result<()> {
+        let filters = paths.map(|path| Filter::new(path, QoS::AtMostOnce));
+        let pkid = self.next_packet_id();
+        self.send(&Packet::Subscribe(Subscribe {
+            pkid,
+            ..Subscribe::new_many(filters, None)
+        }))
+    }
+
+    fn publish(&mut self, publication: Publication) -> anyhow::Result<()> {
+        let packet_id = self.next_packet_id();
+        self.unanswered.insert(packet_id, publication.topic.clone());
+        self.send(&publication.into_packet(Some(packet_id)))
+    }
+
+    fn next_packet_id(&mut self) -> u16 {
+        self.last_packet_id = self.last_packet_id % u16::MAX + 1;
+        self.last_packet_id
+    }
+
+    fn send(&mut self, packet: &Packet) -> anyhow::Result<()> {
+        match &mut self.wire {
+            Some(wire) if wire.fits(packet) => wire.send(packet)?,
+            Some(_) => self.give_up("a packet that names every cell"),
+            None => {}
+        }
+        Ok(())
+    }
+}
+
+fn warn_unchecked(what: &str) {
+    tracing::warn!("packd may not notice a second daemon: the broker does not allow {what}");
+}
+
+/// A broker may allow only known client ids.
+async fn open_if_allowed(broker: &Endpoint, greeting: Greeting) -> anyhow::Result<Option<Wire>> {
+    match Wire::open(broker, greeting).await {
+        Ok((wire, _)) => Ok(Some(wire)),
+        Err(why) if why.downcast_ref().is_some_and(Refusal::is_lasting) => Ok(None),
+        Err(why) => Err(why),
+    }
+}

@@ -1,0 +1,215 @@
+//! Packets over one socket. rumqttc encodes and decodes them, but its event loop is not used: that
+//! cannot tell a slow link from a dead one, and does not read while it writes.
+
+use std::time::Duration;
+
+use anyhow::{Context, bail};
+use bytes::BytesMut;
+use rumqttc::v5::mqttbytes::Error;
+use rumqttc::v5::mqttbytes::v5::{
+    ConnAck, Connect, ConnectProperties, ConnectReturnCode, Disconnect, DisconnectReasonCode,
+    LastWill, Login, Packet, PacketType, check,
+};
+use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf};
+use tokio::time::timeout;
+
+use super::endpoint::Socket;
+use super::{Endpoint, MAX_PACKET_BYTES};
+
+/// The reason code for a packet over the broker's limit.
+pub(super) const TOO_LARGE: u8 = 0x95;
+/// Reason codes from this one up are failures.
+pub(super) const FIRST_FAILURE: u8 = 0x80;
+
+const CONNECT_PATIENCE: Duration = Duration::from_secs(5);
+const CLOSE_PATIENCE: Duration = Duration::from_millis(200);
+const READ_BYTES: usize = 64 << 10;
+/// A read of this size is part of a backlog, and not a stray message.
+const BULK_BYTES: usize = 1024;
+
+pub(super) enum Incoming {
+    /// A PUBACK. rumqttc cannot parse every reason code that Mosquitto gives.
+    Answer {
+        packet_id: u16,
+        reason: u8,
+    },
+    /// A DISCONNECT, likewise.
+    Ended {
+        reason: u8,
+    },
+    Packet(Box<Packet>),
+}
+
+/// What a client asks for as it connects.
+#[derive(Default)]
+pub(super) struct Greeting {
+    pub(super) client_id: String,
+    pub(super) keep_alive: u16,
+    pub(super) keep_session: bool,
+    pub(super) receive_maximum: Option<u16>,
+    pub(super) will: Option<LastWill>,
+}
+
+/// The broker answered the connection request, and said no.
+#[derive(Debug)]
+pub(super) struct Refusal(ConnectReturnCode);
+
+impl Refusal {
+    /// Whether it is about who asks, so that asking again will not help.
+    pub(super) fn is_lasting(&self) -> bool {
+        use ConnectReturnCode::*;
+        !matches!(
+            self.0,
+            ServiceUnavailable | ServerUnavailable | ServerBusy | ConnectionRateExceeded
+        )
+    }
+}
+
+impl std::fmt::Display for Refusal {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "it refused the connection: {:?}", self.0)
+    }
+}
+
+impl std::error::Error for Refusal {}
+
+pub(super) struct Wire {
+    reader: ReadHalf<Box<dyn Socket>>,
+    writer: WriteHalf<Box<dyn Socket>>,
+    received: BytesMut,
+    unsent: BytesMut,
+    flushed: bool,
+    busy: bool,
+    packet_limit: Option<usize>,
+}
+
+impl Wire {
+    pub(super) async fn open(
+        broker: &Endpoint,
+        greeting: Greeting,
+    ) -> anyhow::Result<(Self, ConnAck)> {
+        timeout(CONNECT_PATIENCE, Self::greet(broker, greeting))
+            .await
+            .context("it did not answer the connection request")?
+    }
+
+    async fn greet(broker: &Endpoint, greeting: Greeting) -> anyhow::Result<(Self, ConnAck)> {
+        let (reader, writer) = tokio::io::split(broker.open().await?);
+        let mut wire = Self {
+            reader,
+            writer,
+            received: BytesMut::new(),
+            unsent: BytesMut::new(),
+            flushed: true,
+            busy: false,
+            packet_limit: None,
+        };
+        let request = Connect {
+            keep_alive: greeting.keep_alive,
+            client_id: greeting.client_id,
+            clean_start: !greeting.keep_session,
+            properties: Some(ConnectProperties {
+                session_expiry_interval: greeting.keep_session.then_some(u32::MAX),
+                receive_maximum: greeting.receive_maximum,
+                max_packet_size: Some(MAX_PACKET_BYTES),
+                ..ConnectProperties::new()
+            }),
+        };
+        let login = broker.login.as_ref();
+        let login = login.map(|login| Login::new(&login.username, &login.password));
+        wire.send(&Packet::Connect(request, greeting.will, login))?;
+        if let Incoming::Packet(packet) = wire.next().await?
+            && let Packet::ConnAck(answer) = *packet
+        {
+            if answer.code != ConnectReturnCode::Success {
+                return Err(Refusal(answer.code).into());
+            }
+            let limit = answer.properties.as_ref().and_then(|it| it.max_packet_size);
+            wire.packet_limit = limit.map(|bytes| bytes as usize);
+            return Ok((wire, answer));
+        }
+        bail!("it did not accept the connection request")
+    }
+
+    /// Whether the broker's announced limit allows it. Sending a larger one would end the connection.
+    pub(super) fn fits(&self, packet: &Packet) -> bool {
+        self.packet_limit.is_none_or(|limit| packet.size() <= limit)
+    }
+
+    /// Queues a packet, which goes out while [`next`](Self::next) is awaited.
+    pub(super) fn send(&mut self, packet: &Packet) -> anyhow::Result<()> {
+        packet.write(&mut self.unsent, None)?;
+        self.flushed = false;
+        Ok(())
+    }
+
+    /// Whether part of something large has moved, in either direction, since the last call.
+    pub(super) fn take_busy(&mut self) -> bool {
+        std::mem::take(&mut self.busy)
+    }
+
+    /// Writes and reads until a packet has come. Nothing is lost if it is cancelled.
+    pub(super) async fn next(&mut self) -> anyhow::Result<Incoming> {
+        loop {
+            if let Some(incoming) = self.decode()? {
+                return Ok(incoming);
+            }
+            self.received.reserve(READ_BYTES);
+            let continues_a_packet = !self.received.is_empty();
+            let writing = !self.flushed;
+            let write = async {
+                if self.unsent.is_empty() {
+                    self.writer.flush().await?;
+                    self.flushed = true;
+                } else if self.writer.write_buf(&mut self.unsent).await? == 0 {
+                    bail!("it closed the connection");
+                }
+                Ok(())
+            };
+            tokio::select! {
+                count = self.reader.read_buf(&mut self.received) => match count? {
+                    0 => bail!("it closed the connection"),
+                    count => self.busy |= continues_a_packet || count >= BULK_BYTES,
+                },
+                written = write, if writing => {
+                    written?;
+                    self.busy |= !self.unsent.is_empty();
+                }
+            }
+        }
+    }
+
+    /// Disconnects cleanly, so that the broker discards the will.
+    pub(super) async fn close(&mut self) {
+        let goodbye = Disconnect::new(DisconnectReasonCode::NormalDisconnection);
+        if self.send(&Packet::Disconnect(goodbye)).is_ok() {
+            let _ = timeout(CLOSE_PATIENCE, async {
+                self.writer.write_all_buf(&mut self.unsent).await?;
+                self.writer.shutdown().await
+            })
+            .await;
+        }
+    }
+
+    fn decode(&mut self) -> anyhow::Result<Option<Incoming>> {
+        let header = match check(self.received.iter(), Some(MAX_PACKET_BYTES)) {
+            Err(Error::InsufficientBytes(_)) => return Ok(None),
+            header => header?,
+        };
+        let mut frame = self.received.split_to(header.frame_length());
+        // Each byte of the length but its last has the top bit set.
+        let length_bytes = 1 + frame[1..].iter().take_while(|&&byte| byte > 127).count();
+        let body = frame.get(1 + length_bytes..).unwrap_or_default();
+        let reason = |rest: &[u8]| rest.first().copied().unwrap_or(0);
+        Ok(Some(match (header.packet_type()?, body) {
+            (PacketType::PubAck, [high, low, rest @ ..]) => Incoming::Answer {
+                packet_id: u16::from_be_bytes([*high, *low]),
+                reason: reason(rest),
+            },
+            (PacketType::Disconnect, rest) => Incoming::Ended {
+                reason: reason(rest),
+            },
+            _ => Incoming::Packet(Packet::read(&mut frame, None)?.into()),
+        }))
+    }
+}
