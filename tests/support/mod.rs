@@ -20,7 +20,7 @@ pub(crate) use daemon::{Daemon, Site};
 pub(crate) use devices::{Devices, catch};
 pub(crate) use http::{Response, http};
 pub(crate) use mosquitto::{Mosquitto, PASSWORD};
-pub(crate) use proxy::Proxy;
+pub(crate) use proxy::{Flow, Proxy};
 
 /// Only a failing test waits this long.
 pub(crate) const PATIENCE: Duration = Duration::from_secs(60);

@@ -1,6 +1,7 @@
 use std::fs;
 use std::net::{TcpListener, TcpStream};
 use std::process::{Child, Command, Stdio};
+use std::time::{Duration, SystemTime};
 
 use tempfile::TempDir;
 
@@ -60,7 +61,17 @@ impl Mosquitto {
         }
     }
 
+    /// Kills it and starts it again. One that keeps its sessions saves them shortly before.
     pub(crate) fn restart(&mut self) {
+        let settings = fs::read_to_string(self.folder.path().join("config/mosquitto.conf"));
+        if settings.unwrap().contains("persistence true") {
+            let before = self.saved_at();
+            eventually("Mosquitto's save", || {
+                super::signal(self.child.id(), rustix::process::Signal::USR1);
+                std::thread::sleep(Duration::from_millis(50));
+                (self.saved_at() != before).then_some(())
+            });
+        }
         self.kill();
         self.child = eventually("Mosquitto's restart", || spawn(&self.folder, self.port));
     }
@@ -69,6 +80,12 @@ impl Mosquitto {
     pub(crate) fn set_acl(&self, acl: &str) {
         fs::write(self.folder.path().join("config/acl"), acl).unwrap();
         super::signal(self.child.id(), rustix::process::Signal::HUP);
+    }
+
+    /// When it last wrote its database, if it has.
+    pub(crate) fn saved_at(&self) -> Option<SystemTime> {
+        let file = fs::metadata(self.folder.path().join("data/mosquitto.db"));
+        file.ok()?.modified().ok()
     }
 
     fn kill(&mut self) {
