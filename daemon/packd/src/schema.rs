@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use plant::{Channel, Settings, channels};
+use plant::{CellSettings, Channel, Settings, channels};
 use schemars::generate::SchemaSettings;
 use serde_json::{Map, Value, json};
 
 use crate::health::Health;
 use crate::mqtt::Claim;
+use crate::result_part;
 
 const DRAFT: &str = "http://json-schema.org/draft-07/schema#";
 
@@ -37,6 +38,12 @@ fn groups(plant: &Settings, node: &str) -> Vec<Group> {
             leaves: channels(cell)
                 .into_iter()
                 .map(|Channel { leaf, schema, .. }| (leaf, schema))
+                .chain(
+                    matches!(cell, CellSettings::Jobs(_))
+                        .then(result_part::schemas)
+                        .into_iter()
+                        .flatten(),
+                )
                 .collect(),
         });
         group.names.push(name.clone());

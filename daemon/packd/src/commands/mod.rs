@@ -19,6 +19,7 @@ use std::path::PathBuf;
 use packers::Invalid;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
+use crate::job_process;
 use crate::store::{Contents, Reader};
 
 #[derive(clap::Subcommand)]
@@ -49,6 +50,9 @@ pub(crate) enum Command {
     Schema(schema::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
+    /// Solve one job for the daemon that started this process
+    #[command(name = job_process::SUBCOMMAND, hide = true)]
+    JobProcess,
 }
 
 impl Command {
@@ -67,6 +71,7 @@ impl Command {
             Self::CheckConfig(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
+            Self::JobProcess => job_process::serve(),
         }
     }
 }

@@ -3,6 +3,7 @@
 use crate::config::{Config, Flags};
 use crate::daemon::{Daemon, stop_signal};
 use crate::logging::{self, Level};
+use crate::memory;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -12,6 +13,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
+        memory::save_address_space();
         let config = Config::load(&self.flags)?;
         logging::init(&config.log, Level::Info);
         let stop = stop_signal()?;

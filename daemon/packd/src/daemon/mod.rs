@@ -4,6 +4,8 @@ mod board;
 mod engine;
 mod outlet;
 mod pools;
+mod requester;
+mod results;
 mod round;
 mod searches;
 mod throttle;

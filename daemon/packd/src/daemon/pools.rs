@@ -4,7 +4,7 @@
 use std::num::NonZero;
 use std::thread::available_parallelism;
 
-use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
+use rayon::{ThreadPool, ThreadPoolBuildError};
 
 use crate::priority;
 
@@ -36,12 +36,8 @@ impl Pools {
             .rposition(|pool| pool.current_num_threads() == threads)
         {
             Some(index) => Ok(self.idle.remove(index)),
-            None => build("search", threads, priority::SEARCHES),
+            None => priority::pool("search", threads, priority::SEARCHES),
         }
-    }
-
-    pub(super) fn for_job(threads: usize) -> Result<ThreadPool, ThreadPoolBuildError> {
-        build("job", threads, priority::JOBS)
     }
 
     /// Takes back the pool of a placement that has ended.
@@ -51,17 +47,4 @@ impl Pools {
         }
         self.idle.push(pool);
     }
-}
-
-/// Once it is dropped, its threads end with their last task.
-fn build(
-    name: &'static str,
-    threads: usize,
-    niceness: i32,
-) -> Result<ThreadPool, ThreadPoolBuildError> {
-    ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .thread_name(move |index| format!("{name}-{index}"))
-        .start_handler(move |_| priority::give_way(niceness))
-        .build()
 }

@@ -1,23 +1,27 @@
-//! Runs the plant's searches off the async threads.
+//! Runs the plant's searches off the async threads: a placement in a pool, and a job in a process.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use plant::{Answer, Plant, Search, Ticket};
+use plant::{Answer, CellSettings, Plant, Search, Ticket};
 use rayon::ThreadPool;
 use serde_json::Value;
-use tokio::sync::mpsc;
+use tokio::sync::{mpsc, oneshot};
 use tokio::time::{Interval, MissedTickBehavior, interval};
 
 use super::Board;
 use super::pools::Pools;
+use crate::config::Config;
+use crate::job_process::{Job, Setback};
+use crate::memory::Memory;
+use crate::priority;
 use crate::watch::{Watch, guarded};
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(500);
 const WARNINGS_APART: Duration = Duration::from_secs(60);
 
-/// Interrupts its search when dropped.
+/// Ends its search when dropped.
 struct Running {
     watch: Arc<Watch>,
     /// What names a job in a progress message.
@@ -37,7 +41,19 @@ pub(super) enum News {
     Progress(Vec<(String, Value)>),
 }
 
+/// A job's setback, which waits to be counted in the database.
+pub(super) struct Uncounted {
+    pub(super) cell: String,
+    pub(super) number: u64,
+    pub(super) setback: Setback,
+    pub(super) count: oneshot::Sender<u32>,
+}
+
 pub(super) struct Searches {
+    memory: Memory,
+    job_cells: usize,
+    setbacks: mpsc::UnboundedSender<Uncounted>,
+    uncounted: mpsc::UnboundedReceiver<Uncounted>,
     pools: Pools,
     running: BTreeMap<Ticket, Running>,
     sender: mpsc::UnboundedSender<Answer>,
@@ -48,11 +64,19 @@ pub(super) struct Searches {
 }
 
 impl Searches {
-    pub(super) fn new(board: Board) -> Self {
+    pub(super) fn new(config: &Config, memory: Memory, board: Board) -> Self {
+        let (setbacks, uncounted) = mpsc::unbounded_channel();
+        let cells = config.plant.cells.values();
         let (sender, answers) = mpsc::unbounded_channel();
         let mut progress = interval(PROGRESS_EVERY);
         progress.set_missed_tick_behavior(MissedTickBehavior::Delay);
         Self {
+            memory,
+            job_cells: cells
+                .filter(|cell| matches!(cell, CellSettings::Jobs(_)))
+                .count(),
+            setbacks,
+            uncounted,
             pools: Pools::new(),
             running: BTreeMap::new(),
             sender,
@@ -94,6 +118,11 @@ impl Searches {
         }
     }
 
+    /// The engine comes by at least as often as a running job reports its progress.
+    pub(super) fn uncounted(&mut self) -> Option<Uncounted> {
+        self.uncounted.try_recv().ok()
+    }
+
     pub(super) async fn next(&mut self) -> News {
         loop {
             let jobs_run = self.running.values().any(|search| search.heading.is_some());
@@ -127,36 +156,78 @@ impl Searches {
     }
 
     fn start(&mut self, search: Search) {
-        let watch = Arc::new(Watch::start(search.deadline));
-        let (background, ticket) = (search.background.clone(), search.ticket.clone());
-        let pool = match &background {
-            Some(job) => Pools::for_job(job.threads),
-            None => {
-                let others = self
-                    .running
-                    .values()
-                    .filter(|search| search.placement_pool.is_some())
-                    .count();
-                self.note_crowding(others + 1);
-                self.pools.for_placement(others)
-            }
+        let ticket = search.ticket.clone();
+        let mut running = Running {
+            watch: Arc::new(Watch::start(search.deadline)),
+            heading: None,
+            placement_pool: None,
         };
-        let (answers, watched) = (self.sender.clone(), Arc::clone(&watch));
-        match &pool {
-            Ok(pool) => {
-                pool.spawn(move || _ = answers.send(guarded(&search, || search.run(&*watched))))
+        let started = match search.background.clone() {
+            Some(job) => {
+                running.heading = Some(job.heading);
+                self.start_job(search, job.number, job.memory_megabytes, &running.watch)
             }
-            Err(why) => _ = answers.send(Answer::failed(ticket.clone(), format!("threads: {why}"))),
+            None => self
+                .start_placement(search, Arc::clone(&running.watch))
+                .map(|pool| running.placement_pool = Some(pool)),
+        };
+        if let Err(why) = started {
+            let _ = self
+                .sender
+                .send(Answer::failed(ticket.clone(), format!("threads: {why}")));
         }
-        let placement_pool = pool.ok().filter(|_| background.is_none());
-        self.running.insert(
-            ticket,
-            Running {
-                watch,
-                heading: background.map(|job| job.heading),
-                placement_pool,
-            },
+        self.running.insert(ticket, running);
+    }
+
+    fn start_placement(&mut self, search: Search, watch: Arc<Watch>) -> anyhow::Result<ThreadPool> {
+        let others = self
+            .running
+            .values()
+            .filter(|search| search.placement_pool.is_some())
+            .count();
+        self.note_crowding(others + 1);
+        let (pool, answers) = (self.pools.for_placement(others)?, self.sender.clone());
+        pool.spawn(move || _ = answers.send(guarded(&search, || search.run(&*watch))));
+        Ok(pool)
+    }
+
+    fn start_job(
+        &self,
+        search: Search,
+        number: u64,
+        megabytes: u32,
+        watch: &Arc<Watch>,
+    ) -> anyhow::Result<()> {
+        let (cell, setbacks, answers) = (
+            search.ticket.cell.clone(),
+            self.setbacks.clone(),
+            self.sender.clone(),
         );
+        let job = Job {
+            search,
+            watch: Arc::downgrade(watch),
+            memory: self.memory.for_job(megabytes, self.job_cells),
+            result_memory: self.memory.for_message(),
+            tally: Box::new(move |setback| {
+                let ((count, counted), cell) = (oneshot::channel(), cell.clone());
+                setbacks
+                    .send(Uncounted {
+                        cell,
+                        number,
+                        setback,
+                        count,
+                    })
+                    .ok()?;
+                counted.blocking_recv().ok()
+            }),
+        };
+        std::thread::Builder::new()
+            .name("job".into())
+            .spawn(move || {
+                priority::give_way(priority::WEB);
+                job.run().map(|answer| answers.send(answer).is_ok())
+            })?;
+        Ok(())
     }
 
     /// With more searches than cores, each keeps its deadline and so finishes less work.

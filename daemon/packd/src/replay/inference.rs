@@ -6,6 +6,7 @@ use std::num::NonZeroUsize;
 use serde_json::Value;
 
 use crate::journal::{Entry, Kind};
+use crate::result_part;
 
 /// Begins the command ids of a log that shows none.
 const OWN_ID_PREFIX: &str = "replay";
@@ -19,7 +20,7 @@ pub(super) fn cell_of<'a>(entry: &'a Entry, prefix: &str) -> Option<&'a str> {
         .split('/')
         .next()?;
     let message = matches!(entry.kind, Kind::In | Kind::Repeat) || is_compared(entry);
-    message.then_some(cell)
+    (message && !result_part::concerns(entry)).then_some(cell)
 }
 
 /// Commands, results and errors are compared. Receipts and state depend on timing.

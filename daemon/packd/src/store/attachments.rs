@@ -1,13 +1,24 @@
 //! The large parts of cells' state, written once and deleted when their cell lets go of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use plant::Snapshot;
 use sqlx::SqliteConnection;
 
-/// The keys on disk, by cell and kind.
+/// The keys on disk with their sizes, by cell and kind.
 #[derive(Default)]
-pub(super) struct Attachments(BTreeMap<(String, String), BTreeSet<String>>);
+pub(super) struct Attachments(BTreeMap<(String, String), BTreeMap<String, usize>>);
+
+impl super::Store {
+    /// What all cells hold of requests, loads and schedules.
+    pub(crate) fn attachment_bytes(&self) -> u64 {
+        self.attachments
+            .0
+            .values()
+            .flat_map(BTreeMap::values)
+            .sum::<usize>() as u64
+    }
+}
 
 impl Attachments {
     /// Fills in the snapshots' attachments.
@@ -38,7 +49,7 @@ impl Attachments {
         snapshots: &[Snapshot],
         db: &mut SqliteConnection,
     ) -> sqlx::Result<()> {
-        let none = BTreeSet::new();
+        let none = BTreeMap::new();
         for Snapshot {
             cell,
             kind,
@@ -47,7 +58,7 @@ impl Attachments {
         } in snapshots
         {
             let on_disk = self.0.get(&(cell.clone(), kind.clone())).unwrap_or(&none);
-            for key in on_disk.iter().filter(|key| !attachments.contains_key(*key)) {
+            for key in on_disk.keys().filter(|key| !attachments.contains_key(*key)) {
                 let delete =
                     sqlx::query("DELETE FROM attachments WHERE cell = ? AND kind = ? AND key = ?");
                 delete
@@ -59,7 +70,7 @@ impl Attachments {
             }
             for (key, content) in attachments
                 .iter()
-                .filter(|(key, _)| !on_disk.contains(*key))
+                .filter(|(key, _)| !on_disk.contains_key(*key))
             {
                 let insert = sqlx::query("INSERT INTO attachments VALUES (?, ?, ?, ?)");
                 insert
@@ -84,7 +95,10 @@ impl Attachments {
         {
             self.0.insert(
                 (cell.clone(), kind.clone()),
-                attachments.keys().cloned().collect(),
+                attachments
+                    .iter()
+                    .map(|(key, content)| (key.clone(), content.len()))
+                    .collect(),
             );
         }
     }

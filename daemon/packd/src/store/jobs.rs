@@ -1,10 +1,11 @@
-//! Looking up stored jobs.
+//! Looking up stored jobs, and counting their setbacks.
 
 use packers::Invalid;
 use serde::Serialize;
 use sqlx::FromRow;
 
-use super::Reader;
+use super::{Reader, Store, transaction};
+use crate::job_process::Setback;
 
 #[derive(Serialize, FromRow)]
 pub(crate) struct JobSummary {
@@ -26,7 +27,80 @@ pub(crate) struct StoredJob {
     pub(crate) result: Option<String>,
 }
 
+/// How a job stands, without its documents.
+#[derive(FromRow)]
+pub(crate) struct JobOutcome {
+    pub(crate) id: String,
+    pub(crate) number: i64,
+    pub(crate) kind: String,
+    pub(crate) status: String,
+    pub(crate) error: Option<String>,
+    pub(crate) result_bytes: Option<i64>,
+}
+
+impl Store {
+    /// Counts one more, and returns how many of that kind the job has had.
+    pub(crate) async fn count_setback(
+        &mut self,
+        cell: &str,
+        number: u64,
+        setback: Setback,
+    ) -> sqlx::Result<u32> {
+        let update = match setback {
+            Setback::Death => {
+                "UPDATE jobs SET deaths = deaths + 1 WHERE cell = ? AND number = ? RETURNING deaths"
+            }
+            Setback::AttemptToStore => {
+                "UPDATE jobs SET attempts_to_store = attempts_to_store + 1
+                 WHERE cell = ? AND number = ? RETURNING attempts_to_store"
+            }
+        };
+        let update = sqlx::query_scalar(update).bind(cell).bind(number as i64);
+        let count = transaction(&mut self.connection, async |db| {
+            update.fetch_optional(db).await
+        })
+        .await?;
+        // A job whose row someone has deleted must not be tried for ever.
+        Ok(count.unwrap_or(u32::MAX))
+    }
+}
+
 impl Reader {
+    /// The cell's latest job with this id, or the one that is `CELL-NUMBER`.
+    pub(crate) async fn job_outcome(
+        &mut self,
+        cell: &str,
+        id: &str,
+        number: Option<i64>,
+    ) -> sqlx::Result<Option<JobOutcome>> {
+        let numbered = id
+            .strip_prefix(cell)
+            .and_then(|rest| rest.strip_prefix('-')?.parse::<i64>().ok());
+        let query = sqlx::query_as(
+            "SELECT id, number, kind, status, error, octet_length(result) AS result_bytes
+             FROM jobs JOIN job_documents USING (cell, number) WHERE cell = ?1 AND number = coalesce(
+                (SELECT max(number) FROM jobs INDEXED BY jobs_by_id WHERE id = ?2 AND cell = ?1 AND number = coalesce(?3, number)), ?4)",
+        );
+        let numbered = numbered.filter(|&named| number.is_none_or(|number| number == named));
+        query
+            .bind(cell)
+            .bind(id)
+            .bind(number)
+            .bind(numbered)
+            .fetch_optional(&mut self.connection)
+            .await
+    }
+
+    pub(crate) async fn job_result(&mut self, cell: &str, number: i64) -> sqlx::Result<String> {
+        let query =
+            sqlx::query_scalar("SELECT result FROM job_documents WHERE cell = ? AND number = ?");
+        query
+            .bind(cell)
+            .bind(number)
+            .fetch_one(&mut self.connection)
+            .await
+    }
+
     /// The latest jobs, oldest first.
     pub(crate) async fn jobs(&mut self, limit: u32) -> sqlx::Result<Vec<JobSummary>> {
         let query = sqlx::query_as(

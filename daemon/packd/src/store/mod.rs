@@ -21,7 +21,7 @@ use crate::journal::Kind;
 use attachments::Attachments;
 pub(crate) use batch::{Batch, Identity};
 pub(crate) use containers::{Contents, PlacedFish};
-pub(crate) use jobs::{JobSummary, StoredJob};
+pub(crate) use jobs::{JobOutcome, JobSummary, StoredJob};
 pub(crate) use reader::Reader;
 pub(crate) use retention::Retention;
 

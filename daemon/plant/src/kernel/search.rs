@@ -29,6 +29,10 @@ pub struct Search {
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Background {
+    /// The job's number in its cell.
+    pub number: u64,
+    /// The memory that it may use; 0 leaves that to the daemon.
+    pub memory_megabytes: u32,
     /// How many threads it may use; 0 is one for each core.
     pub threads: usize,
     /// What names the job in a progress message.
@@ -43,6 +47,25 @@ pub(crate) enum Question {
 }
 
 impl Search {
+    /// The search of a job that another process took apart with [`Search::job`].
+    pub fn of_job(ticket: Ticket, kind: JobKind, request: Arc<str>, effort: u64) -> Self {
+        Self {
+            ticket,
+            effort,
+            deadline: None,
+            background: None,
+            question: Question::Job(kind, request),
+        }
+    }
+
+    /// A job's kind and request.
+    pub fn job(&self) -> Option<(JobKind, &str)> {
+        match &self.question {
+            Question::Job(kind, request) => Some((*kind, request)),
+            _ => None,
+        }
+    }
+
     /// The packer's name in [`Start::packers`](crate::Start::packers), and its version today.
     pub fn packer(&self) -> (&'static str, u32) {
         let kind = match self.question {

@@ -21,7 +21,8 @@ pub struct Subscriptions {
     pub stale: Vec<String>,
 }
 
-/// A cell's filters. Daemons that share a cell take turns at its requests, and all hear a cancellation.
+/// A cell's filters. Daemons that share a cell take turns at its requests, and all hear a
+/// cancellation or a request for a result.
 pub(crate) fn filters(prefix: &str, cell: &str, shared: bool) -> Vec<String> {
     if !shared {
         return vec![format!("{prefix}/{cell}/in/#")];
@@ -30,8 +31,15 @@ pub(crate) fn filters(prefix: &str, cell: &str, shared: bool) -> Vec<String> {
         .iter()
         .map(|kind| format!("$share/{GROUP}/{prefix}/{cell}/in/{}", kind.name()));
     requests
-        .chain([format!("{prefix}/{cell}/in/cancel")])
+        .chain(["cancel", "result"].map(|source| format!("{prefix}/{cell}/in/{source}")))
         .collect()
+}
+
+impl ReplyTo {
+    /// Whether a request to this cell may be answered here. If not, it says why.
+    pub fn check(&self, prefix: &str, cell: &str) -> Result<(), String> {
+        check_reply_to(self, prefix, cell).map_err(|refusal| refusal.message)
+    }
 }
 
 /// Refuses a response topic through which a sender could make packd speak to a device, or to itself.

@@ -1,4 +1,4 @@
-//! What the engine does between rounds: the watchdog, checkpoints and retention.
+//! What the engine does between rounds: the watchdog, jobs' setbacks, checkpoints and retention.
 
 use std::time::Duration;
 
@@ -13,7 +13,7 @@ const BREATH: Duration = Duration::from_millis(5);
 const RETRY_REFUSED_EVERY: Duration = Duration::from_secs(5);
 const PRUNE_AGAIN_AFTER: Duration = Duration::from_secs(60);
 /// A checkpoint waits until the unfinished jobs hold less than this.
-const MAX_CHECKPOINT_BYTES: usize = 32 << 20;
+const MAX_CHECKPOINT_BYTES: u64 = 32 << 20;
 
 /// Times count from the engine's start.
 #[derive(Default)]
@@ -25,6 +25,15 @@ pub(super) struct Chores {
 
 impl Engine {
     pub(super) async fn do_chores(&mut self, vigil: &mut Vigil) -> anyhow::Result<()> {
+        while let Some(job) = self.searches.uncounted() {
+            let count = async || {
+                self.store
+                    .count_setback(&job.cell, job.number, job.setback)
+                    .await
+            };
+            let count = vigil.until_done(count).await?;
+            let _ = job.count.send(count);
+        }
         let elapsed = self.started.elapsed();
         if elapsed < self.chores.due {
             return Ok(());
@@ -57,16 +66,12 @@ impl Engine {
     }
 
     async fn checkpoint(&mut self, at: i64, vigil: &mut Vigil) -> anyhow::Result<()> {
+        if self.store.attachment_bytes() > MAX_CHECKPOINT_BYTES.min(self.memory.for_queues()) {
+            return Ok(());
+        }
         let Some(checkpoint) = self.plant.checkpoint() else {
             return Ok(());
         };
-        let attachments = checkpoint
-            .cells
-            .iter()
-            .flat_map(|cell| cell.attachments.values());
-        if attachments.map(|content| content.len()).sum::<usize>() > MAX_CHECKPOINT_BYTES {
-            return Ok(());
-        }
         let mut batch = self.store.batch();
         batch.append(
             Entry::internal(

@@ -165,6 +165,12 @@ impl Engine {
         let mut entry = Entry::new(now(), Kind::In, topic, inbound.payload());
         (entry.response_topic, entry.correlation) =
             (inbound.response_topic(), inbound.correlation());
+        if let Some((cell, "result")) = self.cell_and_source(&entry.topic)
+            && let Some(refusal) = self.results.ask(cell, &entry)
+        {
+            round.publications.extend(refusal);
+            return Ok(());
+        }
         self.deliver(entry, Some(inbound), round, vigil).await
     }
 
@@ -176,6 +182,9 @@ impl Engine {
         round: &mut Round,
         vigil: &mut Vigil,
     ) -> anyhow::Result<()> {
+        if !self.has_memory_for(&entry, round) {
+            return Ok(());
+        }
         let mut message = entry.message();
         let delivery = || {
             Some(Identity::Delivery(

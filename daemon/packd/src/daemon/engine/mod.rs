@@ -1,5 +1,6 @@
 //! The daemon's one loop: events into the plant, one transaction, then messages out and acknowledgements.
 
+mod admission;
 mod chores;
 mod inputs;
 
@@ -10,6 +11,7 @@ use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until, timeout};
 
 use super::outlet::Outlet;
+use super::results::Results;
 use super::round::Round;
 use super::searches::Searches;
 use super::throttle::Throttle;
@@ -18,6 +20,7 @@ use super::{Board, Submission, Timers};
 use crate::config::Config;
 use crate::health::Health;
 use crate::journal::{Entry, Kind, now};
+use crate::memory::Memory;
 use crate::mqtt::{Inbound, LinkEvent, Publication};
 use crate::store::{Identity, Store};
 use chores::Chores;
@@ -30,6 +33,8 @@ pub(super) struct Engine {
     plant: Plant,
     store: Store,
     searches: Searches,
+    results: Results,
+    memory: Memory,
     timers: Timers,
     outlet: Outlet,
     throttle: Throttle,
@@ -50,6 +55,7 @@ impl Engine {
         board: Board,
     ) -> anyhow::Result<Self> {
         let mut store = Store::open(&config.db, config.retention.clone()).await?;
+        let memory = Memory::detect();
         let mut engine = Self {
             plant: Plant::restore(store.snapshots().await?),
             outlet: Outlet::new(
@@ -59,7 +65,9 @@ impl Engine {
                     .announcements(&config.plant, &config.name),
             ),
             store,
-            searches: Searches::new(board.clone()),
+            searches: Searches::new(config, memory, board.clone()),
+            results: Results::start(config, memory)?,
+            memory,
             timers: Timers::behind_link(),
             throttle: Throttle::new(config.max_rate),
             chores: Chores::default(),
@@ -113,6 +121,7 @@ impl Engine {
                 news = self.searches.next() => self.hear(news, &mut round)?,
                 Some(submission) = submissions.recv() => self.submit(submission, &mut round, &mut vigil).await?,
                 Some(event) = link.recv() => self.take(event, &mut round, &mut vigil).await?,
+                Some(answer) = self.results.next() => round.publications.extend(answer),
                 () = sleep_until(self.started + due) => {}
             }
             while let Some(news) = self.searches.finished() {
@@ -120,6 +129,9 @@ impl Engine {
             }
             // Replies that are already here come before the timers that wait for them.
             for _ in 1..MAX_ROUND_MESSAGES {
+                if round.is_full() {
+                    break;
+                }
                 let Ok(event) = link.try_recv() else { break };
                 self.take(event, &mut round, &mut vigil).await?;
             }

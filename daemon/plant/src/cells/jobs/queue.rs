@@ -1,5 +1,7 @@
 //! A job's way from its request to its result.
 
+use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -190,6 +192,8 @@ impl JobCell {
             effort: job.effort,
             deadline: job.deadline,
             background: Some(Background {
+                number: job.number,
+                memory_megabytes: self.settings.memory_megabytes,
                 threads: self.settings.threads,
                 heading: json!(job.heading("running")),
             }),
@@ -205,7 +209,8 @@ impl JobCell {
             .attachments
             .remove(&job.request_key())
             .unwrap_or_default();
-        let mut result = answer.result.clone();
+        // Copied only to be changed, since it may take a large share of the memory.
+        let mut result = Cow::Borrowed(&answer.result);
         let steps = match &answer.error {
             Some(cause) if answer.invalid => Err(Refusal::new(Code::Invalid, cause)),
             Some(cause) => Err(Refusal::new(Code::JobFailed, cause)),
@@ -213,7 +218,7 @@ impl JobCell {
                 Err(Refusal::new(Code::JobFailed, "result: is not an object"))
             }
             None if job.kind == JobKind::Schedule && !job.cancelled => self
-                .store_schedule(&job, &request, &mut result, out)
+                .store_schedule(&job, &request, result.to_mut(), out)
                 .map(|()| None)
                 .map_err(Into::into),
             None if job.execute && !job.cancelled => parse_object(request.as_bytes())
@@ -229,13 +234,17 @@ impl JobCell {
                 return job.refuse("failed", &refusal, out);
             }
         };
-        if job.cancelled {
-            result["cancelled"] = true.into();
-        }
-        let (status, result) = (
-            if job.cancelled { "cancelled" } else { "done" },
-            to_json(&result),
-        );
+        let (status, result) = match result.as_object().filter(|_| job.cancelled) {
+            Some(fields) => {
+                let mut fields: BTreeMap<_, _> = fields
+                    .iter()
+                    .map(|(name, value)| (name.as_str(), value))
+                    .collect();
+                fields.insert("cancelled", &Value::Bool(true));
+                ("cancelled", to_json(&fields))
+            }
+            None => ("done", to_json(&result)),
+        };
         self.jobs_done += 1;
         out.publish(
             &format!("out/{}", job.kind.name()),

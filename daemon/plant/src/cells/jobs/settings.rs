@@ -15,6 +15,8 @@ pub struct JobSettings {
     pub queue: usize,
     /// The threads for one job; 0 is one for each core.
     pub threads: usize,
+    /// The memory for one job's process; 0 is a share of what the daemon may use.
+    pub memory_megabytes: u32,
     /// Whether other daemons on the broker serve this cell too, each taking a share of the requests.
     pub shared: bool,
     /// How long the loader may stay silent.
@@ -26,6 +28,7 @@ impl Default for JobSettings {
         Self {
             queue: 100,
             threads: 0,
+            memory_megabytes: 0,
             shared: false,
             timeouts: Timeouts::default(),
         }
@@ -36,6 +39,9 @@ impl JobSettings {
     pub(crate) fn validate(&self) -> Result<(), Invalid> {
         check_range("queue", self.queue, 1..=10_000)?;
         check_range("threads", self.threads, 0..=1024)?;
+        if self.memory_megabytes != 0 {
+            check_range("memory_megabytes", self.memory_megabytes, 16..=100_000_000)?;
+        }
         self.timeouts
             .validate()
             .map_err(|why| why.within("timeouts"))
