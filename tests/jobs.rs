@@ -10,11 +10,11 @@ use serde_json::{Value, json};
 use crate::solve::solve;
 use crate::support::{Client, Devices, Mosquitto, PATIENCE, Site, catch, eventually, packd};
 
-const CELLS: &str = "[cells.line1]\neffort = 0\n[cells.planning]\n";
-const CARGO: &str = "packd/planning/in/cargo";
+pub(crate) const CELLS: &str = "[cells.line1]\neffort = 0\n[cells.planning]\n";
+pub(crate) const CARGO: &str = "packd/planning/in/cargo";
 
 /// More boxes than fit, of so many sizes that the search does not end by itself.
-fn cargo(id: &str, limit: (&str, f64)) -> Value {
+pub(crate) fn cargo(id: &str, limit: (&str, f64)) -> Value {
     let mut random = fastrand::Rng::with_seed(30);
     let mut side = || random.u32(21..90);
     let boxes = (0..40).map(|kind| json!({ "id": format!("b{kind}"), "length": side(), "width": side(), "height": side(), "count": 4 }));

@@ -1,0 +1,247 @@
+//! A job's memory and its death are not the daemon's.
+
+use std::fs;
+use std::process::Command;
+
+use rustix::process::Signal;
+use serde_json::{Value, json};
+
+use crate::daemon::LOCAL;
+use crate::jobs::{CARGO, CELLS, cargo};
+use crate::support::{Client, Daemon, Devices, Site, catch, eventually, signal};
+
+/// A small request whose result has `side` cubed boxes.
+pub(crate) fn cubes(id: &str, side: u32) -> Value {
+    json!({
+        "id": id, "effort": 0, "container": { "length": side, "width": side, "height": side },
+        "boxes": [{ "id": "a", "length": 1, "width": 1, "height": 1, "count": side.pow(3) }],
+    })
+}
+
+fn start_under(site: &Site, limit: &str) -> Daemon {
+    let mut limited = Command::new("prlimit");
+    limited.args([
+        &format!("--{limit}=300000000"),
+        env!("CARGO_BIN_EXE_packd"),
+        "run",
+    ]);
+    site.launch(&mut limited, &LOCAL).ready()
+}
+
+fn planner(daemon: &Daemon) -> Client {
+    Client::connect(daemon.port("broker"), "packd/planning/#")
+}
+
+fn assert_packs(daemon: &Daemon, seed: u64) {
+    let mut devices = Devices::connect(daemon.port("broker"), "line1");
+    devices.pack(&catch(2, seed));
+    devices.await_packed(2 * seed as usize);
+}
+
+#[track_caller]
+fn assert_error(client: &mut Client, id: &str, code: &str, cause: &str) {
+    let error = client.expect_with("out/error", "id", id);
+    assert!(
+        error["code"] == code && error["message"].as_str().unwrap().contains(cause),
+        "{error}"
+    );
+}
+
+/// The parent of a job's process, unless it has ended.
+fn parent_of_job(pid: u32) -> Option<u32> {
+    let stat = fs::read_to_string(format!("/proc/{pid}/stat")).ok()?;
+    let (state, rest) = stat.split_once("(packd-job) ")?.1.split_once(' ')?;
+    rest.split(' ')
+        .next()
+        .filter(|_| state != "Z")?
+        .parse()
+        .ok()
+}
+
+fn job_process(daemon: &Daemon) -> u32 {
+    eventually("a job's process", || {
+        let entries = fs::read_dir("/proc").unwrap().flatten();
+        let mut pids = entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok());
+        pids.find(|&pid| parent_of_job(pid) == Some(daemon.pid()))
+    })
+}
+
+fn await_jobs(site: &Site, condition: &str) {
+    eventually(condition, || {
+        (site.count(&format!("jobs WHERE {condition}")) > 0).then_some(())
+    });
+}
+
+#[test]
+fn a_million_boxes_under_300_megabytes_fail_their_job_and_leave_the_line_running() {
+    for limit in ["as", "data"] {
+        let site = Site::new(CELLS);
+        let daemon = start_under(&site, limit);
+        planner(&daemon).send(CARGO, &cubes("million", 100));
+        await_jobs(&site, "status = 'running'");
+        drop(daemon);
+
+        let daemon = start_under(&site, limit);
+        assert_packs(&daemon, 1);
+        await_jobs(
+            &site,
+            "status = 'failed' AND error LIKE '%died twice%out of memory%'",
+        );
+        let mut client = planner(&daemon);
+        client.send(CARGO, &cubes("small", 3));
+        client.expect_with("out/cargo", "id", "small");
+        assert_packs(&daemon, 2);
+        site.assert_replays();
+    }
+}
+
+#[test]
+fn a_request_or_result_is_handled_or_refused_within_the_daemons_memory() {
+    let boxes = |count: u32| {
+        let placed = (0..count).map(|n| {
+            format!(r#"{{"box":{n},"x":{n},"y":0,"z":0,"length":1,"width":1,"height":1}}"#)
+        });
+        let placements = placed.collect::<Vec<_>>().join(",");
+        format!(
+            r#"{{"placements":[{placements}],"container":{{"length":{count},"width":1,"height":1}},"id":"n{count}","execute":true}}"#
+        )
+    };
+    for limit in ["as", "data"] {
+        let site = Site::new(CELLS);
+        let daemon = start_under(&site, limit);
+        let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
+        client.publish("packd/planning/in/load-order", boxes(220_000), false);
+        assert_error(
+            &mut client,
+            "n220000",
+            "too_large",
+            "the daemon can spare 95 MB",
+        );
+        client.send(CARGO, &cubes("over", 45));
+        assert_error(
+            &mut client,
+            "over",
+            "job_failed",
+            "the daemon can spare 95 MB",
+        );
+
+        // Each of these is just within the limit.
+        client.send(CARGO, &cubes("within", 36));
+        client.expect_with("out/cargo", "id", "within");
+        client.publish("packd/planning/in/load-order", boxes(48_000), false);
+        client.expect_with("out/load", "job", "n48000");
+        assert_packs(&daemon, 1);
+    }
+}
+
+#[test]
+fn waiting_requests_leave_the_daemon_its_memory() {
+    let site = Site::new(CELLS);
+    let daemon = start_under(&site, "data");
+    let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
+    client.send(CARGO, &cargo("long", ("seconds", 3600.0)));
+    for id in 0..4 {
+        client.send(
+            CARGO,
+            &json!({ "id": id.to_string(), "boxes": "x".repeat(5 << 20) }),
+        );
+    }
+    assert_error(
+        &mut client,
+        "3",
+        "busy",
+        "all the memory that the daemon can spare",
+    );
+    assert_eq!(site.count("jobs"), 4);
+    assert_packs(&daemon, 1);
+}
+
+#[test]
+fn a_job_has_the_memory_of_its_setting() {
+    let site = Site::new(&format!("{CELLS}memory_megabytes = 32"));
+    let daemon = site.start();
+    let mut client = planner(&daemon);
+    client.send(CARGO, &cubes("large", 50));
+    assert_error(
+        &mut client,
+        "large",
+        "job_failed",
+        "limit of 32 MB (memory_megabytes)",
+    );
+    site.assert_replays();
+}
+
+#[test]
+fn a_job_outlives_kills_of_the_daemon_but_not_a_second_death_of_its_process() {
+    let site = Site::new(CELLS);
+    let mut daemon = site.start();
+    planner(&daemon).send(CARGO, &cargo("long", ("seconds", 3600.0)));
+    await_jobs(&site, "status = 'running'");
+    signal(job_process(&daemon), Signal::KILL);
+    await_jobs(&site, "deaths = 1");
+    for _ in 0..3 {
+        let job = job_process(&daemon);
+        eventually("the first place for the OOM killer", || {
+            (fs::read_to_string(format!("/proc/{job}/oom_score_adj")).unwrap() == "1000\n")
+                .then_some(())
+        });
+        drop(daemon);
+        eventually("the end of the job's process", || {
+            parent_of_job(job).is_none().then_some(())
+        });
+        daemon = site.start();
+    }
+    let mut client = planner(&daemon);
+    client.expect_with("progress", "status", "running");
+    signal(job_process(&daemon), Signal::KILL);
+    assert_error(
+        &mut client,
+        "long",
+        "job_failed",
+        "died twice: it was killed",
+    );
+    site.assert_replays();
+}
+
+#[test]
+fn a_job_fails_once_the_daemon_has_died_twice_over_its_result() {
+    let site = Site::new(CELLS);
+    let mut daemon = site.start();
+    // It holds the daemon at the point where a lack of memory would end it.
+    site.column::<i64>(
+        "CREATE TRIGGER stall BEFORE UPDATE ON job_documents WHEN new.result NOT NULL BEGIN SELECT RAISE(ABORT, 'stalled'); END",
+    );
+    planner(&daemon).send(CARGO, &cubes("large", 22));
+    for _ in 0..2 {
+        eventually("the stall", || {
+            daemon.log().contains("stalled").then_some(())
+        });
+        drop(daemon);
+        daemon = site.spawn(&LOCAL);
+    }
+    await_jobs(
+        &site,
+        "status = 'failed' AND error LIKE '%the daemon died twice%'",
+    );
+    assert_packs(&daemon, 1);
+}
+
+#[test]
+fn a_job_runs_after_the_binary_was_replaced() {
+    let (site, folder) = (
+        Site::new(CELLS),
+        tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap(),
+    );
+    let binary = folder.path().join("packd");
+    fs::hard_link(env!("CARGO_BIN_EXE_packd"), &binary).unwrap();
+    let daemon = site
+        .launch(Command::new(&binary).arg("run"), &LOCAL)
+        .ready();
+    fs::remove_file(&binary).unwrap();
+    fs::write(&binary, "another version").unwrap();
+    let mut client = planner(&daemon);
+    client.send(CARGO, &cargo("long", ("seconds", 3600.0)));
+    job_process(&daemon);
+    client.send("packd/planning/in/cancel", &json!({ "job": "long" }));
+    client.expect_with("out/cargo", "cancelled", true);
+}
