@@ -158,6 +158,20 @@ fn a_returning_owner_does_not_get_the_inputs_that_its_successor_handled() {
     assert!(daemon.log().contains(TAKEN_OVER));
 }
 
+#[test]
+#[ignore = "needs Mosquitto"]
+fn an_owner_that_is_busy_with_a_large_message_keeps_its_cell() {
+    let (first, second) = (named("a", QUICK), named("b", QUICK));
+    let broker = Mosquitto::start();
+    let proxy = Proxy::to(broker.port);
+    let _daemon = first.join(proxy.port).ready();
+    let mut camera = Client::connect(broker.port, "packd/line1/in/#");
+    proxy.set(Flow::Open, Flow::Slow(100_000));
+    camera.publish("packd/line1/in/camera", vec![b' '; 2_000_000], false);
+    camera.expect("in/camera");
+    assert_kept_out(second.join(broker.port), "line1", "a");
+}
+
 /// Does what a 0.1.0 daemon named `old` does for `line1`, until `daemon` is kept out.
 fn play_version_0_1_0(port: u16, daemon: impl FnOnce() -> Daemon) {
     let mut old = Client::connect(port, "packd/#");

@@ -73,6 +73,10 @@ impl Presence {
         LastWill::new(topic, payload, QoS::AtLeastOnce, true, None)
     }
 
+    pub(super) fn answer(&self) -> Publication {
+        Publication::new(self.topic("here"), json!({ "run": self.run }).to_string())
+    }
+
     pub(super) fn report(&self, health: &Health) -> Publication {
         Publication::retained(self.topic("health"), json!(health).to_string())
     }

@@ -42,7 +42,10 @@ impl<'a> Daemons<'a> {
         let json = || serde_json::from_slice::<Value>(payload).unwrap_or_default();
         match self.own.levels(topic)[..] {
             ["_node", name, "status"] => self.named(name).online = payload == b"online",
-            ["_node", name, "here"] if !retained => self.named(name).answered = true,
+            // An answer of this very process may come late, through a connection that had stalled.
+            ["_node", name, "here"] if !retained && json()["run"] != self.own.run => {
+                self.named(name).answered = true
+            }
             ["_node", name, "cells"] => {
                 let claim: Option<Claim> = serde_json::from_slice(payload).ok();
                 let conflict = claim.as_ref().and_then(|it| it.conflict(&self.own.cells));

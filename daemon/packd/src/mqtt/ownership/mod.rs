@@ -9,6 +9,7 @@
 //!    so of two daemons that start at once the later sees the earlier's first, and starts over.
 //! 4. It ends the connection of the cell's last owner, whose commands may still be on their way.
 
+mod answerer;
 mod claim;
 mod daemons;
 mod owner;

@@ -4,6 +4,7 @@ use anyhow::bail;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{Filter, RetainForwardRule};
 
+use super::answerer::Answerer;
 use super::daemons::Daemons;
 use super::{Claim, Role};
 use crate::mqtt::{LinkEvent, Presence, Publication};
@@ -11,6 +12,7 @@ use crate::mqtt::{LinkEvent, Presence, Publication};
 pub(in crate::mqtt) struct Owner<'a> {
     own: &'a Presence,
     claim: Claim,
+    _answerer: Option<Answerer>,
     /// The last other daemon that came online during this connection.
     newcomer: Option<String>,
     /// The last of its cells whose state another client published.
@@ -18,13 +20,14 @@ pub(in crate::mqtt) struct Owner<'a> {
 }
 
 impl<'a> Owner<'a> {
-    pub(super) fn new(own: &'a Presence, claim: Claim) -> Self {
+    pub(super) fn new(own: &'a Presence, claim: Claim, answerer: Option<Answerer>) -> Self {
         Self {
             own,
             claim: Claim {
                 starting: false,
                 ..claim
             },
+            _answerer: answerer,
             newcomer: None,
             foreign_state: None,
         }
@@ -87,7 +90,7 @@ impl<'a> Owner<'a> {
     ) -> anyhow::Result<Option<Publication>> {
         match self.own.levels(topic)[..] {
             ["_node", _, "call"] => {
-                return Ok(Some(Publication::new(self.own.topic("here"), "{}".into())));
+                return Ok(Some(self.own.answer()));
             }
             ["_node", name, "status"] if name != self.own.name && payload == b"online" => {
                 self.newcomer = Some(name.into());

@@ -1,9 +1,9 @@
-//! The short connection on which a daemon looks for others, and claims its cells.
+//! The second connection, on which a daemon looks for others, and claims its cells.
 
 use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
-use anyhow::{Context, bail};
+use anyhow::bail;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{
     Filter, Packet, PingReq, Subscribe, SubscribeReasonCode, Unsubscribe,
@@ -12,6 +12,7 @@ use serde_json::json;
 use tokio::time::{Instant, timeout, timeout_at};
 
 use super::Owner;
+use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::mqtt::liveness::DEAD_AFTER;
 use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, Refusal, Wire};
@@ -23,6 +24,7 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// A daemon that has only just connected misses the first call.
 const CALL_EVERY: Duration = Duration::from_millis(250);
 const KEEP_ALIVE: u16 = 60;
+const PING_EVERY: Duration = Duration::from_secs(5);
 const NOT_AUTHORIZED: u8 = 0x87;
 
 pub(in crate::mqtt) struct Survey<'a> {
@@ -31,6 +33,7 @@ pub(in crate::mqtt) struct Survey<'a> {
     daemons: Daemons<'a>,
     /// Gone if the broker does not allow a survey.
     wire: Option<Wire>,
+    filters: Vec<String>,
     last_packet_id: u16,
     /// The topic of each publication that the broker has not answered.
     unanswered: HashMap<u16, String>,
@@ -50,6 +53,7 @@ impl<'a> Survey<'a> {
             own,
             daemons: Daemons::new(own),
             wire: None,
+            filters: Vec::new(),
             last_packet_id: 0,
             unanswered: HashMap::new(),
             awaited: None,
@@ -92,10 +96,19 @@ impl<'a> Survey<'a> {
                 self.publish(Publication::retained(status, "offline".into()))?;
             }
         }
-        if let Some(wire) = &mut self.wire {
-            wire.close().await;
-        }
-        Ok(Owner::new(self.own, claim))
+        let (call, answer) = (self.own.topic("call"), self.own.answer());
+        let mut filters = std::mem::take(&mut self.filters);
+        filters.retain(|filter| *filter != call);
+        let pkid = self.next_packet_id();
+        self.send(&Packet::Unsubscribe(Unsubscribe {
+            pkid,
+            filters,
+            properties: None,
+        }))?;
+        let answerer = self
+            .wire
+            .map(|wire| Answerer::start(wire, PING_EVERY, call, answer));
+        Ok(Owner::new(self.own, claim, answerer))
     }
 
     fn call(&self, name: &str) -> Publication {
@@ -191,8 +204,12 @@ impl<'a> Survey<'a> {
     async fn ping(&mut self) -> anyhow::Result<()> {
         self.awaits_ping = true;
         self.send(&Packet::PingReq(PingReq))?;
-        let answered = self.listen(DEAD_AFTER, |it| !it.awaits_ping).await?;
-        answered.then_some(()).context("it has stopped answering")
+        while !self.listen(DEAD_AFTER, |it| !it.awaits_ping).await? {
+            if !self.wire.as_mut().is_some_and(Wire::take_busy) {
+                bail!("it has stopped answering");
+            }
+        }
+        Ok(())
     }
 
     /// Returns false if the time ran out.
@@ -267,7 +284,11 @@ impl<'a> Survey<'a> {
     }
 
     fn subscribe(&mut self, paths: impl Iterator<Item = String>) -> anyhow::Result<()> {
-        let filters = paths.map(|path| Filter::new(path, QoS::AtMostOnce));
+        let filters: Vec<_> = paths
+            .map(|path| Filter::new(path, QoS::AtMostOnce))
+            .collect();
+        self.filters
+            .extend(filters.iter().map(|filter| filter.path.clone()));
         let pkid = self.next_packet_id();
         self.send(&Packet::Subscribe(Subscribe {
             pkid,
