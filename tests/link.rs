@@ -218,3 +218,78 @@ fn the_shipped_mosquitto_does_not_save_for_every_message() {
         .collect();
     assert!(saves.len() <= 2, "{saves:?}");
 }
+
+const DEBUG: &str = "log.level = 'debug'\n";
+
+/// Sends a message on a topic of its own, and returns that topic.
+fn send_marked(client: &Client, source: &str, retain: bool) -> String {
+    let topic = format!("packd/line1/in/{source}");
+    client.publish(&topic, "{}", retain);
+    topic
+}
+
+/// Waits until the plant has had the message, and says whether it came with the retain flag.
+fn came_flagged(site: &Site, daemon: &Daemon, topic: &str) -> bool {
+    eventually(topic, || {
+        (site.count(&format!("events WHERE topic = '{topic}'")) > 0).then_some(())
+    });
+    let log = daemon.log();
+    log.lines()
+        .any(|line| line.contains("has the retain flag") && line.contains(topic))
+}
+
+#[test]
+fn the_embedded_broker_passes_the_senders_retain_flag_on() {
+    let site = Site::new(&format!("{DEBUG}{QUICK}"));
+    let daemon = site.start();
+    let port = daemon.port("broker");
+    let client = Client::connect(port, "none");
+    for (source, retain) in [("kept", true), ("plain", false)] {
+        let topic = send_marked(&client, source, retain);
+        assert_eq!(came_flagged(&site, &daemon, &topic), retain);
+    }
+
+    let mut watcher = Client::connect(port, "packd/line2/in/#");
+    watcher.publish("packd/line2/in/early", "{}", true);
+    watcher.expect("early");
+    let guest = Site::new("name = 'guest'\n[cells.line2]");
+    let _guest = guest.join(port).ready();
+    client.publish("packd/line2/in/late", "{}", false);
+    let inputs = eventually("an input", || {
+        let inputs = guest.column::<String>("SELECT topic FROM events WHERE kind = 'in'");
+        (!inputs.is_empty()).then_some(inputs)
+    });
+    assert_eq!(inputs, ["packd/line2/in/late"]);
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_bridge_passes_the_senders_retain_flag_on() {
+    let far = Mosquitto::start();
+    let proxy = Proxy::to(far.port);
+    let sender = Client::connect(far.port, "none");
+    let early = send_marked(&sender, "early", true);
+    let near = Mosquitto::with(&format!(
+        "connection far\naddress 127.0.0.1:{}\nrestart_timeout 1\ntopic packd/+/in/# in 1",
+        proxy.port
+    ));
+    let mut watcher = Client::connect(near.port, "packd/line1/in/#");
+    watcher.expect("early");
+
+    let site = Site::new(&format!("{DEBUG}{QUICK}"));
+    let daemon = site.join(near.port).ready();
+    for (source, retain) in [("kept", true), ("plain", false)] {
+        let topic = send_marked(&sender, source, retain);
+        assert_eq!(came_flagged(&site, &daemon, &topic), retain);
+    }
+    assert_eq!(site.count(&format!("events WHERE topic = '{early}'")), 0);
+
+    // A bridge that connects again fetches what is retained, and publishes it as new.
+    proxy.cut();
+    assert!(came_flagged(&site, &daemon, &early));
+
+    assert_eq!(daemon.terminate(), 0);
+    let queued = send_marked(&sender, "queued", true);
+    watcher.expect("queued");
+    assert!(came_flagged(&site, &site.join(near.port), &queued));
+}

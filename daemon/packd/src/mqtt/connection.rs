@@ -79,6 +79,8 @@ async fn tell(events: &mpsc::Sender<LinkEvent>, event: LinkEvent) -> anyhow::Res
 
 fn filter(path: &String) -> Filter {
     Filter {
+        // A bridge publishes old retained messages as new ones, and only the flag shows it.
+        preserve_retain: true,
         retain_forward_rule: RetainForwardRule::Never,
         ..Filter::new(path, QoS::AtLeastOnce)
     }

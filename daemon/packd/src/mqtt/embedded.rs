@@ -134,7 +134,11 @@ async fn reserve_session(
     let mut session = ClientSession::new(&own.client_id, true, Some(u32::MAX));
     session.user_id = guarded.then(|| OWNER.into());
     for filter in &own.filters {
-        session.add_subscription(filter, StoredSubscription::new(mqtt5::QoS::AtLeastOnce));
+        let subscription = StoredSubscription {
+            retain_as_published: true,
+            ..StoredSubscription::new(mqtt5::QoS::AtLeastOnce)
+        };
+        session.add_subscription(filter, subscription);
     }
     let storage = broker
         .storage()

@@ -128,7 +128,7 @@ impl Inbound {
         )
     }
 
-    /// Whether the broker had kept it from before the subscription.
+    /// Whether its sender set the retain flag. Such a message may be old, if it came through a bridge.
     pub(crate) fn is_retained(&self) -> bool {
         self.packet.retain
     }

@@ -142,8 +142,7 @@ impl Engine {
             return Ok(());
         };
         if inbound.is_retained() {
-            tracing::warn!(topic, "ignoring a retained message");
-            return Ok(());
+            tracing::debug!(topic, "the message has the retain flag");
         }
         let verdict = self.throttle.judge(&topic, self.started.elapsed());
         if verdict == Verdict::Complain {
