@@ -134,6 +134,9 @@ fn real_traffic_on_every_topic_fits_its_schema() {
             (site.count(&format!("events WHERE topic LIKE '%{awaited}'")) > before).then_some(())
         });
     }
+    let mut fetcher = Client::connect(daemon.port("broker"), "packd/planning/out/result");
+    fetcher.send("packd/planning/in/result", &json!({ "job": 7, "id": 1 }));
+    fetcher.expect("out/result");
     eventually("a full container", || {
         (site.count("events WHERE topic LIKE '%event/container'") > 0).then_some(())
     });

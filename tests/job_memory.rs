@@ -245,3 +245,26 @@ fn a_job_runs_after_the_binary_was_replaced() {
     client.send("packd/planning/in/cancel", &json!({ "job": "long" }));
     client.expect_with("out/cargo", "cancelled", true);
 }
+
+#[test]
+fn the_page_refuses_a_file_or_result_that_the_daemon_lacks_the_memory_for() {
+    let site = Site::new(CELLS);
+    let daemon = site.start();
+    planner(&daemon).send(CARGO, &cubes("large", 40));
+    await_jobs(&site, "status = 'done'");
+    assert_eq!(daemon.terminate(), 0);
+
+    let daemon = start_under(&site, "data");
+    let table = "box,x,y,z,length,width,height\n".to_owned() + &"a,0,0,0,1,1,1\n".repeat(500_000);
+    for response in [
+        daemon.post("/api/cells/planning/upload/load-order?file=a.csv", &table),
+        daemon.get("/api/cells/planning/jobs/1"),
+    ] {
+        assert!(
+            response.status == 413 && response.body.contains("can spare 95 MB"),
+            "{}",
+            response.body
+        );
+    }
+    assert_packs(&daemon, 1);
+}

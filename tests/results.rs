@@ -62,8 +62,9 @@ fn a_result_is_fetched_in_parts_of_the_chosen_size_after_a_restart() {
     }
 
     client.send(CARGO, &cubes("j", 1));
-    let latest = client.expect_with("out/cargo", "utilisation", 1.0);
-    assert_eq!(latest["id"], "j");
+    // The first result may come again, if the kill came before the broker's confirmation.
+    while client.expect("out/cargo").text == result {}
+    assert_eq!(ask(&mut client, &json!({ "job": "j" }))["number"], 2);
     assert_eq!(
         fetch(&mut client, json!({ "job": "j", "number": 1 })).0,
         result
@@ -92,8 +93,6 @@ fn a_job_without_a_result_and_a_bad_request_are_answered_and_the_capture_replays
     client.expect_with("receipt", "id", "q");
     let dropped = ask(&mut client, &json!({ "job": "dropped" }));
     assert_eq!(dropped["error"], "job: was cancelled before it began");
-    let schemas: Value = serde_json::from_str(&packd(&["schema"], "").out).unwrap();
-    assert!(schemas.to_string().contains("out/result"));
     for (request, code, field) in [
         (r#"{"job": "other"}"#, "unknown_job", "job:"),
         (r#"{"job": "done", "number": 2}"#, "unknown_job", "job:"),

@@ -5,6 +5,7 @@ use std::fs;
 use serde_json::{Value, json};
 
 use crate::fish_cell::QUICK;
+use crate::job_memory::cubes;
 use crate::support::{Daemon, Devices, Site, catch, eventually};
 
 const JOBS: &str = "[cells.planning]\nkind = 'jobs'\n";
@@ -155,13 +156,7 @@ fn a_job_larger_than_the_size_limit_costs_no_container() {
     let site = packed_site(70, "megabytes = 1");
     let (before, daemon) = (history(&site), site.start());
     let mut planner = Devices::connect(daemon.port("broker"), "planning");
-    planner.send(
-        "cargo",
-        json!({
-            "id": "large", "effort": 0, "container": { "length": 30, "width": 30, "height": 30 },
-            "boxes": [{ "id": "a", "length": 1, "width": 1, "height": 1, "count": 27_000 }],
-        }),
-    );
+    planner.send("cargo", cubes("large", 30));
     planner.obey_until("out/cargo", |_| true);
     await_a_megabyte(&site);
     assert_eq!(history(&site), before);

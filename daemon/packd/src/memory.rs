@@ -49,6 +49,18 @@ impl Memory {
         self.shared.min(self.each) / 3
     }
 
+    /// Says so if handling one request or result takes more than the daemon can spare.
+    pub(crate) fn check(self, needed: u64) -> Result<(), String> {
+        match needed <= self.for_message() {
+            true => Ok(()),
+            false => Err(format!(
+                "needs about {} MB of memory, and the daemon can spare {} MB",
+                needed >> 20,
+                self.for_message() >> 20
+            )),
+        }
+    }
+
     /// For the text of all unfinished jobs.
     pub(crate) fn for_queues(self) -> u64 {
         self.shared.min(self.each) / 16

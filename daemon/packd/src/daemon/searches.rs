@@ -207,7 +207,7 @@ impl Searches {
             search,
             watch: Arc::downgrade(watch),
             memory: self.memory.for_job(megabytes, self.job_cells),
-            result_memory: self.memory.for_message(),
+            daemon_memory: self.memory,
             tally: Box::new(move |setback| {
                 let ((count, counted), cell) = (oneshot::channel(), cell.clone());
                 setbacks

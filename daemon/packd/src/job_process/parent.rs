@@ -10,6 +10,7 @@ use plant::{Answer, Search, Supervisor};
 use rustix::process::Signal;
 
 use super::{Order, Report, SUBCOMMAND, own_binary};
+use crate::memory::Memory;
 use crate::watch::Watch;
 
 const MAX_DEATHS: u32 = 2;
@@ -37,8 +38,7 @@ pub(crate) struct Job {
     pub(crate) watch: Weak<Watch>,
     /// The bytes that its process may use.
     pub(crate) memory: u64,
-    /// The bytes that the daemon may use for its result.
-    pub(crate) result_memory: u64,
+    pub(crate) daemon_memory: Memory,
     pub(crate) tally: Tally,
 }
 
@@ -152,12 +152,8 @@ impl Job {
 
     fn read_answer(&self, mut output: impl Read, bytes: usize, memory: u64) -> io::Result<End> {
         let refuse = |cause| Ok(End::Answered(self.failed(cause)));
-        if memory > self.result_memory {
-            return refuse(format!(
-                "result: its {bytes} bytes need about {} MB of memory to store and publish, and the daemon can spare {} MB",
-                memory >> 20,
-                self.result_memory >> 20
-            ));
+        if let Err(why) = self.daemon_memory.check(memory) {
+            return refuse(format!("result: has {bytes} bytes, {why}"));
         }
         if memory >= LARGE_RESULT_MEMORY {
             match (self.tally)(Setback::AttemptToStore) {

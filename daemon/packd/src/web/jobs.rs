@@ -3,7 +3,7 @@
 use axum::body::Bytes;
 use axum::extract::rejection::BytesRejection;
 use axum::extract::{Path, Query};
-use axum::http::header;
+use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use clap::{Args, Command};
 use packers::Invalid;
@@ -16,10 +16,13 @@ use crate::files::flags::RequestFlags;
 use crate::files::request::RequestFile;
 use crate::formats::OutputOptions;
 use crate::formats::markup::shorten;
+use crate::memory::{self, Memory};
 use crate::store::StoredJob;
 
 const LISTED_JOBS: u32 = 100;
 const MAX_FILE_NAME_CHARS: usize = 48;
+/// About how many times its size a table or drawing takes once it is read.
+const FILE_GROWTH: u64 = 64;
 /// A result is drawn from users' text, so it runs no script and loads nothing.
 const RESULT_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
 
@@ -54,6 +57,11 @@ fn flags<T: Args>(pairs: &[(String, String)]) -> Result<T, Invalid> {
         })
 }
 
+fn require_memory(what: &str, needed: u64) -> Result<(), Failure> {
+    let refuse = |why| Failure(StatusCode::PAYLOAD_TOO_LARGE, format!("{what}: {why}"));
+    Memory::detect().check(needed).map_err(refuse)
+}
+
 pub(super) async fn list(site: Shared) -> Answer {
     as_json(&json!(site.reader().await?.jobs(LISTED_JOBS).await?))
 }
@@ -77,6 +85,12 @@ pub(super) async fn upload(
         )
     })?;
     let read = move || {
+        let needed = match bytes.trim_ascii_start().starts_with(b"{") {
+            // Its fields are copied to be checked.
+            true => 2 * memory::needed_for(&bytes),
+            false => FILE_GROWTH * bytes.len() as u64,
+        };
+        require_memory(&name, needed)?;
         let mut file =
             RequestFile::parse(kind, name.as_ref(), &bytes, &flags::<RequestFlags>(&pairs)?)?;
         // A new id each time, since an equal request with an equal id would count as a repeat.
@@ -119,6 +133,10 @@ async fn with_job(
     );
     let (kind, request, result) = finished.ok_or_else(|| Failure::missing("result"))?;
     site.convert(move || {
+        require_memory(
+            "result",
+            memory::needed_for(request.as_bytes()) + memory::needed_for(result.as_bytes()),
+        )?;
         write(
             kind,
             serde_json::from_str(&request)?,

@@ -33,14 +33,11 @@ impl Engine {
         let Some((cell, source)) = self.cell_and_source(&entry.topic) else {
             return true;
         };
-        let (bytes, needed) = (entry.payload.len(), memory::needed_for(&entry.payload));
-        let (spare, held) = (self.memory.for_message(), self.store.attachment_bytes());
-        let (code, message) = if needed > spare {
-            let (needed, spare) = (needed >> 20, spare >> 20);
-            let why = format!(
-                "payload: its {bytes} bytes need about {needed} MB of memory, and the daemon can spare {spare} MB"
-            );
-            ("too_large", why)
+        let (bytes, held) = (entry.payload.len(), self.store.attachment_bytes());
+        let (code, message) = if let Err(why) =
+            self.memory.check(memory::needed_for(&entry.payload))
+        {
+            ("too_large", format!("payload: has {bytes} bytes, {why}"))
         } else if JobKind::named(source).is_some() && held + bytes as u64 > self.memory.for_queues()
         {
             self.throttle.penalise(&entry.topic);
