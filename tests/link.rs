@@ -33,6 +33,12 @@ pub(crate) fn await_health(daemon: &Daemon, status: u16) {
     });
 }
 
+fn await_job(site: &Site) {
+    eventually("the job's end", || {
+        (site.count("jobs WHERE status = 'done'") == 1).then_some(())
+    });
+}
+
 fn await_empty_outbox(site: &Site) {
     eventually("an empty outbox", || {
         (site.count("outbox") == 0).then_some(())
@@ -126,6 +132,7 @@ fn a_large_request_crosses_a_slow_link_ahead_of_the_robots_reply() {
     let done = json!({ "command": command["id"], "status": "done" });
     client.send("packd/line1/in/robot", &done);
 
+    await_job(&site);
     client.expect_with("out/cargo", "id", "big");
     devices.client.expect_with("state", "fish_packed", 1);
     assert_no_error(&site);
@@ -144,9 +151,7 @@ fn a_large_result_crosses_a_slow_link_ahead_of_the_robots_command() {
     proxy.set(MEGABIT, MEGABIT);
     let boxes = scale("MEGABYTES", 2) * 3700;
     client.send(CARGO, &cargo("big", boxes));
-    eventually("the job's end", || {
-        (site.count("jobs WHERE status = 'done'") == 1).then_some(())
-    });
+    await_job(&site);
     devices.deliver(&catch(1, 5)[0]);
     devices.await_packed(1);
     let result = client.expect("out/cargo").json();
