@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::support::{Devices, Site, catch, packd};
 
@@ -61,6 +61,16 @@ fn each_database_keeps_its_history_and_finishes_its_work() {
 
         let [mut line, mut planning] =
             ["line1", "planning"].map(|cell| Devices::connect(daemon.port("broker"), cell));
+        // Each fixture is a backup, so its cells hold until a person vouches for them.
+        let is_open = |state: &Value| state["in_doubt"] != "" && state["distrusts"] == "records";
+        let in_doubt = [&mut planning, &mut line].map(|devices| {
+            devices.expects_errors = true;
+            let command = devices.obey_until("state", is_open)["in_doubt"].clone();
+            devices.order(json!({ "action": "not_done", "retry": true }));
+            devices.order(json!({ "action": "resume", "retry": true, "unchanged": true }));
+            command
+        });
+        assert_eq!(json!(unfinished), json!(in_doubt));
         line.await_packed(45);
         line.pack(&catch(1, 1));
         assert_eq!(line.await_packed(46)["containers_closed"], 1);
@@ -70,7 +80,7 @@ fn each_database_keeps_its_history_and_finishes_its_work() {
         );
         assert_eq!(
             unfinished,
-            [planning.commands("load")[0], &line.obeyed[0]]
+            [planning.commands("load")[0], line.commands("place")[0]]
                 .map(|command| command["id"].as_str().unwrap())
         );
         planning.send("schedule", json!({ "change": { "remove": ["Jazz"] } }));

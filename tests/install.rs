@@ -4,6 +4,8 @@ use std::fs;
 use std::os::unix::net::UnixDatagram;
 use std::process::Command;
 
+use serde_json::json;
+
 use crate::daemon::LOCAL;
 use crate::fish_cell::QUICK;
 use crate::support::{Devices, PATIENCE, Site, catch, command, eventually, packd};
@@ -33,7 +35,7 @@ fn systemd_hears_of_the_start_the_heartbeat_and_the_stop() {
 }
 
 #[test]
-fn a_backup_taken_while_packing_carries_on_elsewhere() {
+fn a_backup_taken_while_packing_carries_on_elsewhere_once_a_person_vouches_for_it() {
     let (site, restored, fish) = (Site::new(QUICK), Site::new(QUICK), catch(8, 1));
     let daemon = site.start();
     let mut devices = Devices::connect(daemon.port("broker"), "line1");
@@ -55,6 +57,9 @@ fn a_backup_taken_while_packing_carries_on_elsewhere() {
 
     let successor = restored.start();
     let mut devices = Devices::connect(successor.port("broker"), "line1");
+    devices.expects_errors = true;
+    devices.order(json!({ "action": "resume", "unchanged": true }));
+    devices.obey_until("out/conveyor", |command| command["action"] == "run");
     devices.pack(&fish[5..]);
     devices.await_packed(8);
     restored.assert_replays();

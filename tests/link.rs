@@ -224,8 +224,6 @@ fn the_shipped_mosquitto_does_not_save_for_every_message() {
     assert!(saves.len() <= 2, "{saves:?}");
 }
 
-const DEBUG: &str = "log.level = 'debug'\n";
-
 /// Sends a message on a topic of its own, and returns that topic.
 fn send_marked(client: &Client, source: &str, retain: bool) -> String {
     let topic = format!("packd/line1/in/{source}");
@@ -234,24 +232,20 @@ fn send_marked(client: &Client, source: &str, retain: bool) -> String {
 }
 
 /// Waits until the plant has had the message, and says whether it came with the retain flag.
-fn came_flagged(site: &Site, daemon: &Daemon, topic: &str) -> bool {
-    eventually(topic, || {
-        (site.count(&format!("events WHERE topic = '{topic}'")) > 0).then_some(())
-    });
-    let log = daemon.log();
-    log.lines()
-        .any(|line| line.contains("has the retain flag") && line.contains(topic))
+fn came_flagged(site: &Site, topic: &str) -> bool {
+    let query = format!("SELECT kind FROM events WHERE topic = '{topic}'");
+    eventually(topic, || site.column::<String>(&query).pop()) == "retained"
 }
 
 #[test]
 fn the_embedded_broker_passes_the_senders_retain_flag_on() {
-    let site = Site::new(&format!("{DEBUG}{QUICK}"));
+    let site = Site::new(QUICK);
     let daemon = site.start();
     let port = daemon.port("broker");
     let client = Client::connect(port, "none");
     for (source, retain) in [("kept", true), ("plain", false)] {
         let topic = send_marked(&client, source, retain);
-        assert_eq!(came_flagged(&site, &daemon, &topic), retain);
+        assert_eq!(came_flagged(&site, &topic), retain);
     }
 
     let mut watcher = Client::connect(port, "packd/line2/in/#");
@@ -281,20 +275,21 @@ fn a_bridge_passes_the_senders_retain_flag_on() {
     let mut watcher = Client::connect(near.port, "packd/line1/in/#");
     watcher.expect("early");
 
-    let site = Site::new(&format!("{DEBUG}{QUICK}"));
+    let site = Site::new(QUICK);
     let daemon = site.join(near.port).ready();
     for (source, retain) in [("kept", true), ("plain", false)] {
         let topic = send_marked(&sender, source, retain);
-        assert_eq!(came_flagged(&site, &daemon, &topic), retain);
+        assert_eq!(came_flagged(&site, &topic), retain);
     }
     assert_eq!(site.count(&format!("events WHERE topic = '{early}'")), 0);
 
     // A bridge that connects again fetches what is retained, and publishes it as new.
     proxy.cut();
-    assert!(came_flagged(&site, &daemon, &early));
+    assert!(came_flagged(&site, &early));
 
     assert_eq!(daemon.terminate(), 0);
     let queued = send_marked(&sender, "queued", true);
     watcher.expect("queued");
-    assert!(came_flagged(&site, &site.join(near.port), &queued));
+    let _daemon = site.join(near.port);
+    assert!(came_flagged(&site, &queued));
 }

@@ -12,6 +12,7 @@ mod fish_cell;
 mod fixtures;
 mod input;
 mod install;
+mod interruptions;
 mod job_memory;
 mod jobs;
 mod knapsack;

@@ -10,7 +10,7 @@ use crate::support::{
     Client, Daemon, Devices, Flow, Mosquitto, PASSWORD, Proxy, Site, catch, eventually,
 };
 
-const TAKEN_OVER: &str = "left a container open";
+const TAKEN_OVER: &str = "served this cell last";
 
 fn named(name: &str, rest: &str) -> Site {
     Site::new(&format!("name = '{name}'\n{rest}"))
@@ -124,7 +124,7 @@ fn an_owner_that_was_cut_off_and_replaced_commands_nothing_on_its_return() {
 
 #[test]
 #[ignore = "needs Mosquitto"]
-fn a_dead_owners_open_container_is_reported_to_another_name_only() {
+fn a_dead_owners_open_container_holds_a_daemon_of_another_name_only() {
     let broker = Mosquitto::start();
     let [first, afresh, second] = ["a", "a", "b"].map(|name| named(name, QUICK));
     for (seed, site) in [(4, &first), (5, &afresh)] {
@@ -134,9 +134,16 @@ fn a_dead_owners_open_container_is_reported_to_another_name_only() {
         devices.await_packed(1);
         assert!(!daemon.log().contains(TAKEN_OVER));
     }
-    let log = second.join(broker.port).ready().log();
-    let warning = log.lines().find(|line| line.contains(TAKEN_OVER)).unwrap();
-    assert!(warning.contains(r#""from":"a""#), "{warning}");
+    let _daemon = second.join(broker.port).ready();
+    let state =
+        Client::connect(broker.port, "packd/line1/state").expect_with("state", "status", "fault");
+    assert!(
+        state["fault"]
+            .as_str()
+            .unwrap()
+            .contains("`a` served this cell last"),
+        "{state}"
+    );
 }
 
 #[test]

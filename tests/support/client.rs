@@ -123,6 +123,16 @@ impl Client {
         }
     }
 
+    /// Those on such a topic that came while another was awaited.
+    pub(crate) fn take_passed_over(&mut self, ending: &str) -> Vec<Heard> {
+        let (taken, kept) = self
+            .passed_over
+            .drain(..)
+            .partition(|heard| heard.topic.ends_with(ending));
+        self.passed_over = kept;
+        taken.into()
+    }
+
     /// The first message on such a topic whose `field` has this value. Earlier ones are dropped.
     #[track_caller]
     pub(crate) fn expect_with(

@@ -3,7 +3,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 
-use super::{Client, PATIENCE};
+use super::{Client, PATIENCE, eventually};
 
 const RESEND_AFTER: Duration = Duration::from_millis(500);
 
@@ -27,6 +27,8 @@ pub(crate) struct Devices {
     unreceipted: Vec<(String, Value)>,
     /// Whether events carry an id, which the contract's conveyor events do not.
     pub(crate) ids_on_arrivals: bool,
+    /// Whether an error that is not awaited may pass.
+    pub(crate) expects_errors: bool,
 }
 
 impl Devices {
@@ -44,6 +46,7 @@ impl Devices {
             bytes_by_id: HashMap::new(),
             unreceipted: Vec::new(),
             ids_on_arrivals: true,
+            expects_errors: false,
         }
     }
 
@@ -53,6 +56,32 @@ impl Devices {
         if !payload["id"].is_null() {
             self.unreceipted.push((topic, payload));
         }
+    }
+
+    /// Gives an order, and again for as long as packd takes it for one from its absence.
+    pub(crate) fn order(&mut self, mut order: Value) {
+        eventually("an order to be obeyed", || {
+            order["id"] = fastrand::u64(..).to_string().into();
+            self.send("operator", order.clone());
+            let refusal = self.answer_to(&order["id"]);
+            assert!(refusal.is_null() || refusal["code"] == "stale", "{refusal}");
+            refusal.is_null().then_some(()).or_else(|| {
+                std::thread::sleep(RESEND_AFTER);
+                None
+            })
+        });
+    }
+
+    /// The error that came before the receipt for this id, or null.
+    fn answer_to(&mut self, id: &Value) -> Value {
+        self.client.expect_with("receipt", "id", id.clone());
+        self.unreceipted.retain(|(_, sent)| sent["id"] != *id);
+        let errors = self.client.take_passed_over("out/error");
+        errors
+            .iter()
+            .map(|error| error.json())
+            .find(|error| error["id"] == *id)
+            .unwrap_or_default()
     }
 
     pub(crate) fn deliver(&mut self, fish: &Value) {
@@ -93,6 +122,7 @@ impl Devices {
             }
             let body = heard.json();
             match leaf.strip_prefix("out/") {
+                Some("error") if self.expects_errors => {}
                 Some("error") => assert_eq!(leaf, awaited, "packd reports {body}"),
                 Some(device) if body["action"].is_string() => self.obey(device, &body, &heard.text),
                 _ => self.unreceipted.retain(|(topic, sent)| {

@@ -1,29 +1,11 @@
 //! What each topic carries, as JSON Schemas made from the types that read and write it.
 
 use jobs::internal::as_written;
-use serde_json::Value;
 
-use crate::CellSettings;
+use crate::kernel::channel::Channel;
 use crate::kernel::effects::ErrorPayload;
 use crate::kernel::intake::Receipt;
-
-/// One topic of a cell.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Channel {
-    /// The topic below `PREFIX/CELL/`. Those that packd reads begin with `in/`.
-    pub leaf: String,
-    /// The payload's JSON Schema, in draft 7.
-    pub schema: Value,
-}
-
-impl Channel {
-    pub(crate) fn new(leaf: impl Into<String>, summary: &str, mut schema: Value) -> Self {
-        let leaf = leaf.into();
-        (schema["title"], schema["description"]) = (leaf.as_str().into(), summary.into());
-        Self { leaf, schema }
-    }
-}
+use crate::settings::CellSettings;
 
 /// Every topic of a cell of this kind.
 pub fn channels(cell: &CellSettings) -> Vec<Channel> {

@@ -7,21 +7,25 @@
 mod cells;
 mod channels;
 mod kernel;
+mod line;
 mod plant;
 mod settings;
+mod unserved;
 
 pub use cells::fish::{FishSettings, SkinUp};
 pub use cells::jobs::JobSettings;
-pub use channels::{Channel, channels};
+pub use channels::channels;
 pub use jobs::{
     JobKind, Request, Supervisor, Unwatched, check_range, loading_steps, parse_object, read_fields,
 };
+pub use kernel::channel::Channel;
 pub use kernel::effects::{Delivery, Effects, Output};
-pub use kernel::event::{Alarm, Answer, Event, Input, Start, Ticket, Timer};
+pub use kernel::event::{Alarm, Answer, Event, Input, Interruption, Start, Ticket, Timer};
 pub use kernel::message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
 pub use kernel::record::{ContainerRecord, Figures, LayerRecord, Record};
 pub use kernel::search::{Background, Search};
 pub use kernel::snapshot::{Checkpoint, Snapshot};
+pub use kernel::timeouts::Timeouts;
 pub use kernel::topic::Subscriptions;
 pub use plant::Plant;
-pub use settings::{CellSettings, Settings, Timeouts, check_name};
+pub use settings::{CellSettings, Settings, check_name};

@@ -5,21 +5,38 @@ use std::time::Duration;
 
 use packers::Invalid;
 
-use crate::cells::fish::FishCell;
-use crate::cells::jobs::JobCell;
-use crate::kernel::cell::{Attachments, Cell};
-use crate::kernel::effects::Emitter;
+use crate::kernel::cell::Cell;
+use crate::kernel::effects::{Delivery, Effects, Emitter, Output};
+use crate::kernel::event::{Alarm, Event, Input, Interruption, Revision, Start, Ticket, Timer};
 use crate::kernel::intake::deliver;
-use crate::kernel::topic::{Subscriptions, filters, split_input};
-use crate::{
-    Alarm, CellSettings, Checkpoint, Delivery, Effects, Event, Input, Output, Search, Snapshot,
-    Start, Ticket, Timer,
-};
+use crate::kernel::search::Search;
+use crate::kernel::snapshot::{Checkpoint, Snapshot};
+use crate::kernel::topic::{Share, Subscriptions, filters, split_input};
+use crate::settings::CellSettings;
+use crate::unserved::Unserved;
 
 struct Served {
     kind: &'static str,
     shared: bool,
     cell: Box<dyn Cell>,
+}
+
+impl Served {
+    fn new(settings: &CellSettings, cell: Box<dyn Cell>) -> Self {
+        Self {
+            kind: settings.kind(),
+            shared: settings.is_shared(),
+            cell,
+        }
+    }
+
+    fn share(&self) -> Share {
+        match (self.shared, self.cell.drives_devices()) {
+            (false, _) => Share::Whole,
+            (true, false) => Share::Requests,
+            (true, true) => Share::RequestsAndDevices,
+        }
+    }
 }
 
 /// The cells of one daemon. It serves none until it has handled an [`Input::Start`].
@@ -28,40 +45,43 @@ pub struct Plant {
     run: Option<Start>,
     prefix: String,
     served: BTreeMap<String, Served>,
-    /// The state of cells that the settings do not list, by name and kind, in case they return.
-    stored: BTreeMap<(String, String), (String, Attachments)>,
+    unserved: Unserved,
     changed: BTreeSet<String>,
 }
 
 impl Plant {
     /// A plant that carries on from stored state.
     pub fn restore(snapshots: Vec<Snapshot>) -> Self {
-        let stored = snapshots
-            .into_iter()
-            .map(|saved| ((saved.cell, saved.kind), (saved.state, saved.attachments)));
         Self {
-            stored: stored.collect(),
+            unserved: Unserved::new(snapshots),
             ..Self::default()
         }
     }
 
     /// A plant in the middle of the run that made the checkpoint.
     pub fn resume(checkpoint: Checkpoint) -> Result<Self, Invalid> {
+        checkpoint.start.settings.validate()?;
         let mut plant = Self::restore(checkpoint.cells);
-        plant.serve(&checkpoint.start).map(|()| plant)
+        for (name, settings) in &checkpoint.start.settings.cells {
+            let cell = plant
+                .unserved
+                .load(name, settings, Revision(checkpoint.start.revision))?;
+            plant
+                .served
+                .insert(name.clone(), Served::new(settings, cell));
+        }
+        plant.prefix.clone_from(&checkpoint.start.settings.prefix);
+        plant.run = Some(checkpoint.start);
+        Ok(plant)
     }
 
     /// The plant as it stands, once it has started.
     pub fn checkpoint(&self) -> Option<Checkpoint> {
-        let unserved = self
-            .stored
-            .iter()
-            .map(|((name, kind), saved)| Snapshot::new(name, kind, saved.clone()));
         let cells = self
             .served
             .keys()
             .filter_map(|name| self.snapshot(name))
-            .chain(unserved);
+            .chain(self.unserved.snapshots().cloned());
         Some(Checkpoint {
             start: self.run.clone()?,
             cells: cells.collect(),
@@ -72,19 +92,21 @@ impl Plant {
     pub fn handle(&mut self, event: &Event) -> Result<Effects, Invalid> {
         let mut effects = Effects::default();
         match &event.input {
-            Input::Start(start) => {
-                self.serve(start)?;
-                for (name, Served { cell, .. }) in &mut self.served {
-                    cell.begin_run(format!("{}-{name}", start.id_prefix));
-                }
-            }
+            Input::Start(start) => self.start(start, event.at, &mut effects)?,
             Input::Connected => {
-                for name in self.served.keys().cloned().collect::<Vec<_>>() {
-                    self.visit(&name, event.at, &mut effects, |cell, out| {
-                        cell.connected(out)
-                    });
+                self.visit_all(event.at, &mut effects, |cell, out| cell.connected(out))
+            }
+            Input::Interrupted(interruption) => {
+                let act =
+                    |cell: &mut dyn Cell, out: &mut Emitter| cell.interrupted(interruption, out);
+                match interruption {
+                    Interruption::TakenOver { cell, .. } => {
+                        self.visit(cell, event.at, &mut effects, act)
+                    }
+                    Interruption::Away { .. } | Interruption::Restored => {
+                        self.visit_all(event.at, &mut effects, act)
+                    }
                 }
-                effects.cell = None;
             }
             Input::Message(message) => {
                 if let Some((name, source)) = split_input(&self.prefix, &message.topic) {
@@ -95,7 +117,11 @@ impl Plant {
             }
             Input::Timer(Ticket { cell, key }) => {
                 self.visit(cell, event.at, &mut effects, |cell, out| {
-                    cell.expire(key, out)
+                    let timers = cell.timers().into_iter().map(|(wait, _)| wait);
+                    let mut waits = timers.chain(cell.window().map(|(wait, _)| wait));
+                    if let Some(wait) = waits.find(|wait| wait.to_string() == *key) {
+                        cell.expire(&wait, out);
+                    }
                 });
             }
             Input::Answer(answer) => {
@@ -113,10 +139,10 @@ impl Plant {
     pub fn timers(&self) -> Vec<Timer> {
         let mut timers = Vec::new();
         for (name, Served { cell, .. }) in &self.served {
-            timers.extend(cell.timers().into_iter().map(|(key, seconds)| Timer {
+            timers.extend(cell.timers().into_iter().map(|(wait, seconds)| Timer {
                 ticket: Ticket {
                     cell: name.clone(),
-                    key,
+                    key: wait.to_string(),
                 },
                 after: Duration::from_secs_f64(seconds),
             }));
@@ -127,11 +153,11 @@ impl Plant {
     /// Every wait for the wall clock.
     pub fn alarms(&self) -> Vec<Alarm> {
         let alarm = |(name, served): (&String, &Served)| {
-            let (key, quiet) = served.cell.window()?;
+            let (wait, quiet) = served.cell.window()?;
             Some(Alarm {
                 ticket: Ticket {
                     cell: name.clone(),
-                    key,
+                    key: wait.to_string(),
                 },
                 quiet,
             })
@@ -161,6 +187,9 @@ impl Plant {
         std::mem::take(&mut self.changed)
             .iter()
             .filter_map(|name| self.snapshot(name))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .chain(self.unserved.take_changes())
             .collect()
     }
 
@@ -198,12 +227,20 @@ impl Plant {
         let wanted: Vec<_> = self
             .served
             .iter()
-            .flat_map(|(name, served)| filters(&self.prefix, name, served.shared))
+            .flat_map(|(name, served)| filters(&self.prefix, name, served.share()))
             .collect();
         let served = self.served.iter().map(|(name, served)| (name, served.kind));
-        let known = served.chain(self.stored.keys().map(|(name, kind)| (name, kind.as_str())));
-        let possible = known.flat_map(|(name, kind)| {
-            [false, kind == "jobs"].map(|shared| filters(&self.prefix, name, shared))
+        let unserved = self
+            .unserved
+            .snapshots()
+            .map(|saved| (&saved.cell, &*saved.kind));
+        let possible = served.chain(unserved).flat_map(|(name, kind)| {
+            let shared = if kind == "jobs" {
+                Share::RequestsAndDevices
+            } else {
+                Share::Whole
+            };
+            [Share::Whole, shared].map(|share| filters(&self.prefix, name, share))
         });
         let stale: BTreeSet<_> = possible
             .flatten()
@@ -215,31 +252,44 @@ impl Plant {
         }
     }
 
-    fn serve(&mut self, start: &Start) -> Result<(), Invalid> {
+    fn start(&mut self, start: &Start, at: i64, effects: &mut Effects) -> Result<(), Invalid> {
         start.settings.validate()?;
         // A replayed restart goes through the stored form too, so it does just what a real one does.
         for (name, Served { kind, cell, .. }) in std::mem::take(&mut self.served) {
-            self.stored.insert((name, kind.into()), cell.save());
+            self.unserved.put(Snapshot::new(&name, kind, cell.save()));
         }
         self.run = Some(start.clone());
         self.prefix.clone_from(&start.settings.prefix);
+        let newcomers = self.unserved.newcomers(&start.settings);
         for (name, settings) in &start.settings.cells {
-            let kind = settings.kind();
-            let (state, attachments) = self.stored.remove(&(name.clone(), kind.into())).unzip();
-            let cell: Box<dyn Cell> = match settings {
-                CellSettings::Fish(settings) => {
-                    Box::new(load::<FishCell>(name, state)?.under(settings))
-                }
-                CellSettings::Jobs(settings) => Box::new(
-                    load::<JobCell>(name, state)?.under(settings, attachments.unwrap_or_default()),
-                ),
+            let mut out = Emitter {
+                prefix: &self.prefix,
+                cell: name,
+                at,
+                revision: Revision(start.revision),
+                effects,
             };
-            let shared = settings.is_shared();
+            let cell = self
+                .unserved
+                .begin_run(settings, start, &newcomers, &mut out)?;
             self.served
-                .insert(name.clone(), Served { kind, shared, cell });
+                .insert(name.clone(), Served::new(settings, cell));
             self.changed.insert(name.clone());
         }
+        self.unserved.note_absences(Revision(start.revision));
         Ok(())
+    }
+
+    fn visit_all(
+        &mut self,
+        at: i64,
+        effects: &mut Effects,
+        act: impl Fn(&mut dyn Cell, &mut Emitter),
+    ) {
+        for name in self.served.keys().cloned().collect::<Vec<_>>() {
+            self.visit(&name, at, effects, &act);
+        }
+        effects.cell = None;
     }
 
     fn visit(
@@ -257,6 +307,7 @@ impl Plant {
             prefix: &self.prefix,
             cell: name,
             at,
+            revision: Revision(self.run.as_ref().map_or(0, |run| run.revision)),
             effects,
         };
         act(cell.as_mut(), &mut out);
@@ -266,19 +317,4 @@ impl Plant {
             self.changed.insert(name.into());
         }
     }
-}
-
-fn load<C: Default + serde::de::DeserializeOwned>(
-    name: &str,
-    state: Option<String>,
-) -> Result<C, Invalid> {
-    let Some(state) = state else {
-        return Ok(C::default());
-    };
-    serde_json::from_str(&state).map_err(|why| {
-        Invalid::new(
-            format!("cells.{name}"),
-            format!("its stored state cannot be read: {why}"),
-        )
-    })
 }

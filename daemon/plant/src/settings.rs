@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use jobs::read_fields;
 use packers::Invalid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::{FishSettings, JobSettings, check_range, read_fields};
+use crate::cells::fish::FishSettings;
+use crate::cells::jobs::JobSettings;
+use crate::kernel::topic::breaks_a_topic;
 
 const MAX_CELLS: usize = 1000;
 const MAX_NAME_BYTES: usize = 64;
@@ -111,62 +114,6 @@ impl CellSettings {
     }
 }
 
-/// How long a device may stay silent before its command is sent again.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[non_exhaustive]
-pub struct Timeouts {
-    /// Seconds from a command to its `ack`.
-    pub ack: f64,
-    /// Seconds from the robot's `ack` to its `done`.
-    pub robot: f64,
-    /// The same for the salter.
-    pub salt: f64,
-    /// The same for the truck.
-    pub truck: f64,
-    /// The same for the conveyor.
-    pub conveyor: f64,
-    /// The same for a job cell's loader.
-    pub load: f64,
-    /// Seconds that a fish which arrived unmeasured waits for its measurement.
-    pub measurement: f64,
-    /// How often a command is sent again, in each of its two waits, before the cell faults.
-    pub resends: u32,
-}
-
-impl Default for Timeouts {
-    fn default() -> Self {
-        Self {
-            ack: 2.0,
-            robot: 5.0,
-            salt: 15.0,
-            truck: 300.0,
-            conveyor: 5.0,
-            load: 60.0,
-            measurement: 2.0,
-            resends: 5,
-        }
-    }
-}
-
-impl Timeouts {
-    pub(crate) fn validate(&self) -> Result<(), Invalid> {
-        let waits = [
-            ("ack", self.ack),
-            ("robot", self.robot),
-            ("salt", self.salt),
-            ("truck", self.truck),
-            ("conveyor", self.conveyor),
-            ("load", self.load),
-            ("measurement", self.measurement),
-        ];
-        waits
-            .into_iter()
-            .try_for_each(|(field, seconds)| check_seconds(field, seconds))?;
-        check_range("resends", self.resends, 0..=1000)
-    }
-}
-
 /// Checks that a name can stand as one level of a topic.
 pub fn check_name(field: &str, name: &str) -> Result<(), Invalid> {
     if !(1..=MAX_NAME_BYTES).contains(&name.len())
@@ -179,12 +126,4 @@ pub fn check_name(field: &str, name: &str) -> Result<(), Invalid> {
         return Err(Invalid::new(field, cause));
     }
     Ok(())
-}
-
-pub(crate) fn breaks_a_topic(c: char) -> bool {
-    c == '+' || c == '#' || c.is_control() || c.is_whitespace()
-}
-
-pub(crate) fn check_seconds(field: &str, seconds: f64) -> Result<(), Invalid> {
-    check_range(field, seconds, 0.001..=86_400.0)
 }

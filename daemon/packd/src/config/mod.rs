@@ -6,6 +6,7 @@ mod layers;
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use packers::Invalid;
 use plant::{CellSettings, FishSettings, Settings, check_name, check_range, read_fields};
@@ -30,6 +31,7 @@ pub(crate) const DEFAULT_LISTEN: SocketAddr = loopback(1883);
 pub(crate) const DEFAULT_WEBSOCKET: SocketAddr = loopback(9001);
 pub(crate) const DEFAULT_HTTP: SocketAddr = loopback(8080);
 const DEFAULT_KEEP_ALIVE: u16 = 15;
+const DEFAULT_HOLD_AFTER: f64 = 60.0;
 const DEFAULT_MAX_RATE: u32 = 1000;
 /// Below this, a short stall of the network would cost the connection.
 const MIN_KEEP_ALIVE: u16 = 5;
@@ -78,6 +80,7 @@ struct Written {
     broker: Option<String>,
     http: Option<String>,
     keep_alive: Option<u16>,
+    hold_after: Option<f64>,
     max_rate: Option<u32>,
     log: LogSettings,
     mqtt: WrittenUplink,
@@ -101,6 +104,8 @@ pub(crate) struct Config {
     pub(crate) broker: Broker,
     pub(crate) http: Port,
     pub(crate) keep_alive: u16,
+    /// The longest absence after which the cells carry on by themselves.
+    pub(crate) hold_after: Duration,
     /// The most messages a second on one input topic.
     pub(crate) max_rate: u32,
     pub(crate) log: LogSettings,
@@ -189,6 +194,9 @@ impl Config {
             access.allow_listener("listen", Some(listen))?;
             access.allow_listener("websocket", websocket.address())?;
         }
+        let hold_after = written.hold_after.unwrap_or(DEFAULT_HOLD_AFTER);
+        // The engine wakes once a second, which must not look like an absence.
+        check_range("hold_after", hold_after, 2.0..=1e9)?;
         let max_rate = written.max_rate.unwrap_or(DEFAULT_MAX_RATE);
         check_range("max_rate", max_rate, 1..=1_000_000)?;
         written
@@ -205,6 +213,7 @@ impl Config {
             broker,
             http,
             keep_alive,
+            hold_after: Duration::from_secs_f64(hold_after),
             max_rate,
             log: written.log,
             access,

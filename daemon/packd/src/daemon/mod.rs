@@ -1,5 +1,6 @@
 //! The running daemon: its parts, started and stopped in order.
 
+mod attendance;
 mod board;
 mod engine;
 mod outlet;

@@ -5,7 +5,7 @@ use tokio::sync::oneshot;
 
 use crate::journal::Entry;
 use crate::mqtt::{Inbound, Publication};
-use crate::store::{Batch, Identity};
+use crate::store::{Batch, Delivered};
 
 pub(super) struct Round {
     pub(super) batch: Batch,
@@ -29,12 +29,15 @@ impl Round {
     }
 
     /// Adds an event's journal entry and all that the event caused.
-    pub(super) fn add(&mut self, effects: Effects, entry: Entry, identity: Option<Identity>) {
+    pub(super) fn add(&mut self, effects: Effects, entry: Entry, delivered: Option<Delivered>) {
         let at = entry.at;
         self.events += 1;
         tracing::debug!(kind = ?entry.kind, topic = entry.topic, "event");
-        self.batch
-            .append(entry, effects.cell, identity.filter(|_| !effects.may_retry));
+        self.batch.append(
+            entry,
+            effects.cell,
+            delivered.filter(|_| !effects.may_retry),
+        );
         for (cell, output) in effects.outputs {
             // A full queue refuses every message of a flood, which would flood the log too.
             if output.topic.ends_with("/out/error") && !effects.may_retry {

@@ -21,13 +21,22 @@ pub(crate) enum Kind {
     Start,
     Connected,
     In,
-    /// A message that had been handled before.
+    /// A message that came with the retain flag.
+    Retained,
+    /// A message that the broker had delivered before.
     Repeat,
+    Interrupted,
     Timer,
     Search,
     Out,
     /// The whole plant, from which a replay can begin.
     Checkpoint,
+}
+
+impl Kind {
+    pub(crate) fn is_message(self) -> bool {
+        matches!(self, Self::In | Self::Retained | Self::Repeat)
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -45,7 +54,7 @@ pub(crate) struct Entry {
 
 impl Entry {
     pub(crate) fn new(at: i64, kind: Kind, topic: String, payload: &[u8]) -> Self {
-        let oversize = (kind == Kind::In && payload.len() > MAX_MESSAGE_BYTES)
+        let oversize = (kind.is_message() && payload.len() > MAX_MESSAGE_BYTES)
             .then(|| u32::try_from(payload.len()).unwrap_or(u32::MAX));
         let kept = if oversize.is_some() {
             &payload[..OVERSIZE_SAMPLE_BYTES]
@@ -88,6 +97,7 @@ impl Entry {
             None => Message::new(self.topic.clone(), &self.payload),
         };
         message.repeat = self.kind == Kind::Repeat;
+        message.retained = self.kind == Kind::Retained;
         message.reply_to = self.response_topic.clone().map(|topic| ReplyTo {
             topic,
             correlation: self.correlation.clone(),
@@ -100,7 +110,8 @@ impl Entry {
         Ok(Some(match self.kind {
             Kind::Start => Input::Start(start::read(&self.payload)?),
             Kind::Connected => Input::Connected,
-            Kind::In | Kind::Repeat => Input::Message(self.message()),
+            Kind::In | Kind::Retained | Kind::Repeat => Input::Message(self.message()),
+            Kind::Interrupted => Input::Interrupted(self.parse()?),
             Kind::Timer => Input::Timer(read_fields(&self.parse()?)?),
             Kind::Search => Input::Answer(read_fields(&self.parse()?)?),
             Kind::Out | Kind::Checkpoint => return Ok(None),

@@ -14,6 +14,8 @@ struct Written {
     id_prefix: String,
     settings: WrittenSettings,
     packers: BTreeMap<String, u32>,
+    #[serde(default)]
+    revision: u32,
 }
 
 #[derive(Deserialize)]
@@ -35,6 +37,6 @@ pub(super) fn read(payload: &[u8]) -> Result<Start, Invalid> {
         settings.cells.insert(name, cell);
     }
     let mut start = Start::new(written.node, written.id_prefix, settings);
-    start.packers = written.packers;
+    (start.packers, start.revision) = (written.packers, written.revision);
     Ok(start)
 }

@@ -9,12 +9,12 @@ use std::collections::{BTreeMap, HashMap, VecDeque};
 use std::time::Duration;
 
 use packers::Invalid;
-use plant::{Input, Record, Settings, Start, Unwatched};
+use plant::{Input, Plant, Record, Settings, Start, Unwatched};
 use serde_json::Value;
 
 use super::difference::require_same;
 use super::inference::{self, Clues};
-use super::{Player, Printer};
+use super::{Printer, play};
 use crate::daemon::Timers;
 use crate::journal::{Entry, Kind};
 use crate::watch::{Watch, guarded};
@@ -62,7 +62,7 @@ pub(super) fn replay(
 
 /// One cell on a plant of its own, since each cell shows a restart at a different line.
 struct Cell {
-    player: Player,
+    plant: Plant,
     settings: Settings,
     clues: Clues,
     timers: Timers,
@@ -96,7 +96,7 @@ impl Cell {
             .map(|(_, entry)| entry)
             .filter(|entry| inference::cell_of(entry, &all.prefix) == Some(name));
         let mut cell = Self {
-            player: Player::default(),
+            plant: Plant::default(),
             settings,
             clues: Clues::gather(name, own.collect()),
             timers: Timers::default(),
@@ -123,9 +123,8 @@ impl Cell {
     }
 
     fn play(&mut self, input: Input, printer: &mut Printer) -> anyhow::Result<()> {
-        let (effects, outputs) = self.player.play(self.at, input, printer)?;
-        self.timers
-            .follow(&self.player.plant, steady(self.at), self.at);
+        let (effects, outputs) = play(&mut self.plant, self.at, input, printer)?;
+        self.timers.follow(&self.plant, steady(self.at), self.at);
         let new_commands = effects
             .records
             .iter()
@@ -179,8 +178,10 @@ impl Cell {
             self.commands.insert(id, recorded.clone());
         }
         let body: Value = serde_json::from_slice(&recorded.payload).unwrap_or_default();
-        let timed = matches!(body["code"].as_str(), Some("device_silent" | "unmeasured"))
-            || body["action"] == "play";
+        let timed = matches!(
+            body["code"].as_str(),
+            Some("device_silent" | "unmeasured" | "missing")
+        ) || body["action"] == "play";
         loop {
             if let Some((number, replayed)) = self.take_owed(&recorded.topic) {
                 self.last_matched = self.last_matched.max(number);
@@ -223,7 +224,7 @@ impl Cell {
     }
 
     fn finish_a_search(&mut self, recorded: &Value, printer: &mut Printer) -> anyhow::Result<bool> {
-        let plant = &self.player.plant;
+        let plant = &self.plant;
         let Some(search) = plant
             .searches()
             .first()

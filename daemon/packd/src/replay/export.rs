@@ -7,7 +7,7 @@ use packers::Invalid;
 use plant::{Answer, Checkpoint, Input, Plant, Search};
 
 use super::difference::{require_same, same_value};
-use super::{Player, Printer};
+use super::{Printer, play};
 use crate::journal::{Entry, Kind};
 use crate::watch::guarded;
 
@@ -16,7 +16,7 @@ pub(super) fn replay(
     check: bool,
     printer: &mut Printer,
 ) -> anyhow::Result<u64> {
-    let mut player = Player::default();
+    let mut plant = Plant::default();
     let mut packers = Packers {
         check,
         recorded: BTreeMap::new(),
@@ -32,7 +32,7 @@ pub(super) fn replay(
             if first {
                 let checkpoint: Checkpoint = entry.parse().map_err(refuse)?;
                 packers.recorded.clone_from(&checkpoint.start.packers);
-                player.plant = Plant::resume(checkpoint)?;
+                plant = Plant::resume(checkpoint)?;
             }
             continue;
         }
@@ -49,7 +49,7 @@ pub(super) fn replay(
         match &mut input {
             Input::Start(start) => packers.recorded.clone_from(&start.packers),
             Input::Answer(answer) => {
-                if let Some(search) = player.plant.search(&answer.ticket) {
+                if let Some(search) = plant.search(&answer.ticket) {
                     packers
                         .repeat(&search, answer)
                         .map_err(|why| anyhow!("line {line} differs\n  {why}"))?;
@@ -57,7 +57,7 @@ pub(super) fn replay(
             }
             _ => {}
         }
-        owed = player.play(entry.at, input, printer)?.1.into();
+        owed = play(&mut plant, entry.at, input, printer)?.1.into();
     }
     if check && !owed.is_empty() {
         require_same(last_line + 1, None, owed.front())?;

@@ -19,7 +19,7 @@ pub(super) fn cell_of<'a>(entry: &'a Entry, prefix: &str) -> Option<&'a str> {
         .strip_prefix('/')?
         .split('/')
         .next()?;
-    let message = matches!(entry.kind, Kind::In | Kind::Repeat) || is_compared(entry);
+    let message = entry.kind.is_message() || is_compared(entry);
     (message && !result_part::concerns(entry)).then_some(cell)
 }
 

@@ -6,7 +6,6 @@ mod export;
 mod inference;
 mod reader;
 
-use std::collections::HashSet;
 use std::io::Write;
 use std::path::Path;
 
@@ -84,35 +83,21 @@ impl Printer<'_> {
     }
 }
 
-/// A plant, with the memory for repeats that the daemon keeps in its database.
-#[derive(Default)]
-struct Player {
-    plant: Plant,
-    seen: HashSet<[u8; 16]>,
-}
-
-impl Player {
-    fn play(
-        &mut self,
-        at: i64,
-        mut input: Input,
-        printer: &mut Printer,
-    ) -> anyhow::Result<(Effects, Vec<Entry>)> {
-        let mut fingerprint = None;
-        if let Input::Message(message) = &mut input {
-            fingerprint = message.fingerprint();
-            message.repeat |= fingerprint.is_some_and(|known| self.seen.contains(&known));
-        }
-        let effects = self.plant.handle(&Event { at, input })?;
-        self.seen.extend(fingerprint.filter(|_| !effects.may_retry));
-        let outputs: Vec<_> = effects
-            .outputs
-            .iter()
-            .map(|(_, output)| Entry::output(at, output))
-            .collect();
-        outputs
-            .iter()
-            .try_for_each(|output| printer.print(output))?;
-        Ok((effects, outputs))
-    }
+/// Prints the outputs of one event, and returns them with its effects.
+fn play(
+    plant: &mut Plant,
+    at: i64,
+    input: Input,
+    printer: &mut Printer,
+) -> anyhow::Result<(Effects, Vec<Entry>)> {
+    let effects = plant.handle(&Event { at, input })?;
+    let outputs: Vec<_> = effects
+        .outputs
+        .iter()
+        .map(|(_, output)| Entry::output(at, output))
+        .collect();
+    outputs
+        .iter()
+        .try_for_each(|output| printer.print(output))?;
+    Ok((effects, outputs))
 }

@@ -9,19 +9,13 @@ use crate::journal::{Entry, format_time};
 
 const MAX_STATEMENT_ROWS: usize = 64;
 
-/// How a message is known again.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Identity {
-    /// It has an id, so equal content is a repeat.
-    Content([u8; 16]),
-    /// It has none, so only the broker's second delivery of the same packet is a repeat.
-    Delivery([u8; 16]),
-}
+/// Tells the broker's second delivery of a packet from a new message.
+pub(crate) type Delivered = [u8; 16];
 
 struct Row {
     entry: Entry,
     cell: Option<String>,
-    identity: Option<Identity>,
+    delivered: Option<Delivered>,
 }
 
 /// Events with the state, records and messages that they cause.
@@ -58,8 +52,8 @@ impl Batch {
         self.rows.iter().map(|row| &row.entry)
     }
 
-    pub(crate) fn has_seen(&self, identity: Identity) -> bool {
-        self.rows.iter().any(|row| row.identity == Some(identity))
+    pub(crate) fn has_seen(&self, delivered: Delivered) -> bool {
+        self.rows.iter().any(|row| row.delivered == Some(delivered))
     }
 
     /// Appends to the journal, and returns the entry's place in it.
@@ -67,12 +61,12 @@ impl Batch {
         &mut self,
         entry: Entry,
         cell: Option<String>,
-        identity: Option<Identity>,
+        delivered: Option<Delivered>,
     ) -> i64 {
         self.rows.push(Row {
             entry,
             cell,
-            identity,
+            delivered,
         });
         self.last_seq()
     }
@@ -81,7 +75,7 @@ impl Batch {
         let numbered: Vec<_> = (self.previous_seq + 1..).zip(&self.rows).collect();
         for rows in in_few_lengths(&numbered) {
             let mut insert = QueryBuilder::new(
-                "INSERT INTO events (seq, at, kind, cell, topic, oversize, fingerprint, delivery, response_topic, correlation, payload) ",
+                "INSERT INTO events (seq, at, kind, cell, topic, oversize, delivery, response_topic, correlation, payload) ",
             );
             insert
                 .push_values(rows, |values, (seq, row)| row.bind(*seq, values))
@@ -140,11 +134,6 @@ impl Row {
             response_topic,
             correlation,
         } = &self.entry;
-        let (fingerprint, delivery) = match &self.identity {
-            Some(Identity::Content(fingerprint)) => (Some(&fingerprint[..]), None),
-            Some(Identity::Delivery(fingerprint)) => (None, Some(&fingerprint[..])),
-            None => (None, None),
-        };
         values
             .push_bind(seq)
             .push_bind(format_time(*at))
@@ -153,8 +142,7 @@ impl Row {
             .push_bind(topic);
         values
             .push_bind(oversize)
-            .push_bind(fingerprint)
-            .push_bind(delivery)
+            .push_bind(self.delivered.as_ref().map(|bytes| &bytes[..]))
             .push_bind(response_topic)
             .push_bind(correlation);
         match std::str::from_utf8(payload) {

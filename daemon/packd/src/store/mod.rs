@@ -19,7 +19,7 @@ use sqlx::{Connection, SqliteConnection};
 
 use crate::journal::Kind;
 use attachments::Attachments;
-pub(crate) use batch::{Batch, Identity};
+pub(crate) use batch::{Batch, Delivered};
 pub(crate) use containers::{Contents, PlacedFish};
 pub(crate) use jobs::{JobOutcome, JobSummary, StoredJob};
 pub(crate) use reader::Reader;
@@ -91,19 +91,21 @@ impl Store {
             .collect())
     }
 
-    pub(crate) async fn has_seen(&mut self, identity: Identity) -> sqlx::Result<bool> {
-        let query = match &identity {
-            Identity::Content(fingerprint) => {
-                sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM events WHERE fingerprint = ?)").bind(&fingerprint[..])
-            }
-            Identity::Delivery(fingerprint) => sqlx::query_scalar(
-                "SELECT ? IN (SELECT coalesce(delivery, 0) FROM events WHERE kind IN ('in', 'repeat')
-                              ORDER BY seq DESC LIMIT ?)",
-            )
-            .bind(&fingerprint[..])
-            .bind(REDELIVERY_WINDOW),
-        };
-        query.fetch_one(&mut self.connection).await
+    pub(crate) async fn has_seen(&mut self, delivered: Delivered) -> sqlx::Result<bool> {
+        let query = sqlx::query_scalar(
+            "SELECT ? IN (SELECT coalesce(delivery, 0) FROM events WHERE kind IN ('in', 'retained', 'repeat')
+                          ORDER BY seq DESC LIMIT ?)",
+        );
+        query
+            .bind(&delivered[..])
+            .bind(REDELIVERY_WINDOW)
+            .fetch_one(&mut self.connection)
+            .await
+    }
+
+    /// How far the journal is on disk.
+    pub(crate) fn last_seq(&self) -> i64 {
+        self.last_seq
     }
 
     pub(crate) fn batch(&self) -> Batch {

@@ -35,10 +35,12 @@ pub(super) async fn write(
             statement("UPDATE fish SET updated_at = ?2, status = ?4 WHERE cell = ?1 AND number = ?3")
                 .bind(*number as i64).bind(status)
         }
+        // Retention may have taken the container or the command of a fish that is placed very late.
         Record::FishPlaced { number, container, layer, pose, command } => statement(
             "UPDATE fish SET updated_at = ?2, status = 'placed', container = ?4, layer = ?5,
                              x = ?6, y = ?7, z = ?8, angle = ?9, command = ?10
-             WHERE cell = ?1 AND number = ?3",
+             WHERE cell = ?1 AND number = ?3
+               AND ?4 IN (SELECT container FROM containers) AND ?10 IN (SELECT id FROM commands)",
         )
         .bind(*number as i64).bind(container).bind(layer)
         .bind(pose.x).bind(pose.y).bind(pose.z).bind(pose.angle).bind(command),
@@ -85,18 +87,19 @@ pub(super) async fn write(
             );
             bind_figures(insert, figures).bind(container).bind(layer)
         }
-        Record::Container(ContainerRecord { container, size, layers, closed, figures, .. }) => {
+        Record::Container(ContainerRecord { container, size, layers, closed, abandoned, figures, .. }) => {
             let upsert = statement(
                 "INSERT INTO containers (cell, opened_at, count, fill, overlap, quality, height, salt_grams,
                                          fill_rating, overlap_rating, quality_rating, container, layers,
-                                         closed_at, inner_length, inner_width, inner_height)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17)
+                                         closed_at, inner_length, inner_width, inner_height, abandoned)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18)
                  ON CONFLICT DO UPDATE SET
                      count = ?3, fill = ?4, overlap = ?5, quality = ?6, height = ?7, salt_grams = ?8,
-                     fill_rating = ?9, overlap_rating = ?10, quality_rating = ?11, layers = ?13, closed_at = ?14",
+                     fill_rating = ?9, overlap_rating = ?10, quality_rating = ?11, layers = ?13, closed_at = ?14,
+                     cell = ?1, abandoned = ?18",
             );
             bind_figures(upsert, figures).bind(container).bind(layers).bind(closed.then_some(at))
-                .bind(size.length).bind(size.width).bind(size.height)
+                .bind(size.length).bind(size.width).bind(size.height).bind(abandoned)
         }
         other => return Err(sqlx::Error::InvalidArgument(format!("no table takes {other:?}"))),
     };

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::kernel::event::Revision;
 use crate::kernel::refusal::{Code, Refusal};
 use crate::{Record, ReplyTo};
 
@@ -71,6 +72,7 @@ pub(crate) struct Emitter<'a> {
     pub(crate) prefix: &'a str,
     pub(crate) cell: &'a str,
     pub(crate) at: i64,
+    pub(crate) revision: Revision,
     pub(crate) effects: &'a mut Effects,
 }
 
@@ -109,6 +111,12 @@ impl Emitter<'_> {
             id,
         };
         self.publish("out/error", to_json(&payload), Delivery::Durable);
+    }
+
+    /// Publishes an error about one of the cell's own topics, and returns its message.
+    pub(crate) fn report(&mut self, leaf: &str, refusal: Refusal, id: Option<&str>) -> String {
+        self.error(&self.topic(leaf), &refusal, id.map(Value::from).as_ref());
+        refusal.message
     }
 
     /// Sends the last output to a request's response topic too.

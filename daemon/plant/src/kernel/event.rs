@@ -1,6 +1,7 @@
 //! Everything that can happen to a plant.
 
 use std::collections::BTreeMap;
+use std::fmt::{self, Display};
 use std::ops::Range;
 use std::time::Duration;
 
@@ -32,6 +33,80 @@ pub enum Input {
     Timer(Ticket),
     /// One of [`Plant::searches`](crate::Plant::searches) finished.
     Answer(Answer),
+    /// The plant went unwatched, so each cell that has work holds until a person has looked. It
+    /// comes before the messages that were queued meanwhile.
+    Interrupted(Interruption),
+}
+
+/// Why the cells cannot simply carry on.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "cause", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Interruption {
+    /// The daemon heard nothing for a long time.
+    Away {
+        /// How long, if that is known.
+        seconds: Option<u64>,
+    },
+    /// The stored state is a copy, and the plant may have worked on since it was made.
+    Restored,
+    /// Another daemon served this one cell last.
+    TakenOver {
+        /// The cell.
+        cell: String,
+        /// That daemon's name.
+        from: String,
+    },
+}
+
+impl Interruption {
+    /// Whether things may have been moved that the stored state does not know of.
+    pub(crate) fn outdates_records(&self) -> bool {
+        !matches!(self, Self::Away { .. })
+    }
+}
+
+impl Display for Interruption {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Away {
+                seconds: Some(seconds),
+            } => write!(f, "packd was away for {seconds} s"),
+            Self::Away { seconds: None } => write!(f, "packd was away for an unknown time"),
+            Self::Restored => write!(
+                f,
+                "the database is a restored copy, so more may have been packed than it knows"
+            ),
+            Self::TakenOver { from, .. } => write!(
+                f,
+                "the daemon `{from}` served this cell last, and left its work unfinished"
+            ),
+        }
+    }
+}
+
+/// Which rules the cells follow. A log is replayed under those that it was recorded with.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Revision(pub(crate) u32);
+
+impl Revision {
+    /// Release 0.1.0 is revision 0.
+    const TODAY: Self = Self(1);
+
+    /// Else the caller marks every repeat.
+    pub(crate) fn judges_repeats(self) -> bool {
+        self.0 >= 1
+    }
+
+    /// Else a command that was given up is forgotten.
+    pub(crate) fn expects_late_commands(self) -> bool {
+        self.0 >= 1
+    }
+
+    /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.
+    pub(crate) fn follows_changed_settings(self) -> bool {
+        self.0 >= 1
+    }
 }
 
 /// What a run of the daemon works under.
@@ -47,6 +122,10 @@ pub struct Start {
     pub settings: Settings,
     /// The version of each packer, which tells replay whether it can recompute an answer.
     pub packers: BTreeMap<String, u32>,
+    /// Rises whenever the cells may answer the same events differently. They follow the rules of
+    /// this revision, so an old log replays as it was recorded.
+    #[serde(default)]
+    pub revision: u32,
 }
 
 impl Start {
@@ -57,6 +136,7 @@ impl Start {
             id_prefix,
             settings,
             packers: crate::kernel::search::packer_versions(),
+            revision: Revision::TODAY.0,
         }
     }
 }

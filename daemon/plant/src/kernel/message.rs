@@ -17,8 +17,11 @@ pub const MAX_MESSAGE_BYTES: usize = 16 << 20;
 pub struct Message {
     /// The topic it came on.
     pub topic: String,
-    /// Set by the caller if it has handled this message before: it then only gets its receipt.
+    /// Set by a caller who knows that the broker delivers it for the second time: it then only gets
+    /// its receipt. A sender's own repeats are recognised by the plant.
     pub repeat: bool,
+    /// Whether its sender asked the broker to keep it, so that it may come again at any time.
+    pub retained: bool,
     /// Where the sender wants its answer as well.
     pub reply_to: Option<ReplyTo>,
     pub(crate) body: Result<Value, Refusal>,
@@ -43,6 +46,7 @@ impl Message {
         Self {
             topic,
             repeat: false,
+            retained: false,
             reply_to: None,
             body,
         }
@@ -54,6 +58,7 @@ impl Message {
         Self {
             topic,
             repeat: false,
+            retained: false,
             reply_to: None,
             body: Err(Refusal::new(Code::TooLarge, why)),
         }

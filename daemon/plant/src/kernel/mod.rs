@@ -1,6 +1,7 @@
 //! What every cell builds on: events, effects, topics and the command handshake.
 
 pub(crate) mod cell;
+pub(crate) mod channel;
 pub(crate) mod command;
 pub(crate) mod effects;
 pub(crate) mod event;
@@ -8,6 +9,9 @@ pub(crate) mod intake;
 pub(crate) mod message;
 pub(crate) mod record;
 pub(crate) mod refusal;
+pub(crate) mod repeats;
 pub(crate) mod search;
 pub(crate) mod snapshot;
+pub(crate) mod timeouts;
 pub(crate) mod topic;
+pub(crate) mod wait;

@@ -100,6 +100,10 @@ pub struct ContainerRecord {
     pub layers: u32,
     #[serde(skip)]
     pub closed: bool,
+    /// It left with contents that the figures may not cover.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[schemars(default)]
+    pub abandoned: bool,
     #[serde(flatten)]
     pub figures: Figures,
 }

@@ -25,6 +25,11 @@ pub(crate) enum Code {
     PackerFailed,
     JobFailed,
     Cancelled,
+    Missing,
+    Repeat,
+    Stale,
+    Contradiction,
+    Held,
 }
 
 /// Why an input had no effect, or why a cell stopped.

@@ -1,7 +1,6 @@
 //! The layout of topics.
 
 use crate::kernel::refusal::{Code, Refusal};
-use crate::settings::breaks_a_topic;
 use crate::{JobKind, ReplyTo};
 
 /// The shared-subscription group of all daemons.
@@ -21,17 +20,40 @@ pub struct Subscriptions {
     pub stale: Vec<String>,
 }
 
-/// A cell's filters. Daemons that share a cell take turns at its requests, and all hear a
-/// cancellation or a request for a result.
-pub(crate) fn filters(prefix: &str, cell: &str, shared: bool) -> Vec<String> {
-    if !shared {
-        return vec![format!("{prefix}/{cell}/in/#")];
-    }
+/// How much of a cell's traffic a daemon hears.
+#[derive(Clone, Copy)]
+pub(crate) enum Share {
+    Whole,
+    /// Daemons that share a cell take turns at its requests, and all hear a cancellation or a
+    /// request for a result.
+    Requests,
+    /// And the devices and the operator, for work that it began before the cell was shared.
+    RequestsAndDevices,
+}
+
+pub(crate) fn filters(prefix: &str, cell: &str, share: Share) -> Vec<String> {
+    let heard: &[&str] = match share {
+        Share::Whole => return vec![format!("{prefix}/{cell}/in/#")],
+        Share::Requests => &["cancel", "result"],
+        Share::RequestsAndDevices => &[
+            "cancel",
+            "result",
+            "load",
+            "operator",
+            "playout",
+            "activate",
+            "deactivate",
+        ],
+    };
     let requests = JobKind::ALL
         .iter()
         .map(|kind| format!("$share/{GROUP}/{prefix}/{cell}/in/{}", kind.name()));
     requests
-        .chain(["cancel", "result"].map(|source| format!("{prefix}/{cell}/in/{source}")))
+        .chain(
+            heard
+                .iter()
+                .map(|source| format!("{prefix}/{cell}/in/{source}")),
+        )
         .collect()
 }
 
@@ -79,6 +101,10 @@ pub(crate) fn check_reply_to(reply_to: &ReplyTo, prefix: &str, cell: &str) -> Re
         ] => refuse(format!("response topic: `{topic}` is one of packd's own")),
         _ => Ok(()),
     }
+}
+
+pub(crate) fn breaks_a_topic(c: char) -> bool {
+    c == '+' || c == '#' || c.is_control() || c.is_whitespace()
 }
 
 /// Splits `PREFIX/CELL/in/SOURCE` into its cell and source.

@@ -44,10 +44,7 @@ fn a_refused_fish_gets_one_error_and_passes_the_robot() {
         rig.send("camera", fish);
         rig.belt("arrived", "a");
         rig.take_error(code);
-        assert_eq!(
-            (rig.missed(), rig.plant.timers()),
-            (vec!["rejected"], vec![])
-        );
+        assert_eq!((rig.missed(), rig.waits()), (vec!["rejected"], vec![]));
         rig.deliver("b");
         assert_eq!(rig.take("robot")["fish"], "b");
     }
@@ -70,7 +67,7 @@ fn fish_are_placed_one_at_a_time_in_the_order_they_arrive() {
     }
     rig.belt("arrived", "a");
     rig.assert_quiet();
-    assert_eq!(rig.plant.timers(), []);
+    assert_eq!(rig.waits(), []);
 }
 
 #[test]
@@ -144,4 +141,50 @@ fn a_full_belt_refuses_until_there_is_room() {
     rig.belt("lost", "a");
     rig.deliver("c");
     assert_eq!(rig.take("robot")["fish"], "c");
+}
+
+#[test]
+fn fish_that_never_arrive_are_written_off_and_sooner_from_a_full_belt() {
+    for (limit, ticks) in [(2, 1), (9, 30)] {
+        let mut rig = Rig::new(json!({ "belt_limit": limit }));
+        rig.measure("a", 500);
+        rig.measure("b", 500);
+        rig.tick(ticks);
+        rig.assert_quiet();
+        rig.tick(1);
+        assert!(rig.take_error("missing").contains("2 never arrived"));
+        assert_eq!(rig.missed(), ["missing", "missing"]);
+        rig.deliver("c");
+        rig.obey("robot", "place");
+        rig.belt("arrived", "a");
+        rig.wait();
+        rig.take_error("unmeasured");
+    }
+}
+
+#[test]
+fn a_belt_that_stands_does_not_age() {
+    let mut rig = Rig::new(json!({}));
+    rig.measure("a", 500);
+    rig.operate("pause");
+    rig.obey("conveyor", "stop");
+    rig.tick(100);
+    rig.operate("resume");
+    rig.obey("conveyor", "run");
+    rig.belt("arrived", "a");
+    assert_eq!(rig.take("robot")["fish"], "a");
+}
+
+#[test]
+fn clearing_the_belt_leaves_only_the_fish_in_hand() {
+    let mut rig = Rig::new(json!({}));
+    rig.deliver("in hand");
+    rig.deliver("ready");
+    rig.measure("coming", 500);
+    rig.belt("arrived", "unmeasured");
+    rig.operate("clear_belt");
+    rig.obey("robot", "place");
+    rig.assert_quiet();
+    assert_eq!(rig.missed(), ["cleared"; 3]);
+    assert_eq!([&rig.state()["queue"], &rig.state()["fish_packed"]], [0, 1]);
 }

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use crate::rig::Rig;
 
 /// A cell whose robot never answered about fish `a`, with `b` waiting behind it.
-fn faulted() -> (Rig, Value) {
+pub(crate) fn faulted() -> (Rig, Value) {
     let mut rig = Rig::new(json!({ "timeouts": { "resends": 2 } }));
     rig.deliver("a");
     rig.deliver("b");
@@ -44,30 +44,6 @@ fn a_fish_confirmed_placed_keeps_its_space() {
         (&json!("b"), &json!(1))
     );
     assert_ne!((&next["x"], &next["y"]), (&doubted["x"], &doubted["y"]));
-}
-
-#[test]
-fn a_fish_confirmed_not_placed_frees_its_space_and_a_late_done_changes_nothing() {
-    let (mut rig, doubted) = faulted();
-    rig.operate("not_placed");
-    rig.obey("conveyor", "run");
-    assert_eq!(rig.take("robot")["fish"], "b");
-    rig.reply("robot", &doubted, "done");
-    rig.assert_quiet();
-    assert_eq!(
-        (rig.missed(), &rig.state()["layer_count"]),
-        (vec!["not_placed"], &json!(0))
-    );
-}
-
-#[test]
-fn a_retry_is_a_new_command_for_the_same_fish() {
-    let (mut rig, doubted) = faulted();
-    rig.send("operator", json!({ "action": "not_placed", "retry": true }));
-    rig.obey("conveyor", "run");
-    let again = rig.take("robot");
-    assert_eq!(again["fish"], "a");
-    assert_ne!(again["id"], doubted["id"]);
 }
 
 #[test]
@@ -117,7 +93,7 @@ fn a_device_that_only_ever_acknowledges_still_faults() {
     for _ in 0..2 {
         let place = rig.take("robot");
         rig.reply("robot", &place, "ack");
-        assert_eq!(rig.plant.timers()[0].after.as_secs(), 9);
+        assert_eq!(rig.waits()[0].after.as_secs(), 9);
         rig.wait();
     }
     assert!(rig.take_error("device_silent").contains("did not finish"));
@@ -155,7 +131,7 @@ fn an_ack_with_an_id_of_its_own_counts_again_after_an_outage() {
     let mut again = Message::new("packd/c/in/robot".into(), ack.to_string().as_bytes());
     again.repeat = true;
     rig.handle(Input::Message(again));
-    assert_eq!(rig.plant.timers()[0].after.as_secs(), 9);
+    assert_eq!(rig.waits()[0].after.as_secs(), 9);
 }
 
 #[test]

@@ -5,12 +5,12 @@ use serde_json::{Value, json};
 
 use crate::rig::Rig;
 
-fn rig() -> Rig {
+pub(crate) fn rig() -> Rig {
     Rig::new(json!({ "kind": "jobs", "queue": 3, "timeouts": { "resends": 1 } }))
 }
 
 /// Three boxes in a tower, listed from the top.
-fn tower(id: &str, execute: bool) -> Value {
+pub(crate) fn tower(id: &str, execute: bool) -> Value {
     let placed = |z| json!({ "box": format!("b{z}"), "x": 0, "y": 0, "z": z, "length": 1, "width": 1.5, "height": 1 });
     json!({ "id": id, "container": { "length": 2, "width": 2, "height": 3 }, "placements": [placed(2), placed(1), placed(0)], "execute": execute })
 }
@@ -115,7 +115,7 @@ fn a_box_in_doubt_waits_for_a_person() {
     rig.take_error("wrong_state");
     rig.operate("not_done");
     let again = rig.take("load");
-    assert!(again["step"] == 1 && again["id"] != first["id"]);
+    assert_eq!(again, first);
     rig.reply("load", &again, "failed");
     rig.take_error("device_failed");
     assert_eq!(rig.state()["in_doubt"], again["id"]);

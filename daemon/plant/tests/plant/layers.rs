@@ -6,10 +6,10 @@ use serde_json::{Value, json};
 use crate::rig::Rig;
 
 /// Delivers `count` fish, and returns every command, each done at once.
-fn pack(rig: &mut Rig, count: usize) -> Vec<Value> {
+pub(crate) fn pack(rig: &mut Rig, count: usize) -> Vec<Value> {
     let mut commands = Vec::new();
-    for number in 0..count {
-        rig.deliver(&format!("f{number}"));
+    for _ in 0..count {
+        rig.deliver(&format!("f{}", rig.records.len()));
         while let Some((device, command)) = rig.next() {
             assert_ne!(device, "error", "{command}");
             rig.reply(&device, &command, "done");
@@ -135,18 +135,20 @@ fn an_empty_container_of_the_old_size_is_changed_for_a_fish_that_needs_the_new()
 }
 
 #[test]
-fn a_bay_that_the_settings_drop_is_used_only_until_its_container_is_full() {
-    let mut rig = Rig::new(json!({ "containers": 2, "container": { "height": 100 } }));
-    assert!(pack(&mut rig, 25).iter().any(|command| command["bay"] == 2));
-    rig.restart(json!({ "containers": 1, "container": { "height": 100 } }));
-    let commands = pack(&mut rig, 150);
-    let changed = commands
-        .iter()
-        .position(|command| command["action"] == "change" && command["bay"] == 2)
-        .unwrap();
+fn an_abandoned_container_gets_no_command_and_the_next_fish_starts_a_new_one() {
+    let mut rig = Rig::new(json!({}));
+    pack(&mut rig, 30);
+    rig.deliver("in hand");
+    rig.operate("abandon_container");
+    rig.obey("robot", "place");
+    rig.take_error("wrong_state");
+    rig.operate("abandon_container");
     assert!(
-        commands[changed + 1..]
-            .iter()
-            .all(|command| command["bay"] != 2)
+        matches!(rig.records.last(), Some(Record::Container(last)) if last.closed && last.abandoned)
+    );
+    let next = pack(&mut rig, 1).remove(0);
+    assert_eq!(
+        [&next["container"], &next["z"]],
+        [&json!("c-2"), &json!(0.0)]
     );
 }

@@ -4,9 +4,13 @@
 
 mod belt;
 mod handshake;
+mod interruptions;
 mod jobs;
+mod late_links;
 mod layers;
 mod mishaps;
 mod playout;
+mod repeats;
 mod rig;
+mod settings;
 mod simulation;

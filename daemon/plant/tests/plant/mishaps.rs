@@ -40,7 +40,7 @@ impl World {
                 .rig
                 .operate(["pause", "close_layer", "close_container"][self.random.usize(..3)]),
             2..6 => self.settle_any_doubt(),
-            6..10 if !self.rig.plant.timers().is_empty() => self.rig.wait(),
+            6..10 if !self.rig.waits().is_empty() => self.rig.wait(),
             10..16 => self.rig.finish_search(),
             16..28 => transmit(&mut self.to_devices, &mut self.random)
                 .into_iter()
@@ -56,8 +56,6 @@ impl World {
         if id.is_empty() {
             return self.rig.operate("resume");
         }
-        // By the time a person has looked, the broker has let the command expire.
-        self.to_devices.retain(|(_, command)| command["id"] != id);
         let done = self
             .answers
             .get(&id)

@@ -14,7 +14,7 @@ fn at(time: &str) -> i64 {
 }
 
 /// A studio in Oslo whose Saturday runs through the night.
-fn studio(now: &str) -> Rig {
+pub(crate) fn studio(now: &str) -> Rig {
     let mut rig = Rig::new(json!({ "kind": "jobs", "timeouts": { "resends": 1 } }));
     let slot = |(name, start, minutes)| json!({ "name": name, "day": "Saturday", "start": start, "minutes": minutes });
     let night = [
@@ -65,7 +65,7 @@ fn play_until(rig: &mut Rig, end: &str) -> Vec<String> {
     played
 }
 
-fn take_play(rig: &mut Rig, programme: &str) -> Value {
+pub(crate) fn take_play(rig: &mut Rig, programme: &str) -> Value {
     let command = rig.take("playout");
     assert_eq!(command["programme"], programme);
     rig.assert_quiet();
@@ -134,11 +134,7 @@ fn a_jump_of_the_clock_is_followed_and_a_correction_is_not() {
     take_play(&mut rig, "Lark");
     rig.send("deactivate", json!({}));
     assert_eq!(
-        (
-            rig.plant.alarms(),
-            rig.plant.timers(),
-            rig.state()["now"].clone()
-        ),
+        (rig.plant.alarms(), rig.waits(), rig.state()["now"].clone()),
         (vec![], vec![], json!(""))
     );
 }
@@ -159,6 +155,33 @@ fn a_silent_studio_is_reported_and_holds_nothing_up() {
         ["Owl 01-04T01:00–01:30"]
     );
     assert_eq!(rig.state()["playout_fault"], "");
+}
+
+#[test]
+fn a_silent_studio_is_asked_again_by_itself_by_a_restart_and_by_an_activation() {
+    let mut rig = studio("2026-01-04T00:30");
+    let jazz = take_play(&mut rig, "Jazz");
+    rig.wait();
+    rig.take("playout");
+    rig.wait();
+    rig.take_error("device_silent");
+    rig.wait();
+    assert_eq!(rig.take("playout"), jazz);
+    rig.restart(json!({ "kind": "jobs" }));
+    assert_eq!(rig.take("playout"), jazz);
+    rig.send("activate", json!({ "time_zone": "Europe/Oslo" }));
+    assert_eq!(rig.take("playout"), jazz);
+    assert_ne!(rig.state()["playout_fault"], "");
+    rig.reply("playout", &jazz, "ack");
+    assert_eq!(
+        (&rig.state()["playout_fault"], rig.waits()),
+        (&json!(""), vec![])
+    );
+
+    rig.reply("playout", &jazz, "failed");
+    rig.take_error("device_failed");
+    rig.send("activate", json!({ "time_zone": "Europe/Oslo" }));
+    assert_ne!(take_play(&mut rig, "Jazz")["id"], jazz["id"]);
 }
 
 #[test]

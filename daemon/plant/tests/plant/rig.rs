@@ -1,12 +1,17 @@
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
-use plant::{CellSettings, Event, Input, Message, Plant, Record, Settings, Snapshot, Start};
+use plant::{
+    CellSettings, Event, Input, Interruption, Message, Plant, Record, Settings, Snapshot, Start,
+    Timer,
+};
 use serde_json::{Value, json};
 
 /// One cell, `c`, whose every output must be accounted for.
 pub(crate) struct Rig {
     pub(crate) plant: Plant,
-    saved: Vec<Snapshot>,
+    pub(crate) saved: BTreeMap<String, Snapshot>,
+    /// The cell's name at the next restart.
+    pub(crate) name: &'static str,
     runs: u32,
     /// Each message on `out/…`, with its device, that the test has not taken.
     sent: VecDeque<(String, Value)>,
@@ -21,7 +26,8 @@ impl Rig {
     pub(crate) fn new(settings: Value) -> Self {
         let mut rig = Self {
             plant: Plant::default(),
-            saved: Vec::new(),
+            saved: BTreeMap::new(),
+            name: "c",
             runs: 0,
             sent: VecDeque::new(),
             records: Vec::new(),
@@ -34,18 +40,27 @@ impl Rig {
 
     /// Starts again from the stored state alone.
     pub(crate) fn restart(&mut self, cell: Value) {
+        self.restart_after(None, cell);
+    }
+
+    pub(crate) fn restart_after(&mut self, interruption: Option<Interruption>, cell: Value) {
         let mut settings = Settings::default();
         let kind = cell["kind"].as_str().unwrap_or("fish");
         let mut fields = cell.clone();
         fields.as_object_mut().unwrap().remove("kind");
-        settings.cells = [("c".into(), CellSettings::read(kind, &fields).unwrap())].into();
-        self.plant = Plant::restore(self.saved.clone());
+        settings.cells = [(self.name.into(), CellSettings::read(kind, &fields).unwrap())].into();
+        self.plant = Plant::restore(self.saved.values().cloned().collect());
         self.runs += 1;
         self.handle(Input::Start(Start::new(
             "edge".into(),
             format!("run{}", self.runs),
             settings,
         )));
+        if let Some(interruption) = interruption {
+            self.handle(Input::Interrupted(interruption));
+            // Until it is connected, the daemon has nowhere to send a command.
+            self.sent.retain(|(device, _)| device == "error");
+        }
         self.handle(Input::Connected);
     }
 
@@ -53,7 +68,10 @@ impl Rig {
         let starting = matches!(input, Input::Start(_));
         let effects = self.plant.handle(&Event { at: self.at, input }).unwrap();
         for (_, output) in effects.outputs {
-            if let Some(device) = output.topic.strip_prefix("packd/c/out/") {
+            if let Some(device) = output
+                .topic
+                .strip_prefix(&format!("packd/{}/out/", self.name))
+            {
                 self.sent.push_back((
                     device.into(),
                     serde_json::from_str(&output.payload).unwrap(),
@@ -62,8 +80,9 @@ impl Rig {
         }
         self.records
             .extend(effects.records.into_iter().map(|(_, record)| record));
-        self.saved.extend(self.plant.take_changes());
-        self.saved.drain(..self.saved.len() - 1);
+        let changes = self.plant.take_changes().into_iter();
+        self.saved
+            .extend(changes.map(|saved| (saved.cell.clone(), saved)));
         if self.searches_at_once && !starting {
             self.finish_search();
         }
@@ -85,7 +104,7 @@ impl Rig {
 
     pub(crate) fn send(&mut self, source: &str, payload: Value) {
         self.handle(Input::Message(Message::new(
-            format!("packd/c/in/{source}"),
+            format!("packd/{}/in/{source}", self.name),
             payload.to_string().as_bytes(),
         )));
     }
@@ -117,15 +136,27 @@ impl Rig {
         );
     }
 
-    /// Lets the shortest wait run out.
+    /// Every wait but the tick of the cell's own clock.
+    pub(crate) fn waits(&self) -> Vec<Timer> {
+        let mut timers = self.plant.timers();
+        timers.retain(|timer| !timer.ticket.key.starts_with("tick/"));
+        timers
+    }
+
+    /// Lets the shortest of them run out.
     pub(crate) fn wait(&mut self) {
-        let timer = self
-            .plant
-            .timers()
-            .into_iter()
-            .min_by_key(|timer| timer.after)
-            .unwrap();
-        self.handle(Input::Timer(timer.ticket));
+        let timer = self.waits().into_iter().min_by_key(|timer| timer.after);
+        self.handle(Input::Timer(timer.unwrap().ticket));
+    }
+
+    /// Lets that many ticks of ten seconds pass, with no time-out.
+    pub(crate) fn tick(&mut self, ticks: usize) {
+        for _ in 0..ticks {
+            let mut timers = self.plant.timers().into_iter();
+            if let Some(tick) = timers.find(|timer| timer.ticket.key.starts_with("tick/")) {
+                self.handle(Input::Timer(tick.ticket));
+            }
+        }
     }
 
     pub(crate) fn next(&mut self) -> Option<(String, Value)> {
@@ -163,8 +194,19 @@ impl Rig {
         assert_eq!(self.sent, []);
     }
 
+    /// Takes the error that holds the cell, and obeys the conveyor's stop that follows.
+    #[track_caller]
+    pub(crate) fn take_hold(&mut self, code: &str) -> String {
+        let cause = self.take_error(code);
+        self.obey("conveyor", "stop");
+        self.assert_quiet();
+        assert!(self.state()["fault"].as_str().unwrap().contains(&cause));
+        assert_eq!(self.state()["status"], "fault");
+        cause
+    }
+
     pub(crate) fn state(&self) -> Value {
-        serde_json::from_str(&self.plant.status("c").unwrap().payload).unwrap()
+        serde_json::from_str(&self.plant.status(self.name).unwrap().payload).unwrap()
     }
 
     /// The recorded statuses of fish that were not placed, in order.

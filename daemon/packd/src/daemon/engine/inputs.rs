@@ -1,6 +1,6 @@
 //! What the broker, the page and the searches bring, as events.
 
-use plant::Input;
+use plant::{Input, Interruption};
 use serde_json::json;
 
 use super::Engine;
@@ -11,7 +11,6 @@ use crate::daemon::vigil::Vigil;
 use crate::daemon::{Submission, Timers};
 use crate::journal::{Entry, Kind, now};
 use crate::mqtt::{Inbound, LinkEvent, Publication};
-use crate::store::Identity;
 
 impl Engine {
     pub(super) fn hear(&mut self, news: News, round: &mut Round) -> anyhow::Result<()> {
@@ -43,11 +42,7 @@ impl Engine {
     ) -> anyhow::Result<()> {
         match event {
             LinkEvent::TakenOver { cell, from } => {
-                tracing::warn!(
-                    cell,
-                    from,
-                    "another daemon left a container open in this cell"
-                );
+                self.interrupt(Interruption::TakenOver { cell, from }, round)?
             }
             LinkEvent::Connected(session) => {
                 self.outlet.connect(session);
@@ -141,9 +136,6 @@ impl Engine {
         else {
             return Ok(());
         };
-        if inbound.is_retained() {
-            tracing::debug!(topic, "the message has the retain flag");
-        }
         let verdict = self.throttle.judge(&topic, self.started.elapsed());
         if verdict == Verdict::Complain {
             let message = format!(
@@ -161,7 +153,12 @@ impl Engine {
             self.board.write().throttled += 1;
             return Ok(());
         }
-        let mut entry = Entry::new(now(), Kind::In, topic, inbound.payload());
+        let kind = if inbound.is_retained() {
+            Kind::Retained
+        } else {
+            Kind::In
+        };
+        let mut entry = Entry::new(now(), kind, topic, inbound.payload());
         (entry.response_topic, entry.correlation) =
             (inbound.response_topic(), inbound.correlation());
         if let Some((cell, "result")) = self.cell_and_source(&entry.topic)
@@ -173,7 +170,7 @@ impl Engine {
         self.deliver(entry, Some(inbound), round, vigil).await
     }
 
-    /// Hands a message to the plant, marked as a repeat if it was handled before.
+    /// Hands a message to the plant, marked as a repeat if the broker has delivered it before.
     async fn deliver(
         &mut self,
         mut entry: Entry,
@@ -185,26 +182,37 @@ impl Engine {
             return Ok(());
         }
         let mut message = entry.message();
-        let delivery = || {
-            Some(Identity::Delivery(
-                message.delivery_fingerprint(packet?.packet_id()?, &entry.payload),
-            ))
-        };
-        let identity = message
-            .fingerprint()
-            .map(Identity::Content)
-            .or_else(delivery);
-        let may_repeat = |identity: &Identity| {
-            matches!(identity, Identity::Content(_)) || packet.is_some_and(Inbound::is_redelivery)
-        };
-        if let Some(identity) = identity.filter(may_repeat)
-            && (round.batch.has_seen(identity)
+        let packet_id = packet.and_then(Inbound::packet_id);
+        let delivered = packet_id.map(|id| message.delivery_fingerprint(id, &entry.payload));
+        if let Some(delivered) = delivered.filter(|_| packet.is_some_and(Inbound::is_redelivery))
+            && (round.batch.has_seen(delivered)
                 || vigil
-                    .until_done(async || self.store.has_seen(identity).await)
+                    .until_done(async || self.store.has_seen(delivered).await)
                     .await?)
         {
             (entry.kind, message.repeat) = (Kind::Repeat, true);
         }
-        self.apply(Input::Message(message), entry, identity, round)
+        self.apply(Input::Message(message), entry, delivered, round)
+    }
+
+    pub(super) fn interrupt(
+        &mut self,
+        interruption: Interruption,
+        round: &mut Round,
+    ) -> anyhow::Result<()> {
+        let topic = format!("{}/interrupted", self.node_topic);
+        let entry = Entry::internal(now(), Kind::Interrupted, topic, &interruption);
+        self.apply(Input::Interrupted(interruption), entry, None, round)
+    }
+
+    /// Tells the plant of a long absence, before it can act on anything that has come meanwhile.
+    pub(super) fn report_absence(&mut self, round: &mut Round) -> anyhow::Result<()> {
+        let absence = self
+            .outlet
+            .is_connected()
+            .then(|| self.attendance.take_absence());
+        absence
+            .flatten()
+            .map_or(Ok(()), |absence| self.interrupt(absence, round))
     }
 }

@@ -6,10 +6,12 @@ mod inputs;
 
 use std::time::Duration;
 
-use plant::{Event, Input, Plant, Start, Subscriptions};
+use anyhow::Context;
+use plant::{Event, Input, Interruption, Plant, Start, Subscriptions};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until, timeout};
 
+use super::attendance::{Attendance, Evidence};
 use super::outlet::Outlet;
 use super::results::Results;
 use super::round::Round;
@@ -22,7 +24,7 @@ use crate::health::Health;
 use crate::journal::{Entry, Kind, now};
 use crate::memory::Memory;
 use crate::mqtt::{Inbound, LinkEvent, Publication};
-use crate::store::{Identity, Store};
+use crate::store::{Delivered, Store};
 use chores::Chores;
 
 /// The most messages that share one transaction.
@@ -32,6 +34,7 @@ const GOODBYE_PATIENCE: Duration = Duration::from_secs(2);
 pub(super) struct Engine {
     plant: Plant,
     store: Store,
+    attendance: Attendance,
     searches: Searches,
     results: Results,
     memory: Memory,
@@ -54,7 +57,11 @@ impl Engine {
         health: watch::Sender<Health>,
         board: Board,
     ) -> anyhow::Result<Self> {
+        let evidence = Evidence::gather(&config.db);
         let mut store = Store::open(&config.db, config.retention.clone()).await?;
+        let is_restored = evidence.is_restored(store.last_seq());
+        let attendance = Attendance::open(evidence, store.last_seq(), config.hold_after)
+            .with_context(|| format!("db: {}.alive cannot be written", config.db.display()))?;
         let memory = Memory::detect();
         let mut engine = Self {
             plant: Plant::restore(store.snapshots().await?),
@@ -65,6 +72,7 @@ impl Engine {
                     .announcements(&config.plant, &config.name),
             ),
             store,
+            attendance,
             searches: Searches::new(config, memory, board.clone()),
             results: Results::start(config, memory)?,
             memory,
@@ -91,6 +99,9 @@ impl Engine {
         );
         let mut round = Round::new(engine.store.batch());
         engine.apply(Input::Start(start), entry, None, &mut round)?;
+        if is_restored {
+            engine.interrupt(Interruption::Restored, &mut round)?;
+        }
         round.batch.snapshots = engine.plant.take_changes();
         engine.store.commit(&round.batch).await?;
         engine.health.send_modify(|health| health.database = true);
@@ -154,9 +165,10 @@ impl Engine {
         &mut self,
         input: Input,
         entry: Entry,
-        identity: Option<Identity>,
+        delivered: Option<Delivered>,
         round: &mut Round,
     ) -> anyhow::Result<()> {
+        self.report_absence(round)?;
         let effects = self.plant.handle(&Event {
             at: entry.at,
             input,
@@ -164,12 +176,13 @@ impl Engine {
         if effects.may_retry {
             self.throttle.penalise(&entry.topic);
         }
-        round.add(effects, entry, identity);
+        round.add(effects, entry, delivered);
         Ok(())
     }
 
     /// Commits the round, and only then lets anything of it be seen.
     async fn finish(&mut self, mut round: Round, vigil: &mut Vigil) -> anyhow::Result<()> {
+        self.report_absence(&mut round)?;
         // A search changes nothing, so it can run while the disk is busy.
         self.searches.follow(&self.plant);
         round.batch.snapshots = self.plant.take_changes();
@@ -177,6 +190,12 @@ impl Engine {
             vigil
                 .until_done(async || self.store.commit(&round.batch).await)
                 .await?;
+        }
+        if self.attendance.is_overdue() {
+            // The disk took so long that the plant has moved on. The next round puts them in doubt.
+            round
+                .publications
+                .retain(|command| command.expires.is_none());
         }
         self.release(round);
         if self.outlet.is_connected() {
@@ -190,6 +209,8 @@ impl Engine {
     }
 
     fn release(&mut self, round: Round) {
+        self.attendance
+            .note(self.store.last_seq(), self.health.borrow().broker);
         let published = round.publications.len() as u64;
         round
             .publications

@@ -1,23 +1,49 @@
 //! The payloads of a fish cell.
 
+use packers::Invalid;
+use packers::fish::Fish;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::command::{Command, Device};
+use crate::line::{BeltEvent, Movement, Target};
 
 /// `in/camera`. Devices add fields of their own, which are ignored.
 #[derive(Debug, Deserialize, JsonSchema)]
-pub(super) struct Measurement {
-    pub(super) id: String,
-    pub(super) length: f64,
-    pub(super) width: f64,
-    pub(super) height: Option<f64>,
+pub(crate) struct Measurement {
+    #[serde(rename = "id")]
+    _id: String,
+    length: f64,
+    width: f64,
+    height: Option<f64>,
+    pick: Option<Pick>,
+    skin: Option<Skin>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct MeasuredFish {
+    pub(super) size: Fish,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) pick: Option<Pick>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) skin: Option<Skin>,
 }
 
+impl TryFrom<Measurement> for MeasuredFish {
+    type Error = Invalid;
+
+    fn try_from(sent: Measurement) -> Result<Self, Invalid> {
+        let size = Fish::new(sent.length, sent.width, sent.height)?;
+        Ok(Self {
+            size,
+            pick: sent.pick,
+            skin: sent.skin,
+        })
+    }
+}
+
 /// Where the fish lies on the belt, in whatever frame the camera and the robot share.
-#[derive(Debug, Clone, Copy, Serialize, Deserialize, JsonSchema)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub(super) struct Pick {
     x: f64,
     y: f64,
@@ -36,25 +62,23 @@ pub(super) enum Skin {
 
 /// `in/conveyor`, when it is not a reply.
 #[derive(Debug, Deserialize, JsonSchema)]
-pub(super) struct Movement {
-    pub(super) event: BeltEvent,
-    pub(super) fish: String,
+pub(crate) struct FishMovement {
+    event: BeltEvent,
+    fish: String,
 }
 
-#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub(super) enum BeltEvent {
-    Arrived,
-    Lost,
+impl From<FishMovement> for Movement {
+    fn from(FishMovement { event, fish }: FishMovement) -> Self {
+        Self { event, id: fish }
+    }
 }
 
 /// `out/robot`.
 #[derive(Serialize, JsonSchema)]
-pub(super) struct Place<'a> {
-    pub(super) fish: &'a str,
-    pub(super) container: &'a str,
-    pub(super) bay: usize,
-    pub(super) layer: u32,
+pub(crate) struct Place {
+    pub(super) fish: String,
+    #[serde(flatten)]
+    pub(super) target: Target,
     pub(super) x: f64,
     pub(super) y: f64,
     pub(super) z: f64,
@@ -69,53 +93,32 @@ pub(super) struct Place<'a> {
     pub(super) effort: u64,
 }
 
-/// `out/salt`.
-#[derive(Serialize, JsonSchema)]
-pub(super) struct Salt<'a> {
-    pub(super) container: &'a str,
-    pub(super) bay: usize,
-    pub(super) layer: u32,
+/// The salt for one layer, as it was set when the layer was to be closed.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct Dose {
     pub(super) grams: u32,
 }
 
-/// `out/truck`.
+/// `out/salt`.
 #[derive(Serialize, JsonSchema)]
-pub(super) struct Change<'a> {
-    pub(super) container: &'a str,
-    pub(super) bay: usize,
+pub(crate) struct Salt {
+    #[serde(flatten)]
+    pub(super) target: Target,
+    pub(super) grams: u32,
 }
 
-/// `out/conveyor`.
-#[derive(Serialize, JsonSchema)]
-pub(super) struct Drive {
-    #[serde(skip)]
-    pub(super) run: bool,
-}
+impl Command for Place {
+    const DEVICE: Device = Device::Robot;
 
-impl Command for Place<'_> {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Robot, "place")
+    fn action(&self) -> &'static str {
+        "place"
     }
 }
 
-impl Command for Salt<'_> {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Salt, "salt")
-    }
-}
+impl Command for Salt {
+    const DEVICE: Device = Device::Salt;
 
-impl Command for Change<'_> {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Truck, "change")
-    }
-}
-
-impl Command for Drive {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Conveyor, if self.run { "run" } else { "stop" })
-    }
-
-    fn safe_when_late(&self) -> bool {
-        !self.run
+    fn action(&self) -> &'static str {
+        "salt"
     }
 }

@@ -1,187 +1,256 @@
-//! The packing cell of Mirmotahari, Berg and Høvin: camera, conveyor, robot, salter and truck.
-//!
-//! Fish wait on the [`belt`](belt::Belt) until they arrive, and then join the agenda. The task at
-//! the agenda's front is the only one in motion, so the containers never change under a search.
+//! The packing cell of Mirmotahari, Berg and Høvin: a [`Line`] that lays fish in salted layers.
 
-mod agenda;
-mod arrivals;
-mod bay;
-mod belt;
-mod channels;
-mod conveyor;
 mod messages;
-mod operator;
 mod settings;
 mod status;
-mod work;
+mod tub;
 
-use std::collections::VecDeque;
-
-use packers::fish::Catch;
+use jobs::internal::as_written;
+use jobs::read_fields;
+use packers::Invalid;
+use packers::fish::{self, Before, Catch, Fish, Pose, Situation, Stack};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::kernel::cell::{Attachments, Cell, Incoming};
-use crate::kernel::command::{CommandIds, Device, Pending, Progress, Reply};
-use crate::kernel::effects::{Emitter, to_json};
+use crate::kernel::channel::Channel;
+use crate::kernel::effects::{Delivery, Emitter, to_json};
+use crate::kernel::record::{ContainerRecord, LayerRecord, Record};
 use crate::kernel::refusal::{Code, Refusal};
-use crate::{Answer, Search, Ticket, read_fields};
-use agenda::Task;
-use bay::Bay;
-use belt::Belt;
-pub(crate) use channels::channels;
-use conveyor::Conveyor;
+use crate::kernel::search::Question;
+use crate::line::{
+    self, ContainerStatus, Decision, ItemStatus, Line, LineSettings, Product, Target,
+};
+use messages::{Dose, FishMovement, MeasuredFish, Measurement, Place, Salt, Skin};
 pub use settings::{FishSettings, SkinUp};
-use status::Totals;
+use status::{FishStatus, FishTotals};
+use tub::Tub;
 
-/// The whole state of a fish cell. It is stored as JSON: a new field needs a default.
+pub(crate) type FishCell = Line<SaltedFish>;
+
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
-pub(crate) struct FishCell {
+pub(crate) struct SaltedFish {
     #[serde(skip)]
     settings: FishSettings,
-    ids: CommandIds,
-    belt: Belt,
-    agenda: VecDeque<Task>,
-    /// The command for the task at the agenda's front.
-    work: Option<Pending>,
-    searches_begun: u64,
-    bays: Vec<Bay>,
-    containers_begun: u64,
     catch: Catch,
-    conveyor: Conveyor,
-    paused: bool,
-    /// Why the cell has stopped; empty while it has no fault.
-    faults: Vec<String>,
-    totals: Totals,
 }
 
-impl Cell for FishCell {
-    fn begin_run(&mut self, id_stem: String) {
-        self.ids.begin_run(id_stem);
-        // A pose that was never sent may break the new settings.
-        let sent = usize::from(self.work.is_some());
-        self.agenda
-            .iter_mut()
-            .skip(sent)
-            .for_each(Task::forget_plan);
-        self.arrange_bays();
-    }
+pub(crate) fn channels() -> Vec<Channel> {
+    let mut channels = line::channels::<SaltedFish>();
+    channels.extend([
+        Channel::new(
+            "event/layer",
+            "A layer was salted.",
+            as_written::<LayerRecord>(),
+        ),
+        Channel::new(
+            "event/container",
+            "A container was taken away.",
+            as_written::<ContainerRecord>(),
+        ),
+    ]);
+    channels
+}
 
-    fn connected(&mut self, out: &mut Emitter) {
-        for pending in [self.conveyor.pending_mut(), self.work.as_mut()]
-            .into_iter()
-            .flatten()
-        {
-            pending.reconnected(&self.settings.timeouts, out);
+impl SaltedFish {
+    fn situation(&self, fish: Fish, ahead: &[Fish], stacks: Vec<Stack>) -> Situation {
+        Situation {
+            rules: self.settings.rules(),
+            stacks,
+            fish,
+            ahead: ahead.into(),
+            catch: self.catch.clone(),
+            seed: self.settings.seed,
         }
-    }
-
-    fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
-        let Incoming { source, body, .. } = *message;
-        let is_reply =
-            body.get("event").is_none_or(Value::is_null) && body.get("command").is_some();
-        match source {
-            "camera" => self.measured(body, out),
-            "conveyor" if is_reply => self.reply(Device::Conveyor, body, out),
-            "conveyor" => self.moved(&read_fields(body)?, out),
-            "robot" => self.reply(Device::Robot, body, out),
-            "salt" => self.reply(Device::Salt, body, out),
-            "truck" => self.reply(Device::Truck, body, out),
-            "operator" => self.operate(&read_fields(body)?, out),
-            _ => Err(Refusal::new(
-                Code::UnknownTopic,
-                format!(
-                    "topic: a fish cell takes camera, conveyor, robot, salt, truck and operator, not `{source}`"
-                ),
-            )),
-        }
-    }
-
-    fn timers(&self) -> Vec<(String, f64)> {
-        let timeouts = &self.settings.timeouts;
-        let commands = [self.work.as_ref(), self.conveyor.pending()]
-            .into_iter()
-            .flatten();
-        let strays = self
-            .belt
-            .stray_keys()
-            .map(|key| (key, timeouts.measurement));
-        commands
-            .filter_map(|pending| pending.timer(timeouts))
-            .chain(strays)
-            .collect()
-    }
-
-    fn expire(&mut self, key: &str, out: &mut Emitter) {
-        if let Some(work) = &mut self.work {
-            let progress = work.expire(key, &self.settings.timeouts, out);
-            self.work_progressed(progress, out);
-        }
-        if let Some(pending) = self.conveyor.pending_mut() {
-            let progress = pending.expire(key, &self.settings.timeouts, out);
-            self.faults.extend(self.conveyor.progressed(progress));
-        }
-        self.never_measured(key, out);
-    }
-
-    fn answer(&mut self, answer: &Answer, out: &mut Emitter) {
-        self.decided(answer, out);
-    }
-
-    fn advance(&mut self, out: &mut Emitter) {
-        self.send_due_commands(out);
-    }
-
-    fn search_key(&self) -> Option<String> {
-        self.placement_key()
-    }
-
-    fn search(&self, ticket: Ticket) -> Option<Search> {
-        self.placement_search(ticket)
-    }
-
-    fn status(&self) -> String {
-        self.status_payload().expect("a started cell has a bay")
-    }
-
-    fn save(&self) -> (String, Attachments) {
-        (to_json(self), Attachments::new())
     }
 }
 
-impl FishCell {
-    pub(crate) fn under(self, settings: &FishSettings) -> Self {
-        Self {
-            settings: settings.clone(),
-            ..self
+impl Product for SaltedFish {
+    const KIND: &str = "fish";
+    type Settings = FishSettings;
+    type Measurement = Measurement;
+    type Movement = FishMovement;
+    type Item = MeasuredFish;
+    type Size = Fish;
+    type Pose = Pose;
+    type Contents = Tub;
+    type Cover = Dose;
+    type Totals = FishTotals;
+    type Place = Place;
+    type CoverCommand = Salt;
+    type Status = FishStatus;
+
+    fn configure(&mut self, settings: &FishSettings) {
+        self.settings = settings.clone();
+    }
+
+    fn settings(&self) -> LineSettings<'_> {
+        let FishSettings {
+            containers,
+            belt_limit,
+            lookahead,
+            effort,
+            seconds,
+            ref timeouts,
+            ..
+        } = self.settings;
+        LineSettings {
+            timeouts,
+            bays: containers,
+            belt_limit,
+            lookahead,
+            effort,
+            seconds,
         }
     }
 
-    fn reply(&mut self, from: Device, body: &Value, out: &mut Emitter) -> Result<(), Refusal> {
-        let reply: Reply = read_fields(body)?;
-        let answered = |pending: &&mut Pending| pending.id() == reply.command;
-        if let Some(work) = self.work.as_mut().filter(answered) {
-            let progress = work.reply(from, &reply, out)?;
-            self.work_progressed(progress, out);
-        } else if let Some(pending) = self.conveyor.pending_mut().filter(answered) {
-            let progress = pending.reply(from, &reply, out)?;
-            self.faults.extend(self.conveyor.progressed(progress));
-        } else {
-            self.ids.require_issued(&reply.command)?;
-        }
-        Ok(())
+    fn read(body: &Value) -> Result<MeasuredFish, Invalid> {
+        read_fields::<Measurement>(body)?.try_into()
     }
 
-    fn work_progressed(&mut self, progress: Progress, out: &mut Emitter) {
-        match progress {
-            Progress::Unchanged => {}
-            Progress::Done => self.finish_task(out),
-            Progress::InDoubt(cause) => self.faults.push(cause),
+    fn admit(&self, fish: &MeasuredFish) -> Result<(), Refusal> {
+        if fish.skin == Some(Skin::Up) && self.settings.skin_up == SkinUp::Reject {
+            return Err(Refusal::new(
+                Code::SkinUp,
+                "skin: the fish lies skin up, and is not packed",
+            ));
+        }
+        let admitted = self.settings.rules().admit(&fish.size);
+        admitted.map_err(|why| Refusal::new(Code::NoFit, why))
+    }
+
+    fn size(fish: &MeasuredFish) -> Fish {
+        fish.size
+    }
+
+    fn empty_container(&self) -> Tub {
+        Tub::new(self.settings.container)
+    }
+
+    fn is_as_new(&self, tub: &Tub) -> bool {
+        tub.stack == Stack::new(self.settings.container)
+    }
+
+    fn open_layer(tub: &Tub) -> (u32, bool) {
+        (tub.stack.layer(), !tub.stack.fish().is_empty())
+    }
+
+    fn add(tub: &mut Tub, fish: &MeasuredFish, pose: Pose) {
+        tub.stack.add(fish.size, pose);
+    }
+
+    fn learn(&mut self, placed: &MeasuredFish) {
+        self.catch.learn(placed.size);
+    }
+
+    fn question(&self, fish: &MeasuredFish, ahead: &[Fish], tubs: Vec<Tub>) -> Question {
+        let stacks = tubs.into_iter().map(|tub| tub.stack).collect();
+        Question::Placement(Box::new(self.situation(fish.size, ahead, stacks)))
+    }
+
+    fn decision(result: &Value) -> Option<Decision<Pose>> {
+        let found = fish::Decision::deserialize(result).ok()?;
+        Some(Decision {
+            bay: found.stack,
+            pose: found.pose,
+            effort: found.effort,
+            cover: found.before != Before::Nothing,
+            change: found.before == Before::Change,
+        })
+    }
+
+    fn allows(&self, tub: &Tub, fish: &MeasuredFish, pose: Pose) -> bool {
+        let situation = self.situation(fish.size, &[], vec![tub.stack.clone()]);
+        let decision = fish::Decision {
+            stack: 0,
+            before: Before::Nothing,
+            pose,
+            effort: 0,
+        };
+        self.admit(fish).is_ok() && fish::check(&situation, &decision).is_ok()
+    }
+
+    fn place(id: &str, fish: &MeasuredFish, target: Target, pose: Pose, effort: u64) -> Place {
+        let Pose { x, y, z, angle } = pose;
+        let (pick, skin) = (fish.pick, fish.skin);
+        let flip = skin.map(|skin| skin == Skin::Up);
+        Place {
+            fish: id.into(),
+            target,
+            x,
+            y,
+            z,
+            angle,
+            pick,
+            skin,
+            flip,
+            effort,
         }
     }
 
-    /// Whether a person has to act before anything more moves.
-    fn held(&self) -> bool {
-        self.paused || !self.faults.is_empty()
+    fn cover(&self) -> Dose {
+        Dose {
+            grams: self.settings.salt_grams,
+        }
+    }
+
+    fn cover_command(&Dose { grams }: &Dose, target: Target) -> Salt {
+        Salt { target, grams }
+    }
+
+    fn covered(
+        &self,
+        container: &str,
+        tub: &mut Tub,
+        dose: &Dose,
+        totals: &mut FishTotals,
+        out: &mut Emitter,
+    ) {
+        let layer = tub.salt(container, &self.settings.rules(), dose.grams);
+        totals.layers.add(&layer.figures);
+        out.publish("event/layer", to_json(&layer), Delivery::Durable);
+        out.record(Record::Layer(layer));
+    }
+
+    fn record_seen(
+        number: u64,
+        id: String,
+        fish: Option<&MeasuredFish>,
+        status: ItemStatus,
+    ) -> Record {
+        Record::Fish {
+            number,
+            id,
+            size: fish.map(Self::size),
+            status: status.name(),
+        }
+    }
+
+    fn record_status(number: u64, status: ItemStatus) -> Record {
+        Record::FishStatus {
+            number,
+            status: status.name(),
+        }
+    }
+
+    fn record_placed(number: u64, target: Target, pose: Pose, command: String) -> Record {
+        Record::FishPlaced {
+            number,
+            container: target.container,
+            layer: target.layer,
+            pose,
+            command,
+        }
+    }
+
+    fn record_container(container: &str, tub: &Tub, status: ContainerStatus, out: &mut Emitter) {
+        let record = tub.record(container, status);
+        if record.closed {
+            out.publish("event/container", to_json(&record), Delivery::Durable);
+        }
+        out.record(Record::Container(record));
+    }
+
+    fn status(line: &FishCell) -> FishStatus {
+        FishStatus::of(line)
     }
 }

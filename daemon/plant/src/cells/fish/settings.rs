@@ -1,12 +1,11 @@
 //! The settings of a fish cell.
 
+use jobs::check_range;
 use packers::fish::{self, Container, Rules};
 use packers::{Invalid, Method};
 use serde::{Deserialize, Serialize};
 
-use crate::Timeouts;
-use crate::check_range;
-use crate::settings::check_seconds;
+use crate::kernel::timeouts::{Timeouts, check_seconds};
 
 /// The settings of a fish cell. Lengths are in millimetres.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

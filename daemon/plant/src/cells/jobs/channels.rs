@@ -10,7 +10,8 @@ use super::queue::Heading;
 use super::schedule::{Activation, Deactivation, Edition, Play};
 use super::status::Status;
 use crate::Channel;
-use crate::kernel::command::{Order, Payload, Reply};
+use crate::kernel::command::{Payload, Reply};
+use crate::line::Order;
 
 pub(crate) fn channels() -> Vec<Channel> {
     let mut channels: Vec<_> = JobKind::ALL

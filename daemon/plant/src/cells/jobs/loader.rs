@@ -2,17 +2,18 @@
 
 use std::collections::VecDeque;
 
+use jobs::{check_range, read_fields};
 use packers::load_order::Placement;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kernel::cell::Attachments;
-use crate::kernel::command::{
-    Action, Command, CommandIds, Device, Order, Pending, Progress, Reply,
-};
-use crate::kernel::effects::{Emitter, to_json};
+use crate::kernel::cell::{Attachments, Incoming};
+use crate::kernel::command::{Command, CommandIds, Device, Pending, Reply};
+use crate::kernel::effects::{Delivery, Emitter, to_json};
+use crate::kernel::record::Record;
 use crate::kernel::refusal::{Code, Refusal};
-use crate::{Delivery, Record, Timeouts};
+use crate::kernel::timeouts::Timeouts;
+use crate::line::{Action, Doubt, Hold, InHand, Order, Outcome};
 
 /// `out/load`.
 #[derive(Serialize, JsonSchema)]
@@ -33,8 +34,10 @@ pub(super) struct LoadEnd<'a> {
 }
 
 impl Command for Load<'_> {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Load, "load")
+    const DEVICE: Device = Device::Load;
+
+    fn action(&self) -> &'static str {
+        "load"
     }
 }
 
@@ -68,10 +71,15 @@ pub(super) struct Loader {
     pub(super) ids: CommandIds,
     /// The load at the front is the one in hand.
     loads: VecDeque<Loading>,
-    work: Option<Pending>,
-    paused: bool,
-    fault: Option<String>,
+    #[serde(flatten)]
+    pub(super) in_hand: InHand<Step>,
+    #[serde(flatten)]
+    pub(super) hold: Hold,
 }
+
+/// A box that a withdrawn command was for: its job's number, and how many were loaded before it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(super) struct Step(u64, usize);
 
 impl Loader {
     pub(super) fn attach(&mut self, attachments: &Attachments) {
@@ -111,7 +119,10 @@ impl Loader {
         attachments: &mut Attachments,
         out: &mut Emitter,
     ) {
-        let mut in_hand = self.work.is_some();
+        if !self.in_hand.is_busy() && self.loads.front().is_some_and(|load| load.cancelled) {
+            self.withdraw_command(out);
+        }
+        let mut in_hand = self.in_hand.command().is_some();
         self.loads.retain(|load| {
             let complete = load.loaded >= load.steps.len() && !load.steps.is_empty();
             let over = !std::mem::take(&mut in_hand)
@@ -133,64 +144,136 @@ impl Loader {
             }
             !over
         });
-        if let (Some(load), None, None) = (self.loads.front(), &self.work, self.hold())
-            && let Some(placement) = load.steps.get(load.loaded)
-        {
+        let Some(load) = self.loads.front().filter(|_| !self.hold.is_held()) else {
+            return;
+        };
+        if self.in_hand.command().is_some() {
+            return self.in_hand.retry(timeouts, out);
+        }
+        self.in_hand
+            .stop_for_late_command(|_| false, &mut self.hold, out);
+        if let Some(placement) = load.steps.get(load.loaded).filter(|_| !self.hold.is_held()) {
             let command = Load {
                 job: &load.job,
                 step: load.loaded + 1,
                 placement,
             };
-            self.work = Some(Pending::send(&command, &mut self.ids, timeouts, out));
+            self.in_hand
+                .begin(Pending::send(&command, &mut self.ids, timeouts, out));
         }
     }
 
     pub(super) fn reply(&mut self, reply: &Reply, out: &mut Emitter) -> Result<(), Refusal> {
-        let Some(work) = self.work.as_mut().filter(|work| work.id() == reply.command) else {
-            return self.ids.require_issued(&reply.command);
-        };
-        let progress = work.reply(Device::Load, reply, out)?;
-        self.progressed(progress, out);
+        match self
+            .in_hand
+            .reply(Device::Load, reply, &mut self.hold, out)?
+        {
+            Outcome::Unrelated => self.ids.require_issued(&reply.command)?,
+            Outcome::Unchanged => {}
+            Outcome::Done(_) => self.count_box(out),
+            Outcome::DoneLate(_, step) => self.count_late_box(step, out),
+        }
         Ok(())
     }
 
-    pub(super) fn expire(&mut self, key: &str, timeouts: &Timeouts, out: &mut Emitter) {
-        if let Some(progress) = self
-            .work
-            .as_mut()
-            .map(|work| work.expire(key, timeouts, out))
-        {
-            self.progressed(progress, out);
+    fn count_box(&mut self, out: &mut Emitter) {
+        if let Some(load) = self.loads.front_mut() {
+            load.loaded += 1;
+            load.record("loading", out);
         }
     }
 
-    pub(super) fn connected(&mut self, timeouts: &Timeouts, out: &mut Emitter) {
-        self.work
-            .iter_mut()
-            .for_each(|work| work.reconnected(timeouts, out));
+    fn count_late_box(&mut self, Step(number, before): Step, out: &mut Emitter) {
+        match self.loads.front().filter(|load| load.number == number) {
+            None => out.record(Record::JobStatus {
+                number,
+                status: "cancelled",
+                loaded: Some(before as u64 + 1),
+            }),
+            Some(load) if load.loaded != before => {}
+            // The box has a second command, whose fate a person has to tell.
+            Some(_) if self.in_hand.command().is_some() => self.in_hand.give_up(out),
+            Some(_) => self.count_box(out),
+        }
     }
 
-    pub(super) fn operate(&mut self, order: &Order, out: &mut Emitter) -> Result<(), Refusal> {
+    fn withdraw_command(&mut self, out: &mut Emitter) {
+        let step = self
+            .loads
+            .front()
+            .map(|load| Step(load.number, load.loaded));
+        self.in_hand.withdraw(step, out);
+    }
+
+    /// Says whether it obeyed a `resume`. `more_to_come` is whether a queued job is to be loaded.
+    pub(super) fn operate(
+        &mut self,
+        message: &Incoming,
+        more_to_come: bool,
+        out: &mut Emitter,
+    ) -> Result<bool, Refusal> {
+        let order: Order = read_fields(message.body)?;
+        if !self
+            .hold
+            .admit(&order, message, self.in_hand.command(), out)?
+        {
+            return Ok(false);
+        }
         match order.action {
-            Action::Pause => self.paused = true,
-            Action::Resume => {
-                Order::allow_resume(self.work.as_ref())?;
-                (self.paused, self.fault) = (false, None);
-            }
-            Action::CloseLayer | Action::CloseContainer => {
-                return Err(Refusal::new(
-                    Code::Invalid,
-                    "action: a job cell has no layers or containers to close",
-                ));
+            Action::Pause => self.hold.pause(),
+            Action::Resume => self.resume(&order, more_to_come, out)?,
+            Action::CloseLayer
+            | Action::CloseContainer
+            | Action::ClearBelt
+            | Action::AbandonContainer => {
+                let why =
+                    "action: a job cell has no belt, layers or containers; `in/cancel` ends a load";
+                return Err(Refusal::new(Code::Invalid, why));
             }
             Action::Placed | Action::Done | Action::NotPlaced | Action::NotDone => {
-                // A box that was not loaded stays next, and gets a new command.
-                if order.settle(self.work.as_ref(), None, self.fault.is_some(), out)? {
-                    self.progressed(Progress::Done, out);
+                self.in_hand.check_confirmation(&order, None, &self.hold)?;
+                if order.says_done() {
+                    self.in_hand.confirm_done(out);
+                    self.count_box(out);
+                } else if !self.in_hand.keep_for_retry(out) {
+                    self.withdraw_command(out);
                 }
-                (self.work, self.fault) = (None, None);
+                self.hold.clear_faults();
             }
         }
+        Ok(order.action == Action::Resume)
+    }
+
+    fn resume(
+        &mut self,
+        order: &Order,
+        more_to_come: bool,
+        out: &mut Emitter,
+    ) -> Result<(), Refusal> {
+        let in_doubt = self.hold.doubt() == Doubt::Records;
+        match (order.loaded, self.loads.front()) {
+            (Some(loaded), Some(load)) if in_doubt => {
+                check_range("loaded", loaded, 0..=load.steps.len())?;
+                if loaded != load.loaded {
+                    self.withdraw_command(out);
+                    self.loads[0].loaded = loaded;
+                    self.loads[0].record("loading", out);
+                }
+            }
+            (Some(_), _) => {
+                return Err(Refusal::new(
+                    Code::WrongState,
+                    "loaded: no load's count is in doubt",
+                ));
+            }
+            (None, load) if in_doubt && !order.unchanged && (load.is_some() || more_to_come) => {
+                let why = "loaded: more boxes may be in than packd knows; give their count, \
+                           or `unchanged`: true if the state is right, or cancel the job";
+                return Err(Refusal::new(Code::WrongState, why));
+            }
+            (None, _) => {}
+        }
+        self.hold.resume();
         Ok(())
     }
 
@@ -204,43 +287,12 @@ impl Loader {
             > 0
     }
 
-    fn progressed(&mut self, progress: Progress, out: &mut Emitter) {
-        match (progress, self.loads.front_mut()) {
-            (Progress::Done, Some(load)) => {
-                self.work = None;
-                load.loaded += 1;
-                load.record("loading", out);
-            }
-            (Progress::InDoubt(cause), _) => self.fault = Some(cause),
-            _ => {}
-        }
-    }
-
-    pub(super) fn timer(&self, timeouts: &Timeouts) -> Option<(String, f64)> {
-        self.work.as_ref()?.timer(timeouts)
-    }
-
     pub(super) fn len(&self) -> usize {
         self.loads.len()
     }
 
-    /// Why a person has to act before anything more is loaded.
-    pub(super) fn hold(&self) -> Option<&'static str> {
-        self.fault
-            .as_ref()
-            .map(|_| "fault")
-            .or(self.paused.then_some("paused"))
-    }
-
-    pub(super) fn fault(&self) -> &str {
-        self.fault.as_deref().unwrap_or_default()
-    }
-
-    pub(super) fn in_doubt(&self) -> &str {
-        self.work
-            .as_ref()
-            .filter(|work| work.in_doubt())
-            .map_or("", Pending::id)
+    pub(super) fn has_job(&self, number: u64) -> bool {
+        self.loads.iter().any(|load| load.number == number)
     }
 
     /// The job in hand, its boxes loaded, and its boxes in all.

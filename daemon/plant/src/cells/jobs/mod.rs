@@ -3,6 +3,7 @@
 mod channels;
 mod loader;
 mod queue;
+mod repeats;
 mod schedule;
 mod settings;
 mod status;
@@ -11,13 +12,18 @@ mod versions;
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use jobs::{JobKind, read_fields};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use crate::kernel::cell::{Attachments, Cell, Incoming};
+use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
 use crate::kernel::effects::{Emitter, to_json};
+use crate::kernel::event::{Answer, Interruption, Revision, Ticket};
 use crate::kernel::refusal::{Code, Refusal};
-use crate::{Answer, JobKind, Search, Ticket, read_fields};
+use crate::kernel::repeats::Memory;
+use crate::kernel::search::Search;
+use crate::kernel::wait::Wait;
+use crate::line::Doubt;
 pub(crate) use channels::channels;
 use loader::Loader;
 use queue::Job;
@@ -42,6 +48,14 @@ pub(crate) struct JobCell {
     library: Library,
     #[serde(default)]
     playout: Playout,
+    /// Each with the number of its job, if it made one.
+    #[serde(default)]
+    requests: Memory<Option<u64>>,
+    /// Activations and deactivations.
+    #[serde(default)]
+    switches: Memory<()>,
+    #[serde(default)]
+    ticks: u64,
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -53,11 +67,18 @@ struct Cancellation {
 }
 
 impl JobCell {
-    pub(crate) fn under(mut self, settings: &JobSettings, attachments: Attachments) -> Self {
-        self.settings = settings.clone();
-        self.attachments = attachments;
-        self.loader.attach(&self.attachments);
-        self
+    fn has_loads(&self) -> bool {
+        self.loader.len() > 0 || self.has_queued_loads()
+    }
+
+    fn has_queued_loads(&self) -> bool {
+        self.queue.iter().any(|job| job.execute && !job.cancelled)
+    }
+
+    fn announce_interruption(&mut self, out: &mut Emitter) {
+        if self.has_loads() {
+            self.loader.hold.announce_interruption(out);
+        }
     }
 
     fn playout(&mut self) -> (&mut Playout, Surroundings<'_>) {
@@ -90,24 +111,42 @@ impl JobCell {
 }
 
 impl Cell for JobCell {
-    fn begin_run(&mut self, id_stem: String) {
-        self.loader.ids.begin_run(id_stem);
+    fn begin_run(&mut self, id_prefix: &str, out: &mut Emitter) {
+        self.loader.ids.begin_run(id_prefix, out.cell);
     }
 
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
+        self.loader.hold.count_message();
         match (message.source, JobKind::named(message.source)) {
-            (_, Some(kind)) => self.enqueue(kind, message, out),
-            ("cancel", _) => self.cancel(read_fields(message.body)?, out),
+            (_, Some(kind)) => self.enqueue_once(kind, message, out),
+            ("cancel", _) => {
+                let cancelled = self.cancel(read_fields(message.body)?, out);
+                if self.repeats_cancellation(message, out) {
+                    Ok(())
+                } else {
+                    cancelled
+                }
+            }
             ("load", _) => self.loader.reply(&read_fields(message.body)?, out),
-            ("operator", _) => self.loader.operate(&read_fields(message.body)?, out),
-            ("activate", _) => Ok(self.playout.activate(
-                read_fields(message.body)?,
-                &self.library,
-                &self.attachments,
-                out,
-            )?),
+            ("operator", _) => {
+                if self.loader.operate(message, self.has_queued_loads(), out)? {
+                    self.playout.release(out);
+                }
+                Ok(())
+            }
+            ("activate", _) => {
+                let activation = read_fields(message.body)?;
+                if self.admit_switch(message, out)? {
+                    self.playout
+                        .activate(activation, &self.library, &self.attachments, out)?;
+                }
+                Ok(())
+            }
             ("deactivate", _) => {
-                self.playout.deactivate(read_fields(message.body)?, out);
+                let deactivation = read_fields(message.body)?;
+                if self.admit_switch(message, out)? {
+                    self.playout.deactivate(deactivation, out);
+                }
                 Ok(())
             }
             ("playout", _) => {
@@ -126,15 +165,33 @@ impl Cell for JobCell {
     }
 
     fn connected(&mut self, out: &mut Emitter) {
-        self.loader.connected(&self.settings.timeouts, out);
+        self.loader
+            .in_hand
+            .reconnected(&self.settings.timeouts, out);
         let (playout, mut cell) = self.playout();
         playout.connected(&mut cell, out);
     }
 
-    fn expire(&mut self, key: &str, out: &mut Emitter) {
-        self.loader.expire(key, &self.settings.timeouts, out);
+    fn interrupted(&mut self, interruption: &Interruption, out: &mut Emitter) {
+        self.loader.hold.interrupt(interruption);
+        self.loader.in_hand.give_up(out);
+        self.announce_interruption(out);
+        // After a mere absence the clock still says what is on air.
+        if interruption.outdates_records() {
+            self.playout.hold(&interruption.to_string(), out);
+        }
+    }
+
+    fn expire(&mut self, wait: &Wait, out: &mut Emitter) {
+        let (in_hand, hold) = (&mut self.loader.in_hand, &mut self.loader.hold);
+        match wait {
+            Wait::Reply { .. } => in_hand.expire(wait, &self.settings.timeouts, hold, out),
+            Wait::Backlog(_) => hold.end_backlog(Doubt::Records),
+            Wait::Tick(_) => self.tick(),
+            Wait::Playout(_) | Wait::Measurement(_) => {}
+        }
         let (playout, mut cell) = self.playout();
-        playout.expire(key, &mut cell, out);
+        playout.expire(wait, &mut cell, out);
     }
 
     fn answer(&mut self, answer: &Answer, out: &mut Emitter) {
@@ -142,6 +199,7 @@ impl Cell for JobCell {
     }
 
     fn advance(&mut self, out: &mut Emitter) {
+        self.announce_interruption(out);
         self.begin_job(out);
         self.loader
             .advance(&self.settings.timeouts, &mut self.attachments, out);
@@ -149,16 +207,19 @@ impl Cell for JobCell {
         playout.advance(&mut cell, out);
     }
 
-    fn timers(&self) -> Vec<(String, f64)> {
+    fn timers(&self) -> Vec<(Wait, f64)> {
         let timeouts = &self.settings.timeouts;
-        self.loader
-            .timer(timeouts)
-            .into_iter()
-            .chain(self.playout.timer(timeouts))
-            .collect()
+        let waits = [
+            self.loader.in_hand.timer(timeouts),
+            self.playout.timer(timeouts),
+            self.loader.hold.backlog_timer(timeouts),
+            self.is_ageing()
+                .then_some((Wait::Tick(self.ticks), timeouts.repeat)),
+        ];
+        waits.into_iter().flatten().collect()
     }
 
-    fn window(&self) -> Option<(String, Range<i64>)> {
+    fn window(&self) -> Option<(Wait, Range<i64>)> {
         self.playout.window()
     }
 
@@ -174,11 +235,35 @@ impl Cell for JobCell {
         self.queue.front().is_some_and(|job| job.cancelled)
     }
 
+    fn drives_devices(&self) -> bool {
+        self.has_loads() || self.loader.hold.is_held() || self.playout.edition().is_some()
+    }
+
     fn status(&self) -> String {
         to_json(&self.status_payload())
     }
 
     fn save(&self) -> (String, Attachments) {
         (to_json(self), self.attachments.clone())
+    }
+}
+
+impl StoredCell for JobCell {
+    type Settings = JobSettings;
+
+    fn prepare(&mut self, settings: &JobSettings, _: Revision, attachments: Attachments) {
+        self.settings = settings.clone();
+        self.attachments = attachments;
+        self.loader.attach(&self.attachments);
+    }
+
+    fn unfinished(&self) -> Option<String> {
+        let load = self.has_loads().then_some("an unfinished load");
+        let schedule = self.playout.edition().map(|_| "an active schedule");
+        load.or(schedule).map(Into::into)
+    }
+
+    fn hold_for(&mut self, cause: String, _: bool, out: &mut Emitter) {
+        self.loader.hold.stop(Doubt::Nothing, cause, out);
     }
 }

@@ -32,7 +32,7 @@ pub(super) struct Job {
     pub(super) kind: JobKind,
     effort: u64,
     deadline: Option<Duration>,
-    execute: bool,
+    pub(super) execute: bool,
     reply_to: Option<ReplyTo>,
     begun: bool,
     pub(super) cancelled: bool,

@@ -5,12 +5,23 @@ use serde::Serialize;
 
 use super::JobCell;
 use super::schedule::OnAir;
+use crate::line::HoldStatus;
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Activity {
+    Idle,
+    Running,
+    Loading,
+    Paused,
+    Fault,
+}
 
 #[derive(Serialize, JsonSchema)]
 pub(super) struct Status<'a> {
-    /// `idle`, `running`, `loading`, `paused` or `fault`.
-    status: &'static str,
-    fault: &'a str,
+    status: Activity,
+    #[serde(flatten)]
+    hold: HoldStatus,
     /// The command that a person has to confirm.
     in_doubt: &'a str,
     /// The job that runs.
@@ -31,14 +42,15 @@ impl JobCell {
         let running = self.queue.front();
         let (loading, step, steps) = self.loader.position().unwrap_or_default();
         Status {
-            status: match self.loader.hold() {
-                Some(hold) => hold,
-                None if running.is_some() => "running",
-                None if steps > 0 => "loading",
-                None => "idle",
+            status: match () {
+                () if self.loader.hold.has_fault() => Activity::Fault,
+                () if self.loader.hold.is_held() => Activity::Paused,
+                () if running.is_some() => Activity::Running,
+                () if steps > 0 => Activity::Loading,
+                () => Activity::Idle,
             },
-            fault: self.loader.fault(),
-            in_doubt: self.loader.in_doubt(),
+            hold: self.loader.hold.status(),
+            in_doubt: self.loader.in_hand.in_doubt(),
             job: running.map_or("", |job| &job.name),
             queue: self.queue.len(),
             jobs_done: self.jobs_done,

@@ -18,10 +18,18 @@ pub(crate) struct CommandIds {
 }
 
 impl CommandIds {
-    pub(crate) fn begin_run(&mut self, stem: String) {
+    pub(crate) fn begin_run(&mut self, prefix: &str, cell: &str) {
         self.runs.retain(|(_, issued)| *issued > 0);
-        self.runs.push_front((stem, 0));
+        self.runs.push_front((format!("{prefix}-{cell}"), 0));
         self.runs.truncate(RUNS_REMEMBERED);
+    }
+
+    /// The prefix of this run.
+    pub(crate) fn prefix(&self, cell: &str) -> &str {
+        let stem = self.runs.front().map_or("", |(stem, _)| stem);
+        stem.strip_suffix(cell)
+            .unwrap_or(stem)
+            .trim_end_matches('-')
     }
 
     pub(crate) fn issue(&mut self) -> String {

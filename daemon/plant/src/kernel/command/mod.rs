@@ -1,14 +1,12 @@
 //! Commands to devices: their ids, and the handshake that follows each.
 
 mod ids;
-mod order;
 mod pending;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use ids::CommandIds;
-pub(crate) use order::{Action, Order};
 pub(crate) use pending::{Payload, Pending, Progress};
 
 /// A device that obeys commands.
@@ -39,12 +37,42 @@ impl Device {
 
 /// The fields of a command, apart from its `id` and `action`.
 pub(crate) trait Command: Serialize {
-    /// The device it goes to, and its `action`.
-    fn kind(&self) -> (Device, &'static str);
+    /// The device it goes to.
+    const DEVICE: Device;
+
+    fn action(&self) -> &'static str;
 
     /// Whether a device that gets it late, after the plant has given up, can do no harm.
     fn safe_when_late(&self) -> bool {
         false
+    }
+}
+
+/// Where a command stands in the records.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CommandStatus {
+    Sent,
+    Acknowledged,
+    Done,
+    Failed,
+    TimedOut,
+    Superseded,
+    ConfirmedDone,
+    ConfirmedNotDone,
+}
+
+impl CommandStatus {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sent => "sent",
+            Self::Acknowledged => "acknowledged",
+            Self::Done => "done",
+            Self::Failed => "failed",
+            Self::TimedOut => "timed_out",
+            Self::Superseded => "superseded",
+            Self::ConfirmedDone => "confirmed_done",
+            Self::ConfirmedNotDone => "confirmed_not_done",
+        }
     }
 }
 
@@ -60,17 +88,16 @@ pub(crate) struct Reply {
 
 impl Reply {
     pub(crate) fn is_ack(source: &str, body: &serde_json::Value) -> bool {
-        let devices = [
-            Device::Robot,
-            Device::Salt,
-            Device::Truck,
-            Device::Conveyor,
-            Device::Load,
-            Device::Playout,
-        ];
-        devices.iter().any(|device| device.name() == source)
+        jobs::read_fields::<Device>(&source.into()).is_ok()
             && body["event"].is_null()
-            && crate::read_fields(body).is_ok_and(|reply: Self| reply.status == Status::Ack)
+            && jobs::read_fields(body).is_ok_and(|reply: Self| reply.status == Status::Ack)
+    }
+
+    pub(crate) fn failure(&self) -> String {
+        match &self.reason {
+            serde_json::Value::Null => "reported a failure".into(),
+            reason => format!("reported the failure {reason}"),
+        }
     }
 }
 

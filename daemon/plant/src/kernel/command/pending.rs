@@ -5,10 +5,12 @@ use std::time::Duration;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Command, CommandIds, Device, Reply, Status};
-use crate::kernel::effects::{Emitter, to_json};
+use super::{Command, CommandIds, CommandStatus, Device, Reply, Status};
+use crate::kernel::effects::{Delivery, Emitter, to_json};
+use crate::kernel::record::Record;
 use crate::kernel::refusal::{Code, Refusal};
-use crate::{Delivery, Record, Timeouts};
+use crate::kernel::timeouts::Timeouts;
+use crate::kernel::wait::Wait;
 
 /// A command that is not known to be done.
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -31,15 +33,19 @@ enum Stage {
     Acknowledged,
     Failed,
     TimedOut,
+    /// It timed out and a person says that it was not done. The device may still get it, so it is
+    /// tried again under the same id.
+    Denied,
 }
 
 impl Stage {
-    fn name(self) -> &'static str {
+    fn status(self) -> CommandStatus {
         match self {
-            Self::Sent => "sent",
-            Self::Acknowledged => "acknowledged",
-            Self::Failed => "failed",
-            Self::TimedOut => "timed_out",
+            Self::Sent => CommandStatus::Sent,
+            Self::Acknowledged => CommandStatus::Acknowledged,
+            Self::Failed => CommandStatus::Failed,
+            Self::TimedOut => CommandStatus::TimedOut,
+            Self::Denied => CommandStatus::ConfirmedNotDone,
         }
     }
 }
@@ -62,13 +68,13 @@ pub(crate) struct Payload<'a, C> {
 }
 
 impl Pending {
-    pub(crate) fn send(
-        command: &impl Command,
+    pub(crate) fn send<C: Command>(
+        command: &C,
         ids: &mut CommandIds,
         timeouts: &Timeouts,
         out: &mut Emitter,
     ) -> Self {
-        let (id, (device, action)) = (ids.issue(), command.kind());
+        let (id, action) = (ids.issue(), command.action());
         let payload = to_json(&Payload {
             id: &id,
             action,
@@ -76,16 +82,15 @@ impl Pending {
         });
         out.record(Record::Command {
             id: id.clone(),
-            device: device.name().into(),
+            device: C::DEVICE.name().into(),
             action,
             payload: payload.clone(),
         });
-        let safe_when_late = command.safe_when_late();
         let pending = Self {
             id,
-            device,
+            device: C::DEVICE,
             payload,
-            safe_when_late,
+            safe_when_late: command.safe_when_late(),
             stage: Stage::Sent,
             sends: 1,
             silences: 0,
@@ -98,18 +103,43 @@ impl Pending {
         &self.id
     }
 
+    pub(crate) fn device(&self) -> Device {
+        self.device
+    }
+
     pub(crate) fn is_acknowledged(&self) -> bool {
         self.stage == Stage::Acknowledged
+    }
+
+    pub(crate) fn is_under_way(&self) -> bool {
+        matches!(self.stage, Stage::Sent | Stage::Acknowledged)
+    }
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.stage == Stage::Failed
+    }
+
+    pub(crate) fn is_denied(&self) -> bool {
+        self.stage == Stage::Denied
     }
 
     pub(crate) fn in_doubt(&self) -> bool {
         matches!(self.stage, Stage::Failed | Stage::TimedOut)
     }
 
-    /// The key and length of the wait for the device's next word.
-    pub(crate) fn timer(&self, timeouts: &Timeouts) -> Option<(String, f64)> {
+    /// The wait for the device's next word.
+    pub(crate) fn wait(&self) -> Wait {
+        Wait::Reply {
+            command: self.id.clone(),
+            status: self.stage.status(),
+            sends: self.sends,
+        }
+    }
+
+    /// That wait and its length, while a word is expected.
+    pub(crate) fn timer(&self, timeouts: &Timeouts) -> Option<(Wait, f64)> {
         let seconds = match (self.stage, self.device) {
-            (Stage::Failed | Stage::TimedOut, _) => return None,
+            (Stage::Failed | Stage::TimedOut | Stage::Denied, _) => return None,
             // A programme that has begun ends by the clock.
             (Stage::Acknowledged, Device::Playout) => return None,
             (Stage::Sent, _) => timeouts.ack,
@@ -119,10 +149,7 @@ impl Pending {
             (Stage::Acknowledged, Device::Conveyor) => timeouts.conveyor,
             (Stage::Acknowledged, Device::Load) => timeouts.load,
         };
-        Some((
-            format!("{}/{}/{}", self.id, self.stage.name(), self.sends),
-            seconds,
-        ))
+        Some((self.wait(), seconds))
     }
 
     /// Takes a reply that names this command.
@@ -137,29 +164,29 @@ impl Pending {
             let why = format!("command: `{id}` was sent to {to}, not to {from}");
             return Err(Refusal::new(Code::UnknownCommand, why));
         }
-        Ok(match (self.stage, reply.status) {
-            (Stage::Sent, Status::Ack) => {
-                self.enter(Stage::Acknowledged, out);
-                Progress::Unchanged
-            }
-            (Stage::Sent | Stage::Acknowledged | Stage::TimedOut, Status::Done) => {
-                self.record("done", out);
-                Progress::Done
+        match (self.stage, reply.status) {
+            (Stage::Sent, Status::Ack) => self.enter(Stage::Acknowledged, out),
+            (Stage::Sent | Stage::Acknowledged | Stage::TimedOut | Stage::Denied, Status::Done) => {
+                self.record(CommandStatus::Done, out);
+                return Ok(Progress::Done);
             }
             (Stage::Sent | Stage::Acknowledged, Status::Failed) => {
-                let what = match &reply.reason {
-                    serde_json::Value::Null => "reported a failure".into(),
-                    reason => format!("reported the failure {reason}"),
-                };
-                self.doubt(Stage::Failed, Code::DeviceFailed, &what, out)
+                return Ok(self.doubt(Stage::Failed, Code::DeviceFailed, &reply.failure(), out));
             }
-            _ => Progress::Unchanged,
-        })
+            (Stage::TimedOut, Status::Failed) => self.enter(Stage::Failed, out),
+            _ => {}
+        }
+        Ok(Progress::Unchanged)
     }
 
-    /// Sends again or gives up, if `key` is this command's timer.
-    pub(crate) fn expire(&mut self, key: &str, timeouts: &Timeouts, out: &mut Emitter) -> Progress {
-        if self.timer(timeouts).is_none_or(|(own, _)| own != key) {
+    /// Sends again or gives up, if `wait` is this command's.
+    pub(crate) fn expire(
+        &mut self,
+        wait: &Wait,
+        timeouts: &Timeouts,
+        out: &mut Emitter,
+    ) -> Progress {
+        if !self.is_under_way() || self.wait() != *wait {
             return Progress::Unchanged;
         }
         if self.silences >= timeouts.resends {
@@ -177,29 +204,58 @@ impl Pending {
 
     /// Asks again after an outage, in which the command or its reply may have been lost.
     pub(crate) fn reconnected(&mut self, timeouts: &Timeouts, out: &mut Emitter) {
-        if !self.in_doubt() {
-            (self.stage, self.silences) = (Stage::Sent, 0);
-            self.send_again(timeouts, out);
+        if self.is_under_way() {
+            self.start_over(timeouts, out);
         }
     }
 
-    /// Records an end that did not come from the device.
-    pub(crate) fn record(&self, status: &'static str, out: &mut Emitter) {
+    /// Sends it under its old id, with all the patience of a new command.
+    pub(crate) fn start_over(&mut self, timeouts: &Timeouts, out: &mut Emitter) {
+        (self.stage, self.silences) = (Stage::Sent, 0);
+        self.send_again(timeouts, out);
+    }
+
+    /// Sends it once more, and stays at its stage.
+    pub(crate) fn send_again(&mut self, timeouts: &Timeouts, out: &mut Emitter) {
+        self.sends = self.sends.saturating_add(1);
+        self.record(self.stage.status(), out);
+        self.publish(timeouts, out);
+    }
+
+    /// Stops asking, and leaves it to a person or a late reply.
+    pub(crate) fn give_up(&mut self, out: &mut Emitter) {
+        if !self.in_doubt() {
+            self.enter(Stage::TimedOut, out);
+        }
+    }
+
+    pub(crate) fn deny(&mut self, out: &mut Emitter) {
+        debug_assert_eq!(self.stage, Stage::TimedOut);
+        self.enter(Stage::Denied, out);
+    }
+
+    pub(crate) fn acknowledge(&mut self, out: &mut Emitter) {
+        self.enter(Stage::Acknowledged, out);
+    }
+
+    pub(crate) fn record(&self, status: CommandStatus, out: &mut Emitter) {
         out.record(Record::CommandStatus {
             id: self.id.clone(),
-            status,
+            status: status.name(),
             sends: self.sends,
         });
     }
 
-    fn send_again(&mut self, timeouts: &Timeouts, out: &mut Emitter) {
-        self.sends += 1;
-        self.record(self.stage.name(), out);
-        self.publish(timeouts, out);
+    /// Publishes an error about this command, and returns its message.
+    pub(crate) fn report(&self, code: Code, what: &str, out: &mut Emitter) -> String {
+        let message = format!("{} {what} (command {})", self.device.name(), self.id);
+        out.report(&self.leaf(), Refusal::new(code, message), Some(&self.id))
     }
 
     fn publish(&self, timeouts: &Timeouts, out: &mut Emitter) {
-        let patience = Duration::from_secs_f64(timeouts.ack) * (timeouts.resends + 1);
+        // No copy is to outlast the moment at which packd gives up.
+        let waits_left = timeouts.resends.saturating_sub(self.silences) + 1;
+        let patience = Duration::from_secs_f64(timeouts.ack) * waits_left;
         let expires = (!self.safe_when_late).then_some(patience);
         out.publish(
             &self.leaf(),
@@ -214,20 +270,11 @@ impl Pending {
 
     fn enter(&mut self, stage: Stage, out: &mut Emitter) {
         (self.stage, self.silences) = (stage, 0);
-        self.record(stage.name(), out);
+        self.record(stage.status(), out);
     }
 
     fn doubt(&mut self, stage: Stage, code: Code, what: &str, out: &mut Emitter) -> Progress {
         self.enter(stage, out);
-        let refusal = Refusal::new(
-            code,
-            format!("{} {what} (command {})", self.device.name(), self.id),
-        );
-        out.error(
-            &out.topic(&self.leaf()),
-            &refusal,
-            Some(&self.id.as_str().into()),
-        );
-        Progress::InDoubt(refusal.message)
+        Progress::InDoubt(self.report(code, what, out))
     }
 }

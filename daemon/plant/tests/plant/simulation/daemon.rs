@@ -3,31 +3,45 @@
 use std::collections::{BTreeMap, HashSet};
 
 use plant::{
-    CellSettings, Delivery, Event, Input, Message, Plant, Record, Settings, Snapshot, Start, Ticket,
+    CellSettings, Event, Input, Interruption, Message, Plant, Record, Settings, Snapshot, Start,
+    Ticket,
 };
 use serde_json::{Value, json};
 
-use super::{Network, Packet, Step, Time};
+use super::Time;
+use super::network::{Network, Packet, Step};
+
+#[derive(Clone, Default)]
+pub(super) struct Disk {
+    saved: BTreeMap<String, Snapshot>,
+    pub(super) records: Vec<Record>,
+    /// The commands whose `done` is in the journal.
+    pub(super) heard_done: HashSet<String>,
+}
 
 #[derive(Default)]
 pub(super) struct Daemon {
     plant: Plant,
     timers: BTreeMap<Ticket, Time>,
-    states: BTreeMap<String, Value>,
+    pub(super) states: BTreeMap<String, Value>,
+    /// When each cell last sent a command or showed a fault, or the daemon started.
+    pub(super) last_busy: BTreeMap<String, Time>,
     /// How far the wall clock is wrong.
     clock_error: i64,
     crash_chance: f64,
-    // These are on disk.
-    saved: BTreeMap<String, Snapshot>,
-    seen: HashSet<[u8; 16]>,
-    pub(super) records: Vec<Record>,
-    pub(super) runs: u32,
+    runs: u32,
+    pub(super) disk: Disk,
+    backup: Option<Disk>,
+    /// When it is back, and what the broker has kept for it.
+    away: Option<(Time, Vec<Packet>)>,
+    /// What it finds at its next start.
+    interruption: Option<Interruption>,
 }
 
 impl Daemon {
-    pub(super) fn new(crash_chance: f64, network: &mut Network) -> Self {
+    pub(super) fn new(network: &mut Network) -> Self {
         let mut daemon = Self {
-            crash_chance,
+            crash_chance: network.random.f64() * 0.05,
             ..Self::default()
         };
         daemon.start(network);
@@ -35,9 +49,8 @@ impl Daemon {
     }
 
     fn start(&mut self, network: &mut Network) {
-        // A fish that waits longer for its measurement is written off, by design.
         let timeouts =
-            json!({ "resends": 1, "truck": 10, "load": 10, "salt": 5, "measurement": 3600 });
+            json!({ "resends": 1, "truck": 10, "load": 10, "salt": 5, "measurement": 10 });
         let line = json!({ "container": { "length": 700, "width": 600, "height": 100 }, "timeouts": timeouts });
         let cells = [
             ("line", "fish", line),
@@ -47,39 +60,44 @@ impl Daemon {
         settings.cells = cells
             .map(|(name, kind, fields)| (name.into(), CellSettings::read(kind, &fields).unwrap()))
             .into();
+        self.last_busy = settings
+            .cells
+            .keys()
+            .map(|name| (name.clone(), network.now))
+            .collect();
         self.runs += 1;
-        self.plant = Plant::restore(self.saved.values().cloned().collect());
+        self.plant = Plant::restore(self.disk.saved.values().cloned().collect());
         self.timers.clear();
-        if self.handle(
-            Input::Start(Start::new(
-                "edge".into(),
-                format!("run{}", self.runs),
-                settings,
-            )),
-            None,
-            network,
-        ) {
-            self.handle(Input::Connected, None, network);
-        }
+        let start = Input::Start(Start::new(
+            "edge".into(),
+            format!("{:06}", self.runs),
+            settings,
+        ));
+        let inputs = [
+            Some(start),
+            self.interruption.clone().map(Input::Interrupted),
+            Some(Input::Connected),
+        ];
+        let _ = inputs
+            .into_iter()
+            .flatten()
+            .all(|input| self.handle(input, network));
     }
 
     /// Says whether the daemon survived the event. If not, it has been started again.
-    fn handle(
-        &mut self,
-        input: Input,
-        fingerprint: Option<[u8; 16]>,
-        network: &mut Network,
-    ) -> bool {
+    fn handle(&mut self, input: Input, network: &mut Network) -> bool {
+        self.handle_with(input, None, network)
+    }
+
+    fn handle_with(&mut self, input: Input, done: Option<String>, network: &mut Network) -> bool {
         if network.chance(0.02) {
             self.clock_error = network.random.i64(-1 << 36..1 << 36);
         }
-        let effects = self
-            .plant
-            .handle(&Event {
-                at: network.now as i64 + self.clock_error,
-                input,
-            })
-            .unwrap();
+        let event = Event {
+            at: network.now as i64 + self.clock_error,
+            input,
+        };
+        let effects = self.plant.handle(&event).unwrap();
         // Its steps are the commit, and then each output.
         let steps = 1 + effects.outputs.len();
         let crashes = network.chance(self.crash_chance);
@@ -89,78 +107,107 @@ impl Daemon {
             steps
         };
         if finished > 0 {
-            for snapshot in self.plant.take_changes() {
-                let state = self.plant.status(&snapshot.cell).unwrap().payload;
-                self.states
-                    .insert(snapshot.cell.clone(), serde_json::from_str(&state).unwrap());
-                self.saved.insert(snapshot.cell.clone(), snapshot);
-            }
-            self.seen.extend(fingerprint.filter(|_| !effects.may_retry));
-            self.records
-                .extend(effects.records.into_iter().map(|(_, record)| record));
+            self.commit(effects.records, network.now);
+            self.disk.heard_done.extend(done);
+            self.interruption
+                .take_if(|_| matches!(event.input, Input::Interrupted(_)));
         }
-        for (_, output) in effects.outputs.into_iter().take(finished.saturating_sub(1)) {
-            let expires = match output.delivery {
-                Delivery::Command {
-                    expires: Some(after),
-                } => network.now + after.as_millis() as Time,
-                _ => Time::MAX,
-            };
-            network.send(
-                Packet {
-                    topic: output.topic,
-                    payload: output.payload,
-                    expires,
-                },
-                Step::ToFloor,
-            );
+        for (cell, output) in effects.outputs.into_iter().take(finished.saturating_sub(1)) {
+            if output.topic.contains("/out/") {
+                network.note(&format!("  {} {}", output.topic, output.payload));
+                self.last_busy.insert(cell, network.now);
+            }
+            network.send(output.topic, output.payload, Step::ToFloor);
         }
         if crashes {
+            network.count("crash");
             self.start(network);
         }
         let running = std::mem::take(&mut self.timers);
         for timer in self.plant.timers() {
-            let due = running
-                .get(&timer.ticket)
-                .copied()
-                .unwrap_or(network.now + timer.after.as_millis() as Time);
-            self.timers.insert(timer.ticket, due);
+            let due = running.get(&timer.ticket).copied();
+            self.timers.insert(
+                timer.ticket,
+                due.unwrap_or(network.now + timer.after.as_millis() as Time),
+            );
         }
         !crashes
     }
 
-    pub(super) fn receive(&mut self, packet: Packet, network: &mut Network) {
-        let mut message = Message::new(packet.topic, packet.payload.as_bytes());
-        let fingerprint = message.fingerprint();
-        message.repeat = fingerprint.is_some_and(|known| self.seen.contains(&known));
-        self.handle(Input::Message(message), fingerprint, network);
+    fn commit(&mut self, records: Vec<(String, Record)>, now: Time) {
+        for snapshot in self.plant.take_changes() {
+            let state =
+                serde_json::from_str(&self.plant.status(&snapshot.cell).unwrap().payload).unwrap();
+            let before = self.states.insert(snapshot.cell.clone(), state);
+            if before.is_none_or(|before| before["fault"] != "" || before["ready"] == 0) {
+                self.last_busy.insert(snapshot.cell.clone(), now);
+            }
+            self.disk.saved.insert(snapshot.cell.clone(), snapshot);
+        }
+        self.disk
+            .records
+            .extend(records.into_iter().map(|(_, record)| record));
     }
 
-    pub(super) fn tick(&mut self, network: &mut Network) {
+    pub(super) fn receive(&mut self, packet: Packet, network: &mut Network) {
+        if let Some((_, kept)) = &mut self.away {
+            return kept.push(packet);
+        }
+        network.note(&format!("{} {}", packet.topic, packet.payload));
+        let body = packet.body();
+        let done = body["command"]
+            .as_str()
+            .filter(|_| body["status"] == "done")
+            .map(Into::into);
+        let message = Message::new(packet.topic, packet.payload.as_bytes());
+        self.handle_with(Input::Message(message), done, network);
+    }
+
+    pub(super) fn tick(&mut self, may_leave: bool, network: &mut Network) {
+        if let Some((_, kept)) = self.away.take_if(|(back, _)| *back <= network.now) {
+            self.start(network);
+            kept.into_iter()
+                .for_each(|packet| self.receive(packet, network));
+        } else if may_leave && !self.is_away() && network.chance(0.002) {
+            self.leave(network);
+        }
+        if self.is_away() {
+            return;
+        }
+        if self.states["dock"]["jobs_done"] == 1 && network.chance(0.02) {
+            self.backup = Some(self.disk.clone());
+        }
         for ticket in self.plant.searches() {
             if let Some(search) = self.plant.search(&ticket).filter(|_| network.chance(0.7)) {
-                self.handle(Input::Answer(search.repeat(0, &Value::Null)), None, network);
+                self.handle(Input::Answer(search.repeat(0, &Value::Null)), network);
             }
         }
-        while let Some(ticket) = self
-            .timers
-            .iter()
-            .find(|(_, due)| **due <= network.now)
-            .map(|(ticket, _)| ticket.clone())
-        {
-            self.handle(Input::Timer(ticket), None, network);
+        while let Some((ticket, _)) = self.timers.iter().find(|(_, due)| **due <= network.now) {
+            self.handle(Input::Timer(ticket.clone()), network);
         }
     }
 
-    pub(super) fn states(&self) -> &BTreeMap<String, Value> {
-        &self.states
+    fn leave(&mut self, network: &mut Network) {
+        // Longer than any link stays broken: a command from a time that a backup does not know is past help.
+        let seconds = network.random.u64(100..200);
+        self.away = Some((network.now + 1000 * seconds, Vec::new()));
+        if let Some(backup) = self.backup.take_if(|_| network.chance(0.5)) {
+            network.count("restore");
+            (self.disk, self.interruption) = (backup, Some(Interruption::Restored));
+        } else {
+            network.count("absence");
+            self.interruption = Some(Interruption::Away {
+                seconds: Some(seconds),
+            });
+        }
+    }
+
+    pub(super) fn is_away(&self) -> bool {
+        self.away.is_some()
     }
 
     pub(super) fn is_idle(&self) -> bool {
-        self.timers.is_empty()
-            && self
-                .states
-                .values()
-                .all(|state| state["fault"] == "" && state["queue"] == 0)
+        let is_settled = |state: &Value| state["fault"] == "" && state["queue"] == 0;
+        !self.is_away() && self.timers.is_empty() && self.states.values().all(is_settled)
     }
 }

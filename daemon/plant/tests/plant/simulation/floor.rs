@@ -1,263 +1,258 @@
-//! The devices and the operator, who know what really happened.
+//! The devices, which know what really happened and refuse what no plant could survive.
 
 use std::collections::{BTreeMap, HashMap};
 
+use packers::fish::{Container, Fish, Pose, Stack};
 use plant::Record;
 use serde_json::{Value, json};
 
-use super::{LONGEST_DELAY, Network, Packet, Step, Time};
+use super::Time;
+use super::belt::{Belt, Whereabouts};
+use super::daemon::Daemon;
+use super::network::{Network, Packet, Unreceipted};
+use super::operator::Operator;
 
-const FISH: usize = 20;
-const BOXES: usize = 4;
-const RESEND_EVERY: Time = 1500;
-const LONGEST_WORK: Time = 3000;
-/// The operator walks over, and by then nothing is on its way any more.
-const LOOK_AFTER: Time = LONGEST_DELAY + LONGEST_WORK + 1000;
+pub(super) const BOXES: usize = 8;
 
 struct Obeyed {
-    topic: String,
-    bytes: String,
+    packet: Packet,
     /// Its last answer.
     status: &'static str,
     done_at: Time,
 }
 
+/// The container in the bay.
+#[derive(Default)]
+struct Tub {
+    /// What the commands for it have called it.
+    name: Option<String>,
+    salted_layers: u64,
+    open_layer: Option<Stack>,
+}
+
 #[derive(Default)]
 pub(super) struct Floor {
-    /// Events that have no receipt yet, each with when to send it next.
-    unreceipted: Vec<(Time, String, Value)>,
+    pub(super) belt: Belt,
+    pub(super) operator: Operator,
+    planner: Unreceipted,
     obeyed: BTreeMap<String, Obeyed>,
     /// The commands that were carried out, in order.
-    done: Vec<Value>,
-    /// For each container, its open layer; none once it has left.
-    layers: HashMap<String, Option<u64>>,
-    conveyor_stands: bool,
-    /// For each cell, the trouble that the operator has noticed, and when.
-    noticed: HashMap<String, (Value, Time)>,
-    pub(super) answers: u32,
+    pub(super) done: Vec<Value>,
+    tub: Tub,
+    names_that_left: Vec<String>,
 }
 
 impl Floor {
     pub(super) fn new(network: &mut Network) -> Self {
         let mut floor = Self::default();
-        for number in 0..FISH as u64 {
-            let (id, length) = (format!("f{number}"), network.random.u32(400..580));
-            let measured = json!({ "id": id, "length": length, "width": length / 2, "height": 40 });
-            floor
-                .unreceipted
-                .push((2400 * number, "packd/line/in/camera".into(), measured));
-            let arrived = json!({ "id": id, "event": "arrived", "fish": id });
-            floor.unreceipted.push((
-                2400 * number + 500,
-                "packd/line/in/conveyor".into(),
-                arrived,
-            ));
-        }
         let tower = (0..BOXES).map(
             |z| json!({ "box": z, "x": 0, "y": 0, "z": z, "length": 1, "width": 1, "height": 1 }),
         );
         let container = json!({ "length": 1, "width": 1, "height": BOXES });
         let job = json!({ "id": "tower", "container": container, "placements": tower.collect::<Vec<_>>(), "execute": true });
-        floor
-            .unreceipted
-            .push((0, "packd/dock/in/load-order".into(), job));
+        floor.planner.add("packd/dock/in/load-order", job);
+        floor.planner.send_due(false, network);
         floor
     }
 
     pub(super) fn receive(&mut self, packet: &Packet, network: &mut Network) {
-        let body: Value = serde_json::from_str(&packet.payload).unwrap();
+        let body = packet.body();
         if packet.topic.ends_with("receipt") {
-            self.unreceipted
-                .retain(|(_, topic, sent)| body["topic"] != *topic || body["id"] != sent["id"]);
+            for sender in [
+                &mut self.belt.unreceipted,
+                &mut self.operator.unreceipted,
+                &mut self.planner,
+            ] {
+                sender.take_receipt(&body);
+            }
         } else if packet.topic.ends_with("out/error") {
-            let expected = ["device_failed", "device_silent", "wrong_state"];
-            assert!(expected.iter().any(|code| body["code"] == *code), "{body}");
+            let code = body["code"].as_str().unwrap();
+            assert!(
+                !["invalid", "packer_failed", "no_fit"].contains(&code),
+                "{body}"
+            );
+            network.count(code);
         } else if let Some(id) = body.get("action").and(body["id"].as_str()) {
-            let (topic, done_at) = (
-                packet.topic.replace("/out/", "/in/"),
-                network.now + network.random.u64(..LONGEST_WORK),
-            );
-            let known = self.obeyed.contains_key(id);
-            let obeyed = self.obeyed.entry(id.into()).or_insert(Obeyed {
-                topic,
-                bytes: packet.payload.clone(),
-                status: "ack",
-                done_at,
-            });
-            assert_eq!(obeyed.bytes, packet.payload);
-            // A conveyor obeys at once.
-            if !known && packet.topic.ends_with("conveyor") {
-                (obeyed.status, self.conveyor_stands) = ("done", body["action"] == "stop");
+            if !self.obeyed.contains_key(id) {
+                self.begin(id, packet, network);
             }
-            answer(id, obeyed, network);
+            assert_eq!(self.obeyed[id].packet.payload, packet.payload);
+            self.answer(id, network);
         }
     }
 
-    pub(super) fn tick(&mut self, states: &BTreeMap<String, Value>, network: &mut Network) {
-        let now = network.now;
-        for (due, topic, payload) in self.unreceipted.iter_mut().filter(|(due, ..)| *due <= now) {
-            *due = now + RESEND_EVERY;
-            network.send(
-                Packet {
-                    topic: topic.clone(),
-                    payload: payload.to_string(),
-                    expires: Time::MAX,
-                },
-                Step::ToDaemon,
-            );
-        }
-        let mut finished = Vec::new();
-        for (id, obeyed) in self
+    fn begin(&mut self, id: &str, packet: &Packet, network: &mut Network) {
+        // A device works through its commands in order, and now and then it stalls.
+        let busy_until = self
             .obeyed
-            .iter_mut()
-            .filter(|(_, obeyed)| obeyed.status == "ack" && obeyed.done_at <= now)
-        {
-            obeyed.status = if network.chance(0.05) {
-                "failed"
-            } else {
-                "done"
-            };
-            finished.extend(
-                (obeyed.status == "done").then(|| serde_json::from_str(&obeyed.bytes).unwrap()),
-            );
-            answer(id, obeyed, network);
+            .values()
+            .filter(|earlier| earlier.packet.topic == packet.topic)
+            .map(|earlier| earlier.done_at);
+        let longest = if network.chance(0.03) { 40_000 } else { 3000 };
+        let done_at = busy_until.fold(network.now, Time::max) + network.random.u64(1..longest);
+        let mut obeyed = Obeyed {
+            packet: packet.clone(),
+            status: "ack",
+            done_at,
+        };
+        if packet.topic.ends_with("conveyor") {
+            (obeyed.status, self.belt.stands) = ("done", packet.body()["action"] == "stop");
         }
-        finished
-            .into_iter()
-            .for_each(|command| self.carry_out(command));
-        states
-            .iter()
-            .for_each(|(cell, state)| self.attend(cell, state, now));
+        self.obeyed.insert(id.into(), obeyed);
     }
 
-    fn carry_out(&mut self, command: Value) {
-        if let Some(container) = command["container"].as_str() {
-            let open = self.layers.entry(container.into()).or_insert(Some(1));
-            let layer =
-                open.unwrap_or_else(|| panic!("{command} is for a container that has left"));
-            match command["action"].as_str().unwrap() {
-                "change" => {
-                    assert!(
-                        self.conveyor_stands,
-                        "{command} comes while the conveyor runs"
-                    );
-                    *open = None;
+    fn answer(&self, id: &str, network: &mut Network) {
+        let Obeyed { packet, status, .. } = &self.obeyed[id];
+        let reply = json!({ "id": id, "command": id, "status": status });
+        network.send_to_daemon(&packet.topic.replace("/out/", "/in/"), &reply);
+    }
+
+    pub(super) fn tick(&mut self, daemon: &Daemon, network: &mut Network) {
+        self.belt.tick(daemon.is_away(), network);
+        self.planner.send_due(false, network);
+        self.operator.unreceipted.send_due(false, network);
+        let due = self
+            .obeyed
+            .iter()
+            .filter(|(_, obeyed)| obeyed.status == "ack" && obeyed.done_at <= network.now);
+        let mut due: Vec<_> = due
+            .map(|(id, obeyed)| (obeyed.done_at, id.clone(), obeyed.packet.clone()))
+            .collect();
+        due.sort_by_key(|(done_at, ..)| *done_at);
+        for (_, id, packet) in due {
+            let done = !network.chance(0.05) && self.carry_out(&packet, network);
+            self.obeyed.get_mut(&id).unwrap().status = if done { "done" } else { "failed" };
+            self.answer(&id, network);
+        }
+        // The retained state is still there to read while the daemon is away.
+        for (cell, state) in &daemon.states {
+            let in_doubt = daemon
+                .disk
+                .records
+                .iter()
+                .rev()
+                .filter(|_| state["in_doubt"] != "")
+                .find_map(|record| match record {
+                    Record::Command { id, payload, .. } if state["in_doubt"] == *id => {
+                        Some((&**id, serde_json::from_str(payload).unwrap()))
+                    }
+                    _ => None,
+                });
+            if in_doubt.is_some() || state["in_doubt"] == "" {
+                self.attend(
+                    cell,
+                    state,
+                    &in_doubt.into_iter().collect::<HashMap<_, _>>(),
+                    network,
+                );
+            }
+        }
+    }
+
+    /// Says whether there was anything to do it with.
+    fn carry_out(&mut self, packet: &Packet, network: &mut Network) -> bool {
+        let command = packet.body();
+        let id = command["id"].as_str().unwrap();
+        match command["action"].as_str().unwrap() {
+            "load" => assert_eq!(
+                command["z"].as_f64(),
+                Some(self.boxes_loaded() as f64),
+                "{command}"
+            ),
+            "place" => {
+                let fish = self.belt.fish_of(&command);
+                match fish.is {
+                    Whereabouts::Ready => fish.is = Whereabouts::Moved,
+                    // It may have passed while the command was on its way, or had only just been retried.
+                    Whereabouts::Gone(at)
+                        if packet.sent <= at || self.operator.denied.contains(id) =>
+                    {
+                        return false;
+                    }
+                    other => panic!("{command} is for a fish that is {other:?}"),
                 }
-                action => {
-                    assert_eq!(command["layer"], layer, "{command}");
-                    *open = Some(layer + u64::from(action == "salt"));
+                let size = Fish::new(fish.length, fish.length / 2.0, Some(40.0)).unwrap();
+                let is_open = self
+                    .tub
+                    .name
+                    .as_deref()
+                    .is_none_or(|name| command["container"] == name)
+                    && command["layer"] == self.tub.salted_layers + 1;
+                let has_left = self
+                    .names_that_left
+                    .iter()
+                    .any(|name| command["container"] == *name);
+                if (is_open && !has_left) || !self.operator.warned_of.contains(id) {
+                    self.lay(size, &command);
                 }
             }
+            "salt" => {
+                self.require_open_layer(&command);
+                assert!(
+                    self.tub.open_layer.take().is_some(),
+                    "{command} salts no fish"
+                );
+                self.tub.salted_layers += 1;
+            }
+            _ => {
+                assert!(self.belt.stands, "{command} comes while the conveyor runs");
+                network.count("container changed");
+                self.names_that_left
+                    .extend(std::mem::take(&mut self.tub).name);
+            }
+        }
+        if self.operator.denied.contains(id) {
+            network.count("done after the answer");
         }
         self.done.push(command);
+        true
     }
 
-    fn attend(&mut self, cell: &str, state: &Value, now: Time) {
-        let trouble = json!([state["fault"], state["in_doubt"]]);
-        let (seen, since) = self
-            .noticed
-            .entry(cell.into())
-            .or_insert((Value::Null, now));
-        if *seen != trouble {
-            (*seen, *since) = (trouble, now);
-        }
-        let topic = format!("packd/{cell}/in/operator");
-        if state["fault"] == ""
-            || now < *since + LOOK_AFTER
-            || self
-                .unreceipted
-                .iter()
-                .any(|(_, waiting, _)| *waiting == topic)
-        {
-            return;
-        }
-        (*since, self.answers) = (now, self.answers + 1);
-        let order = match state["in_doubt"].as_str().unwrap() {
-            "" => json!({ "id": self.answers, "action": "resume" }),
-            id => {
-                let done = self
-                    .obeyed
-                    .get(id)
-                    .is_some_and(|obeyed| obeyed.status == "done");
-                json!({ "id": self.answers, "action": if done { "done" } else { "not_done" }, "command": id, "retry": true })
-            }
-        };
-        self.unreceipted.push((now, topic, order));
+    fn require_open_layer(&mut self, command: &Value) {
+        let named = command["container"].as_str().unwrap();
+        assert!(
+            !self.names_that_left.iter().any(|left| left == named),
+            "{command} is for a container that has left"
+        );
+        assert_eq!(
+            self.tub.name.get_or_insert(named.into()),
+            named,
+            "{command}"
+        );
+        assert_eq!(command["layer"], self.tub.salted_layers + 1, "{command}");
     }
 
-    fn carried_out(&self, action: &str) -> Vec<&Value> {
+    fn lay(&mut self, fish: Fish, place: &Value) {
+        self.require_open_layer(place);
+        let [x, y, z, angle] = ["x", "y", "z", "angle"].map(|field| place[field].as_f64().unwrap());
+        let layer = self
+            .tub
+            .open_layer
+            .get_or_insert(Stack::new(Container::default()));
+        layer.add(fish, Pose { x, y, z, angle });
+        // The limit is 5% of the later fish, and a late one may come after a larger.
+        assert!(
+            layer.figures().worst_fish_overlap < 0.15,
+            "{place} lands on another fish"
+        );
+    }
+
+    pub(super) fn was_done(&self, id: &str) -> bool {
+        self.done.iter().any(|command| command["id"] == id)
+    }
+
+    pub(super) fn boxes_loaded(&self) -> usize {
         self.done
             .iter()
-            .filter(|command| command["action"] == action)
-            .collect()
+            .filter(|command| command["action"] == "load")
+            .count()
     }
 
     pub(super) fn is_finished(&self) -> bool {
-        self.unreceipted.is_empty()
-            && self.carried_out("place").len() >= FISH
-            && self.carried_out("load").len() >= BOXES
+        let is_working = self.obeyed.values().any(|obeyed| obeyed.status == "ack");
+        self.belt.is_finished()
+            && self.planner.is_empty()
+            && self.boxes_loaded() == BOXES
+            && !is_working
     }
-
-    pub(super) fn assert_agrees_with(&self, records: &[Record]) {
-        let places = self.carried_out("place");
-        let mut fish: Vec<_> = places
-            .iter()
-            .map(|place| {
-                place["fish"].as_str().unwrap()[1..]
-                    .parse::<usize>()
-                    .unwrap()
-            })
-            .collect();
-        fish.sort();
-        assert!(fish.into_iter().eq(0..FISH), "{places:?}");
-        assert!(
-            self.carried_out("load")
-                .iter()
-                .map(|load| load["z"].as_f64().unwrap() as usize)
-                .eq(0..BOXES)
-        );
-        assert!(!self.carried_out("change").is_empty());
-
-        let recorded = records.iter().filter_map(|record| match record {
-            Record::FishPlaced {
-                command,
-                container,
-                layer,
-                pose,
-                ..
-            } => Some(json!([command, container, layer, pose.x, pose.y])),
-            _ => None,
-        });
-        assert!(recorded.eq(places.iter().map(|place| json!(
-            ["id", "container", "layer", "x", "y"].map(|field| &place[field])
-        ))));
-        let count =
-            |kind: fn(&Record) -> bool| records.iter().filter(|record| kind(record)).count();
-        assert_eq!(
-            count(|record| matches!(record, Record::Layer(_))),
-            self.carried_out("salt").len()
-        );
-        assert_eq!(
-            count(|record| matches!(
-                record,
-                Record::JobStatus {
-                    status: "loaded",
-                    ..
-                }
-            )),
-            1
-        );
-    }
-}
-
-fn answer(id: &str, obeyed: &Obeyed, network: &mut Network) {
-    let payload = json!({ "id": id, "command": id, "status": obeyed.status }).to_string();
-    network.send(
-        Packet {
-            topic: obeyed.topic.clone(),
-            payload,
-            expires: Time::MAX,
-        },
-        Step::ToDaemon,
-    );
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use jiff::Timestamp;
 use jiff::tz::TimeZone;
+use jobs::internal::default_name;
 use packers::Invalid;
 use schemars::JsonSchema;
 use serde::de::IgnoredAny;
@@ -13,11 +14,14 @@ use serde::{Deserialize, Serialize};
 use super::airing::{Airing, Moment};
 use super::{Edition, Library};
 use crate::kernel::cell::Attachments;
-use crate::kernel::command::{Command, CommandIds, Device, Pending, Progress, Reply};
+use crate::kernel::command::{
+    Command, CommandIds, CommandStatus, Device, Pending, Progress, Reply, Status,
+};
 use crate::kernel::effects::Emitter;
-use crate::kernel::refusal::Refusal;
-use crate::{Record, Timeouts};
-use jobs::internal::default_name;
+use crate::kernel::record::Record;
+use crate::kernel::refusal::{Code, Refusal};
+use crate::kernel::timeouts::Timeouts;
+use crate::kernel::wait::Wait;
 
 /// A clock that is set back by up to this much is being corrected: what has begun plays on.
 const CORRECTION_MILLISECONDS: i64 = 60_000;
@@ -59,8 +63,10 @@ pub(crate) struct Play<'a> {
 }
 
 impl Command for Play<'_> {
-    fn kind(&self) -> (Device, &'static str) {
-        (Device::Playout, "play")
+    const DEVICE: Device = Device::Playout;
+
+    fn action(&self) -> &'static str {
+        "play"
     }
 }
 
@@ -97,6 +103,9 @@ pub(in crate::cells::jobs) struct Playout {
     work: Option<Pending>,
     fault: Option<String>,
     wakes: u64,
+    /// The active schedule may be an outdated one, so nothing is commanded until a person has said so.
+    #[serde(default)]
+    held: bool,
 }
 
 /// What the playout borrows from its cell.
@@ -104,6 +113,10 @@ pub(in crate::cells::jobs) struct Surroundings<'a> {
     pub(in crate::cells::jobs) ids: &'a mut CommandIds,
     pub(in crate::cells::jobs) timeouts: &'a Timeouts,
     pub(in crate::cells::jobs) attachments: &'a Attachments,
+}
+
+fn is_silent(work: &Pending) -> bool {
+    work.in_doubt() && !work.has_failed()
 }
 
 fn instant(at: i64) -> String {
@@ -145,6 +158,7 @@ impl Playout {
             time_zone: time_zone.into(),
             moment: Moment::UNKNOWN,
         });
+        self.release(out);
         Ok(())
     }
 
@@ -152,7 +166,36 @@ impl Playout {
         if self.active.take().is_some() {
             out.record(Record::Activation { schedule: None });
         }
+        self.held = false;
         self.let_go(out);
+    }
+
+    pub(in crate::cells::jobs) fn hold(&mut self, cause: &str, out: &mut Emitter) {
+        if self.active.is_some() {
+            self.let_go(out);
+            let why = format!("{cause}; `activate` or `resume` starts the playout again");
+            self.fault = Some(out.report("out/playout", Refusal::new(Code::Held, why), None));
+            self.held = true;
+        }
+    }
+
+    /// A person wants the schedule on air, so a programme that is not known to play is commanded again.
+    pub(in crate::cells::jobs) fn release(&mut self, out: &mut Emitter) {
+        let Some(active) = self
+            .active
+            .as_mut()
+            .filter(|_| out.revision.expects_late_commands())
+        else {
+            return;
+        };
+        active.moment = Moment::UNKNOWN;
+        match self.work.as_mut().filter(|work| work.in_doubt()) {
+            Some(silent) if !silent.has_failed() => silent.deny(out),
+            Some(_) => self.let_go(out),
+            None if self.held => self.fault = None,
+            None => {}
+        }
+        self.held = false;
     }
 
     /// Follows the clock, and says whether that took a new command.
@@ -181,8 +224,14 @@ impl Playout {
             &TimeZone::get(&active.time_zone).unwrap_or(TimeZone::UTC),
         );
         self.wakes += 1;
-        let changed = active.moment.now != self.commanded;
-        if changed {
+        let changed = !self.held && active.moment.now != self.commanded;
+        if let Some(work) = self
+            .work
+            .as_mut()
+            .filter(|work| work.is_denied() && !changed)
+        {
+            work.start_over(cell.timeouts, out);
+        } else if changed {
             self.let_go(out);
             self.commanded.clone_from(&active.moment.now);
             self.work = active.moment.now.as_ref().map(|airing| {
@@ -207,9 +256,9 @@ impl Playout {
         if let Some(work) = self.work.take().filter(|work| !work.in_doubt()) {
             work.record(
                 if work.is_acknowledged() {
-                    "done"
+                    CommandStatus::Done
                 } else {
-                    "superseded"
+                    CommandStatus::Superseded
                 },
                 out,
             );
@@ -221,24 +270,29 @@ impl Playout {
         if !self.advance(cell, out)
             && let Some(work) = self.work.as_mut().filter(|work| !work.is_acknowledged())
         {
-            work.reconnected(cell.timeouts, out);
+            match is_silent(work) && out.revision.expects_late_commands() {
+                true => work.send_again(cell.timeouts, out),
+                false => work.reconnected(cell.timeouts, out),
+            }
         }
     }
 
     pub(in crate::cells::jobs) fn expire(
         &mut self,
-        key: &str,
+        wait: &Wait,
         cell: &mut Surroundings,
         out: &mut Emitter,
     ) {
         self.advance(cell, out);
         // The clock may have moved back since it woke the cell, and then it needs waking again.
-        self.wakes += u64::from(self.window().is_some_and(|(own, _)| own == key));
-        if let Some(progress) = self
-            .work
-            .as_mut()
-            .map(|work| work.expire(key, cell.timeouts, out))
-        {
+        self.wakes += u64::from(self.window().is_some_and(|(own, _)| own == *wait));
+        let Some(work) = self.work.as_mut().filter(|work| work.wait() == *wait) else {
+            return;
+        };
+        if is_silent(work) {
+            work.send_again(cell.timeouts, out);
+        } else {
+            let progress = work.expire(wait, cell.timeouts, out);
             self.progressed(progress);
         }
     }
@@ -253,6 +307,12 @@ impl Playout {
             return ids.require_issued(&reply.command);
         };
         let progress = work.reply(Device::Playout, reply, out)?;
+        if reply.status == Status::Ack && !work.has_failed() {
+            if !work.is_acknowledged() {
+                work.acknowledge(out);
+            }
+            self.fault = None;
+        }
         self.progressed(progress);
         Ok(())
     }
@@ -266,15 +326,19 @@ impl Playout {
         }
     }
 
-    pub(in crate::cells::jobs) fn timer(&self, timeouts: &Timeouts) -> Option<(String, f64)> {
-        self.work.as_ref()?.timer(timeouts)
+    pub(in crate::cells::jobs) fn timer(&self, timeouts: &Timeouts) -> Option<(Wait, f64)> {
+        let work = self.work.as_ref()?;
+        // Dead air is the worse fault, so a silent studio is asked for as long as the programme lasts.
+        let asks_again =
+            is_silent(work).then(|| (work.wait(), timeouts.ack * f64::from(timeouts.resends + 1)));
+        asks_again.or_else(|| work.timer(timeouts))
     }
 
-    /// The key of its wait for the clock, and the times in which nothing changes.
-    pub(in crate::cells::jobs) fn window(&self) -> Option<(String, Range<i64>)> {
+    /// Its wait for the clock, and the times in which nothing changes.
+    pub(in crate::cells::jobs) fn window(&self) -> Option<(Wait, Range<i64>)> {
         let Moment { from, until, .. } = self.active.as_ref()?.moment;
         Some((
-            format!("playout/{}", self.wakes),
+            Wait::Playout(self.wakes),
             from.saturating_sub(CORRECTION_MILLISECONDS)..until,
         ))
     }

@@ -1,15 +1,14 @@
-//! A place for one container within the robot's reach.
+//! A container of fish, with the sums over its salted layers.
 
 use packers::fish::{Container, Rules, Stack};
 use serde::{Deserialize, Serialize};
 
-use crate::{ContainerRecord, Figures, LayerRecord};
+use crate::kernel::record::{ContainerRecord, Figures, LayerRecord};
+use crate::line::ContainerStatus;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(super) struct Bay {
+pub(crate) struct Tub {
     pub(super) stack: Stack,
-    /// The container's name, given when the first fish is sent to it.
-    container: Option<String>,
     salted: Tally,
 }
 
@@ -44,29 +43,15 @@ impl Tally {
     }
 }
 
-impl Bay {
+impl Tub {
     pub(super) fn new(size: Container) -> Self {
         Self {
             stack: Stack::new(size),
-            container: None,
             salted: Tally::default(),
         }
     }
 
-    pub(super) fn container(&self) -> Option<&str> {
-        self.container.as_deref()
-    }
-
-    pub(super) fn begin(&mut self, container: String) {
-        self.container = Some(container);
-    }
-
-    /// Whether a change to an empty container of `size` would change nothing.
-    pub(super) fn is_as_new(&self, size: Container) -> bool {
-        self.salted.layers == 0 && self.stack.fish().is_empty() && self.stack.container() == size
-    }
-
-    pub(super) fn salt(&mut self, rules: &Rules, grams: u32) -> LayerRecord {
+    pub(super) fn salt(&mut self, container: &str, rules: &Rules, grams: u32) -> LayerRecord {
         let (layer, open) = (self.stack.layer(), self.stack.figures());
         let figures = Figures::new(
             open.count,
@@ -78,19 +63,20 @@ impl Bay {
         self.stack.salt(rules);
         self.salted.add(&figures);
         LayerRecord {
-            container: self.container.clone().unwrap_or_default(),
+            container: container.into(),
             layer,
             figures,
         }
     }
 
-    pub(super) fn record(&self, closed: bool) -> Option<ContainerRecord> {
-        Some(ContainerRecord {
-            container: self.container.clone()?,
+    pub(super) fn record(&self, container: &str, status: ContainerStatus) -> ContainerRecord {
+        ContainerRecord {
+            container: container.into(),
             size: self.stack.container(),
             layers: self.salted.layers,
-            closed,
+            closed: status != ContainerStatus::Open,
+            abandoned: status == ContainerStatus::Abandoned,
             figures: self.salted.mean(self.stack.top()),
-        })
+        }
     }
 }

@@ -1,11 +1,31 @@
 //! Keeps the conveyor running or stopped, with one command at a time.
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::messages::Drive;
-use crate::Timeouts;
-use crate::kernel::command::{CommandIds, Pending, Progress};
+use super::hold::Hold;
+use crate::kernel::command::{Command, CommandIds, CommandStatus, Device, Pending, Progress};
 use crate::kernel::effects::Emitter;
+use crate::kernel::timeouts::Timeouts;
+
+/// `out/conveyor`.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Drive {
+    #[serde(skip)]
+    run: bool,
+}
+
+impl Command for Drive {
+    const DEVICE: Device = Device::Conveyor;
+
+    fn action(&self) -> &'static str {
+        if self.run { "run" } else { "stop" }
+    }
+
+    fn safe_when_late(&self) -> bool {
+        !self.run
+    }
+}
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -36,17 +56,22 @@ impl Conveyor {
                 *self = Self::Starting(Pending::send(&Drive { run }, ids, timeouts, out));
             }
             (Self::Running | Self::Starting(_) | Self::Unknown, false) => {
-                if let Self::Starting(run) = self {
-                    run.record("superseded", out);
-                }
+                self.distrust(out);
                 *self = Self::Stopping(Pending::send(&Drive { run }, ids, timeouts, out));
             }
             _ => {}
         }
     }
 
-    /// Follows its command's progress, and returns the cause of a fault.
-    pub(super) fn progressed(&mut self, progress: Progress) -> Option<String> {
+    /// Forgets how it was left, so that it gets a new command.
+    pub(super) fn distrust(&mut self, out: &mut Emitter) {
+        if let Some(pending) = self.pending() {
+            pending.record(CommandStatus::Superseded, out);
+        }
+        *self = Self::Unknown;
+    }
+
+    pub(super) fn progressed(&mut self, progress: Progress, hold: &mut Hold) {
         let stopping = matches!(self, Self::Stopping(_));
         match progress {
             Progress::Unchanged => {}
@@ -59,10 +84,9 @@ impl Conveyor {
             }
             Progress::InDoubt(cause) => {
                 *self = if stopping { Self::Stuck } else { Self::Unknown };
-                return Some(cause);
+                hold.fault(cause);
             }
         }
-        None
     }
 
     pub(super) fn try_again(&mut self) {

@@ -1,0 +1,131 @@
+//! What the operator's orders do to a line.
+
+use jobs::{check_range, read_fields};
+
+use super::Line;
+use super::agenda::Task;
+use super::belt::ItemStatus;
+use super::hold::Doubt;
+use super::order::{Action, Order};
+use super::product::Product;
+use crate::kernel::cell::Incoming;
+use crate::kernel::effects::Emitter;
+use crate::kernel::refusal::{Code, Refusal};
+
+/// More closing tasks than this in the agenda are a stuck button, not a plan.
+const MAX_CLOSINGS: usize = 64;
+
+impl<P: Product> Line<P> {
+    pub(super) fn operate(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
+        let order: Order = read_fields(message.body)?;
+        if !self
+            .hold
+            .admit(&order, message, self.in_hand.command(), out)?
+        {
+            return Ok(());
+        }
+        if order.loaded.is_some() {
+            return Err(Refusal::new(
+                Code::Invalid,
+                "loaded: only a job cell has loads",
+            ));
+        }
+        match order.action {
+            Action::Placed | Action::Done | Action::NotPlaced | Action::NotDone => {
+                self.confirm(&order, out)?
+            }
+            Action::Pause => self.hold.pause(),
+            Action::Resume => self.resume(&order, out),
+            Action::CloseLayer => self.close(order.bay, false)?,
+            Action::CloseContainer => self.close(order.bay, true)?,
+            Action::ClearBelt => self.clear_belt(out),
+            Action::AbandonContainer => self.abandon_containers(order.bay, out)?,
+        }
+        Ok(())
+    }
+
+    /// Whatever was in doubt is taken to be gone, unless the order says otherwise.
+    fn resume(&mut self, order: &Order, out: &mut Emitter) {
+        let doubt = self.hold.resume();
+        self.conveyor.try_again();
+        if doubt >= Doubt::Belt && !order.retry {
+            self.clear_pick_point(out);
+        } else if self.ready().any(|item| item.doubtful) {
+            // A person has seen that it is a new item, so the camera has restarted its count.
+            self.departed.measurements.forget_old();
+        }
+        if doubt == Doubt::Records && !order.unchanged {
+            self.change_unknown_containers(out);
+        }
+    }
+
+    fn confirm(&mut self, order: &Order, out: &mut Emitter) -> Result<(), Refusal> {
+        let item = self
+            .agenda
+            .front()
+            .and_then(Task::item)
+            .map(|item| &*item.id);
+        self.in_hand.check_confirmation(order, item, &self.hold)?;
+        if order.says_done() {
+            if let Some(command) = self.in_hand.confirm_done(out) {
+                self.finish_task(&command, out);
+            }
+        } else if item.is_some() && !order.retry {
+            self.drop_ready(0, ItemStatus::NotPlaced, out);
+        } else if !(self.allows_next_task() && self.in_hand.keep_for_retry(out)) {
+            self.withdraw_command(out);
+        }
+        self.hold.clear_faults();
+        self.conveyor.try_again();
+        Ok(())
+    }
+
+    /// The one bay that an order names, or else all that are in service.
+    fn chosen_bays(&self, only: Option<usize>) -> Result<std::ops::Range<usize>, Refusal> {
+        let Some(bay) = only else {
+            return Ok(0..self.bays_in_service());
+        };
+        check_range("bay", bay, 1..=self.bays.len())?;
+        Ok(bay - 1..bay)
+    }
+
+    /// Closes after the items that have already arrived, which belong to the batch.
+    fn close(&mut self, only: Option<usize>, change: bool) -> Result<(), Refusal> {
+        let bays = self.chosen_bays(only)?;
+        if self.agenda.len() - self.ready().count() >= MAX_CLOSINGS {
+            let why = format!("action: {MAX_CLOSINGS} closings are already waiting");
+            return Err(Refusal::new(Code::Busy, why));
+        }
+        let covers = bays.clone().map(|bay| Task::Cover {
+            bay,
+            cover: self.product.cover(),
+        });
+        self.agenda.extend(covers);
+        if change {
+            self.agenda.extend(bays.map(|bay| Task::Change { bay }));
+        }
+        Ok(())
+    }
+
+    /// A person has taken the containers away, and put empty ones in their place.
+    fn abandon_containers(
+        &mut self,
+        only: Option<usize>,
+        out: &mut Emitter,
+    ) -> Result<(), Refusal> {
+        let bays = self.chosen_bays(only)?;
+        if let Some(work) = self.in_hand.command().filter(|_| self.in_hand.is_busy()) {
+            let why = format!(
+                "action: command {} has to be finished or confirmed first",
+                work.id()
+            );
+            return Err(Refusal::new(Code::WrongState, why));
+        }
+        if bays == (0..self.bays_in_service()) {
+            self.hold.trust_records();
+        }
+        bays.for_each(|bay| self.abandon(bay, out));
+        self.arrange_bays();
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+//! What a person tells a cell on `in/operator`.
+
+use schemars::JsonSchema;
+use serde::de::IgnoredAny;
+use serde::{Deserialize, Serialize};
+
+/// A misspelt `command` or `bay` must not be dropped, so unknown fields are refused.
+#[derive(Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Order {
+    pub(crate) action: Action,
+    /// The command that a confirmation is about.
+    pub(super) command: Option<String>,
+    /// The fish that a confirmation is about.
+    pub(super) fish: Option<String>,
+    /// The state's `hold` as the person saw it. The order is refused if the cell has stopped again since.
+    pub(super) hold: Option<u64>,
+    /// The fish in doubt still lie ready to pick.
+    #[serde(default)]
+    pub(super) retry: bool,
+    /// With `resume`: the containers and loads are just as packd has recorded them.
+    #[serde(default)]
+    pub(crate) unchanged: bool,
+    /// With `resume`: how many boxes of the load in hand are really loaded.
+    pub(crate) loaded: Option<usize>,
+    /// The one bay to close or abandon.
+    pub(super) bay: Option<usize>,
+    #[serde(rename = "id", skip_serializing)]
+    #[schemars(with = "Option<serde_json::Value>")]
+    _id: Option<IgnoredAny>,
+    #[serde(rename = "by", skip_serializing)]
+    #[schemars(with = "Option<serde_json::Value>")]
+    _by: Option<IgnoredAny>,
+    #[serde(rename = "note", skip_serializing)]
+    #[schemars(with = "Option<serde_json::Value>")]
+    _note: Option<IgnoredAny>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum Action {
+    Placed,
+    NotPlaced,
+    Done,
+    NotDone,
+    Pause,
+    Resume,
+    CloseLayer,
+    CloseContainer,
+    ClearBelt,
+    AbandonContainer,
+}
+
+impl Order {
+    /// Whether it confirms that a command was carried out.
+    pub(crate) fn says_done(&self) -> bool {
+        matches!(self.action, Action::Placed | Action::Done)
+    }
+}

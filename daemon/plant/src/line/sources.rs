@@ -1,0 +1,112 @@
+//! Who speaks to a line, and its topics. Both come from one list, so neither can be forgotten.
+
+use jobs::internal::{as_read, as_written};
+use serde_json::{Value, json};
+
+use super::conveyor::Drive;
+use super::order::Order;
+use super::product::Product;
+use super::status::Status;
+use super::work::Change;
+use crate::kernel::channel::Channel;
+use crate::kernel::command::{Command, Device, Payload, Reply};
+use crate::kernel::refusal::{Code, Refusal};
+
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    Camera,
+    /// It reports items, and answers commands.
+    Conveyor,
+    Device(Device),
+    Operator,
+}
+
+impl Source {
+    fn all<P: Product>() -> [Self; 6] {
+        let [place, cover, change] =
+            [P::Place::DEVICE, P::CoverCommand::DEVICE, Change::DEVICE].map(Self::Device);
+        [
+            Self::Camera,
+            Self::Conveyor,
+            place,
+            cover,
+            change,
+            Self::Operator,
+        ]
+    }
+
+    fn name(self) -> &'static str {
+        match self {
+            Self::Camera => "camera",
+            Self::Conveyor => Drive::DEVICE.name(),
+            Self::Device(device) => device.name(),
+            Self::Operator => "operator",
+        }
+    }
+
+    /// The sender of a message on `in/NAME`. A conveyor that answers a command is a device like any other.
+    pub(super) fn of<P: Product>(name: &str, body: &Value) -> Result<Self, Refusal> {
+        match Self::all::<P>()
+            .into_iter()
+            .find(|source| source.name() == name)
+        {
+            Some(Self::Conveyor) if body["event"].is_null() && body.get("command").is_some() => {
+                Ok(Self::Device(Drive::DEVICE))
+            }
+            Some(source) => Ok(source),
+            None => {
+                let [others @ .., last] = Self::all::<P>().map(Self::name);
+                let why = format!(
+                    "topic: a {} cell takes {} and {last}, not `{name}`",
+                    P::KIND,
+                    others.join(", ")
+                );
+                Err(Refusal::new(Code::UnknownTopic, why))
+            }
+        }
+    }
+
+    fn channel<P: Product>(self) -> Channel {
+        let (summary, schema) = match self {
+            Self::Camera => (
+                format!("A {} was measured, in millimetres.", P::KIND),
+                as_read::<P::Measurement>(),
+            ),
+            Self::Conveyor => (
+                format!(
+                    "A {} arrived or was lost, or the conveyor answers a command.",
+                    P::KIND
+                ),
+                json!({ "anyOf": [as_read::<P::Movement>(), as_read::<Reply>()] }),
+            ),
+            Self::Device(_) => ("The device answers a command.".into(), as_read::<Reply>()),
+            Self::Operator => ("A person's order.".into(), as_read::<Order>()),
+        };
+        Channel::new(format!("in/{}", self.name()), &summary, schema)
+    }
+}
+
+fn command<C: Command + schemars::JsonSchema>(summary: &str) -> Channel {
+    Channel::new(
+        format!("out/{}", C::DEVICE.name()),
+        summary,
+        as_written::<Payload<C>>(),
+    )
+}
+
+/// The topics that every line has.
+pub(crate) fn channels<P: Product>() -> Vec<Channel> {
+    let mut channels = Vec::from(Source::all::<P>().map(Source::channel::<P>));
+    channels.extend([
+        command::<P::Place>(&format!("Place a {}.", P::KIND)),
+        command::<P::CoverCommand>("Cover a finished layer."),
+        command::<Change>("Change a container."),
+        command::<Drive>("Stop or run the conveyor."),
+        Channel::new(
+            "state",
+            "The cell's state, retained.",
+            as_written::<Status<P::Status>>(),
+        ),
+    ]);
+    channels
+}

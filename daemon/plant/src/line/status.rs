@@ -1,0 +1,123 @@
+//! What every line counts, and shows in its retained state.
+
+use std::collections::VecDeque;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Line;
+use super::hold::HoldStatus;
+use super::product::Product;
+
+/// The rate is taken over this many items: a minute at the pace of Mirmotahari, Berg and Høvin.
+const RATE_WINDOW: usize = 25;
+
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Totals<T> {
+    #[serde(alias = "fish_packed")]
+    pub(crate) packed: u64,
+    #[serde(alias = "fish_missed")]
+    pub(crate) missed: u64,
+    pub(super) containers_closed: u64,
+    /// When the latest items were placed, newest first.
+    placed_at: VecDeque<i64>,
+    #[serde(default)]
+    pub(super) search_began_at: i64,
+    /// The milliseconds and the effort of the last search.
+    #[serde(default)]
+    last_search: (u64, u64),
+    #[serde(flatten)]
+    pub(crate) product: T,
+}
+
+impl<T> Totals<T> {
+    pub(super) fn count_placement(&mut self, at: i64) {
+        self.packed += 1;
+        // After the clock was set back, the earlier times mean nothing.
+        self.placed_at.retain(|&earlier| earlier <= at);
+        self.placed_at.push_front(at);
+        self.placed_at.truncate(RATE_WINDOW);
+    }
+
+    pub(super) fn count_search(&mut self, at: i64, effort: u64) {
+        self.last_search = (
+            at.saturating_sub(self.search_began_at).max(0) as u64,
+            effort,
+        );
+    }
+
+    fn items_a_minute(&self) -> f64 {
+        match (self.placed_at.front(), self.placed_at.back()) {
+            (Some(last), Some(first)) if last > first => {
+                (self.placed_at.len() - 1) as f64 * 60_000.0 / last.abs_diff(*first) as f64
+            }
+            _ => 0.0,
+        }
+    }
+}
+
+#[derive(Serialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+enum Activity {
+    Running,
+    Changing,
+    Paused,
+    Fault,
+}
+
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Status<'a, T> {
+    status: Activity,
+    #[serde(flatten)]
+    hold: HoldStatus,
+    /// The command that a person has to confirm.
+    in_doubt: &'a str,
+    conveyor: &'static str,
+    /// Items a minute, over the last 25.
+    rate: f64,
+    /// Items seen and not yet placed.
+    queue: usize,
+    /// Those of them that have arrived.
+    ready: usize,
+    /// How long the last placement's search took.
+    decision_ms: u64,
+    /// The work that it finished in that time, which falls when searches share the cores.
+    effort: u64,
+    containers_closed: u64,
+    #[serde(flatten)]
+    product: T,
+}
+
+impl<P: Product> Line<P> {
+    /// The id of the item whose command a person has to confirm, or nothing.
+    pub(crate) fn item_in_doubt(&self) -> &str {
+        let task = self
+            .agenda
+            .front()
+            .filter(|_| !self.in_hand.in_doubt().is_empty());
+        task.and_then(|task| task.item())
+            .map_or("", |item| &item.id)
+    }
+
+    pub(super) fn status_payload(&self) -> Status<'_, P::Status> {
+        let ready = self.ready().count();
+        Status {
+            status: match () {
+                () if self.hold.has_fault() => Activity::Fault,
+                () if self.hold.is_held() => Activity::Paused,
+                () if self.is_changing() => Activity::Changing,
+                () => Activity::Running,
+            },
+            hold: self.hold.status(),
+            in_doubt: self.in_hand.in_doubt(),
+            conveyor: self.conveyor.name(),
+            rate: self.totals.items_a_minute(),
+            queue: self.belt.len() + ready,
+            ready,
+            decision_ms: self.totals.last_search.0,
+            effort: self.totals.last_search.1,
+            containers_closed: self.totals.containers_closed,
+            product: P::status(self),
+        }
+    }
+}

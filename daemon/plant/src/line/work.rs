@@ -1,0 +1,175 @@
+//! Starting and finishing the task at the agenda's front.
+
+use schemars::JsonSchema;
+use serde::Serialize;
+
+use super::Line;
+use super::agenda::{Plan, Task};
+use super::belt::ItemStatus;
+use super::placement::Placement;
+use super::product::{ContainerStatus, Product, Target};
+use crate::kernel::command::{Command, Device, Pending};
+use crate::kernel::effects::Emitter;
+
+/// `out/truck`.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Change {
+    container: String,
+    bay: usize,
+}
+
+impl Command for Change {
+    const DEVICE: Device = Device::Truck;
+
+    fn action(&self) -> &'static str {
+        "change"
+    }
+}
+
+impl<P: Product> Line<P> {
+    pub(super) fn send_due_commands(&mut self, out: &mut Emitter) {
+        while self.in_hand.command().is_none() && !self.agenda.is_empty() {
+            self.stop_for_late_command(out);
+            if !self.drop_void_task(out) {
+                break;
+            }
+        }
+        let (held, changing) = (self.hold.is_held(), self.is_changing());
+        let timeouts = self.product.settings().timeouts;
+        self.conveyor
+            .steer(!held && !changing, &mut self.ids, timeouts, out);
+        if held || (changing && !self.conveyor.is_stopped()) {
+            return;
+        }
+        if self.in_hand.command().is_some() {
+            self.in_hand.retry(timeouts, out);
+        } else if let Some(command) = self.begin_task(out) {
+            self.in_hand.begin(command);
+        }
+        debug_assert!(
+            self.agenda.is_empty() || self.in_hand.is_busy() || self.placement_key().is_some(),
+            "a line that has work and is not held waits for a device or a search"
+        );
+    }
+
+    pub(super) fn is_changing(&self) -> bool {
+        matches!(self.agenda.front(), Some(Task::Change { .. }))
+    }
+
+    /// A withdrawn command that comes late does no harm only while its pose is reserved, and other
+    /// items are being placed.
+    fn stop_for_late_command(&mut self, out: &mut Emitter) {
+        if self.hold.is_held() {
+            return;
+        }
+        let next = self
+            .agenda
+            .front()
+            .and_then(Task::item)
+            .map(|item| item.number);
+        let reserved = (0..self.bays.len()).flat_map(|bay| self.reserved(bay));
+        let reserved: Vec<_> = reserved.map(|kept| kept.item.number).collect();
+        let harmless = |late: &Placement<P>| {
+            next.is_some_and(|next| next != late.item.number)
+                && reserved.contains(&late.item.number)
+        };
+        self.in_hand
+            .stop_for_late_command(harmless, &mut self.hold, out);
+    }
+
+    /// An empty layer is not covered, nor an empty container changed. Says whether a task went.
+    fn drop_void_task(&mut self, out: &mut Emitter) -> bool {
+        match self.agenda.front() {
+            Some(&Task::Cover { bay, .. }) => {
+                let is_bare = self
+                    .bays
+                    .get(bay)
+                    .is_none_or(|bay| !P::open_layer(&bay.contents).1);
+                if !is_bare || (self.hold.is_held() && self.reserved(bay).next().is_some()) {
+                    return false;
+                }
+                // Reserved poses alone may have filled it, and the next item needs one of them.
+                for kept in self.in_hand.subjects_mut() {
+                    kept.released |= kept.target.bay == bay + 1;
+                }
+            }
+            Some(&Task::Change { bay }) => {
+                let is_needed =
+                    |bay: &super::Bay<_>| bay.unknown || !self.product.is_as_new(&bay.contents);
+                if self.bays.get(bay).is_some_and(is_needed) {
+                    return false;
+                }
+            }
+            // The settings may have changed since the item was measured.
+            Some(Task::Pack {
+                item,
+                plan: Plan::Open,
+            }) => {
+                let Err(refusal) = self.product.admit(&item.item) else {
+                    return false;
+                };
+                out.report("in/camera", refusal, Some(&item.id));
+                self.drop_ready(0, ItemStatus::Rejected, out);
+                return true;
+            }
+            Some(Task::Pack { .. }) | None => return false,
+        }
+        self.agenda.pop_front().is_some()
+    }
+
+    fn begin_task(&mut self, out: &mut Emitter) -> Option<Pending> {
+        if let Task::Pack {
+            plan: Plan::Open, ..
+        } = self.agenda.front()?
+        {
+            self.begin_search(out);
+        }
+        let target = self.begin_container(self.agenda.front()?.bay()?, out)?;
+        let (ids, timeouts) = (&mut self.ids, self.product.settings().timeouts);
+        Some(match self.agenda.front()? {
+            Task::Pack {
+                item,
+                plan: Plan::Decided { pose, effort, .. },
+            } => {
+                let place = P::place(&item.id, &item.item, target, *pose, *effort);
+                Pending::send(&place, ids, timeouts, out)
+            }
+            Task::Pack { .. } => return None,
+            Task::Cover { cover, .. } => {
+                Pending::send(&P::cover_command(cover, target), ids, timeouts, out)
+            }
+            Task::Change { .. } => {
+                let Target { container, bay, .. } = target;
+                Pending::send(&Change { container, bay }, ids, timeouts, out)
+            }
+        })
+    }
+
+    /// Applies the front task, now that its command is known to be done.
+    pub(super) fn finish_task(&mut self, command: &Pending, out: &mut Emitter) {
+        let placement = self.next_placement();
+        match (self.agenda.pop_front(), placement) {
+            (_, Some(placement)) => self.record_placement(placement, command, out),
+            (Some(Task::Cover { bay, cover }), _) => {
+                if let Some(bay) = self.bays.get_mut(bay)
+                    && let Some(container) = &bay.container
+                {
+                    let totals = &mut self.totals.product;
+                    self.product
+                        .covered(container, &mut bay.contents, &cover, totals, out);
+                    P::record_container(container, &bay.contents, ContainerStatus::Open, out);
+                }
+            }
+            (Some(Task::Change { bay }), _) => {
+                self.replace_container(bay, ContainerStatus::Closed, out);
+                // The settings no longer have this bay, so the waiting item goes to another.
+                if bay >= self.product.settings().bays {
+                    self.forget_plans();
+                }
+            }
+            (Some(Task::Pack { .. }) | None, None) => {
+                debug_assert!(false, "a command without its task")
+            }
+        }
+    }
+}

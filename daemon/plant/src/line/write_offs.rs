@@ -1,0 +1,119 @@
+//! The ways in which an item leaves the line without being placed.
+
+use super::Line;
+use super::agenda::Task;
+use super::belt::{ItemStatus, Measured, Unmeasured};
+use super::product::Product;
+use crate::kernel::effects::Emitter;
+use crate::kernel::refusal::{Code, Refusal};
+
+impl<P: Product> Line<P> {
+    pub(super) fn write_off(
+        &mut self,
+        item: Measured<P::Item>,
+        status: ItemStatus,
+        out: &mut Emitter,
+    ) {
+        out.record(P::record_status(item.number, status));
+        self.totals.missed += 1;
+        self.depart(item, false);
+    }
+
+    /// Writes off an item that may still come. If it does, that is an error and not a repeat.
+    pub(super) fn give_up_on(
+        &mut self,
+        item: Measured<P::Item>,
+        status: ItemStatus,
+        out: &mut Emitter,
+    ) {
+        let id = item.id.clone();
+        self.write_off(item, status, out);
+        self.belt.forget_gone(&id);
+    }
+
+    /// Records an item that was never accepted, so that its arrival raises no second error.
+    pub(super) fn pass_by(
+        &mut self,
+        Unmeasured { number, id }: Unmeasured,
+        item: Option<&P::Item>,
+        status: ItemStatus,
+        out: &mut Emitter,
+    ) {
+        out.record(P::record_seen(number, id.clone(), item, status));
+        self.belt.remember_gone(id);
+        self.totals.missed += 1;
+    }
+
+    pub(super) fn never_measured(&mut self, number: u64, out: &mut Emitter) {
+        if let Some(item) = self.belt.take_unmeasured(|item| item.number == number) {
+            let why = format!(
+                "{}: `{}` arrived but was never measured, and is not packed",
+                P::KIND,
+                item.id
+            );
+            out.report("in/conveyor", Refusal::new(Code::Unmeasured, why), None);
+            self.pass_by(item, None, ItemStatus::Unmeasured, out);
+        }
+    }
+
+    /// Whether nothing keeps the items on the belt from arriving.
+    pub(super) fn awaits_items(&self) -> bool {
+        !self.hold.is_held() && self.agenda.is_empty() && self.belt.coming().next().is_some()
+    }
+
+    /// Counts a tick against the items that should have arrived, and writes off those long overdue.
+    pub(super) fn age_belt(&mut self, out: &mut Emitter) {
+        if !self.awaits_items() {
+            return;
+        }
+        let timeouts = self.product.settings().timeouts;
+        // A full belt refuses real items, so it is given one whole tick and no more.
+        let ticks = if self.is_full() {
+            1.0
+        } else {
+            (timeouts.arrival / timeouts.repeat).ceil()
+        };
+        let missing = self.belt.age(ticks as u32);
+        if let Some(first) = missing.first() {
+            let why = format!(
+                "{}: {} never arrived, from `{}` on, and are written off",
+                P::KIND,
+                missing.len(),
+                first.id
+            );
+            out.report("in/conveyor", Refusal::new(Code::Missing, why), None);
+        }
+        missing
+            .into_iter()
+            .for_each(|item| self.give_up_on(item, ItemStatus::Missing, out));
+    }
+
+    /// Writes off the item at this place in the agenda, for which no device is at work.
+    pub(super) fn drop_ready(&mut self, index: usize, status: ItemStatus, out: &mut Emitter) {
+        if index == 0 {
+            self.withdraw_command(out);
+        }
+        if let Some(Task::Pack { item, .. }) = self.agenda.remove(index) {
+            self.write_off(item, status, out);
+        }
+    }
+
+    /// Writes off every item that was reported ready, but one that the robot is busy with.
+    pub(super) fn clear_pick_point(&mut self, out: &mut Emitter) {
+        for index in (usize::from(self.in_hand.is_busy())..self.agenda.len()).rev() {
+            if self.agenda[index].item().is_some() {
+                self.drop_ready(index, ItemStatus::Cleared, out);
+            }
+        }
+        while let Some(item) = self.belt.take_unmeasured(|_| true) {
+            self.pass_by(item, None, ItemStatus::Cleared, out);
+        }
+    }
+
+    pub(super) fn clear_belt(&mut self, out: &mut Emitter) {
+        self.clear_pick_point(out);
+        for item in self.belt.take_first(|_| true) {
+            self.give_up_on(item, ItemStatus::Cleared, out);
+        }
+    }
+}
