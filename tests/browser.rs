@@ -87,6 +87,12 @@ fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
     devices.send("robot", json!({ "command": failed["id"], "status": "failed", "reason": "<img src=x onerror=alert(1)>" }));
     devices.obey_until("out/error", |_| true);
     browser.see("<img src=x onerror=alert(1)>");
+    browser.until(&format!(
+        "document.querySelector('.in-doubt title')?.textContent.startsWith({})",
+        fish[7]["id"]
+    ));
+    let highlighted = "return [...document.querySelectorAll('.floors polygon')].filter(fish => getComputedStyle(fish).strokeWidth == '7px').length";
+    assert_eq!(browser.run(highlighted), 1);
     on_both_screens(&browser, "fault");
     browser.click("Not placed: try again");
     assert_ne!(
@@ -112,4 +118,41 @@ fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
 
     drop(daemon);
     browser.see("No connection to packd");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_double_tap_answers_only_one_of_two_faults() {
+    let site = Site::new("[cells.a]\ntimeouts.ack = 60\n[cells.b]\ntimeouts.ack = 60");
+    let daemon = site.start();
+    for cell in ["a", "b"] {
+        let mut devices = Devices::connect(daemon.port("broker"), cell);
+        devices.deliver(&catch(1, 1)[0]);
+        let place = devices.client.expect("out/robot").json();
+        devices.send(
+            "robot",
+            json!({ "command": place["id"], "status": "failed" }),
+        );
+        devices.obey_until("out/error", |_| true);
+    }
+    let browser = open(&daemon);
+    browser.until(
+        "document.querySelectorAll('.alarm').length == 2 && !document.querySelector('.shifting')",
+    );
+    on_both_screens(&browser, "two-faults");
+    // The second tap lands on the same spot, at the moment when the other banner has slid there.
+    let second_tap = browser.run(
+        "const { x, y } = document.querySelector('.alarm button').getBoundingClientRect();
+         const tap = () => { const hit = document.elementFromPoint(x + 9, y + 9); hit.click(); return hit.tagName; };
+         const shifted = new Promise(resolve => new MutationObserver(resolve).observe(document.querySelector('#alarms'), { childList: true }));
+         tap();
+         return shifted.then(tap);",
+    );
+    assert_eq!(second_tap, "SECTION");
+    browser.click("Not placed: it is gone");
+    browser.until("!document.querySelector('.alarm')");
+    assert_eq!(
+        site.column::<String>("SELECT status FROM fish ORDER BY cell"),
+        ["placed", "not_placed"]
+    );
 }

@@ -60,6 +60,7 @@ const JOB_SENSORS: &[(&str, &str, Reading)] = &[
     ("jobs_failed", "Jobs failed", Total),
     ("boxes_to_load", "Boxes to load", Level(None)),
     ("now", "On air", Text),
+    ("playout_fault", "Playout fault", Text),
     ("next", "Next", Text),
     ("next_start", "Next start", Instant),
 ];

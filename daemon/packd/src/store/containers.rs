@@ -10,6 +10,8 @@ const LISTED_CONTAINERS: u32 = 100;
 const TREND_LAYERS: u32 = 60;
 /// The belt's fish are looked for among this many of the latest.
 const BELT_DEPTH: u32 = 200;
+/// And the fish in doubt among this many.
+const DOUBT_DEPTH: u32 = 10_000;
 
 #[derive(Serialize, FromRow)]
 pub(crate) struct ContainerRow {
@@ -26,6 +28,7 @@ pub(crate) struct ContainerRow {
     salt_grams: i64,
     opened_at: String,
     closed_at: Option<String>,
+    abandoned: bool,
 }
 
 #[derive(Serialize, FromRow)]
@@ -146,6 +149,28 @@ impl Reader {
             .bind(container)
             .bind(layer)
             .fetch_all(&mut self.connection)
+            .await
+    }
+
+    /// The fish that a place command for this container is about, at the command's pose.
+    pub(crate) async fn commanded_fish(
+        &mut self,
+        command: &str,
+        container: &str,
+    ) -> sqlx::Result<Option<PlacedFish>> {
+        let query = sqlx::query_as(
+            "SELECT fish.id AS fish, payload ->> 'layer' AS layer, length, width, height, sent_at AS placed_at,
+                    payload ->> 'x' AS x, payload ->> 'y' AS y, payload ->> 'z' AS z, payload ->> 'angle' AS angle
+             FROM commands JOIN fish USING (cell)
+             WHERE commands.id = ? AND payload ->> 'container' = ? AND fish.id = payload ->> 'fish' AND fish.status = 'waiting'
+               AND number > (SELECT max(number) FROM fish WHERE cell = commands.cell) - ?
+             ORDER BY number",
+        );
+        query
+            .bind(command)
+            .bind(container)
+            .bind(DOUBT_DEPTH)
+            .fetch_optional(&mut self.connection)
             .await
     }
 

@@ -14,6 +14,7 @@ const FILES: &[(&str, &str)] = &files![
     "page.css",
     "icon.svg",
     "main.js",
+    "alarms.js",
     "dom.js",
     "live.js",
     "floor.js",

@@ -175,6 +175,18 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
                 .map(|(label, state)| (label.clone(), (state["status"] == status).into())),
         );
     }
+    let playout_faults = states.iter().filter_map(|(label, state)| {
+        Some((
+            label.clone(),
+            (!state["playout_fault"].as_str()?.is_empty()).into(),
+        ))
+    });
+    family(
+        &mut text,
+        "playout_fault",
+        "Whether the studio may not be playing.",
+        playout_faults,
+    );
     (
         [(
             header::CONTENT_TYPE,

@@ -23,15 +23,16 @@ export const svg = (tag, attributes = {}, ...children) =>
 const shown = new WeakMap();
 
 /**
- * Rebuilds a box only when its data has changed, so that a button is not replaced under a finger.
+ * Rebuilds a box only when its data has changed, so that a button is not replaced under a finger. Says whether it did.
  * @template T @param {Element} box @param {T} data @param {(data: T) => Child | Child[]} build
  */
 export function render(box, data, build) {
   const key = JSON.stringify(data);
-  if (shown.get(box) === key) return;
+  if (shown.get(box) === key) return false;
   shown.set(box, key);
   box.replaceChildren();
   fill(box, {}, [build(data)]);
+  return true;
 }
 
 /** @param {...(string | number)} levels */

@@ -10,14 +10,14 @@ const BELT_GAP = 70;
 /** @param {Fish} fish */
 const caption = ({ id, length, width }) => svg("title", {}, `${id}: ${Math.round(length)} × ${Math.round(width)} mm`);
 
-/** @param {{inner_length: number, inner_width: number}} container @param {Fish[]} fish */
-export function drawLayer({ inner_length: length, inner_width: width }, fish) {
-  const shape = (one, order) => {
-    const points = one.corners.map(([x, y]) => `${x},${width - y}`).join(" ");
-    return svg("polygon", { points, fill: `hsl(${182 + ((order * 17) % 42)} 48% ${46 + ((order * 11) % 26)}%)` }, caption(one));
-  };
+/** @param {{inner_length: number, inner_width: number}} container @param {Fish[]} fish @param {Fish} [inDoubt] */
+export function drawLayer({ inner_length: length, inner_width: width }, fish, inDoubt) {
+  const points = (one) => one.corners.map(([x, y]) => `${x},${width - y}`).join(" ");
+  const shape = (one, order) =>
+    svg("polygon", { points: points(one), fill: `hsl(${182 + ((order * 17) % 42)} 48% ${46 + ((order * 11) % 26)}%)` }, caption(one));
+  const doubted = inDoubt && svg("polygon", { points: points(inDoubt), class: "in-doubt" }, caption(inDoubt));
   const frame = { class: "floor", viewBox: `-6 -6 ${length + 12} ${width + 12}`, role: "img", "aria-label": `${fish.length} fish` };
-  return svg("svg", frame, svg("rect", { width: length, height: width }), fish.map(shape));
+  return svg("svg", frame, svg("rect", { width: length, height: width }), fish.map(shape), doubted);
 }
 
 /** The robot is at the left. @param {Fish[]} fish */

@@ -10,6 +10,8 @@ function controls({ name, status }) {
     status === "paused" ? order("Resume", "resume") : order("Pause", "pause"),
     order("Close layer", "close_layer", `Salt the open layer of ${name} now?`),
     order("Close container", "close_container", `Salt the container of ${name} and take it away now?`),
+    order("Clear belt", "clear_belt", `Write off every fish that ${name} is waiting for? They are not packed.`),
+    order("Abandon container", "abandon_container", `Have you replaced the container of ${name} with an empty one?`),
   ];
 }
 
@@ -25,8 +27,10 @@ const figures = (state) => [
 
 /** @param {any[]} open */
 function layers(open) {
-  const figure = ({ container, layer, fish }) =>
-    html("figure", {}, html("figcaption", {}, `${container.container} · layer ${layer} · ${fish.length} fish`), drawLayer(container, fish));
+  const figure = ({ container, layer, fish, in_doubt: inDoubt }) => {
+    const caption = `${container.container} · layer ${layer} · ${fish.length} fish${inDoubt ? ` · ${inDoubt.id} in doubt` : ""}`;
+    return html("figure", {}, html("figcaption", {}, caption), drawLayer(container, fish, inDoubt));
+  };
   return open.length ? open.map(figure) : html("p", { class: "dim" }, "No container is open.");
 }
 
@@ -51,6 +55,7 @@ export function liveView() {
     render(tiles, figures(state), (pairs) => pairs.map(tile));
 
     const floor = await api(path("cells", name, "floor"));
+    document.body.classList.toggle("stopped", state.status === "fault");
     render(floors, floor.open, layers);
     render(belt, [floor.belt, state.queue, state.conveyor], () => [
       html("h3", {}, `Belt · ${state.queue} waiting · conveyor ${state.conveyor}`),

@@ -1,6 +1,7 @@
-// The frame of the page: its tabs, the daemon's health, and every cell's fault.
+// The frame of the page: its tabs, and the loop that keeps it fresh.
 
-import { api, html, notify, orderButton, render } from "./dom.js";
+import { showAlarms } from "./alarms.js";
+import { api, notify } from "./dom.js";
 import { historyView } from "./history.js";
 import { jobsView } from "./jobs.js";
 import { liveView } from "./live.js";
@@ -12,46 +13,7 @@ import { liveView } from "./live.js";
 
 /** @type {Record<string, View>} */
 const views = { live: liveView(), history: historyView(), jobs: jobsView() };
-const [alarms, health, node, main] = ["#alarms", "#health", "#node", "main"].map((name) => document.querySelector(name));
-
-/** @param {string} title @param {string} cause @param {Element[]} choices */
-const alarm = (title, cause, choices = []) =>
-  html("section", { class: "alarm", role: "alert" }, html("div", {}, html("h2", {}, title), html("p", {}, cause)), choices);
-
-/** @param {{name: string, fault: string, command: string}} stopped */
-function faultAlarm({ name, fault, command }) {
-  const choice = (label, order) => orderButton(label, name, "operator", { ...order, by: "page" });
-  const restarts = "Your answer starts the line again.";
-  if (!command) return alarm(`${name} has stopped`, fault, [choice("Resume", { action: "resume" })]);
-  // Each answer names its command, so a late press cannot settle a newer doubt.
-  const [done, notDone] = [{ action: "done", command }, { action: "not_done", command }];
-  const choices = /(^|; )robot /.test(fault)
-    ? [
-        choice("The fish was placed", done),
-        choice("Not placed: try again", { ...notDone, retry: true }),
-        choice("Not placed: it is gone", notDone),
-      ]
-    : [choice("It was done", done), choice("Not done: send again", notDone)];
-  return alarm(`${name} has stopped`, `${fault}. Look, and say what happened. ${restarts}`, choices);
-}
-
-/** @param {any} daemon null if it does not answer */
-function showAlarms(daemon) {
-  const troubles = [];
-  if (!daemon) troubles.push(["No connection to packd", "What you see is out of date."]);
-  else if (!daemon.health.database) troubles.push(["The database cannot be written", `Nothing moves until it can. ${daemon.health.fault}`]);
-  else if (!daemon.health.broker) troubles.push(["No connection to the broker", "No device is heard or commanded."]);
-  const status = !daemon ? "offline" : troubles.length ? "fault" : "online";
-  [health.textContent, health.className] = [status, `badge ${status}`];
-  document.body.classList.toggle("stale", !daemon);
-
-  const cells = daemon?.cells ?? [];
-  for (const { name, state } of cells) {
-    if (state.playout_fault) troubles.push([`${name}: the studio may not be playing`, state.playout_fault]);
-  }
-  const stopped = cells.filter(({ state }) => state.fault).map(({ name, state }) => ({ name, fault: state.fault, command: state.in_doubt }));
-  render(alarms, [troubles, stopped], () => [...troubles.map((trouble) => alarm(...trouble)), ...stopped.map(faultAlarm)]);
-}
+const [node, main] = ["#node", "main"].map((name) => document.querySelector(name));
 
 /** Shows the tab that the address names, and returns how long to wait before the next time. */
 async function refresh() {

@@ -1,0 +1,87 @@
+// The banners above every tab: the daemon's health, and each cell's fault with its possible answers.
+
+import { html, orderButton, render } from "./dom.js";
+
+/** Longer than a double tap. */
+const SHIFT_MS = 1000;
+
+const [alarms, health] = ["#alarms", "#health"].map((name) => document.querySelector(name));
+let shiftTimer = 0;
+
+/** @param {string} title @param {string} cause @param {Element[]} choices */
+const alarm = (title, cause, choices = []) =>
+  html("section", { class: "alarm", role: "alert" }, html("div", {}, html("h2", {}, title), html("p", {}, cause)), choices);
+
+/** @typedef {{name: string, kind: string, fault: string, command: string, fish: string, hold: number, distrusts: string, ready: boolean, loaded: number | null}} Stopped */
+
+/** @param {Stopped} stopped @param {(label: string, order: any) => Element} choice @returns {[string, Element[]]} */
+function resumptions({ kind, distrusts, ready, loaded, hold }, choice) {
+  const resume = { action: "resume", hold };
+  if (distrusts === "records" && kind === "fish") {
+    const choices = [choice("Change the containers", resume), choice("Nothing was packed since", { ...resume, unchanged: true })];
+    return ["The top layer may need salt by hand.", choices];
+  }
+  if (distrusts === "records" && loaded !== null) {
+    const count = html("input", { type: "number", min: 0, value: loaded, "aria-label": "Boxes really loaded" });
+    return ["Count the boxes that are loaded.", [count, choice("Go on from this count", () => ({ ...resume, loaded: count.value }))]];
+  }
+  if (distrusts === "belt" && ready) {
+    const choices = [choice("The waiting fish are gone", resume), choice("They still lie ready", { ...resume, retry: true })];
+    return ["Look at the pick point.", choices];
+  }
+  return ["", [choice("Resume", resume)]];
+}
+
+/** Each answer names its command, so a late press cannot settle a newer doubt. @param {Stopped} stopped @param {(label: string, order: any) => Element} choice @returns {[string, Element[]]} */
+function confirmations({ command, fish }, choice) {
+  const [done, notDone] = [{ action: "done", command }, { action: "not_done", command }];
+  if (!fish) return [`Look: was command ${command} carried out?`, [choice("It was done", done), choice("Not done: send again", notDone)]];
+  const choices = [choice("The fish was placed", done), choice("Not placed: try again", { ...notDone, retry: true }), choice("Not placed: it is gone", notDone)];
+  return [`Look: is fish ${fish} in the container?`, choices];
+}
+
+/** @param {Stopped} stopped */
+function faultAlarm(stopped) {
+  const choice = (label, order) =>
+    orderButton(label, stopped.name, "operator", () => ({ ...(typeof order === "function" ? order() : order), by: "page" }));
+  const [advice, choices] = (stopped.command ? confirmations : resumptions)(stopped, choice);
+  return alarm(`${stopped.name} has stopped`, `${stopped.fault}. ${advice} Your answer may start the line again.`, choices);
+}
+
+/** @param {import("./main.js").Cell} cell @returns {Stopped} */
+const stoppedCell = ({ name, kind, state }) => ({
+  name,
+  kind,
+  fault: state.fault,
+  command: state.in_doubt,
+  fish: state.fish_in_doubt,
+  hold: state.hold,
+  distrusts: state.distrusts,
+  ready: state.ready > 0,
+  loaded: state.loading ? state.boxes_loaded : null,
+});
+
+/** @param {any} daemon null if it does not answer */
+export function showAlarms(daemon) {
+  const troubles = [];
+  if (!daemon) troubles.push(["No connection to packd", "What you see is out of date."]);
+  else if (!daemon.health.database) troubles.push(["The database cannot be written", `Nothing moves until it can. ${daemon.health.fault}`]);
+  else if (!daemon.health.broker) troubles.push(["No connection to the broker", "No device is heard or commanded."]);
+  const status = !daemon ? "offline" : troubles.length ? "fault" : "online";
+  [health.textContent, health.className] = [status, `badge ${status}`];
+  document.body.classList.toggle("stale", !daemon);
+
+  const cells = daemon?.cells ?? [];
+  for (const { name, state } of cells) {
+    if (state.playout_fault) troubles.push([`${name}: the studio may not be playing`, state.playout_fault]);
+  }
+  const stopped = cells.filter(({ state }) => state.fault).map(stoppedCell);
+  const hadAlarms = alarms.childElementCount > 0;
+  const changed = render(alarms, [troubles, stopped], () => [...troubles.map((trouble) => alarm(...trouble)), ...stopped.map(faultAlarm)]);
+  if (changed && (hadAlarms || alarms.childElementCount)) {
+    // Another button may have slid under the finger.
+    document.body.classList.add("shifting");
+    clearTimeout(shiftTimer);
+    shiftTimer = setTimeout(() => document.body.classList.remove("shifting"), SHIFT_MS);
+  }
+}
