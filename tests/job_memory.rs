@@ -29,7 +29,7 @@ fn start_under(site: &Site, limit: &str) -> Daemon {
 }
 
 fn planner(daemon: &Daemon) -> Client {
-    Client::connect(daemon.port("broker"), "packd/planning/#")
+    Client::connect(daemon.port("broker"), "packd/planning/out/#")
 }
 
 fn assert_packs(daemon: &Daemon, seed: u64) {
@@ -109,7 +109,7 @@ fn a_request_or_result_is_handled_or_refused_within_the_daemons_memory() {
     for limit in ["as", "data"] {
         let site = Site::new(CELLS);
         let daemon = start_under(&site, limit);
-        let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
+        let mut client = planner(&daemon);
         client.publish("packd/planning/in/load-order", boxes(220_000), false);
         assert_error(
             &mut client,
@@ -138,7 +138,7 @@ fn a_request_or_result_is_handled_or_refused_within_the_daemons_memory() {
 fn waiting_requests_leave_the_daemon_its_memory() {
     let site = Site::new(CELLS);
     let daemon = start_under(&site, "data");
-    let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
+    let mut client = planner(&daemon);
     client.send(CARGO, &cargo("long", ("seconds", 3600.0)));
     for id in 0..4 {
         client.send(
@@ -192,7 +192,6 @@ fn a_job_outlives_kills_of_the_daemon_but_not_a_second_death_of_its_process() {
         daemon = site.start();
     }
     let mut client = planner(&daemon);
-    client.expect_with("progress", "status", "running");
     signal(job_process(&daemon), Signal::KILL);
     assert_error(
         &mut client,

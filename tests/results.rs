@@ -77,7 +77,8 @@ fn a_job_without_a_result_and_a_bad_request_are_answered_and_the_capture_replays
     let site = Site::new(CELLS);
     let daemon = site.start();
     let mut capture = Client::connect(daemon.port("broker"), "packd/planning/#");
-    let mut client = Client::connect(daemon.port("broker"), "packd/planning/#");
+    let mut receipts = Client::connect(daemon.port("broker"), "packd/planning/receipt");
+    let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
     client.send(CARGO, &cubes("done", 2));
     client.expect("out/cargo");
     client.send(CARGO, &cargo("long", ("seconds", 3600.0)));
@@ -90,7 +91,7 @@ fn a_job_without_a_result_and_a_bad_request_are_answered_and_the_capture_replays
         running,
         json!({ "id": "q", "job": "long", "number": 2, "node": "edge", "kind": "cargo", "status": "running" })
     );
-    client.expect_with("receipt", "id", "q");
+    receipts.expect_with("receipt", "id", "q");
     let dropped = ask(&mut client, &json!({ "job": "dropped" }));
     assert_eq!(dropped["error"], "job: was cancelled before it began");
     for (request, code, field) in [
