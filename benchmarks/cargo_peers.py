@@ -15,13 +15,13 @@ from pathlib import Path
 from statistics import mean
 from typing import Any, NamedTuple
 
-import packingsolver3d as ps  # type: ignore[import-untyped]
-import py3dbp  # type: ignore[import-untyped]
+import packingsolver3d as ps
+import py3dbp
 
 Request = dict[str, Any]
 SIDES = ("length", "width", "height")
 # A rotation's last letter is the box's own axis that points up.
-VERTICAL = dict(zip("XYZ", SIDES))
+VERTICAL = dict(zip("XYZ", SIDES, strict=True))
 
 
 class Placed(NamedTuple):

@@ -19,6 +19,7 @@ import tempfile
 import zipfile
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -289,7 +290,7 @@ def growth() -> Iterator[Case]:
     ]
     for name, usual, command, make in jobs:
         for size in (usual, 10 * usual):
-            yield Case(f"{name}, {size:,}", command, lambda: make(size))
+            yield Case(f"{name}, {size:,}", command, partial(make, size))
 
 
 def write(path: Path, case: Case) -> None:

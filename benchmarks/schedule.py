@@ -107,7 +107,8 @@ def cp_sat(args: argparse.Namespace, request: Json) -> str:
 def full(days: int, dice: random.Random) -> Json:
     """Five news a day with three shows after each, some tied to days and hours around their own."""
     dates = [str(datetime.date(2027, 1, 4) + datetime.timedelta(day)) for day in range(days)]
-    fixed, programmes = [], []
+    fixed: list[Json] = []
+    programmes: list[Json] = []
     for date in dates:
         for start, end in pairwise([360, *(360 + 216 * n + dice.randint(-20, 20) for n in range(1, 5)), 1440]):
             fixed.append({"name": "News", "day": date, "start": clock(start), "minutes": dice.choice([5, 10, 15])})

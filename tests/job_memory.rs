@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::daemon::LOCAL;
 use crate::jobs::{CARGO, CELLS, cargo};
-use crate::support::{Client, Daemon, Devices, Site, catch, eventually, signal};
+use crate::support::{Client, Daemon, Devices, Mosquitto, Site, catch, eventually, signal};
 
 /// A small request whose result has `side` cubed boxes.
 pub(crate) fn cubes(id: &str, side: u32) -> Value {
@@ -19,17 +19,28 @@ pub(crate) fn cubes(id: &str, side: u32) -> Value {
 }
 
 fn start_under(site: &Site, limit: &str) -> Daemon {
+    launch_under(site, limit, &LOCAL).ready()
+}
+
+fn launch_under(site: &Site, limit: &str, flags: &[&str]) -> Daemon {
     let mut limited = Command::new("prlimit");
     limited.args([
         &format!("--{limit}=300000000"),
         env!("CARGO_BIN_EXE_packd"),
         "run",
     ]);
-    site.launch(&mut limited, &LOCAL).ready()
+    site.launch(&mut limited, flags)
 }
 
 fn planner(daemon: &Daemon) -> Client {
     Client::connect(daemon.port("broker"), "packd/planning/out/#")
+}
+
+/// Returns once the request is on disk.
+fn request(daemon: &Daemon, body: &Value) {
+    let mut client = Client::connect(daemon.port("broker"), "packd/planning/receipt");
+    client.send(CARGO, body);
+    client.expect("receipt");
 }
 
 fn assert_packs(daemon: &Daemon, seed: u64) {
@@ -77,7 +88,7 @@ fn a_million_boxes_under_300_megabytes_fail_their_job_and_leave_the_line_running
     for limit in ["as", "data"] {
         let site = Site::new(CELLS);
         let daemon = start_under(&site, limit);
-        planner(&daemon).send(CARGO, &cubes("million", 100));
+        request(&daemon, &cubes("million", 100));
         await_jobs(&site, "status = 'running'");
         drop(daemon);
 
@@ -175,7 +186,7 @@ fn a_job_has_the_memory_of_its_setting() {
 fn a_job_outlives_kills_of_the_daemon_but_not_a_second_death_of_its_process() {
     let site = Site::new(CELLS);
     let mut daemon = site.start();
-    planner(&daemon).send(CARGO, &cargo("long", ("seconds", 3600.0)));
+    request(&daemon, &cargo("long", ("seconds", 3600.0)));
     await_jobs(&site, "status = 'running'");
     signal(job_process(&daemon), Signal::KILL);
     await_jobs(&site, "deaths = 1");
@@ -210,7 +221,7 @@ fn a_job_fails_once_the_daemon_has_died_twice_over_its_result() {
     site.column::<i64>(
         "CREATE TRIGGER stall BEFORE UPDATE ON job_documents WHEN new.result NOT NULL BEGIN SELECT RAISE(ABORT, 'stalled'); END",
     );
-    planner(&daemon).send(CARGO, &cubes("large", 22));
+    request(&daemon, &cubes("large", 22));
     for _ in 0..2 {
         eventually("the stall", || {
             daemon.log().contains("stalled").then_some(())
@@ -249,7 +260,7 @@ fn a_job_runs_after_the_binary_was_replaced() {
 fn the_page_refuses_a_file_or_result_that_the_daemon_lacks_the_memory_for() {
     let site = Site::new(CELLS);
     let daemon = site.start();
-    planner(&daemon).send(CARGO, &cubes("large", 40));
+    request(&daemon, &cubes("large", 40));
     await_jobs(&site, "status = 'done'");
     assert_eq!(daemon.terminate(), 0);
 
@@ -266,4 +277,22 @@ fn the_page_refuses_a_file_or_result_that_the_daemon_lacks_the_memory_for() {
         );
     }
     assert_packs(&daemon, 1);
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_backlog_of_large_messages_waits_in_the_broker() {
+    let (broker, site) = (Mosquitto::start(), Site::new(CELLS));
+    assert_eq!(site.join(broker.port).ready().terminate(), 0);
+    let mut devices = Devices::connect(broker.port, "line1");
+    let large = format!(r#"{{"padding": "{}"}}"#, "x".repeat(15_000_000));
+    (0..25).for_each(|_| devices.client.publish(CARGO, large.clone(), false));
+    devices.deliver(&catch(1, 1)[0]);
+    devices.client.expect("in/conveyor");
+    let _daemon = launch_under(
+        &site,
+        "as",
+        &["--broker", &format!("mqtt://127.0.0.1:{}", broker.port)],
+    );
+    devices.await_packed(1);
 }

@@ -7,8 +7,6 @@ use plant::{CellSettings, Settings, check_name};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
 
-use crate::mqtt::Publication;
-
 #[derive(Debug, Clone, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct HomeAssistant {
@@ -77,7 +75,8 @@ impl HomeAssistant {
         self.discovery.then(|| format!("{}/status", self.prefix))
     }
 
-    pub(crate) fn announcements(&self, plant: &Settings, node: &str) -> Vec<Publication> {
+    /// The topic and payload of each cell's retained message.
+    pub(crate) fn announcements(&self, plant: &Settings, node: &str) -> Vec<(String, String)> {
         let announce = |(name, cell): (&String, &CellSettings)| {
             let shared = cell.is_shared();
             let (root, own) = (
@@ -121,7 +120,7 @@ impl HomeAssistant {
                 "availability_topic": format!("{}/_node/{node}/status", plant.prefix),
                 "components": components,
             });
-            Publication::retained(
+            (
                 format!("{}/device/{id}/config", self.prefix),
                 payload.to_string(),
             )

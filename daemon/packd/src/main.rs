@@ -1,29 +1,17 @@
-//! The packd binary: command line, configuration, MQTT, SQLite, web and file formats.
+//! The packd binary: command line, configuration, MQTT, SQLite and the web.
 
-mod catch;
 mod commands;
 mod config;
-mod contour;
 mod daemon;
-mod demo;
-mod files;
-mod formats;
 #[cfg(test)]
 mod fuzz;
-mod health;
 mod home_assistant;
-mod job_process;
-mod journal;
-mod logging;
-mod memory;
 mod mqtt;
-mod priority;
+mod process;
 mod replay;
-mod result_part;
-mod schema;
 mod simulation;
+mod status;
 mod store;
-mod watch;
 mod web;
 
 use std::io::{ErrorKind, Write};
@@ -55,7 +43,7 @@ fn main() -> ExitCode {
     }
     let lines: Vec<_> = format!("{error:#}")
         .lines()
-        .map(formats::terminal::printable)
+        .map(formats::text::terminal::printable)
         .collect();
     let _ = writeln!(std::io::stderr(), "packd: {}", lines.join("\n"));
     ExitCode::from(if error.is::<Invalid>() { 2 } else { 1 })

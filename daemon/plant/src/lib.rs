@@ -4,8 +4,11 @@
 //! [`Plant::timers`] and [`Plant::searches`] say what the plant waits for, and the caller feeds each
 //! expiry and answer back as an event. The same events therefore always give the same effects.
 
+#![warn(missing_docs)]
+
 mod cells;
 mod channels;
+mod event;
 mod kernel;
 mod line;
 mod plant;
@@ -15,16 +18,20 @@ mod unserved;
 pub use cells::fish::{FishSettings, SkinUp};
 pub use cells::jobs::JobSettings;
 pub use channels::channels;
+pub use event::Checkpoint;
+pub use event::{Event, Input, Start};
 pub use jobs::{
     JobKind, Request, Supervisor, Unwatched, check_range, loading_steps, parse_object, read_fields,
 };
 pub use kernel::channel::Channel;
-pub use kernel::effects::{Delivery, Effects, Output};
-pub use kernel::event::{Alarm, Answer, Event, Input, Interruption, Start, Ticket, Timer};
+pub use kernel::effects::{Delivery, Effects, Output, error_payload};
+pub use kernel::interruption::Interruption;
 pub use kernel::message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
 pub use kernel::record::{ContainerRecord, Figures, LayerRecord, Record};
+pub use kernel::refusal::Code as ErrorCode;
 pub use kernel::search::{Background, Search};
-pub use kernel::snapshot::{Checkpoint, Snapshot};
+pub use kernel::snapshot::Snapshot;
+pub use kernel::ticket::{Alarm, Answer, Ticket, Timer};
 pub use kernel::timeouts::Timeouts;
 pub use kernel::topic::Subscriptions;
 pub use plant::Plant;

@@ -5,12 +5,16 @@ use std::time::Duration;
 
 use packers::Invalid;
 
+use crate::event::Checkpoint;
+use crate::event::{Event, Input, Start};
 use crate::kernel::cell::Cell;
 use crate::kernel::effects::{Delivery, Effects, Emitter, Output};
-use crate::kernel::event::{Alarm, Event, Input, Interruption, Revision, Start, Ticket, Timer};
 use crate::kernel::intake::deliver;
+use crate::kernel::interruption::Interruption;
+use crate::kernel::revision::Revision;
 use crate::kernel::search::Search;
-use crate::kernel::snapshot::{Checkpoint, Snapshot};
+use crate::kernel::snapshot::Snapshot;
+use crate::kernel::ticket::{Alarm, Ticket, Timer};
 use crate::kernel::topic::{Share, Subscriptions, filters, split_input};
 use crate::settings::CellSettings;
 use crate::unserved::Unserved;
@@ -40,6 +44,39 @@ impl Served {
 }
 
 /// The cells of one daemon. It serves none until it has handled an [`Input::Start`].
+///
+/// A caller goes through these steps for every event:
+///
+/// 1. [`handle`](Self::handle) it.
+/// 2. Store the event, its [`Effects`] and [`take_changes`](Self::take_changes) in one transaction.
+/// 3. Only then publish the outputs and each changed cell's [`status`](Self::status), and acknowledge the message.
+/// 4. Start the [`timers`](Self::timers), [`alarms`](Self::alarms) and [`searches`](Self::searches)
+///    that are new, and drop those that are no longer listed. Each one's end is the next event.
+///
+/// After a restart, [`restore`](Self::restore) the stored changes, and handle `Start`, then any
+/// [`Input::Interrupted`], and then [`Input::Connected`].
+///
+/// ```
+/// use plant::{Event, Input, Message, Plant, Settings, Start};
+///
+/// let message = |source: &str, json: &str| {
+///     Input::Message(Message::new(format!("packd/line1/in/{source}"), json.as_bytes()))
+/// };
+/// let mut plant = Plant::default();
+/// for input in [
+///     Input::Start(Start::new("edge".into(), "run1".into(), Settings::default())),
+///     Input::Connected,
+///     message("camera", r#"{"id": "f1", "length": 480, "width": 264}"#),
+///     message("conveyor", r#"{"event": "arrived", "fish": "f1"}"#),
+/// ] {
+///     plant.handle(&Event { at: 0, input })?;
+/// }
+/// let search = plant.search(&plant.searches()[0]).expect("it is listed");
+/// let input = Input::Answer(search.run(&plant::Unwatched));
+/// let (_, command) = &plant.handle(&Event { at: 0, input })?.outputs[0];
+/// assert_eq!(command.topic, "packd/line1/out/robot");
+/// # Ok::<(), packers::Invalid>(())
+/// ```
 #[derive(Default)]
 pub struct Plant {
     run: Option<Start>,
@@ -109,7 +146,7 @@ impl Plant {
                 }
             }
             Input::Message(message) => {
-                if let Some((name, source)) = split_input(&self.prefix, &message.topic) {
+                if let Some((name, source)) = self.route(&message.topic) {
                     self.visit(name, event.at, &mut effects, |cell, out| {
                         deliver(cell, source, message, out)
                     });
@@ -133,6 +170,18 @@ impl Plant {
             }
         }
         Ok(effects)
+    }
+
+    /// Whether its run was started with an earlier [`Start::revision`] than today's.
+    pub fn follows_old_rules(&self) -> bool {
+        self.run
+            .as_ref()
+            .is_some_and(|run| Revision(run.revision) < Revision::TODAY)
+    }
+
+    /// The cell and the source of `PREFIX/CELL/in/SOURCE`, if this plant serves that cell.
+    pub fn route<'a>(&self, topic: &'a str) -> Option<(&'a str, &'a str)> {
+        split_input(&self.prefix, topic).filter(|(cell, _)| self.served.contains_key(*cell))
     }
 
     /// Every wait that is running.

@@ -10,9 +10,11 @@ use serde_json::Value;
 
 use crate::cells::fish::FishCell;
 use crate::cells::jobs::JobCell;
+use crate::event::Start;
 use crate::kernel::cell::{Cell, StoredCell};
 use crate::kernel::effects::Emitter;
-use crate::kernel::event::{Interruption, Revision, Start};
+use crate::kernel::interruption::Interruption;
+use crate::kernel::revision::Revision;
 use crate::kernel::snapshot::Snapshot;
 use crate::settings::{CellSettings, Settings};
 

@@ -6,12 +6,12 @@ use std::time::Duration;
 use packers::Invalid;
 use plant::CellSettings;
 
+use crate::config::logging::{self, Level};
 use crate::config::{
     Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port, first_fish_cell,
 };
 use crate::daemon::{Daemon, stop_signal};
-use crate::demo::Line;
-use crate::logging::{self, Level};
+use crate::simulation::demo::Line;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -3,8 +3,8 @@
 use std::io::{Write, stdout};
 
 use super::StoredContainer;
-use crate::formats::fish_layers::{Layers, draw};
 use crate::store::Contents;
+use formats::write::fish_layers::{Layers, draw};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -3,8 +3,8 @@
 use std::io::{BufWriter, Write, stdout};
 
 use super::Database;
-use crate::journal::Line;
 use crate::store::Reader;
+use crate::store::journal::Line;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -6,8 +6,8 @@ use anyhow::{Context, bail};
 use plant::JobKind;
 
 use super::Database;
-use crate::formats::OutputOptions;
 use crate::store::{JobSummary, Reader};
+use formats::write::OutputOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

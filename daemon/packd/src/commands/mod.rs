@@ -19,7 +19,7 @@ use std::path::PathBuf;
 use packers::Invalid;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
-use crate::job_process;
+use crate::process::job;
 use crate::store::{Contents, Reader};
 
 #[derive(clap::Subcommand)]
@@ -51,7 +51,7 @@ pub(crate) enum Command {
     /// Print a shell's completion script
     Completions(completions::Args),
     /// Solve one job for the daemon that started this process
-    #[command(name = job_process::SUBCOMMAND, hide = true)]
+    #[command(name = job::SUBCOMMAND, hide = true)]
     JobProcess,
 }
 
@@ -71,7 +71,7 @@ impl Command {
             Self::CheckConfig(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
-            Self::JobProcess => job_process::serve(),
+            Self::JobProcess => job::serve(),
         }
     }
 }

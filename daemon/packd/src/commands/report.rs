@@ -3,7 +3,7 @@
 use std::io::{Write, stdout};
 
 use super::StoredContainer;
-use crate::formats::report::container_report;
+use crate::store::report::container_report;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -1,9 +1,9 @@
 //! `packd run`
 
+use crate::config::logging::{self, Level};
 use crate::config::{Config, Flags};
 use crate::daemon::{Daemon, stop_signal};
-use crate::logging::{self, Level};
-use crate::memory;
+use crate::process::memory;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

@@ -10,8 +10,8 @@ use plant::check_range;
 use rayon::prelude::*;
 
 use super::Threads;
-use crate::catch;
 use crate::config::{Config, first_fish_cell};
+use crate::simulation::catch;
 use crate::simulation::{Packer, Trial, plot, report};
 
 #[derive(clap::Args)]

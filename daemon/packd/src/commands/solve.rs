@@ -11,10 +11,10 @@ use plant::{JobKind, Request};
 use serde_json::Value;
 
 use super::Threads;
-use crate::files::flags::RequestFlags;
-use crate::files::request::{RequestFile, read_json};
-use crate::formats::OutputOptions;
-use crate::watch::Watch;
+use crate::process::watch::Watch;
+use formats::read::RequestFlags;
+use formats::read::{RequestFile, read_json};
+use formats::write::OutputOptions;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {

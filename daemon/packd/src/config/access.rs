@@ -3,14 +3,15 @@
 use std::fmt;
 use std::net::{IpAddr, SocketAddr};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use packers::Invalid;
 use serde::Deserialize;
 use subtle::ConstantTimeEq;
 
-use super::BrokerAddress;
-use crate::files::text;
-use crate::mqtt::{Endpoint, tls};
+use super::address::BrokerAddress;
+use super::tls;
+use formats::text::decode;
 
 const MAX_PASSWORD_FILE_BYTES: usize = 1 << 20;
 /// MQTT's own limit is 65,535.
@@ -47,7 +48,7 @@ impl Login {
                 ));
             }
             (_, Some(path)) => {
-                let read = text::read_unicode(path, MAX_PASSWORD_FILE_BYTES);
+                let read = decode::read_unicode(path, MAX_PASSWORD_FILE_BYTES);
                 let text = read.map_err(|why| Invalid::new("password_file", why.to_string()))?;
                 Some(text.trim_end_matches(['\r', '\n']).to_owned())
             }
@@ -65,6 +66,14 @@ impl Login {
             },
         }
     }
+}
+
+/// Where a broker is, and how to get in.
+#[derive(Debug, Clone)]
+pub(crate) struct Endpoint {
+    pub(crate) address: BrokerAddress,
+    pub(crate) login: Option<Login>,
+    pub(crate) tls: Option<Arc<rustls::ClientConfig>>,
 }
 
 /// `[mqtt]`: how packd joins an external broker.

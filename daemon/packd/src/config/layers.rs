@@ -8,7 +8,7 @@ use plant::{CellSettings, read_fields};
 use serde_json::{Map, Value};
 
 use super::Flags;
-use crate::files::text;
+use formats::text::decode;
 
 const VARIABLE_PREFIX: &str = "PACKD_";
 const MAX_FILE_BYTES: usize = 1 << 20;
@@ -38,9 +38,9 @@ impl Layers {
             .clone()
             .or(named_file.map(|(_, path)| path.into()))
         {
-            let toml = text::read_unicode(&path, MAX_FILE_BYTES)?;
+            let toml = decode::read_unicode(&path, MAX_FILE_BYTES)?;
             merged = parse_toml(&toml).map_err(|why| {
-                Invalid::new(text::name(&path), without_passwords(&why.to_string()))
+                Invalid::new(decode::name(&path), without_passwords(&why.to_string()))
             })?;
             require_one_broker(&merged)?;
         }

@@ -3,6 +3,8 @@
 mod access;
 mod address;
 mod layers;
+pub(crate) mod logging;
+mod tls;
 
 use std::net::{Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
@@ -13,15 +15,14 @@ use plant::{CellSettings, FishSettings, Settings, check_name, check_range, read_
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 
-pub(crate) use access::{Access, Login};
+pub(crate) use access::{Access, Endpoint, Login};
 use access::{WrittenAccess, WrittenUplink};
 use address::Listen;
 pub(crate) use address::{BrokerAddress, Port};
 
 use crate::home_assistant::HomeAssistant;
-use crate::logging::LogSettings;
-use crate::mqtt::Endpoint;
 use crate::store::Retention;
+use logging::LogSettings;
 
 pub(crate) const fn loopback(port: u16) -> SocketAddr {
     SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)

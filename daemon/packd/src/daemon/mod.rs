@@ -1,28 +1,28 @@
 //! The running daemon: its parts, started and stopped in order.
 
-mod attendance;
-mod board;
+mod absence;
 mod engine;
-mod outlet;
 mod pools;
+mod publisher;
 mod requester;
 mod results;
+mod retry;
 mod round;
 mod searches;
 mod throttle;
 mod timers;
-mod vigil;
 
 use std::net::SocketAddr;
 
 use sd_notify::NotifyState;
 use tokio::sync::{mpsc, watch};
 
+use crate::config::Endpoint;
 use crate::config::{Broker, Config};
-use crate::health::Health;
-use crate::mqtt::{self, EmbeddedBroker, Endpoint, LinkOptions, Presence, Subscriber};
+use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Presence, Subscriber};
+use crate::status::Health;
+use crate::status::{SharedReadings, Submission};
 use crate::web;
-pub(crate) use board::{Board, Readings, Submission};
 use engine::Engine;
 pub(crate) use timers::Timers;
 
@@ -42,11 +42,11 @@ pub(crate) struct Daemon {
 impl Daemon {
     /// Opens the database and every listener.
     pub(crate) async fn start(config: &Config) -> anyhow::Result<Self> {
-        let ((health_sender, health), board) =
-            (watch::channel(Health::default()), Board::default());
-        let engine = Engine::open(config, health_sender, board.clone()).await?;
+        let ((health_sender, health), readings) =
+            (watch::channel(Health::default()), SharedReadings::default());
+        let engine = Engine::open(config, health_sender, readings.clone()).await?;
         let (submitter, submissions) = mpsc::channel(MAX_SUBMISSIONS);
-        let http = web::serve(config, health.clone(), board, submitter)?;
+        let http = web::serve(config, health.clone(), readings, submitter)?;
         let subscriptions = engine.subscriptions();
         let presence = Presence::new(config, health.clone());
         let subscriber = Subscriber {

@@ -6,7 +6,7 @@ use std::thread::available_parallelism;
 
 use rayon::{ThreadPool, ThreadPoolBuildError};
 
-use crate::priority;
+use crate::process::priority;
 
 const MAX_IDLE_POOLS: usize = 64;
 

@@ -1,17 +1,16 @@
 //! Answering a message that never reaches the plant, and so is not in the journal.
 
-use plant::ReplyTo;
+use plant::{ErrorCode, ReplyTo, error_payload};
 use serde::Deserialize;
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use crate::journal::Entry;
 use crate::mqtt::Publication;
-use crate::result_part::ANSWER_LEAF;
+use crate::store::journal::Entry;
+use crate::store::result_part::ANSWER_LEAF;
 
 /// The plant's limit on an id, and its quotes.
 const MAX_ID_JSON_BYTES: usize = 258;
-const MAX_MESSAGE_CHARS: usize = 1000;
 
 pub(super) struct Requester {
     /// `PREFIX/CELL`
@@ -58,19 +57,15 @@ impl Requester {
     }
 
     /// The error, and unless it is `busy` the receipt that stops the sender from repeating.
-    pub(super) fn refuse(&self, code: &str, message: &str) -> Vec<Publication> {
-        let message: String = message.chars().take(MAX_MESSAGE_CHARS).collect();
-        let mut error = json!({ "topic": self.topic, "code": code, "message": message });
-        if let Some(id) = &self.id {
-            error["id"] = id.clone();
-        }
-        let mut publications = vec![self.publication("out/error", error.to_string())];
+    pub(super) fn refuse(&self, code: ErrorCode, message: &str) -> Vec<Publication> {
+        let error = error_payload(&self.topic, code, message, self.id.as_ref());
+        let mut publications = vec![self.publication("out/error", error.clone())];
         publications.extend(
             self.reply_to
-                .as_ref()
-                .map(|_| self.answer("out/error", error.to_string())),
+                .is_some()
+                .then(|| self.answer("out/error", error)),
         );
-        publications.extend(self.receipt().filter(|_| code != "busy"));
+        publications.extend(self.receipt().filter(|_| code != ErrorCode::Busy));
         publications
     }
 

@@ -4,18 +4,18 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use plant::{CellSettings, parse_object, read_fields};
+use plant::{CellSettings, ErrorCode, parse_object, read_fields};
 use tokio::sync::mpsc;
 use tokio::time::{sleep, timeout};
 
 use super::requester::Requester;
 use crate::config::Config;
-use crate::journal::Entry;
-use crate::memory::Memory;
 use crate::mqtt::Publication;
-use crate::priority;
-use crate::result_part::{ANSWER_LEAF, Part, PartRequest};
+use crate::process::memory::Memory;
+use crate::process::priority;
 use crate::store::Reader;
+use crate::store::journal::Entry;
+use crate::store::result_part::{ANSWER_LEAF, Part, PartRequest};
 
 const MAX_WAITING: usize = 64;
 const MAX_REQUEST_BYTES: usize = 4096;
@@ -92,7 +92,7 @@ impl Results {
             return Some(if shared {
                 Vec::new()
             } else {
-                requester.refuse("invalid", &why)
+                requester.refuse(ErrorCode::Invalid, &why)
             });
         }
         let asked = self.questions.try_send(Question {
@@ -103,7 +103,7 @@ impl Results {
         });
         Some(asked.err().map_or_else(Vec::new, |full| {
             let why = format!("result: {MAX_WAITING} requests are already waiting");
-            full.into_inner().requester.refuse("busy", &why)
+            full.into_inner().requester.refuse(ErrorCode::Busy, &why)
         }))
     }
 
@@ -113,19 +113,20 @@ impl Results {
 }
 
 /// An error is its code and message.
-fn read(entry: &Entry, requester: &Requester) -> Result<PartRequest, (&'static str, String)> {
+fn read(entry: &Entry, requester: &Requester) -> Result<PartRequest, (ErrorCode, String)> {
     if let Some(why) = &requester.bad_reply_to {
-        return Err(("invalid", why.clone()));
+        return Err((ErrorCode::Invalid, why.clone()));
     }
     if entry.oversize.is_some() || entry.payload.len() > MAX_REQUEST_BYTES {
         return Err((
-            "too_large",
+            ErrorCode::TooLarge,
             format!("payload: is over the limit of {MAX_REQUEST_BYTES} bytes"),
         ));
     }
-    let fields = parse_object(&entry.payload).map_err(|why| ("malformed", why.to_string()))?;
+    let fields =
+        parse_object(&entry.payload).map_err(|why| (ErrorCode::Malformed, why.to_string()))?;
     let request = read_fields(&fields).and_then(PartRequest::validated);
-    request.map_err(|why| ("invalid", why.to_string()))
+    request.map_err(|why| (ErrorCode::Invalid, why.to_string()))
 }
 
 struct Lookup {
@@ -155,7 +156,7 @@ impl Lookup {
             let publications = self.answer(&question).await.unwrap_or_else(|why| {
                 question
                     .requester
-                    .refuse("busy", &format!("result: cannot be read: {why}"))
+                    .refuse(ErrorCode::Busy, &format!("result: cannot be read: {why}"))
             });
             let bytes: usize = publications.iter().map(|sent| sent.payload.len()).sum();
             let _ = answered.send(publications).await;
@@ -182,7 +183,7 @@ impl Lookup {
             return Ok(if *others_hear {
                 Vec::new()
             } else {
-                requester.refuse("unknown_job", &why)
+                requester.refuse(ErrorCode::UnknownJob, &why)
             });
         };
         if let Some(bytes) = job
@@ -192,7 +193,7 @@ impl Lookup {
             let why = format!(
                 "result: the daemon lacks the memory to read its {bytes} bytes; use `packd jobs`"
             );
-            return Ok(requester.refuse("too_large", &why));
+            return Ok(requester.refuse(ErrorCode::TooLarge, &why));
         }
         let key = (cell.clone(), job.number);
         self.kept.take_if(|(kept, _)| *kept != key);
@@ -206,7 +207,7 @@ impl Lookup {
                     .into_iter()
                     .chain(requester.receipt())
                     .collect(),
-                Err(why) => requester.refuse("invalid", &why.to_string()),
+                Err(why) => requester.refuse(ErrorCode::Invalid, &why.to_string()),
             },
         )
     }

@@ -3,8 +3,8 @@
 use plant::{Delivery, Effects};
 use tokio::sync::oneshot;
 
-use crate::journal::Entry;
 use crate::mqtt::{Inbound, Publication};
+use crate::store::journal::Entry;
 use crate::store::{Batch, Delivered};
 
 pub(super) struct Round {

@@ -10,13 +10,13 @@ use serde_json::Value;
 use tokio::sync::{mpsc, oneshot};
 use tokio::time::{Interval, MissedTickBehavior, interval};
 
-use super::Board;
 use super::pools::Pools;
 use crate::config::Config;
-use crate::job_process::{Job, Setback};
-use crate::memory::Memory;
-use crate::priority;
-use crate::watch::{Watch, guarded};
+use crate::process::job::{Job, Setback};
+use crate::process::memory::Memory;
+use crate::process::priority;
+use crate::process::watch::{Watch, guarded};
+use crate::status::SharedReadings;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(500);
 const WARNINGS_APART: Duration = Duration::from_secs(60);
@@ -35,7 +35,7 @@ impl Drop for Running {
     }
 }
 
-pub(super) enum News {
+pub(super) enum SearchEvent {
     Answer(Answer),
     /// Each running job's cell and progress message.
     Progress(Vec<(String, Value)>),
@@ -59,12 +59,12 @@ pub(super) struct Searches {
     sender: mpsc::UnboundedSender<Answer>,
     answers: mpsc::UnboundedReceiver<Answer>,
     progress: Interval,
-    board: Board,
+    readings: SharedReadings,
     warned: Option<Instant>,
 }
 
 impl Searches {
-    pub(super) fn new(config: &Config, memory: Memory, board: Board) -> Self {
+    pub(super) fn new(config: &Config, memory: Memory, readings: SharedReadings) -> Self {
         let (setbacks, uncounted) = mpsc::unbounded_channel();
         let cells = config.plant.cells.values();
         let (sender, answers) = mpsc::unbounded_channel();
@@ -82,7 +82,7 @@ impl Searches {
             sender,
             answers,
             progress,
-            board,
+            readings,
             warned: None,
         }
     }
@@ -109,11 +109,11 @@ impl Searches {
     }
 
     /// An answer that is already here.
-    pub(super) fn finished(&mut self) -> Option<News> {
+    pub(super) fn finished(&mut self) -> Option<SearchEvent> {
         loop {
             let answer = self.answers.try_recv().ok()?;
-            if let Some(news) = self.accept(answer) {
-                return Some(news);
+            if let Some(event) = self.accept(answer) {
+                return Some(event);
             }
         }
     }
@@ -123,25 +123,25 @@ impl Searches {
         self.uncounted.try_recv().ok()
     }
 
-    pub(super) async fn next(&mut self) -> News {
+    pub(super) async fn next(&mut self) -> SearchEvent {
         loop {
             let jobs_run = self.running.values().any(|search| search.heading.is_some());
             tokio::select! {
                 biased;
-                Some(answer) = self.answers.recv() => if let Some(news) = self.accept(answer) {
-                    return news;
+                Some(answer) = self.answers.recv() => if let Some(event) = self.accept(answer) {
+                    return event;
                 },
-                _ = self.progress.tick(), if jobs_run => return News::Progress(self.progress_messages()),
+                _ = self.progress.tick(), if jobs_run => return SearchEvent::Progress(self.progress_messages()),
             }
         }
     }
 
     /// Nothing if its search is no longer wanted.
-    fn accept(&mut self, answer: Answer) -> Option<News> {
+    fn accept(&mut self, answer: Answer) -> Option<SearchEvent> {
         if let Some(pool) = self.running.get_mut(&answer.ticket)?.placement_pool.take() {
             self.pools.keep(pool);
         }
-        Some(News::Answer(answer))
+        Some(SearchEvent::Answer(answer))
     }
 
     fn progress_messages(&self) -> Vec<(String, Value)> {
@@ -236,7 +236,7 @@ impl Searches {
         if searches <= cores {
             return;
         }
-        self.board.write().hurried_searches += 1;
+        self.readings.write().hurried_searches += 1;
         if self
             .warned
             .is_none_or(|warned| warned.elapsed() >= WARNINGS_APART)

@@ -1,5 +1,7 @@
 //! Seeded mutations of every kind of input, none of which may panic. `ROUNDS` and `SEED` make a long run.
 
+#[path = "../../../formats/src/read/samples.rs"]
+mod samples;
 mod seeds;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -11,11 +13,10 @@ use fastrand::Rng;
 use plant::{JobKind, Request, Settings};
 
 use crate::config::Config;
-use crate::files::flags::RequestFlags;
-use crate::files::request::RequestFile;
-use crate::files::samples;
-use crate::formats::OutputOptions;
-use crate::watch::Watch;
+use crate::process::watch::Watch;
+use formats::read::RequestFile;
+use formats::read::RequestFlags;
+use formats::write::OutputOptions;
 use seeds::{BOXES, DXF, FISH, ITEMS, PROGRAMMES, RULED, SVG, WORKBOOK};
 
 const WORDS: &[&str] = &[
@@ -188,7 +189,7 @@ fn workbooks() {
 
 #[test]
 fn requests() {
-    for (kind, request) in crate::demo::jobs::requests(0) {
+    for (kind, request) in crate::simulation::demo::jobs::requests(0) {
         fuzz_job(kind, request.to_string(), "");
     }
 }

@@ -1,6 +1,7 @@
 //! One MQTT 5 connection, from CONNECT to its end.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use anyhow::{anyhow, bail};
 use rumqttc::v5::mqttbytes::QoS;
@@ -8,7 +9,7 @@ use rumqttc::v5::mqttbytes::v5::{
     Filter, Packet, PingReq, PubAck, Publish, RetainForwardRule, SubAck, Subscribe,
     SubscribeReasonCode, Unsubscribe,
 };
-use tokio::sync::{mpsc, watch};
+use tokio::sync::{Semaphore, mpsc, watch};
 use tokio::time::{MissedTickBehavior, interval};
 
 use super::liveness::{Liveness, TICK};
@@ -17,10 +18,12 @@ use super::session::Request;
 use super::unconfirmed::{Sent, Unconfirmed};
 use super::wire::{FIRST_FAILURE, Greeting, Incoming, TOO_LARGE, Wire};
 use super::{Inbound, LinkEvent, LinkOptions, Presence, Publication, Session};
-use crate::health::Health;
+use crate::status::Health;
 
 /// The most messages that are under way in each direction.
 pub(super) const MAX_UNACKNOWLEDGED: u16 = 256;
+/// Past this many bytes that the engine has not handled, the rest waits in the broker.
+const MAX_WAITING_BYTES: usize = 16 << 20;
 
 /// Returns `Ok` only if the link is to end.
 pub(super) async fn run(
@@ -59,6 +62,7 @@ pub(super) async fn run(
         session: Session(sender),
         queue: VecDeque::new(),
         window: window.map_or(MAX_UNACKNOWLEDGED, |most| most.clamp(1, MAX_UNACKNOWLEDGED)),
+        room: Arc::new(Semaphore::new(MAX_WAITING_BYTES)),
         unconfirmed: Unconfirmed::default(),
         liveness: Liveness::new(keep_alive.unwrap_or(options.keep_alive)),
         answering: None,
@@ -103,6 +107,7 @@ struct Connection<'a> {
     queue: VecDeque<Request>,
     /// The most publications that may be unconfirmed.
     window: u16,
+    room: Arc<Semaphore>,
     unconfirmed: Unconfirmed,
     liveness: Liveness,
     /// What the engine was last told of the broker, once that has granted the subscriptions.
@@ -207,7 +212,9 @@ impl Connection<'_> {
     }
 
     async fn deliver(&mut self, packet: Publish) -> anyhow::Result<()> {
+        let bytes = packet.payload.len().min(MAX_WAITING_BYTES) as u32;
         let inbound = Inbound {
+            _room: Arc::clone(&self.room).acquire_many_owned(bytes).await?,
             packet: Box::new(packet),
             session: self.session.clone(),
         };

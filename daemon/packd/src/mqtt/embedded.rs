@@ -11,10 +11,11 @@ use mqtt5::packet::publish::PublishPacket;
 use tokio::task::JoinHandle;
 
 use super::connection::MAX_UNACKNOWLEDGED;
-use super::doorman::{Doorman, OWNER};
+use super::logins::{Logins, OWNER};
 use super::ownership::Owner;
-use super::websocket::Gate;
-use super::{Endpoint, MAX_PACKET_BYTES, Presence, Subscriber};
+use super::websocket::OriginCheck;
+use super::{MAX_PACKET_BYTES, Presence, Subscriber};
+use crate::config::Endpoint;
 use crate::config::{Config, Login, Port, loopback};
 use mqtt5::broker::storage::{
     ClientSession, RetainedMessage, StorageBackend as _, StoredSubscription,
@@ -64,13 +65,13 @@ impl EmbeddedBroker {
                     password: secret()?,
                 })
                 .clone();
-            let doorman = Doorman {
+            let logins = Logins {
                 owner,
                 owner_client_id: own.client_id.clone(),
                 guests,
                 prefix: config.plant.prefix.clone(),
             };
-            broker = broker.with_auth_provider(Arc::new(doorman));
+            broker = broker.with_auth_provider(Arc::new(logins));
         }
         reserve_session(&broker, own, presence, login.is_some()).await?;
         let address = broker
@@ -85,7 +86,7 @@ impl EmbeddedBroker {
                 .ws_local_addr()
                 .context("websocket: the broker has no listener")?;
             tokio::spawn(
-                Gate {
+                OriginCheck {
                     access: config.access.clone(),
                     broker: inner,
                     path,

@@ -1,24 +1,25 @@
 //! MQTT: packd's link to a broker, and the embedded broker.
 
+mod claim;
 mod connection;
-mod doorman;
 mod embedded;
-mod endpoint;
+mod events;
 mod link;
 mod liveness;
+mod logins;
 mod ownership;
 mod presence;
 mod session;
-pub(crate) mod tls;
+mod socket;
 mod too_large;
 mod unconfirmed;
 mod websocket;
 mod wire;
 
+pub(crate) use claim::Claim;
 pub(crate) use embedded::EmbeddedBroker;
-pub(crate) use endpoint::Endpoint;
-pub(crate) use link::{LinkEvent, LinkOptions, Subscriber, connect};
-pub(crate) use ownership::Claim;
+pub(crate) use events::{LinkEvent, LinkOptions, Subscriber};
+pub(crate) use link::connect;
 pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};
 pub(crate) use unconfirmed::Sent;

@@ -8,9 +8,9 @@ use serde_json::json;
 use tokio::sync::watch;
 
 use super::Publication;
-use super::ownership::{Claim, Role};
+use super::claim::{Claim, Role};
 use crate::config::Config;
-use crate::health::Health;
+use crate::status::Health;
 
 pub(crate) struct Presence {
     pub(super) prefix: String,

@@ -5,6 +5,7 @@ use std::time::Duration;
 use plant::{Delivery, Output};
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{Packet, Publish, PublishProperties};
+use tokio::sync::OwnedSemaphorePermit;
 use tokio::sync::mpsc::UnboundedSender;
 
 /// A message to publish at QoS 1.
@@ -102,6 +103,8 @@ impl Session {
 pub(crate) struct Inbound {
     pub(super) packet: Box<Publish>,
     pub(super) session: Session,
+    /// Its share of the bytes that may wait for the engine.
+    pub(super) _room: OwnedSemaphorePermit,
 }
 
 impl Inbound {

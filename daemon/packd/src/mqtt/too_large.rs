@@ -1,7 +1,8 @@
 //! The error that stands in for a message which the broker finds too large.
 
+use plant::{ErrorCode, error_payload};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::{Publication, Sent};
 
@@ -43,16 +44,17 @@ impl Sent {
         } else {
             format!("payload: {bytes} bytes is over the broker's limit, and was not sent")
         };
-        let mut error = json!({ "topic": topic, "code": "too_large", "message": message });
-        if let Some(Ok(Named { id: Some(id) })) =
-            original.map(|it| serde_json::from_str(&it.payload))
-        {
-            error["id"] = id;
-        }
+        let named = original.and_then(|it| serde_json::from_str::<Named>(&it.payload).ok());
+        let error = error_payload(
+            topic,
+            ErrorCode::TooLarge,
+            &message,
+            named.and_then(|it| it.id).as_ref(),
+        );
         Some(Publication {
             correlation: original.and_then(|original| original.correlation.clone()),
             tag: *tag,
-            ..Publication::new(destination, error.to_string())
+            ..Publication::new(destination, error)
         })
     }
 }

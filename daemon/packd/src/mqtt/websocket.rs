@@ -1,7 +1,7 @@
 //! The way in to the embedded broker's WebSocket listener.
 //!
 //! A browser lets any site open a WebSocket to this machine, and the broker cannot be told to check
-//! `Origin`. So it listens on a secret path, and only this gate passes connections on to that.
+//! `Origin`. So it listens on a secret path, and only this check passes connections on to that.
 
 use std::net::SocketAddr;
 use std::sync::Arc;
@@ -17,13 +17,13 @@ const MAX_HEAD_BYTES: u64 = 16 << 10;
 const HEAD_PATIENCE: Duration = Duration::from_secs(10);
 const ACCEPT_AGAIN_AFTER: Duration = Duration::from_millis(100);
 
-pub(super) struct Gate {
+pub(super) struct OriginCheck {
     pub(super) access: Access,
     pub(super) broker: SocketAddr,
     pub(super) path: String,
 }
 
-impl Gate {
+impl OriginCheck {
     pub(super) async fn run(self, listener: TcpListener) {
         let gate = Arc::new(self);
         loop {

@@ -13,8 +13,9 @@ use rumqttc::v5::mqttbytes::v5::{
 use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf};
 use tokio::time::timeout;
 
-use super::endpoint::Socket;
-use super::{Endpoint, MAX_PACKET_BYTES};
+use super::MAX_PACKET_BYTES;
+use super::socket::Socket;
+use crate::config::Endpoint;
 
 /// The reason code for a packet over the broker's limit.
 pub(super) const TOO_LARGE: u8 = 0x95;

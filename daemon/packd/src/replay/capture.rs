@@ -13,11 +13,11 @@ use plant::{Input, Plant, Record, Settings, Start, Unwatched};
 use serde_json::Value;
 
 use super::difference::require_same;
-use super::inference::{self, Clues};
+use super::inference::{self, Inferred};
 use super::{Printer, play};
 use crate::daemon::Timers;
-use crate::journal::{Entry, Kind};
-use crate::watch::{Watch, guarded};
+use crate::process::watch::{Watch, guarded};
+use crate::store::journal::{Entry, Kind};
 
 pub(super) fn replay(
     log: Vec<(u64, Entry)>,
@@ -64,7 +64,7 @@ pub(super) fn replay(
 struct Cell {
     plant: Plant,
     settings: Settings,
-    clues: Clues,
+    inferred: Inferred,
     timers: Timers,
     at: i64,
     /// Replayed outputs that no recorded one has matched yet, numbered in order.
@@ -98,7 +98,7 @@ impl Cell {
         let mut cell = Self {
             plant: Plant::default(),
             settings,
-            clues: Clues::gather(name, own.collect()),
+            inferred: Inferred::gather(name, own.collect()),
             timers: Timers::default(),
             at,
             owed: VecDeque::new(),
@@ -114,7 +114,7 @@ impl Cell {
         self.play(
             Input::Start(Start::new(
                 "replay".into(),
-                self.clues.id_prefix(),
+                self.inferred.id_prefix(),
                 self.settings.clone(),
             )),
             printer,
@@ -141,14 +141,14 @@ impl Cell {
                 self.owed.push_back((self.produced, output));
             }
         }
-        if self.clues.run_ends_after(new_commands.len()) {
+        if self.inferred.run_ends_after(new_commands.len()) {
             self.restart(printer)?;
         }
         Ok(())
     }
 
     fn take_input(&mut self, entry: &Entry, printer: &mut Printer) -> anyhow::Result<()> {
-        if !self.clues.has_outputs {
+        if !self.inferred.has_outputs {
             self.finish_searches(printer)?;
             while self
                 .timers
@@ -185,7 +185,7 @@ impl Cell {
         loop {
             if let Some((number, replayed)) = self.take_owed(&recorded.topic) {
                 self.last_matched = self.last_matched.max(number);
-                self.clues.passed(&body);
+                self.inferred.passed(&body);
                 return Ok(Some(Some(replayed)));
             }
             if !(if timed {
@@ -232,7 +232,7 @@ impl Cell {
         else {
             return Ok(false);
         };
-        let effort = recorded["effort"].as_u64().or(self.clues.next_effort());
+        let effort = recorded["effort"].as_u64().or(self.inferred.next_effort());
         let answer = match effort {
             Some(effort) => guarded(&search, || search.repeat(effort, recorded)),
             // A job that only a deadline ends has to be given that time again.

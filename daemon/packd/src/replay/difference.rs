@@ -3,8 +3,8 @@
 use anyhow::bail;
 use serde_json::Value;
 
-use crate::formats::terminal::printable;
-use crate::journal::Entry;
+use crate::store::journal::Entry;
+use formats::text::terminal::printable;
 
 /// Fails, showing both, unless they are the same message. Either may be missing.
 pub(super) fn require_same(
@@ -23,6 +23,19 @@ pub(super) fn require_same(
         show(recorded),
         show(replayed)
     )
+}
+
+/// Whether both are the same error, whatever their words.
+pub(super) fn is_same_error(recorded: &Entry, replayed: &Entry) -> bool {
+    let without_words = |entry: &Entry| {
+        let mut error: Value = entry
+            .parse()
+            .ok()
+            .filter(|_| entry.topic.ends_with("/out/error"))?;
+        error.as_object_mut()?.remove("message");
+        Some((entry.topic.clone(), error))
+    };
+    without_words(recorded).is_some_and(|error| Some(error) == without_words(replayed))
 }
 
 fn show(entry: Option<&Entry>) -> String {

@@ -6,10 +6,10 @@ use anyhow::{anyhow, bail};
 use packers::Invalid;
 use plant::{Answer, Checkpoint, Input, Plant, Search};
 
-use super::difference::{require_same, same_value};
+use super::difference::{is_same_error, require_same, same_value};
 use super::{Printer, play};
-use crate::journal::{Entry, Kind};
-use crate::watch::guarded;
+use crate::process::watch::guarded;
+use crate::store::journal::{Entry, Kind};
 
 pub(super) fn replay(
     log: impl Iterator<Item = Result<(u64, Entry), Invalid>>,
@@ -38,7 +38,15 @@ pub(super) fn replay(
         }
         let Some(mut input) = entry.input().map_err(refuse)? else {
             if check {
-                require_same(line, Some(&entry), owed.pop_front().as_ref())?;
+                let replayed = owed.pop_front();
+                // An earlier release may have worded an error differently.
+                if !(plant.follows_old_rules()
+                    && replayed
+                        .as_ref()
+                        .is_some_and(|again| is_same_error(&entry, again)))
+                {
+                    require_same(line, Some(&entry), replayed.as_ref())?;
+                }
                 matched += 1;
             }
             continue;

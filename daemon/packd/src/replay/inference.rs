@@ -5,8 +5,8 @@ use std::num::NonZeroUsize;
 
 use serde_json::Value;
 
-use crate::journal::{Entry, Kind};
-use crate::result_part;
+use crate::store::journal::{Entry, Kind};
+use crate::store::result_part;
 
 /// Begins the command ids of a log that shows none.
 const OWN_ID_PREFIX: &str = "replay";
@@ -37,7 +37,7 @@ pub(super) fn command_id(entry: &Entry) -> Option<String> {
     body.get("action").and(body["id"].as_str()).map(Into::into)
 }
 
-pub(super) struct Clues {
+pub(super) struct Inferred {
     pub(super) has_outputs: bool,
     /// Each run's id prefix, and how many of its commands are still to come.
     runs: VecDeque<(String, usize)>,
@@ -45,10 +45,10 @@ pub(super) struct Clues {
     efforts: VecDeque<u64>,
 }
 
-impl Clues {
+impl Inferred {
     pub(super) fn gather(cell: &str, entries: Vec<&Entry>) -> Self {
         let has_outputs = entries.iter().any(|entry| is_compared(entry));
-        let mut clues = Self {
+        let mut inferred = Self {
             has_outputs,
             runs: VecDeque::new(),
             efforts: VecDeque::new(),
@@ -61,11 +61,11 @@ impl Clues {
                 _ => body(entry)["command"].as_str().map(Into::into),
             };
             if let Some(id) = id.filter(|id| known.insert(id.clone())) {
-                clues.efforts.extend(body(entry)["effort"].as_u64());
-                clues.count_command(&id, cell);
+                inferred.efforts.extend(body(entry)["effort"].as_u64());
+                inferred.count_command(&id, cell);
             }
         }
-        clues
+        inferred
     }
 
     /// Ids are `PREFIX-CELL-N`, from 1.

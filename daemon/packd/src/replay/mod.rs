@@ -12,9 +12,9 @@ use std::path::Path;
 use packers::Invalid;
 use plant::{Effects, Event, Input, Plant, Settings};
 
-use crate::files::text;
-use crate::formats::terminal::printable_refusal;
-use crate::journal::{Entry, Kind, Line};
+use crate::store::journal::{Entry, Kind, Line};
+use formats::text::decode;
+use formats::text::terminal::printable_refusal;
 use reader::LogReader;
 
 /// Prints the outputs, and returns how many recorded ones they matched. With `check`, the first
@@ -45,7 +45,7 @@ fn replay_either_kind(
     };
     let matched = match log.peek() {
         None => Err(Invalid::new(
-            text::name(path),
+            decode::name(path),
             format!("holds no message under `{}/`", settings.prefix),
         ))?,
         Some(Ok((_, first))) if matches!(first.kind, Kind::Start | Kind::Checkpoint) => {

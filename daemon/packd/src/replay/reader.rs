@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use packers::Invalid;
 use serde::de::IgnoredAny;
 
-use crate::files::text;
-use crate::journal::{Entry, Kind, Line};
+use crate::store::journal::{Entry, Kind, Line};
+use formats::text::decode;
 
 /// Above the largest message with every byte escaped.
 const MAX_LINE_BYTES: u64 = 8 * plant::MAX_MESSAGE_BYTES as u64;
@@ -30,7 +30,7 @@ pub(super) struct LogReader {
 
 impl LogReader {
     pub(super) fn open(path: &Path, prefix: &str) -> Result<Self, Invalid> {
-        let (source, root) = (text::stream(path)?, format!("{prefix}/"));
+        let (source, root) = (decode::stream(path)?, format!("{prefix}/"));
         Ok(Self {
             path: path.into(),
             source,
@@ -44,7 +44,7 @@ impl LogReader {
 
     fn refuse(&self, cause: impl ToString) -> Invalid {
         Invalid::new(
-            format!("{} line {}", text::name(&self.path), self.line),
+            format!("{} line {}", decode::name(&self.path), self.line),
             cause.to_string(),
         )
     }
@@ -59,7 +59,7 @@ impl LogReader {
                 .take(MAX_LINE_BYTES)
                 .read_until(b'\n', &mut line);
             self.line += 1;
-            match read.map_err(|why| text::unreadable(&self.path, why))? as u64 {
+            match read.map_err(|why| decode::unreadable(&self.path, why))? as u64 {
                 0 => return Ok(None),
                 MAX_LINE_BYTES => {
                     return Err(

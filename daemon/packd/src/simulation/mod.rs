@@ -1,5 +1,7 @@
-//! Table IV of Mirmotahari, Berg and Høvin, measured for any packer.
+//! Made-up fish: the demo's plant, and Table IV of Mirmotahari, Berg and Høvin measured for any packer.
 
+pub(crate) mod catch;
+pub(crate) mod demo;
 pub(crate) mod plot;
 mod published;
 pub(crate) mod report;
@@ -10,7 +12,7 @@ use packers::fish::{Batch, Fish, LayerFigures, quality};
 use packers::{Budget, Invalid, Method};
 use plant::FishSettings;
 
-use crate::catch::Stream;
+use crate::simulation::catch::Stream;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Packer {

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Measures, Packer, Row, published};
-use crate::formats::markup::{points, svg};
+use formats::text::markup::{points, svg};
 
 const WIDTH: f64 = 760.0;
 const LEFT: f64 = 52.0;

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde_json::{Value, json};
 
 use super::{Measures, Row, published};
-use crate::formats::spreadsheet;
+use formats::text::spreadsheet;
 
 const MEASURES: [&str; 5] = ["fill", "overlap", "worst_fill", "worst_overlap", "quality"];
 

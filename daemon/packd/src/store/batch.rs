@@ -5,7 +5,7 @@ use sqlx::query_builder::Separated;
 use sqlx::{QueryBuilder, Sqlite, SqliteConnection};
 
 use super::records;
-use crate::journal::{Entry, format_time};
+use crate::store::journal::{Entry, format_time};
 
 const MAX_STATEMENT_ROWS: usize = 64;
 

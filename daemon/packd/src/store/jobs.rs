@@ -5,7 +5,7 @@ use serde::Serialize;
 use sqlx::FromRow;
 
 use super::{Reader, Store, transaction};
-use crate::job_process::Setback;
+use crate::process::job::Setback;
 
 #[derive(Serialize, FromRow)]
 pub(crate) struct JobSummary {

@@ -6,9 +6,12 @@ mod containers;
 mod days;
 mod history;
 mod jobs;
+pub(crate) mod journal;
 mod open;
 mod reader;
 mod records;
+pub(crate) mod report;
+pub(crate) mod result_part;
 mod retention;
 
 use std::fs::File;
@@ -17,7 +20,7 @@ use std::path::Path;
 use plant::{Output, Snapshot};
 use sqlx::{Connection, SqliteConnection};
 
-use crate::journal::Kind;
+use crate::store::journal::Kind;
 use attachments::Attachments;
 pub(crate) use batch::{Batch, Delivered};
 pub(crate) use containers::{Contents, PlacedFish};

@@ -7,7 +7,7 @@ use packers::Invalid;
 use sqlx::SqliteConnection;
 
 use super::open;
-use crate::journal::{Entry, Kind, parse_time};
+use crate::store::journal::{Entry, Kind, parse_time};
 
 const PAGE_ROWS: u32 = 256;
 

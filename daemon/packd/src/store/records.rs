@@ -101,7 +101,6 @@ pub(super) async fn write(
             bind_figures(upsert, figures).bind(container).bind(layers).bind(closed.then_some(at))
                 .bind(size.length).bind(size.width).bind(size.height).bind(abandoned)
         }
-        other => return Err(sqlx::Error::InvalidArgument(format!("no table takes {other:?}"))),
     };
     statement.execute(db).await.map(drop)
 }

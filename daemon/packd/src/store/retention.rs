@@ -11,7 +11,7 @@ use serde::Deserialize;
 
 use super::days::Days;
 use super::{Store, history};
-use crate::journal::format_time;
+use crate::store::journal::format_time;
 
 /// Checkpoints part the allowed size into this many shares.
 const SHARES: u64 = 16;

@@ -9,14 +9,14 @@ use tokio::sync::oneshot;
 use tokio::time::timeout;
 
 use super::{Answer, Failure, Shared, Site, as_json, history};
-use crate::daemon::Submission;
+use crate::status::Submission;
 
 /// The page speaks for a person, and never for a device.
 const ORDERS: [&str; 4] = ["operator", "cancel", "activate", "deactivate"];
 const VERDICT_PATIENCE: Duration = Duration::from_secs(10);
 
 pub(super) async fn list(site: Shared) -> Answer {
-    let cells = site.board.read().cells.into_iter().map(|(name, cell)| {
+    let cells = site.readings.read().cells.into_iter().map(|(name, cell)| {
         let state: Value = serde_json::from_str(&cell.state).unwrap_or_default();
         let progress = Some(cell.progress).filter(|progress| progress["job"] == state["job"]);
         json!({ "name": name, "kind": cell.kind, "state": state, "progress": progress })
@@ -30,7 +30,7 @@ pub(super) async fn list(site: Shared) -> Answer {
 pub(super) async fn floor(site: Shared, Path(cell): Path<String>) -> Answer {
     let (mut reader, mut open) = (site.reader().await?, Vec::new());
     let state = site
-        .board
+        .readings
         .read()
         .cells
         .remove(&cell)
@@ -72,7 +72,7 @@ impl Site {
         source: &str,
         payload: String,
     ) -> Result<(), Failure> {
-        if !self.board.read().cells.contains_key(cell) {
+        if !self.readings.read().cells.contains_key(cell) {
             return Err(Failure::missing("cell"));
         }
         // An order that waited for the disk could start the line long after it was given.

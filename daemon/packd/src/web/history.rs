@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::assets::media_type;
 use super::{Answer, Failure, Shared, as_json};
-use crate::formats::report::container_report;
+use crate::store::report::container_report;
 use crate::store::{Contents, PlacedFish};
 
 #[derive(Deserialize)]

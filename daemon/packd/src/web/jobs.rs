@@ -12,12 +12,12 @@ use serde_json::{Value, json};
 
 use super::assets::media_type;
 use super::{Answer, Failure, Shared, as_json};
-use crate::files::flags::RequestFlags;
-use crate::files::request::RequestFile;
-use crate::formats::OutputOptions;
-use crate::formats::markup::shorten;
-use crate::memory::{self, Memory};
+use crate::process::memory::{self, Memory};
 use crate::store::StoredJob;
+use formats::read::RequestFile;
+use formats::read::RequestFlags;
+use formats::text::markup::shorten;
+use formats::write::OutputOptions;
 
 const LISTED_JOBS: u32 = 100;
 const MAX_FILE_NAME_CHARS: usize = 48;

@@ -7,7 +7,7 @@ use axum::response::IntoResponse;
 use serde_json::Value;
 
 use super::Shared;
-use crate::daemon::Readings;
+use crate::status::Readings;
 
 /// A field of the cells' state, its metric, the factor between them, and what it is.
 const CELL_METRICS: [(&str, &str, f64, &str); 16] = [
@@ -90,7 +90,7 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
         connections,
         hurried_searches,
         outbox,
-    } = site.board.read();
+    } = site.readings.read();
     for (name, value, help) in [
         (
             "broker_up",

@@ -24,9 +24,9 @@ use serde_json::{Value, json};
 use tokio::sync::{MappedMutexGuard, Mutex, MutexGuard, Semaphore, mpsc, watch};
 
 use crate::config::{Access, Config};
-use crate::daemon::{Board, Submission};
-use crate::health::Health;
-use crate::priority;
+use crate::process::priority;
+use crate::status::Health;
+use crate::status::{SharedReadings, Submission};
 use crate::store::Reader;
 use failure::Failure;
 use listener::Bounded;
@@ -39,7 +39,7 @@ struct Site {
     prefix: String,
     access: Access,
     health: watch::Receiver<Health>,
-    board: Board,
+    readings: SharedReadings,
     submitter: mpsc::Sender<Submission>,
     db: PathBuf,
     /// Opened at first use.
@@ -54,7 +54,7 @@ type Answer = Result<Response, Failure>;
 pub(crate) fn serve(
     config: &Config,
     health: watch::Receiver<Health>,
-    board: Board,
+    readings: SharedReadings,
     submitter: mpsc::Sender<Submission>,
 ) -> anyhow::Result<Option<SocketAddr>> {
     let Some(listener) = config.http.bind("http")? else {
@@ -66,7 +66,7 @@ pub(crate) fn serve(
         prefix: config.plant.prefix.clone(),
         access: config.access.clone(),
         health,
-        board,
+        readings,
         submitter,
         db: config.db.clone(),
         reader: Mutex::default(),

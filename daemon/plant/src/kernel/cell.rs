@@ -8,11 +8,13 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::effects::Emitter;
-use super::event::{Answer, Interruption, Revision, Ticket};
 use super::message::{Message, ReplyTo};
 use super::refusal::Refusal;
 use super::search::Search;
 use super::wait::Wait;
+use crate::kernel::interruption::Interruption;
+use crate::kernel::revision::Revision;
+use crate::kernel::ticket::{Answer, Ticket};
 
 /// Large parts of a cell's state, by key. One never changes, so it is stored only once.
 pub(crate) type Attachments = BTreeMap<String, Arc<str>>;

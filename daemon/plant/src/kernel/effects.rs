@@ -6,8 +6,8 @@ use schemars::JsonSchema;
 use serde::Serialize;
 use serde_json::Value;
 
-use crate::kernel::event::Revision;
 use crate::kernel::refusal::{Code, Refusal};
+use crate::kernel::revision::Revision;
 use crate::{Record, ReplyTo};
 
 /// To be committed together with the event, and only then published.
@@ -85,6 +85,17 @@ pub(crate) struct ErrorPayload<'a> {
     id: Option<&'a Value>,
 }
 
+/// The payload for `out/error`, about a message on `topic` that had this `id`.
+pub fn error_payload(topic: &str, code: Code, message: &str, id: Option<&Value>) -> String {
+    let Refusal { message, .. } = Refusal::new(code, message);
+    to_json(&ErrorPayload {
+        topic,
+        code,
+        message: &message,
+        id,
+    })
+}
+
 impl Emitter<'_> {
     pub(crate) fn topic(&self, leaf: &str) -> String {
         format!("{}/{}/{leaf}", self.prefix, self.cell)
@@ -104,13 +115,8 @@ impl Emitter<'_> {
     }
 
     pub(crate) fn error(&mut self, topic: &str, refusal: &Refusal, id: Option<&Value>) {
-        let payload = ErrorPayload {
-            topic,
-            code: refusal.code,
-            message: &refusal.message,
-            id,
-        };
-        self.publish("out/error", to_json(&payload), Delivery::Durable);
+        let payload = error_payload(topic, refusal.code, &refusal.message, id);
+        self.publish("out/error", payload, Delivery::Durable);
     }
 
     /// Publishes an error about one of the cell's own topics, and returns its message.

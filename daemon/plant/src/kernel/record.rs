@@ -9,7 +9,11 @@ use serde::Serialize;
 
 /// One change to a table.
 #[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
+#[cfg_attr(not(feature = "exhaustive"), non_exhaustive)]
+#[allow(
+    missing_docs,
+    reason = "the fields are the columns that the migrations describe"
+)]
 pub enum Record {
     /// A command was sent for the first time.
     Command {
@@ -83,6 +87,10 @@ pub enum Record {
 /// A salted layer.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "the manual's page on the database describes the fields"
+)]
 pub struct LayerRecord {
     pub container: String,
     pub layer: u32,
@@ -93,6 +101,10 @@ pub struct LayerRecord {
 /// A container, with the figures of its salted layers.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "the manual's page on the database describes the fields"
+)]
 pub struct ContainerRecord {
     pub container: String,
     #[serde(skip)]
@@ -111,6 +123,10 @@ pub struct ContainerRecord {
 /// The measures of Mirmotahari, Berg and Høvin, for a layer or as the mean over a container.
 #[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
 #[non_exhaustive]
+#[allow(
+    missing_docs,
+    reason = "the manual's page on the database describes the fields"
+)]
 pub struct Figures {
     pub count: u32,
     pub fill: f64,
@@ -137,6 +153,34 @@ impl Figures {
             fill_rating: Rating::of_fill(fill),
             overlap_rating: Rating::of_overlap(overlap),
             quality_rating: Rating::of_quality(quality),
+        }
+    }
+}
+
+/// Where a command stands in the records.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum CommandStatus {
+    Sent,
+    Acknowledged,
+    Done,
+    Failed,
+    TimedOut,
+    Superseded,
+    ConfirmedDone,
+    ConfirmedNotDone,
+}
+
+impl CommandStatus {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Sent => "sent",
+            Self::Acknowledged => "acknowledged",
+            Self::Done => "done",
+            Self::Failed => "failed",
+            Self::TimedOut => "timed_out",
+            Self::Superseded => "superseded",
+            Self::ConfirmedDone => "confirmed_done",
+            Self::ConfirmedNotDone => "confirmed_not_done",
         }
     }
 }

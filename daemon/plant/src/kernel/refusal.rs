@@ -7,7 +7,9 @@ use serde::Serialize;
 /// The `code` of an error.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Code {
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the manual's table of errors describes each")]
+pub enum Code {
     Malformed,
     TooLarge,
     Invalid,

@@ -1,6 +1,5 @@
 //! A search that a cell waits for, complete in itself so that any thread can run it.
 
-use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -127,11 +126,4 @@ impl Search {
 
 fn read_request(kind: JobKind, text: &str) -> Result<Request, Invalid> {
     Request::read(kind, parse_object(text.as_bytes())?)
-}
-
-pub(crate) fn packer_versions() -> BTreeMap<String, u32> {
-    JobKind::ALL
-        .iter()
-        .map(|kind| (kind.name().into(), kind.version()))
-        .collect()
 }

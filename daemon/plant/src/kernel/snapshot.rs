@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Start;
 use crate::kernel::cell::Attachments;
 
 /// The stored state of one cell.
@@ -30,14 +29,4 @@ impl Snapshot {
             attachments,
         }
     }
-}
-
-/// A whole plant between two events, from which a replay can begin.
-#[derive(Debug, Clone, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Checkpoint {
-    /// What its run works under.
-    pub start: Start,
-    /// Every cell, served or not.
-    pub cells: Vec<Snapshot>,
 }

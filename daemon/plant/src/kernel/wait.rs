@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use super::command::CommandStatus;
+use super::record::CommandStatus;
 
 /// One wait. Its text is the key of its [`Ticket`](crate::Ticket), which the journal keeps, so the
 /// text of a released variant never changes.

@@ -8,9 +8,9 @@ use super::Line;
 use super::belt::Measured;
 use super::product::{Decision, Product};
 use crate::kernel::effects::Emitter;
-use crate::kernel::event::{Answer, Ticket};
 use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::search::Search;
+use crate::kernel::ticket::{Answer, Ticket};
 
 /// Bays count from 0 here, and from 1 in messages.
 #[derive(Serialize, Deserialize)]

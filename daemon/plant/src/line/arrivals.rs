@@ -4,12 +4,11 @@ use std::collections::VecDeque;
 
 use jobs::internal::check_id;
 use jobs::read_fields;
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Line;
 use super::agenda::Task;
-use super::belt::{ItemStatus, Measured, Unmeasured};
+use super::belt::{BeltEvent, ItemStatus, Measured, Movement, Unmeasured};
 use super::hold::Doubt;
 use super::product::Product;
 use crate::kernel::cell::Incoming;
@@ -18,19 +17,6 @@ use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::repeats::{Fingerprint, Heard, Memory};
 
 const MAX_MEASURED_AGAIN: usize = 64;
-
-/// The conveyor's word about an item.
-pub(crate) struct Movement {
-    pub(crate) event: BeltEvent,
-    pub(crate) id: String,
-}
-
-#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum BeltEvent {
-    Arrived,
-    Lost,
-}
 
 /// All that is needed of a measurement to follow its item, however wrong the rest is.
 #[derive(Deserialize)]

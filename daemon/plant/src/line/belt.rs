@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::ops::Not;
 
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::repeats::Fingerprint;
@@ -13,6 +14,19 @@ const GONE_REMEMBERED: usize = 128;
 const OVERTAKES_UNTIL_DOUBTED: u32 = 3;
 /// An item that this many later ones have passed is written off.
 const OVERTAKES_UNTIL_MISSING: u32 = 1000;
+
+/// The conveyor's word about an item.
+pub(crate) struct Movement {
+    pub(crate) event: BeltEvent,
+    pub(crate) id: String,
+}
+
+#[derive(Debug, Clone, Copy, Deserialize, JsonSchema)]
+#[serde(rename_all = "snake_case")]
+pub(crate) enum BeltEvent {
+    Arrived,
+    Lost,
+}
 
 /// Where an item that was not placed stands in the records.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

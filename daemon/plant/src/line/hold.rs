@@ -7,7 +7,7 @@ use super::order::{Action, Order};
 use crate::kernel::cell::Incoming;
 use crate::kernel::command::Pending;
 use crate::kernel::effects::Emitter;
-use crate::kernel::event::Interruption;
+use crate::kernel::interruption::Interruption;
 use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::repeats::{Fingerprint, Heard, Memory};
 use crate::kernel::timeouts::Timeouts;

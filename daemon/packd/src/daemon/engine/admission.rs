@@ -1,15 +1,16 @@
-//! Refusing a message for which the daemon lacks the memory, before it is parsed.
+//! The messages that never reach the plant: a flood, one for which the daemon lacks the memory, and a
+//! request for a stored result.
 //!
-//! The broker would deliver it again after every death. Memory differs from one machine to the next,
-//! so the refusal stays out of the plant and the journal.
+//! Each depends on this machine's clock, memory or database, so it stays out of the journal too.
 
-use plant::JobKind;
+use plant::{ErrorCode, JobKind};
 
 use super::Engine;
 use crate::daemon::requester::Requester;
 use crate::daemon::round::Round;
-use crate::journal::Entry;
-use crate::memory;
+use crate::daemon::throttle::Verdict;
+use crate::process::memory;
+use crate::store::journal::Entry;
 
 /// A round takes no more messages once it holds this much, since it keeps several copies of each.
 const MAX_ROUND_BYTES: usize = 1 << 20;
@@ -28,16 +29,47 @@ impl Round {
 }
 
 impl Engine {
-    /// Whether the message may go on to the plant. If not, the round has its error.
+    /// Whether a message from the broker goes on to the plant. If not, the round has its answer.
+    pub(super) fn admits(&mut self, entry: &Entry, round: &mut Round) -> bool {
+        // A kept session may still hold a subscription from earlier settings.
+        let Some((cell, source)) = self.plant.route(&entry.topic) else {
+            return false;
+        };
+        let verdict = self.throttle.judge(&entry.topic, self.started.elapsed());
+        if verdict == Verdict::Complain {
+            let message = format!(
+                "max_rate: the topic brings more than {} messages a second",
+                self.throttle.per_second
+            );
+            tracing::warn!(topic = entry.topic, "{message}");
+            round
+                .publications
+                .extend(Requester::of(entry, &self.prefix, cell).refuse(ErrorCode::Busy, &message));
+        }
+        if verdict != Verdict::Admit {
+            self.readings.write().throttled += 1;
+            return false;
+        }
+        let answer = (source == "result").then(|| self.results.ask(cell, entry));
+        answer
+            .flatten()
+            .map(|answer| round.publications.extend(answer))
+            .is_none()
+    }
+
+    /// Checked before the message is parsed, since the broker would deliver it again after every death.
     pub(super) fn has_memory_for(&mut self, entry: &Entry, round: &mut Round) -> bool {
-        let Some((cell, source)) = self.cell_and_source(&entry.topic) else {
+        let Some((cell, source)) = self.plant.route(&entry.topic) else {
             return true;
         };
         let (bytes, held) = (entry.payload.len(), self.store.attachment_bytes());
         let (code, message) = if let Err(why) =
             self.memory.check(memory::needed_for(&entry.payload))
         {
-            ("too_large", format!("payload: has {bytes} bytes, {why}"))
+            (
+                ErrorCode::TooLarge,
+                format!("payload: has {bytes} bytes, {why}"),
+            )
         } else if JobKind::named(source).is_some() && held + bytes as u64 > self.memory.for_queues()
         {
             self.throttle.penalise(&entry.topic);
@@ -45,7 +77,7 @@ impl Engine {
                 "queue: the unfinished jobs hold {} MB, which is all the memory that the daemon can spare",
                 held >> 20
             );
-            ("busy", why)
+            (ErrorCode::Busy, why)
         } else {
             return true;
         };
@@ -54,18 +86,5 @@ impl Engine {
             .publications
             .extend(Requester::of(entry, &self.prefix, cell).refuse(code, &message));
         false
-    }
-
-    /// Splits `PREFIX/CELL/in/SOURCE`.
-    pub(super) fn cell_and_source<'a>(&self, topic: &'a str) -> Option<(&'a str, &'a str)> {
-        let (cell, rest) = topic
-            .strip_prefix(&self.prefix)?
-            .strip_prefix('/')?
-            .split_once('/')?;
-        Some((
-            cell,
-            rest.strip_prefix("in")
-                .map_or(rest, |source| source.trim_start_matches('/')),
-        ))
     }
 }

@@ -4,30 +4,35 @@ use plant::{Input, Interruption};
 use serde_json::json;
 
 use super::Engine;
+use crate::daemon::retry::DatabaseRetry;
 use crate::daemon::round::Round;
-use crate::daemon::searches::News;
-use crate::daemon::throttle::Verdict;
-use crate::daemon::vigil::Vigil;
-use crate::daemon::{Submission, Timers};
-use crate::journal::{Entry, Kind, now};
+use crate::daemon::searches::SearchEvent;
+use crate::daemon::timers::Timers;
 use crate::mqtt::{Inbound, LinkEvent, Publication};
+use crate::status::Submission;
+use crate::store::journal::{Entry, Kind, now};
 
 impl Engine {
-    pub(super) fn hear(&mut self, news: News, round: &mut Round) -> anyhow::Result<()> {
-        match news {
-            News::Answer(answer) => {
+    pub(super) fn hear(&mut self, event: SearchEvent, round: &mut Round) -> anyhow::Result<()> {
+        match event {
+            SearchEvent::Answer(answer) => {
                 let topic = format!("{}/{}/search", self.prefix, answer.ticket.cell);
                 let entry = Entry::internal(now(), Kind::Search, topic, &answer);
                 self.apply(Input::Answer(answer), entry, None, round)?;
             }
             // How far a search has come depends on the clock, so it stays out of the journal.
-            News::Progress(jobs) => {
+            SearchEvent::Progress(jobs) => {
                 for (cell, message) in jobs {
                     round.publications.push(Publication::new(
                         format!("{}/{cell}/progress", self.prefix),
                         message.to_string(),
                     ));
-                    self.board.write().cells.entry(cell).or_default().progress = message;
+                    self.readings
+                        .write()
+                        .cells
+                        .entry(cell)
+                        .or_default()
+                        .progress = message;
                 }
             }
         }
@@ -38,15 +43,15 @@ impl Engine {
         &mut self,
         event: LinkEvent,
         round: &mut Round,
-        vigil: &mut Vigil,
+        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         match event {
             LinkEvent::TakenOver { cell, from } => {
                 self.interrupt(Interruption::TakenOver { cell, from }, round)?
             }
             LinkEvent::Connected(session) => {
-                self.outlet.connect(session);
-                self.board.write().connections += 1;
+                self.publisher.connect(session);
+                self.readings.write().connections += 1;
                 let entry = Entry::internal(
                     now(),
                     Kind::Connected,
@@ -61,24 +66,24 @@ impl Engine {
             }
             LinkEvent::Answered(asked) => self.timers.answered(asked, self.started.elapsed()),
             LinkEvent::Message(inbound) => {
-                self.receive(&inbound, round, vigil).await?;
+                self.receive(&inbound, round, retry).await?;
                 round.received.push(inbound);
             }
             LinkEvent::Confirmed(seq) => round
                 .batch
                 .confirmed
-                .extend(self.outlet.confirm(seq).then_some(seq)),
+                .extend(self.publisher.confirm(seq).then_some(seq)),
             LinkEvent::Refused(seq) => {
-                self.outlet.note_refusal(seq);
-                self.board.write().refused_by_broker += 1;
+                self.publisher.note_refusal(seq);
+                self.readings.write().refused_by_broker += 1;
             }
             LinkEvent::TooLarge(sent) => {
-                let dropped = self.outlet.set_aside(&sent, &self.prefix);
+                let dropped = self.publisher.set_aside(&sent, &self.prefix);
                 round.batch.confirmed.extend(dropped);
-                self.board.write().refused_by_broker += 1;
+                self.readings.write().refused_by_broker += 1;
             }
             LinkEvent::Disconnected => {
-                self.outlet.disconnect();
+                self.publisher.disconnect();
                 // A device that cannot be reached is not silent.
                 self.timers = Timers::behind_link();
                 self.health.send_modify(|health| health.broker = false);
@@ -92,7 +97,7 @@ impl Engine {
         &mut self,
         submission: Submission,
         round: &mut Round,
-        vigil: &mut Vigil,
+        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         let Submission {
             topic,
@@ -104,7 +109,7 @@ impl Engine {
             Entry::new(now(), Kind::In, topic, payload.as_bytes()),
             None,
             round,
-            vigil,
+            retry,
         )
         .await?;
         let error = round.publications[earlier..]
@@ -120,37 +125,13 @@ impl Engine {
         &mut self,
         inbound: &Inbound,
         round: &mut Round,
-        vigil: &mut Vigil,
+        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         let topic = inbound.topic();
         if self.home_assistant_topic.as_ref() == Some(&topic) {
             if inbound.payload() == b"online" {
-                self.outlet.announce();
+                self.publisher.announce();
             }
-            return Ok(());
-        }
-        // A kept session may still hold a subscription from earlier settings.
-        let Some(cell) = topic
-            .strip_prefix(&self.prefix)
-            .and_then(|rest| rest.strip_prefix('/')?.split('/').next())
-        else {
-            return Ok(());
-        };
-        let verdict = self.throttle.judge(&topic, self.started.elapsed());
-        if verdict == Verdict::Complain {
-            let message = format!(
-                "max_rate: the topic brings more than {} messages a second",
-                self.throttle.per_second
-            );
-            tracing::warn!(topic, "{message}");
-            let error = json!({ "topic": topic, "code": "busy", "message": message });
-            round.publications.push(Publication::new(
-                format!("{}/{cell}/out/error", self.prefix),
-                error.to_string(),
-            ));
-        }
-        if verdict != Verdict::Admit {
-            self.board.write().throttled += 1;
             return Ok(());
         }
         let kind = if inbound.is_retained() {
@@ -161,13 +142,10 @@ impl Engine {
         let mut entry = Entry::new(now(), kind, topic, inbound.payload());
         (entry.response_topic, entry.correlation) =
             (inbound.response_topic(), inbound.correlation());
-        if let Some((cell, "result")) = self.cell_and_source(&entry.topic)
-            && let Some(refusal) = self.results.ask(cell, &entry)
-        {
-            round.publications.extend(refusal);
+        if !self.admits(&entry, round) {
             return Ok(());
         }
-        self.deliver(entry, Some(inbound), round, vigil).await
+        self.deliver(entry, Some(inbound), round, retry).await
     }
 
     /// Hands a message to the plant, marked as a repeat if the broker has delivered it before.
@@ -176,7 +154,7 @@ impl Engine {
         mut entry: Entry,
         packet: Option<&Inbound>,
         round: &mut Round,
-        vigil: &mut Vigil,
+        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         if !self.has_memory_for(&entry, round) {
             return Ok(());
@@ -186,7 +164,7 @@ impl Engine {
         let delivered = packet_id.map(|id| message.delivery_fingerprint(id, &entry.payload));
         if let Some(delivered) = delivered.filter(|_| packet.is_some_and(Inbound::is_redelivery))
             && (round.batch.has_seen(delivered)
-                || vigil
+                || retry
                     .until_done(async || self.store.has_seen(delivered).await)
                     .await?)
         {
@@ -208,9 +186,9 @@ impl Engine {
     /// Tells the plant of a long absence, before it can act on anything that has come meanwhile.
     pub(super) fn report_absence(&mut self, round: &mut Round) -> anyhow::Result<()> {
         let absence = self
-            .outlet
+            .publisher
             .is_connected()
-            .then(|| self.attendance.take_absence());
+            .then(|| self.absence.take_absence());
         absence
             .flatten()
             .map_or(Ok(()), |absence| self.interrupt(absence, round))

@@ -1,7 +1,7 @@
 //! The daemon's one loop: events into the plant, one transaction, then messages out and acknowledgements.
 
 mod admission;
-mod chores;
+mod housekeeping;
 mod inputs;
 
 use std::time::Duration;
@@ -11,21 +11,22 @@ use plant::{Event, Input, Interruption, Plant, Start, Subscriptions};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until, timeout};
 
-use super::attendance::{Attendance, Evidence};
-use super::outlet::Outlet;
+use super::absence::{Absence, LastRun};
+use super::publisher::Publisher;
 use super::results::Results;
+use super::retry::DatabaseRetry;
 use super::round::Round;
 use super::searches::Searches;
 use super::throttle::Throttle;
-use super::vigil::Vigil;
-use super::{Board, Submission, Timers};
+use super::timers::Timers;
 use crate::config::Config;
-use crate::health::Health;
-use crate::journal::{Entry, Kind, now};
-use crate::memory::Memory;
 use crate::mqtt::{Inbound, LinkEvent, Publication};
+use crate::process::memory::Memory;
+use crate::status::Health;
+use crate::status::{SharedReadings, Submission};
+use crate::store::journal::{Entry, Kind, now};
 use crate::store::{Delivered, Store};
-use chores::Chores;
+use housekeeping::Housekeeping;
 
 /// The most messages that share one transaction.
 const MAX_ROUND_MESSAGES: usize = 128;
@@ -34,15 +35,15 @@ const GOODBYE_PATIENCE: Duration = Duration::from_secs(2);
 pub(super) struct Engine {
     plant: Plant,
     store: Store,
-    attendance: Attendance,
+    absence: Absence,
     searches: Searches,
     results: Results,
     memory: Memory,
     timers: Timers,
-    outlet: Outlet,
+    publisher: Publisher,
     throttle: Throttle,
-    chores: Chores,
-    board: Board,
+    housekeeping: Housekeeping,
+    readings: SharedReadings,
     health: watch::Sender<Health>,
     started: Instant,
     prefix: String,
@@ -55,31 +56,31 @@ impl Engine {
     pub(super) async fn open(
         config: &Config,
         health: watch::Sender<Health>,
-        board: Board,
+        readings: SharedReadings,
     ) -> anyhow::Result<Self> {
-        let evidence = Evidence::gather(&config.db);
+        let last_run = LastRun::gather(&config.db);
         let mut store = Store::open(&config.db, config.retention.clone()).await?;
-        let is_restored = evidence.is_restored(store.last_seq());
-        let attendance = Attendance::open(evidence, store.last_seq(), config.hold_after)
+        let is_restored = last_run.is_restored(store.last_seq());
+        let absence = Absence::open(last_run, store.last_seq(), config.hold_after)
             .with_context(|| format!("db: {}.alive cannot be written", config.db.display()))?;
         let memory = Memory::detect();
         let mut engine = Self {
             plant: Plant::restore(store.snapshots().await?),
-            outlet: Outlet::new(
+            publisher: Publisher::new(
                 store.outbox().await?,
                 config
                     .home_assistant
                     .announcements(&config.plant, &config.name),
             ),
             store,
-            attendance,
-            searches: Searches::new(config, memory, board.clone()),
+            absence,
+            searches: Searches::new(config, memory, readings.clone()),
             results: Results::start(config, memory)?,
             memory,
             timers: Timers::behind_link(),
             throttle: Throttle::new(config.max_rate),
-            chores: Chores::default(),
-            board,
+            housekeeping: Housekeeping::default(),
+            readings,
             health,
             started: Instant::now(),
             prefix: config.plant.prefix.clone(),
@@ -119,24 +120,24 @@ impl Engine {
         mut submissions: mpsc::Receiver<Submission>,
         mut stopping: watch::Receiver<bool>,
     ) -> anyhow::Result<()> {
-        let mut vigil = Vigil::new(self.health.clone(), stopping.clone());
+        let mut retry = DatabaseRetry::new(self.health.clone(), stopping.clone());
         loop {
             let mut round = Round::new(self.store.batch());
             let due = self
                 .timers
                 .next_due()
-                .map_or(self.chores.due, |due| due.min(self.chores.due));
+                .map_or(self.housekeeping.due, |due| due.min(self.housekeeping.due));
             tokio::select! {
                 biased;
                 _ = stopping.changed() => break,
-                news = self.searches.next() => self.hear(news, &mut round)?,
-                Some(submission) = submissions.recv() => self.submit(submission, &mut round, &mut vigil).await?,
-                Some(event) = link.recv() => self.take(event, &mut round, &mut vigil).await?,
+                event = self.searches.next() => self.hear(event, &mut round)?,
+                Some(submission) = submissions.recv() => self.submit(submission, &mut round, &mut retry).await?,
+                Some(event) = link.recv() => self.take(event, &mut round, &mut retry).await?,
                 Some(answer) = self.results.next() => round.publications.extend(answer),
                 () = sleep_until(self.started + due) => {}
             }
-            while let Some(news) = self.searches.finished() {
-                self.hear(news, &mut round)?;
+            while let Some(event) = self.searches.finished() {
+                self.hear(event, &mut round)?;
             }
             // Replies that are already here come before the timers that wait for them.
             for _ in 1..MAX_ROUND_MESSAGES {
@@ -144,7 +145,7 @@ impl Engine {
                     break;
                 }
                 let Ok(event) = link.try_recv() else { break };
-                self.take(event, &mut round, &mut vigil).await?;
+                self.take(event, &mut round, &mut retry).await?;
             }
             while let Some(ticket) = self.timers.pop_due(self.started.elapsed()) {
                 let entry = Entry::internal(
@@ -155,8 +156,8 @@ impl Engine {
                 );
                 self.apply(Input::Timer(ticket), entry, None, &mut round)?;
             }
-            self.finish(round, &mut vigil).await?;
-            self.do_chores(&mut vigil).await?;
+            self.finish(round, &mut retry).await?;
+            self.do_housekeeping(&mut retry).await?;
         }
         self.stop(link).await
     }
@@ -181,54 +182,54 @@ impl Engine {
     }
 
     /// Commits the round, and only then lets anything of it be seen.
-    async fn finish(&mut self, mut round: Round, vigil: &mut Vigil) -> anyhow::Result<()> {
+    async fn finish(&mut self, mut round: Round, retry: &mut DatabaseRetry) -> anyhow::Result<()> {
         self.report_absence(&mut round)?;
         // A search changes nothing, so it can run while the disk is busy.
         self.searches.follow(&self.plant);
         round.batch.snapshots = self.plant.take_changes();
         if !round.batch.is_empty() {
-            vigil
+            retry
                 .until_done(async || self.store.commit(&round.batch).await)
                 .await?;
         }
-        if self.attendance.is_overdue() {
+        if self.absence.is_overdue() {
             // The disk took so long that the plant has moved on. The next round puts them in doubt.
             round
                 .publications
                 .retain(|command| command.expires.is_none());
         }
         self.release(round);
-        if self.outlet.is_connected() {
+        if self.publisher.is_connected() {
             let elapsed = self.started.elapsed();
             self.timers.follow(&self.plant, elapsed, now());
             if self.timers.take_round_trip(elapsed) {
-                self.outlet.round_trip(elapsed);
+                self.publisher.round_trip(elapsed);
             }
         }
         Ok(())
     }
 
     fn release(&mut self, round: Round) {
-        self.attendance
+        self.absence
             .note(self.store.last_seq(), self.health.borrow().broker);
         let published = round.publications.len() as u64;
         round
             .publications
             .into_iter()
-            .for_each(|publication| self.outlet.publish(publication));
+            .for_each(|publication| self.publisher.publish(publication));
         round.received.into_iter().for_each(Inbound::acknowledge);
-        let mut board = self.board.write();
+        let mut readings = self.readings.write();
         for changed in round.batch.snapshots {
             let Some(state) = self.plant.status(&changed.cell) else {
                 continue;
             };
-            let reading = board.cells.entry(changed.cell).or_default();
+            let reading = readings.cells.entry(changed.cell).or_default();
             (reading.kind, reading.state) = (changed.kind, state.payload.as_str().into());
-            self.outlet.publish(Publication::of(state, None));
+            self.publisher.publish(Publication::of(state, None));
         }
-        board.events += round.events;
-        board.published += published;
-        board.outbox = self.outlet.unconfirmed();
+        readings.events += round.events;
+        readings.published += published;
+        readings.outbox = self.publisher.unconfirmed();
         round
             .verdicts
             .into_iter()
@@ -239,7 +240,7 @@ impl Engine {
     async fn stop(mut self, mut link: mpsc::Receiver<LinkEvent>) -> anyhow::Result<()> {
         drop(self.searches);
         let mut batch = self.store.batch();
-        if let Some(session) = self.outlet.disconnect() {
+        if let Some(session) = self.publisher.disconnect() {
             session.disconnect();
             let _ = timeout(GOODBYE_PATIENCE, async {
                 while let Some(event) = link.recv().await {

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use packers::Invalid;
 use serde_json::Value;
 
-use super::claim::{CellClaim, Claim, Role};
 use crate::mqtt::Presence;
+use crate::mqtt::claim::{CellClaim, Claim, Role};
 
 #[derive(Default)]
 struct Daemon {

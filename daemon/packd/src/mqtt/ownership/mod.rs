@@ -10,12 +10,9 @@
 //! 4. It ends the connection of the cell's last owner, whose commands may still be on their way.
 
 mod answerer;
-mod claim;
 mod daemons;
 mod owner;
 mod survey;
 
-pub(crate) use claim::Claim;
-pub(super) use claim::Role;
 pub(super) use owner::Owner;
 pub(super) use survey::Survey;

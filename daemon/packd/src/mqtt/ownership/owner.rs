@@ -6,7 +6,7 @@ use rumqttc::v5::mqttbytes::v5::{Filter, RetainForwardRule};
 
 use super::answerer::Answerer;
 use super::daemons::Daemons;
-use super::{Claim, Role};
+use crate::mqtt::claim::{Claim, Role};
 use crate::mqtt::{LinkEvent, Presence, Publication};
 
 pub(in crate::mqtt) struct Owner<'a> {

@@ -14,9 +14,10 @@ use tokio::time::{Instant, timeout, timeout_at};
 use super::Owner;
 use super::answerer::Answerer;
 use super::daemons::Daemons;
+use crate::config::Endpoint;
 use crate::mqtt::liveness::DEAD_AFTER;
 use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, Refusal, Wire};
-use crate::mqtt::{Endpoint, Presence, Publication};
+use crate::mqtt::{Presence, Publication};
 
 /// How long a daemon that is marked `online`, or starting, has to answer.
 /// After a power cut it is marked so, and silent.

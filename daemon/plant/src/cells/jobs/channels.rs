@@ -8,17 +8,14 @@ use super::Cancellation;
 use super::loader::{Load, LoadEnd};
 use super::queue::Heading;
 use super::schedule::{Activation, Deactivation, Edition, Play};
+use super::source::Source;
 use super::status::Status;
 use crate::Channel;
 use crate::kernel::command::{Payload, Reply};
 use crate::line::Order;
 
 pub(crate) fn channels() -> Vec<Channel> {
-    let mut channels: Vec<_> = JobKind::ALL
-        .iter()
-        .copied()
-        .flat_map(request_and_result)
-        .collect();
+    let mut channels: Vec<_> = Source::all().flat_map(input).collect();
     let mut progress = as_written::<Heading>();
     let number = json!({ "type": "number" });
     add_properties(
@@ -26,32 +23,6 @@ pub(crate) fn channels() -> Vec<Channel> {
         &json!({ "properties": { "seconds": number, "effort": number, "best": number } }),
     );
     channels.extend([
-        Channel::new("in/cancel", "Cancel a job.", as_read::<Cancellation>()),
-        Channel::new(
-            "in/operator",
-            "A person's order to the loader.",
-            as_read::<Order>(),
-        ),
-        Channel::new(
-            "in/load",
-            "The loader answers a command.",
-            as_read::<Reply>(),
-        ),
-        Channel::new(
-            "in/activate",
-            "Let a stored schedule drive the studio.",
-            as_read::<Activation>(),
-        ),
-        Channel::new(
-            "in/deactivate",
-            "Stop driving the studio.",
-            as_read::<Deactivation>(),
-        ),
-        Channel::new(
-            "in/playout",
-            "The studio answers a command.",
-            as_read::<Reply>(),
-        ),
         Channel::new("out/load", "Load a box.", as_written::<Payload<Load>>()),
         Channel::new(
             "out/playout",
@@ -67,6 +38,26 @@ pub(crate) fn channels() -> Vec<Channel> {
         ),
     ]);
     channels
+}
+
+fn input(source: Source) -> Vec<Channel> {
+    let (summary, schema) = match source {
+        Source::Request(kind) => return request_and_result(kind).into(),
+        Source::Cancel => ("Cancel a job.", as_read::<Cancellation>()),
+        Source::Load => ("The loader answers a command.", as_read::<Reply>()),
+        Source::Operator => ("A person's order to the loader.", as_read::<Order>()),
+        Source::Activate => (
+            "Let a stored schedule drive the studio.",
+            as_read::<Activation>(),
+        ),
+        Source::Deactivate => ("Stop driving the studio.", as_read::<Deactivation>()),
+        Source::Playout => ("The studio answers a command.", as_read::<Reply>()),
+    };
+    vec![Channel::new(
+        format!("in/{}", source.name()),
+        summary,
+        schema,
+    )]
 }
 
 fn request_and_result(kind: JobKind) -> [Channel; 2] {

@@ -7,6 +7,7 @@ use packers::load_order::Placement;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use super::job_status::JobStatus;
 use crate::kernel::cell::{Attachments, Incoming};
 use crate::kernel::command::{Command, CommandIds, Device, Pending, Reply};
 use crate::kernel::effects::{Delivery, Emitter, to_json};
@@ -29,7 +30,7 @@ pub(super) struct Load<'a> {
 pub(super) struct LoadEnd<'a> {
     job: &'a str,
     /// `loaded` or `cancelled`.
-    status: &'static str,
+    status: JobStatus,
     boxes_loaded: usize,
 }
 
@@ -56,10 +57,10 @@ impl Loading {
         format!("steps/{}", self.number)
     }
 
-    fn record(&self, status: &'static str, out: &mut Emitter) {
+    fn record(&self, status: JobStatus, out: &mut Emitter) {
         out.record(Record::JobStatus {
             number: self.number,
-            status,
+            status: status.name(),
             loaded: Some(self.loaded as u64),
         });
     }
@@ -108,7 +109,7 @@ impl Loader {
             cancelled: false,
         };
         attachments.insert(load.steps_key(), to_json(&load.steps).into());
-        load.record("loading", out);
+        load.record(JobStatus::Loading, out);
         self.loads.push_back(load);
     }
 
@@ -129,9 +130,9 @@ impl Loader {
                 && (load.cancelled || load.loaded >= load.steps.len());
             if over {
                 let status = if complete || !load.cancelled {
-                    "loaded"
+                    JobStatus::Loaded
                 } else {
-                    "cancelled"
+                    JobStatus::Cancelled
                 };
                 attachments.remove(&load.steps_key());
                 load.record(status, out);
@@ -179,7 +180,7 @@ impl Loader {
     fn count_box(&mut self, out: &mut Emitter) {
         if let Some(load) = self.loads.front_mut() {
             load.loaded += 1;
-            load.record("loading", out);
+            load.record(JobStatus::Loading, out);
         }
     }
 
@@ -187,7 +188,7 @@ impl Loader {
         match self.loads.front().filter(|load| load.number == number) {
             None => out.record(Record::JobStatus {
                 number,
-                status: "cancelled",
+                status: JobStatus::Cancelled.name(),
                 loaded: Some(before as u64 + 1),
             }),
             Some(load) if load.loaded != before => {}
@@ -257,7 +258,7 @@ impl Loader {
                 if loaded != load.loaded {
                     self.withdraw_command(out);
                     self.loads[0].loaded = loaded;
-                    self.loads[0].record("loading", out);
+                    self.loads[0].record(JobStatus::Loading, out);
                 }
             }
             (Some(_), _) => {

@@ -1,34 +1,39 @@
 //! A cell that takes requests, solves them one at a time, and can load or play the results.
 
 mod channels;
+mod job_status;
 mod loader;
 mod queue;
 mod repeats;
 mod schedule;
 mod settings;
+mod source;
 mod status;
 mod versions;
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use jobs::{JobKind, read_fields};
+use jobs::read_fields;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
 use crate::kernel::effects::{Emitter, to_json};
-use crate::kernel::event::{Answer, Interruption, Revision, Ticket};
+use crate::kernel::interruption::Interruption;
 use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::repeats::Memory;
+use crate::kernel::revision::Revision;
 use crate::kernel::search::Search;
+use crate::kernel::ticket::{Answer, Ticket};
 use crate::kernel::wait::Wait;
 use crate::line::Doubt;
 pub(crate) use channels::channels;
 use loader::Loader;
 use queue::Job;
-use schedule::{Library, Playout, Surroundings};
+use schedule::{CellParts, Library, Playout};
 pub use settings::JobSettings;
+use source::Source;
 
 /// The whole state of a job cell. It is stored as JSON: a new field needs a default.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -81,13 +86,13 @@ impl JobCell {
         }
     }
 
-    fn playout(&mut self) -> (&mut Playout, Surroundings<'_>) {
-        let surroundings = Surroundings {
+    fn playout(&mut self) -> (&mut Playout, CellParts<'_>) {
+        let parts = CellParts {
             ids: &mut self.loader.ids,
             timeouts: &self.settings.timeouts,
             attachments: &self.attachments,
         };
-        (&mut self.playout, surroundings)
+        (&mut self.playout, parts)
     }
 
     fn cancel(
@@ -117,9 +122,9 @@ impl Cell for JobCell {
 
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         self.loader.hold.count_message();
-        match (message.source, JobKind::named(message.source)) {
-            (_, Some(kind)) => self.enqueue_once(kind, message, out),
-            ("cancel", _) => {
+        match Source::named(message.source)? {
+            Source::Request(kind) => self.enqueue_once(kind, message, out),
+            Source::Cancel => {
                 let cancelled = self.cancel(read_fields(message.body)?, out);
                 if self.repeats_cancellation(message, out) {
                     Ok(())
@@ -127,14 +132,14 @@ impl Cell for JobCell {
                     cancelled
                 }
             }
-            ("load", _) => self.loader.reply(&read_fields(message.body)?, out),
-            ("operator", _) => {
+            Source::Load => self.loader.reply(&read_fields(message.body)?, out),
+            Source::Operator => {
                 if self.loader.operate(message, self.has_queued_loads(), out)? {
                     self.playout.release(out);
                 }
                 Ok(())
             }
-            ("activate", _) => {
+            Source::Activate => {
                 let activation = read_fields(message.body)?;
                 if self.admit_switch(message, out)? {
                     self.playout
@@ -142,24 +147,16 @@ impl Cell for JobCell {
                 }
                 Ok(())
             }
-            ("deactivate", _) => {
+            Source::Deactivate => {
                 let deactivation = read_fields(message.body)?;
                 if self.admit_switch(message, out)? {
                     self.playout.deactivate(deactivation, out);
                 }
                 Ok(())
             }
-            ("playout", _) => {
+            Source::Playout => {
                 self.playout
                     .reply(&read_fields(message.body)?, &self.loader.ids, out)
-            }
-            (source, None) => {
-                let kinds: Vec<_> = JobKind::ALL.iter().map(|kind| kind.name()).collect();
-                let why = format!(
-                    "topic: a job cell takes {}, cancel, load, operator, activate, deactivate and playout, not `{source}`",
-                    kinds.join(", ")
-                );
-                Err(Refusal::new(Code::UnknownTopic, why))
             }
         }
     }

@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 use super::JobCell;
+use super::job_status::JobStatus;
 use crate::kernel::cell::Incoming;
 use crate::kernel::effects::{Emitter, to_json};
 use crate::kernel::refusal::{Code, Refusal};
@@ -47,7 +48,7 @@ pub(super) struct Heading<'a> {
     job: &'a str,
     kind: JobKind,
     /// `queued`, `running`, `done`, `failed` or `cancelled`.
-    status: &'static str,
+    status: JobStatus,
     #[serde(skip_serializing_if = "Option::is_none")]
     id: Option<&'a Value>,
 }
@@ -61,7 +62,7 @@ impl Job {
         )
     }
 
-    fn heading(&self, status: &'static str) -> Heading<'_> {
+    fn heading(&self, status: JobStatus) -> Heading<'_> {
         Heading {
             job: &self.name,
             kind: self.kind,
@@ -70,18 +71,18 @@ impl Job {
         }
     }
 
-    fn announce(&self, status: &'static str, out: &mut Emitter) {
+    fn announce(&self, status: JobStatus, out: &mut Emitter) {
         out.publish("progress", to_json(&self.heading(status)), Delivery::Once);
     }
 
     /// Ends it without a result.
-    fn refuse(&self, status: &'static str, refusal: &Refusal, out: &mut Emitter) {
+    fn refuse(&self, status: JobStatus, refusal: &Refusal, out: &mut Emitter) {
         let topic = out.topic(&format!("in/{}", self.kind.name()));
         out.error(&topic, refusal, self.id.as_ref());
         out.also_reply(self.reply_to.as_ref());
         out.record(Record::JobEnd {
             number: self.number,
-            status,
+            status: status.name(),
             result: None,
             error: Some(refusal.message.clone()),
         });
@@ -155,7 +156,7 @@ impl JobCell {
             kind: kind.name(),
             request: Arc::clone(&text),
         });
-        job.announce("queued", out);
+        job.announce(JobStatus::Queued, out);
         self.attachments.insert(job.request_key(), text);
         self.queue.push_back(job);
         Ok(())
@@ -165,16 +166,16 @@ impl JobCell {
         while let Some(mut job) = self.queue.pop_front_if(|job| !job.begun) {
             if let Err(why) = self.complete_request(&mut job, out) {
                 self.jobs_failed += 1;
-                job.refuse("failed", &why.into(), out);
+                job.refuse(JobStatus::Failed, &why.into(), out);
                 continue;
             }
             job.begun = true;
             out.record(Record::JobStatus {
                 number: job.number,
-                status: "running",
+                status: JobStatus::Running.name(),
                 loaded: None,
             });
-            job.announce("running", out);
+            job.announce(JobStatus::Running, out);
             self.queue.push_front(job);
         }
     }
@@ -195,7 +196,7 @@ impl JobCell {
                 number: job.number,
                 memory_megabytes: self.settings.memory_megabytes,
                 threads: self.settings.threads,
-                heading: json!(job.heading("running")),
+                heading: json!(job.heading(JobStatus::Running)),
             }),
             question: Question::Job(job.kind, request),
         })
@@ -231,7 +232,7 @@ impl JobCell {
             Ok(steps) => steps,
             Err(refusal) => {
                 self.jobs_failed += 1;
-                return job.refuse("failed", &refusal, out);
+                return job.refuse(JobStatus::Failed, &refusal, out);
             }
         };
         let (status, result) = match result.as_object().filter(|_| job.cancelled) {
@@ -241,9 +242,9 @@ impl JobCell {
                     .map(|(name, value)| (name.as_str(), value))
                     .collect();
                 fields.insert("cancelled", &Value::Bool(true));
-                ("cancelled", to_json(&fields))
+                (JobStatus::Cancelled, to_json(&fields))
             }
-            None => ("done", to_json(&result)),
+            None => (JobStatus::Done, to_json(&result)),
         };
         self.jobs_done += 1;
         out.publish(
@@ -254,7 +255,7 @@ impl JobCell {
         out.also_reply(job.reply_to.as_ref());
         out.record(Record::JobEnd {
             number: job.number,
-            status,
+            status: status.name(),
             result: Some(result),
             error: None,
         });
@@ -275,7 +276,7 @@ impl JobCell {
             if dropped {
                 self.attachments.remove(&job.request_key());
                 job.refuse(
-                    "cancelled",
+                    JobStatus::Cancelled,
                     &Refusal::new(Code::Cancelled, "job: was cancelled before it began"),
                     out,
                 );

@@ -6,6 +6,7 @@ mod pending;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+pub(crate) use super::record::CommandStatus;
 pub(crate) use ids::CommandIds;
 pub(crate) use pending::{Payload, Pending, Progress};
 
@@ -45,34 +46,6 @@ pub(crate) trait Command: Serialize {
     /// Whether a device that gets it late, after the plant has given up, can do no harm.
     fn safe_when_late(&self) -> bool {
         false
-    }
-}
-
-/// Where a command stands in the records.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum CommandStatus {
-    Sent,
-    Acknowledged,
-    Done,
-    Failed,
-    TimedOut,
-    Superseded,
-    ConfirmedDone,
-    ConfirmedNotDone,
-}
-
-impl CommandStatus {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::Sent => "sent",
-            Self::Acknowledged => "acknowledged",
-            Self::Done => "done",
-            Self::Failed => "failed",
-            Self::TimedOut => "timed_out",
-            Self::Superseded => "superseded",
-            Self::ConfirmedDone => "confirmed_done",
-            Self::ConfirmedNotDone => "confirmed_not_done",
-        }
     }
 }
 

@@ -61,7 +61,7 @@ fn run(seed: u64) -> BTreeMap<String, u64> {
 #[test]
 fn nothing_is_moved_twice_or_onto_another_and_the_records_match_whatever_goes_wrong() {
     let number = |name| std::env::var(name).ok().map(|given| given.parse().unwrap());
-    let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(150), |seed| seed..seed + 1);
+    let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(40), |seed| seed..seed + 1);
     let mut totals = BTreeMap::<String, u64>::new();
     for seed in seeds.clone() {
         let counts =

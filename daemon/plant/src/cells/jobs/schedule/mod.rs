@@ -8,7 +8,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 pub(super) use library::Library;
-pub(super) use playout::{Activation, Deactivation, OnAir, Play, Playout, Surroundings};
+pub(super) use playout::{Activation, CellParts, Deactivation, OnAir, Play, Playout};
 
 /// One version of one schedule.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -109,7 +109,7 @@ pub(in crate::cells::jobs) struct Playout {
 }
 
 /// What the playout borrows from its cell.
-pub(in crate::cells::jobs) struct Surroundings<'a> {
+pub(in crate::cells::jobs) struct CellParts<'a> {
     pub(in crate::cells::jobs) ids: &'a mut CommandIds,
     pub(in crate::cells::jobs) timeouts: &'a Timeouts,
     pub(in crate::cells::jobs) attachments: &'a Attachments,
@@ -201,7 +201,7 @@ impl Playout {
     /// Follows the clock, and says whether that took a new command.
     pub(in crate::cells::jobs) fn advance(
         &mut self,
-        cell: &mut Surroundings,
+        cell: &mut CellParts,
         out: &mut Emitter,
     ) -> bool {
         if self
@@ -266,7 +266,7 @@ impl Playout {
         (self.commanded, self.fault) = (None, None);
     }
 
-    pub(in crate::cells::jobs) fn connected(&mut self, cell: &mut Surroundings, out: &mut Emitter) {
+    pub(in crate::cells::jobs) fn connected(&mut self, cell: &mut CellParts, out: &mut Emitter) {
         if !self.advance(cell, out)
             && let Some(work) = self.work.as_mut().filter(|work| !work.is_acknowledged())
         {
@@ -280,7 +280,7 @@ impl Playout {
     pub(in crate::cells::jobs) fn expire(
         &mut self,
         wait: &Wait,
-        cell: &mut Surroundings,
+        cell: &mut CellParts,
         out: &mut Emitter,
     ) {
         self.advance(cell, out);

@@ -1,0 +1,165 @@
+//! What a DXF holds of use: its unit, layers, blocks and entities. All else is passed over unread.
+
+use std::collections::{HashMap, HashSet};
+
+use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
+
+use super::entry::{Entries, Entry};
+use super::shapes::{self, Content, Polyline};
+use crate::contour::Point;
+use crate::read::drawing::Tally;
+
+/// Layers and blocks go by their names in upper case.
+#[derive(Default)]
+pub(super) struct Document {
+    /// The code in `$INSUNITS`.
+    pub(super) unit: i32,
+    pub(super) layers_off: HashSet<String>,
+    pub(super) layers_frozen: HashSet<String>,
+    pub(super) blocks: HashMap<String, Block>,
+    pub(super) entities: Vec<Entity>,
+}
+
+pub(super) struct Block {
+    pub(super) name: String,
+    pub(super) base: Point,
+    pub(super) entities: Vec<Entity>,
+}
+
+pub(super) struct Entity {
+    pub(super) layer: String,
+    /// A fault counts only if the entity is shown.
+    pub(super) content: Result<Content, String>,
+}
+
+struct Loader<'a> {
+    document: Document,
+    code_page: &'static Encoding,
+    section: &'a [u8],
+    block: Option<Block>,
+    /// The `POLYLINE` whose vertices are being read.
+    polyline: Option<(Entry<'a>, Polyline)>,
+    held: Tally,
+}
+
+impl Document {
+    pub(super) fn read(bytes: &[u8]) -> Result<Self, String> {
+        let mut loader = Loader {
+            document: Self::default(),
+            code_page: WINDOWS_1252,
+            section: b"",
+            block: None,
+            polyline: None,
+            held: Tally::default(),
+        };
+        let mut entries = Entries::new(bytes);
+        while let Some(entry) = entries.read()? {
+            let place = entry.place.clone();
+            loader
+                .take(entry)
+                .map_err(|why| format!("{place}: {why}"))?;
+        }
+        loader.end_polyline()?;
+        Ok(loader.document)
+    }
+}
+
+impl<'a> Loader<'a> {
+    fn take(&mut self, entry: Entry<'a>) -> Result<(), String> {
+        if let (b"VERTEX", Some((_, polyline))) = (entry.kind, &mut self.polyline) {
+            return polyline.add_vertex(&entry);
+        }
+        self.end_polyline()?;
+        let name = || entry.name(2, self.code_page).unwrap_or_default();
+        match (self.section, entry.kind) {
+            (_, b"SECTION") => self.begin_section(&entry)?,
+            (b"TABLES", b"LAYER") => {
+                if entry.number(62, 0.0)? < 0.0 {
+                    self.document.layers_off.insert(name().to_uppercase());
+                }
+                if entry.has_flag(1)? {
+                    self.document.layers_frozen.insert(name().to_uppercase());
+                }
+                self.held.add_element()?;
+            }
+            (b"BLOCKS", b"BLOCK") => {
+                self.block = Some(Block {
+                    name: name(),
+                    base: entry.point(10)?,
+                    entities: Vec::new(),
+                });
+                self.held.add_element()?;
+            }
+            (_, b"ENDBLK" | b"ENDSEC") => {
+                let named = self
+                    .block
+                    .take()
+                    .map(|block| (block.name.to_uppercase(), block));
+                self.document.blocks.extend(named);
+            }
+            (_, b"SEQEND") => {}
+            (b"BLOCKS" | b"ENTITIES", b"POLYLINE") => {
+                self.polyline = Some((entry, Polyline::default()))
+            }
+            (b"BLOCKS" | b"ENTITIES", _) => {
+                self.add(&entry, shapes::content(&entry, self.code_page))?
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn begin_section(&mut self, entry: &Entry<'a>) -> Result<(), String> {
+        self.section = entry.all(2).next().map_or(&[], |name| name.bytes());
+        if let Some(unit) = entry.variable("$INSUNITS") {
+            self.document.unit = unit.number()? as i32;
+        }
+        if let Some(name) = entry.variable("$DWGCODEPAGE") {
+            self.code_page = code_page(name.bytes()).unwrap_or(WINDOWS_1252);
+        }
+        Ok(())
+    }
+
+    fn end_polyline(&mut self) -> Result<(), String> {
+        let ended = self.polyline.take();
+        ended.map_or(Ok(()), |(entry, polyline)| {
+            self.add(&entry, polyline.finish(&entry))
+        })
+    }
+
+    fn add(&mut self, entry: &Entry, content: Result<Content, String>) -> Result<(), String> {
+        let (invisible, on_paper) = (entry.number(60, 0.0)? != 0.0, entry.number(67, 0.0)? != 0.0);
+        let entities = match &mut self.block {
+            _ if invisible => return Ok(()),
+            Some(block) => &mut block.entities,
+            None if on_paper || self.section == b"BLOCKS" => return Ok(()),
+            None => &mut self.document.entities,
+        };
+        self.held.add_element()?;
+        if let Ok(Content::Curves(curves, _)) = &content {
+            self.held.add_curves(curves.len())?;
+        }
+        entities.push(Entity {
+            layer: entry.name(8, self.code_page).unwrap_or_else(|| "0".into()),
+            content: content.map_err(|why| {
+                format!(
+                    "{:.20} at {}: {why}",
+                    String::from_utf8_lossy(entry.kind),
+                    entry.place
+                )
+            }),
+        });
+        Ok(())
+    }
+}
+
+/// For a name such as `ANSI_1251`.
+fn code_page(name: &[u8]) -> Option<&'static Encoding> {
+    match name.get("ANSI_".len()..)? {
+        b"932" => Some(SHIFT_JIS),
+        b"936" => Some(GBK),
+        b"949" => Some(EUC_KR),
+        b"950" => Some(BIG5),
+        number => Encoding::for_label(&[b"windows-", number].concat()),
+    }
+}

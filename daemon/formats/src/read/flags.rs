@@ -1,0 +1,116 @@
+//! The flags that complete or overrule a request's file.
+
+use packers::Invalid;
+use serde_json::Value;
+
+use super::drawing::DrawingOptions;
+use super::programmes::StationOptions;
+use super::request_file::RequestFile;
+use super::table::TableOptions;
+
+/// The live page takes these too, so none may name a file.
+#[derive(Debug, clap::Args)]
+pub struct RequestFlags {
+    /// Return the best result after this long; for fish, for each fish [default: 5; for fish, the cell's]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    seconds: Option<String>,
+    /// Do this much work, which gives the same result on any machine
+    #[arg(long, value_name = "N")]
+    effort: Option<u64>,
+    /// Seeds the search [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The paper's algorithm, or packd's own [default: best]
+    #[arg(long, value_parser = ["best", "paper"])]
+    method: Option<String>,
+    /// The container's inner size, such as 1200x1200x1000
+    #[arg(long, value_name = "LxWxH")]
+    container: Option<String>,
+    /// A knapsack's inner size, such as 250x250
+    #[arg(long, value_name = "LxH")]
+    bin: Option<String>,
+    /// What to nest on: a strip's width, or the size of a sheet such as 2500x1250
+    #[arg(long, value_name = "W|LxW")]
+    stock: Option<String>,
+    /// The least gap between nested parts
+    #[arg(long, value_name = "GAP")]
+    spacing: Option<String>,
+    /// Set any field of the request, such as lookahead=8 or container.max_mass=900
+    #[arg(long, value_name = "FIELD=VALUE")]
+    set: Vec<String>,
+    #[command(flatten)]
+    pub(super) table: TableOptions,
+    #[command(flatten)]
+    pub(super) drawing: DrawingOptions,
+    #[command(flatten)]
+    station: StationOptions,
+}
+
+impl RequestFlags {
+    pub(super) fn apply(&self, file: &mut RequestFile) -> Result<(), Invalid> {
+        if self.seconds.is_some() || self.effort.is_some() {
+            file.set("seconds", self.seconds.clone().into());
+            file.set("effort", self.effort.into());
+        }
+        for (field, value) in [
+            ("seed", Value::from(self.seed)),
+            ("method", self.method.clone().into()),
+            ("spacing", self.spacing.clone().into()),
+        ] {
+            if !value.is_null() {
+                file.set(field, value);
+            }
+        }
+        let sheets = self
+            .stock
+            .as_ref()
+            .is_some_and(|stock| stock.contains(TIMES));
+        for (flag, given, fields) in [
+            (
+                "--container",
+                &self.container,
+                &["container.length", "container.width", "container.height"][..],
+            ),
+            ("--bin", &self.bin, &["bin.length", "bin.height"]),
+            (
+                "--stock",
+                &self.stock,
+                if sheets {
+                    &["sheet_length", "width"]
+                } else {
+                    &["width"]
+                },
+            ),
+        ] {
+            let Some(given) = given else { continue };
+            let sizes: Vec<_> = given.split(TIMES).collect();
+            if sizes.len() != fields.len() {
+                let sides: Vec<_> = fields
+                    .iter()
+                    .filter_map(|field| field.rsplit(['.', '_']).next())
+                    .collect();
+                return Err(Invalid::new(
+                    flag,
+                    format!("must be {}, not `{given}`", sides.join(" x ")),
+                ));
+            }
+            fields
+                .iter()
+                .zip(sizes)
+                .for_each(|(field, size)| file.set(field, size.into()));
+        }
+        for setting in &self.set {
+            let split = setting.split_once('=');
+            let (field, text) = split.ok_or_else(|| {
+                Invalid::new("--set", format!("must be FIELD=VALUE, not `{setting}`"))
+            })?;
+            file.set(
+                field.trim(),
+                serde_json::from_str(text).unwrap_or_else(|_| text.into()),
+            );
+        }
+        self.station.apply(file)
+    }
+}
+
+const TIMES: [char; 3] = ['x', 'X', '×'];

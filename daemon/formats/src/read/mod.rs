@@ -1,0 +1,16 @@
+//! A job's request from a file, as people and their programs save it.
+
+mod columns;
+pub(crate) mod drawing;
+mod flags;
+mod panics;
+pub(crate) mod programmes;
+mod request;
+mod request_file;
+#[cfg(test)]
+mod samples;
+mod table;
+
+pub use flags::RequestFlags;
+pub use request::read_json;
+pub use request_file::RequestFile;

@@ -1,0 +1,56 @@
+//! A request as it is put together from a file and flags.
+
+use packers::Invalid;
+use serde_json::{Map, Value};
+
+use crate::text::terminal::printable_refusal;
+
+const MAX_PATH_LEVELS: usize = 8;
+
+/// A request that has been read, and not yet checked.
+pub struct RequestFile {
+    /// The request, as JSON.
+    pub fields: Value,
+    /// What was assumed or left out in reading it.
+    pub notes: Vec<String>,
+    /// For a table: each field that lists its items, and where those came from.
+    pub(super) rows: Vec<(&'static str, Vec<String>)>,
+}
+
+impl RequestFile {
+    /// Sets a list whose items stand at these places in a table.
+    pub(super) fn add_rows(&mut self, list: &'static str, items: Vec<Value>, places: Vec<String>) {
+        self.set(list, items.into());
+        self.rows.push((list, places));
+    }
+
+    /// Sets the field at a dotted path, such as `container.max_mass`.
+    pub fn set(&mut self, path: &str, value: Value) {
+        let mut field = &mut self.fields;
+        for name in path.splitn(MAX_PATH_LEVELS, '.') {
+            if !field.is_object() {
+                *field = Value::Object(Map::new());
+            }
+            field = &mut field[name];
+        }
+        *field = value;
+    }
+
+    /// A refusal for the user. It says `line 7, length` for `fish[5].length`, if the items came from a table.
+    pub fn locate(&self, why: Invalid) -> Invalid {
+        let located = |(list, places): &(&str, Vec<String>)| {
+            let (index, rest) = why
+                .field
+                .strip_prefix(list)?
+                .strip_prefix('[')?
+                .split_once(']')?;
+            Some(format!(
+                "{}{}",
+                places.get(index.parse::<usize>().ok()?)?,
+                rest.replacen('.', ", ", 1)
+            ))
+        };
+        let field = self.rows.iter().find_map(located).unwrap_or(why.field);
+        printable_refusal(Invalid::new(field, why.cause))
+    }
+}

@@ -1,0 +1,175 @@
+//! A job's result in each form that people and their programs take.
+
+mod bin;
+pub mod fish_layers;
+mod graph;
+mod load;
+mod nest;
+mod schedule;
+
+use jobs::{JobKind, Request, read_fields};
+use packers::Invalid;
+use packers::knapsack;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::text::spreadsheet;
+use load::Load;
+use nest::Nest;
+use schedule::{CalendarOptions, Schedule};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    /// The result as the daemon publishes it
+    #[default]
+    Json,
+    /// The placements, one a row; for boxes, a pick list
+    Csv,
+    /// A picture
+    Svg,
+    /// A page to print: for boxes, each step's picture and list; for schedule, the week
+    Html,
+    /// For nest, the layout to cut from
+    Dxf,
+    /// For load-order, the paper's graph for Graphviz
+    Dot,
+    /// For knapsack, the paper's model for a MILP solver; nothing is solved
+    Lp,
+    /// For schedule, the week for a terminal
+    #[value(alias = "text")]
+    Grid,
+    /// For schedule, an iCalendar file
+    #[value(aliases = ["ical", "icalendar"])]
+    Ics,
+    /// For schedule, a programme guide
+    Xmltv,
+    /// For schedule, a script that switches between the programmes
+    #[value(alias = "liq")]
+    Liquidsoap,
+}
+
+/// The flags that choose the form of a result.
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// The form of the result
+    #[arg(long, value_name = "F", default_value = "json")]
+    format: Format,
+    /// Draw only this layer of fish, as LAYER or CONTAINER:LAYER
+    #[arg(long, value_name = "N")]
+    layer: Option<fish_layers::Choice>,
+    #[command(flatten)]
+    calendar: CalendarOptions,
+}
+
+type Writer = fn(&OutputOptions, &Value, &Value) -> Result<String, Invalid>;
+
+impl OutputOptions {
+    /// Refuses a form that this kind of job does not have, before any time is spent on it.
+    pub fn check(&self, kind: JobKind) -> Result<(), Invalid> {
+        self.writer(kind).map(drop)
+    }
+
+    /// Whether this form is made from the request alone.
+    pub fn needs_no_result(&self) -> bool {
+        matches!(self.format, Format::Dot | Format::Lp)
+    }
+
+    /// What this form assumes that the user did not say.
+    pub fn note(&self) -> Option<&'static str> {
+        let has_instants = matches!(self.format, Format::Ics | Format::Xmltv);
+        self.calendar.note().filter(|_| has_instants)
+    }
+
+    /// The result in the chosen form.
+    pub fn write(&self, kind: JobKind, request: &Value, result: &Value) -> Result<String, Invalid> {
+        self.writer(kind)?(self, request, result)
+    }
+
+    fn writer(&self, kind: JobKind) -> Result<Writer, Invalid> {
+        if self.layer.is_some() && (kind, self.format) != (JobKind::Fish, Format::Svg) {
+            return Err(Invalid::new("--layer", "goes with fish and --format svg"));
+        }
+        Ok(match (kind, self.format) {
+            (_, Format::Json) => |_, _, result| Ok(format!("{result}\n")),
+            (JobKind::Fish, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["fish", "container", "layer", "x", "y", "z", "angle"],
+                    list(&result["placements"]),
+                ))
+            },
+            (JobKind::Fish, Format::Svg) => {
+                |options, request, result| fish_layers::of_job(request, result, options.layer)
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Csv) => {
+                |_, request, result| Ok(Load::read(request, result)?.pick_list())
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Svg) => {
+                |_, request, result| load::sheet(&Load::read(request, result)?)
+            }
+            (JobKind::Cargo | JobKind::LoadOrder, Format::Html) => {
+                |_, request, result| load::html(&Load::read(request, result)?)
+            }
+            (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),
+            (JobKind::Knapsack, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["item", "x", "y", "length", "height"],
+                    list(&result["placements"]),
+                ))
+            },
+            (JobKind::Knapsack, Format::Svg) => |_, request, result| bin::draw(request, result),
+            (JobKind::Knapsack, Format::Lp) => {
+                |_, request, _| knapsack::linear_program(&problem(JobKind::Knapsack, request)?)
+            }
+            (JobKind::Nest, Format::Csv) => |_, _, result| {
+                Ok(spreadsheet::of_objects(
+                    &["part", "sheet", "rotation", "x", "y"],
+                    list(&result["placements"]),
+                ))
+            },
+            (JobKind::Nest, Format::Svg) => {
+                |_, request, result| Ok(Nest::read(request, result)?.svg())
+            }
+            (JobKind::Nest, Format::Dxf) => {
+                |_, request, result| Ok(Nest::read(request, result)?.dxf())
+            }
+            (JobKind::Schedule, Format::Csv) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.csv())
+            }
+            (JobKind::Schedule, Format::Svg) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.svg())
+            }
+            (JobKind::Schedule, Format::Html) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.html())
+            }
+            (JobKind::Schedule, Format::Grid) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.grid())
+            }
+            (JobKind::Schedule, Format::Liquidsoap) => {
+                |_, request, result| Ok(Schedule::read(request, result)?.liquidsoap())
+            }
+            (JobKind::Schedule, Format::Ics) => |options, request, result| {
+                Schedule::read(request, result)?.icalendar(&options.calendar)
+            },
+            (JobKind::Schedule, Format::Xmltv) => {
+                |options, request, result| Schedule::read(request, result)?.xmltv(&options.calendar)
+            }
+            (kind, format) => {
+                let format = format!("{format:?}").to_lowercase();
+                return Err(Invalid::new(
+                    "--format",
+                    format!("a {} job has no {format} form", kind.name()),
+                ));
+            }
+        })
+    }
+}
+
+/// A request as its packer's own type.
+fn problem<T: DeserializeOwned>(kind: JobKind, request: &Value) -> Result<T, Invalid> {
+    read_fields(&Request::problem_fields(kind, request.clone())?)
+}
+
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}

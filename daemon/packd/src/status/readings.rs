@@ -1,0 +1,51 @@
+//! The cells' states and the daemon's counts, and a message from the page.
+//!
+//! The lock is only ever held to copy, so no browser can keep the engine waiting.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use serde_json::Value;
+use tokio::sync::oneshot;
+
+#[derive(Clone, Default)]
+pub(crate) struct SharedReadings(Arc<Mutex<Readings>>);
+
+#[derive(Clone, Default)]
+pub(crate) struct Readings {
+    pub(crate) cells: BTreeMap<String, CellReading>,
+    pub(crate) events: u64,
+    pub(crate) published: u64,
+    pub(crate) throttled: u64,
+    pub(crate) refused_by_broker: u64,
+    pub(crate) connections: u64,
+    pub(crate) hurried_searches: u64,
+    pub(crate) outbox: usize,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct CellReading {
+    pub(crate) kind: String,
+    /// The payload of its retained state.
+    pub(crate) state: Arc<str>,
+    /// The last word of the job that runs.
+    pub(crate) progress: Value,
+}
+
+/// A message for a cell, from the page.
+pub(crate) struct Submission {
+    pub(crate) topic: String,
+    pub(crate) payload: String,
+    /// Told once it is on disk: the payload of its error, if it was refused.
+    pub(crate) verdict: oneshot::Sender<Option<String>>,
+}
+
+impl SharedReadings {
+    pub(crate) fn write(&self) -> MutexGuard<'_, Readings> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn read(&self) -> Readings {
+        self.write().clone()
+    }
+}

@@ -1,0 +1,51 @@
+//! What a container holds, as CSV.
+
+use formats::text::spreadsheet;
+use serde_json::json;
+
+use super::Contents;
+
+const COLUMNS: [&str; 14] = [
+    "container",
+    "layer",
+    "fish",
+    "length",
+    "width",
+    "height",
+    "x",
+    "y",
+    "z",
+    "angle",
+    "placed_at",
+    "layer_fill",
+    "layer_overlap",
+    "salt_grams",
+];
+
+/// A row for each fish. A layer's salt stands on its last fish, so that the column adds up.
+pub(crate) fn container_report(
+    Contents {
+        container,
+        layers,
+        fish,
+    }: &Contents,
+) -> String {
+    let mut rows = Vec::new();
+    for placed in fish.chunk_by(|a, b| a.layer == b.layer) {
+        let salted = layers.iter().find(|layer| layer.layer == placed[0].layer);
+        let rounded = |share: f64| (share * 1e4).round() / 1e4;
+        for (number, one) in (1..).zip(placed) {
+            let mut row = json!(one);
+            row["container"] = json!(container.container);
+            row["layer_fill"] = json!(salted.map(|layer| rounded(layer.fill)));
+            row["layer_overlap"] = json!(salted.map(|layer| rounded(layer.overlap)));
+            row["salt_grams"] = json!(
+                salted
+                    .filter(|_| number == placed.len())
+                    .map(|layer| layer.salt_grams)
+            );
+            rows.push(row);
+        }
+    }
+    spreadsheet::of_objects(&COLUMNS, &rows)
+}

@@ -1,0 +1,52 @@
+//! A time in which the plant went unwatched.
+
+use std::fmt::{self, Display};
+
+use serde::{Deserialize, Serialize};
+
+/// Why the cells cannot simply carry on.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(tag = "cause", rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Interruption {
+    /// The daemon heard nothing for a long time.
+    Away {
+        /// How long, if that is known.
+        seconds: Option<u64>,
+    },
+    /// The stored state is a copy, and the plant may have worked on since it was made.
+    Restored,
+    /// Another daemon served this one cell last.
+    TakenOver {
+        /// The cell.
+        cell: String,
+        /// That daemon's name.
+        from: String,
+    },
+}
+
+impl Interruption {
+    /// Whether things may have been moved that the stored state does not know of.
+    pub(crate) fn outdates_records(&self) -> bool {
+        !matches!(self, Self::Away { .. })
+    }
+}
+
+impl Display for Interruption {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Away {
+                seconds: Some(seconds),
+            } => write!(f, "packd was away for {seconds} s"),
+            Self::Away { seconds: None } => write!(f, "packd was away for an unknown time"),
+            Self::Restored => write!(
+                f,
+                "the database is a restored copy, so more may have been packed than it knows"
+            ),
+            Self::TakenOver { from, .. } => write!(
+                f,
+                "the daemon `{from}` served this cell last, and left its work unfinished"
+            ),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The versions of the cells' rules.
+
+/// Which rules the cells follow. A log is replayed under those that it was recorded with.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Revision(pub(crate) u32);
+
+impl Revision {
+    /// Release 0.1.0 is revision 0.
+    pub(crate) const TODAY: Self = Self(1);
+
+    /// Else the caller marks every repeat.
+    pub(crate) fn judges_repeats(self) -> bool {
+        self.0 >= 1
+    }
+
+    /// Else a command that was given up is forgotten.
+    pub(crate) fn expects_late_commands(self) -> bool {
+        self.0 >= 1
+    }
+
+    /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.
+    pub(crate) fn follows_changed_settings(self) -> bool {
+        self.0 >= 1
+    }
+}
