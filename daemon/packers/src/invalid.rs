@@ -29,3 +29,15 @@ impl Invalid {
         }
     }
 }
+
+/// Refuses `field` unless a rule `holds`.
+pub(crate) fn require<C: Into<String>>(
+    holds: bool,
+    field: &str,
+    cause: impl FnOnce() -> C,
+) -> Result<(), Invalid> {
+    match holds {
+        true => Ok(()),
+        false => Err(Invalid::new(field, cause())),
+    }
+}

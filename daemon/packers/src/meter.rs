@@ -1,35 +1,67 @@
-//! Counts the work of a search that runs on one thread, and stops it.
+//! Counts a search's work, and stops it.
+//!
+//! A search on one thread [spends](Meter::spend) small steps. One that shares whole units out to
+//! threads asks how many are [allowed](Meter::allowed), and [counts](Meter::count) the finished ones.
 
 use crate::Budget;
 
 /// A step is a few nanoseconds, so a unit of effort is about a millisecond.
 const STEPS_A_UNIT: u64 = 1 << 18;
 
-/// The work allowed is spent.
+/// The search is over: the work allowed is spent, or nothing better exists.
 pub(crate) struct Stop;
 
+/// Fails once the budget is interrupted. Any thread may ask.
+pub(crate) fn poll(budget: Budget) -> Result<(), Stop> {
+    (!budget.interrupted()).then_some(()).ok_or(Stop)
+}
+
 pub(crate) struct Meter<'a> {
-    budget: Budget<'a>,
+    pub(crate) budget: Budget<'a>,
+    finished: u64,
+    /// Once set, nothing more may change the result.
+    stopped: bool,
     steps: u64,
     /// When to look at the budget and the quota again.
     next_look: u64,
     quota_end: u64,
-    stopped_at: Option<u64>,
-    value_scale: f64,
+    /// Progress is reported as `best` over this.
+    pub(crate) value_scale: f64,
     best: i64,
 }
 
 impl<'a> Meter<'a> {
-    pub(crate) fn new(budget: Budget<'a>, value_scale: f64) -> Self {
+    pub(crate) fn new(budget: Budget<'a>) -> Self {
         Self {
             budget,
+            finished: 0,
+            stopped: false,
             steps: 0,
             next_look: 0,
             quota_end: u64::MAX,
-            stopped_at: None,
-            value_scale,
+            value_scale: 1.0,
             best: 0,
         }
+    }
+
+    /// The whole units that are done.
+    pub(crate) fn finished(&self) -> u64 {
+        self.finished
+    }
+
+    /// How many more units may be started.
+    pub(crate) fn allowed(&mut self) -> usize {
+        let left = self.budget.effort() - self.finished;
+        self.stopped = self.stopped || left == 0 || self.budget.interrupted();
+        let left = usize::try_from(left).unwrap_or(usize::MAX);
+        if self.stopped { 0 } else { left }
+    }
+
+    /// Counts `finished` units of the `wanted`; fewer end the search.
+    pub(crate) fn count(&mut self, finished: usize, wanted: usize) {
+        self.finished += finished as u64;
+        self.stopped |= finished < wanted;
+        debug_assert!(self.finished <= self.budget.effort());
     }
 
     #[inline]
@@ -45,19 +77,16 @@ impl<'a> Meter<'a> {
     /// The budget is only asked at the first step of a unit, where a later run with that effort stops too.
     fn look(&mut self) -> Result<(), Stop> {
         let units = self.steps / STEPS_A_UNIT;
-        if self.stopped_at.is_some() || units >= self.budget.effort() || self.budget.interrupted() {
-            self.stopped_at
-                .get_or_insert(units.min(self.budget.effort()));
+        if !self.stopped {
+            self.finished = units.min(self.budget.effort());
+        }
+        if self.allowed() == 0 {
             return Err(Stop);
         }
         self.budget
             .report(units, self.best as f64 / self.value_scale);
         self.next_look = (units + 1) * STEPS_A_UNIT;
-        if units >= self.quota_end {
-            Err(Stop)
-        } else {
-            Ok(())
-        }
+        (units < self.quota_end).then_some(()).ok_or(Stop)
     }
 
     /// Gives `work` about this many units, and its result if it finished.
@@ -69,21 +98,15 @@ impl<'a> Meter<'a> {
         self.quota_end = (self.steps / STEPS_A_UNIT).saturating_add(units);
         let finished = work(self).ok();
         self.quota_end = u64::MAX;
-        if self.stopped_at.is_some() {
-            Err(Stop)
-        } else {
-            Ok(finished)
-        }
+        (!self.stopped).then_some(finished).ok_or(Stop)
     }
 
     pub(crate) fn note_best(&mut self, value: i64) {
         self.best = self.best.max(value);
     }
 
-    /// The effort that repeats this run.
+    /// The effort that repeats a run which was counted in steps.
     pub(crate) fn effort(&self) -> u64 {
-        self.stopped_at
-            .unwrap_or(self.steps / STEPS_A_UNIT + 1)
-            .min(self.budget.effort())
+        (self.finished + u64::from(!self.stopped)).min(self.budget.effort())
     }
 }

@@ -1,10 +1,23 @@
-//! The names of a request's items.
+//! The number and names of a request's items.
 
 use std::collections::HashMap;
 
 use crate::Invalid;
+use crate::invalid::require;
 
 const MAX_NAME_BYTES: usize = 200;
+
+/// Refuses a `list` that is empty or has more than `most` rows, which are called `rows`.
+pub(crate) fn check_length(
+    list: &str,
+    length: usize,
+    most: usize,
+    rows: &str,
+) -> Result<(), Invalid> {
+    require((1..=most).contains(&length), list, || {
+        format!("must list 1 to {most} {rows}, not {length}")
+    })
+}
 
 /// Refuses an empty, overlong or repeated name in `field` of the rows of `list`.
 pub(crate) fn check_names<'a>(

@@ -8,25 +8,20 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, MapAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::Side;
-
 /// The most mass per area that any point of a box bears, by the side that stands vertical.
 /// An absent side has no limit.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct MaxPressure {
+    /// When its length stands vertical.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub length: Option<f64>,
+    /// When its width stands vertical.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub width: Option<f64>,
+    /// When its height stands vertical.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub height: Option<f64>,
-}
-
-impl MaxPressure {
-    pub(super) fn standing_on(self, side: Side) -> Option<f64> {
-        [self.length, self.width, self.height][side as usize]
-    }
 }
 
 #[derive(Deserialize, JsonSchema)]
@@ -86,15 +81,11 @@ impl<'de> Visitor<'de> for NumberOrSides {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<MaxPressure, A::Error> {
-        let BySide {
-            length,
-            width,
-            height,
-        } = BySide::deserialize(MapAccessDeserializer::new(map))?;
+        let sides = BySide::deserialize(MapAccessDeserializer::new(map))?;
         Ok(MaxPressure {
-            length,
-            width,
-            height,
+            length: sides.length,
+            width: sides.width,
+            height: sides.height,
         })
     }
 }

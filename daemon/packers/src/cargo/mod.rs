@@ -2,6 +2,17 @@
 //!
 //! z points up, and the door is at x = length. Support, load bearing and balance are those of
 //! Gonçalves and de Queiroz, "The Knapsack Problem with Three Practical Constraints".
+//!
+//! ```
+//! # use packers::{Budget, Method, cargo};
+//! let problem = serde_json::from_str(r#"{
+//!     "container": {"length": 4, "width": 2, "height": 2},
+//!     "boxes": [{"id": "cube", "length": 2, "width": 2, "height": 2, "count": 3}]
+//! }"#)?;
+//! let solution = cargo::solve(&problem, Method::Best, 0, Budget::new(10))?;
+//! assert_eq!((solution.utilisation, solution.left[0].count), (1.0, 1));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod best;
 mod check;
@@ -13,6 +24,9 @@ mod solution;
 mod validate;
 
 pub use crate::load_order::{Access, Container, Placement};
+#[cfg(feature = "train")]
+#[doc(hidden)]
+pub use best::train;
 pub use check::check;
 pub use max_pressure::MaxPressure;
 pub use problem::{Balance, BoxType, Problem, Side};

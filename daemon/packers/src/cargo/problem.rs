@@ -4,23 +4,27 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Container, MaxPressure};
-use crate::number::plain;
+use crate::number::{one, plain};
 
 /// Boxes to load, and the rules the load must keep.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
+    /// Inner sizes along x, y and z, and the payload.
     pub container: Container,
     /// The most containers that may be used.
     #[serde(default = "one::<u32>")]
     pub containers: u32,
+    /// The types of box.
     pub boxes: Vec<BoxType>,
     /// The least share of a base that rests on the floor or on other boxes.
     #[serde(default = "one", serialize_with = "plain")]
     pub support: f64,
+    /// For each axis, the least and the greatest share of the side at which the centre of mass lies.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub balance: Option<Balance>,
+    /// The way boxes come in.
     #[serde(default)]
     pub access: Access,
 }
@@ -30,13 +34,18 @@ pub struct Problem {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct BoxType {
+    /// Its name.
     pub id: String,
+    /// Along x, unless it is turned.
     #[serde(serialize_with = "plain")]
     pub length: f64,
+    /// Along y, unless it is turned.
     #[serde(serialize_with = "plain")]
     pub width: f64,
+    /// Along z, unless it is turned.
     #[serde(serialize_with = "plain")]
     pub height: f64,
+    /// The number of boxes.
     #[serde(default = "one::<u32>")]
     pub count: u32,
     /// The sides that may stand vertical.
@@ -45,6 +54,7 @@ pub struct BoxType {
     /// Of one box; its volume if absent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub mass: Option<f64>,
+    /// What a box bears; any load if absent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_pressure: Option<MaxPressure>,
     /// Stop 1 is unloaded before stop 2.
@@ -55,6 +65,10 @@ pub struct BoxType {
 /// One of a box's own three dimensions.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]
+#[expect(
+    missing_docs,
+    reason = "they would turn the schema's `enum` into a `oneOf`"
+)]
 pub enum Side {
     Length,
     Width,
@@ -66,16 +80,15 @@ pub enum Side {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Balance {
+    /// Along the length.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub x: Option<Vec<f64>>,
+    /// Along the width.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub y: Option<Vec<f64>>,
+    /// Along the height.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub z: Option<Vec<f64>>,
-}
-
-fn one<T: From<u8>>() -> T {
-    T::from(1)
 }
 
 fn height_alone() -> Vec<Side> {
@@ -104,7 +117,11 @@ impl BoxType {
 
     /// The most pressure the box bears when `side` stands vertical.
     pub(super) fn strength(&self, side: Side) -> f64 {
-        let limit = self.max_pressure.and_then(|limit| limit.standing_on(side));
-        limit.unwrap_or(f64::INFINITY)
+        self.pressure_limit(side).unwrap_or(f64::INFINITY)
+    }
+
+    pub(super) fn pressure_limit(&self, side: Side) -> Option<f64> {
+        let limit = self.max_pressure?;
+        [limit.length, limit.width, limit.height][side as usize]
     }
 }

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::Placement;
 use crate::number::plain;
 
+/// The loads, and what stays behind.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Solution {
@@ -13,6 +14,7 @@ pub struct Solution {
     pub utilisation: f64,
     /// In loading order, container by container.
     pub placements: Vec<Placement>,
+    /// One for each type with boxes that stay behind.
     pub left: Vec<Left>,
     /// One for each container used.
     pub containers: Vec<ContainerFigures>,
@@ -24,9 +26,12 @@ pub struct Solution {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Left {
+    /// The type's id.
     #[serde(rename = "box")]
     pub name: String,
+    /// How many stay.
     pub count: u32,
+    /// What keeps one more box of a type out of the load, in the order in which it is tested.
     pub code: Obstacle,
     /// The same for people, with figures.
     pub reason: String,
@@ -59,13 +64,17 @@ pub enum Obstacle {
     Search,
 }
 
+/// What one container holds.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct ContainerFigures {
     /// Counts from 1.
     pub container: u32,
+    /// The number of boxes.
     pub boxes: usize,
+    /// The share of its volume that is loaded.
     pub utilisation: f64,
+    /// Of its boxes.
     #[serde(serialize_with = "plain")]
     pub mass: f64,
     /// Along x, y and z, as shares of the side, like `balance`. Absent for a load without mass.

@@ -4,8 +4,9 @@ use super::{BoxType, Problem, Side};
 use crate::Invalid;
 use crate::amounts::{MAX_AMOUNT, check_interval, within};
 use crate::load_order::{MAX_BOXES, SIDES};
-use crate::names::check_names;
+use crate::names::{check_length, check_names};
 use crate::scale::Scale;
+use crate::sort;
 
 const MAX_TYPES: usize = 10_000;
 const MAX_CONTAINERS: u32 = 1000;
@@ -19,21 +20,14 @@ impl Problem {
     /// Validates, and finds the scale in which every length is whole.
     pub(super) fn scale(&self) -> Result<Scale, Invalid> {
         let mut scale = self.container.scale()?;
-        within(
-            "containers",
-            self.containers.into(),
-            1.0,
-            MAX_CONTAINERS.into(),
-        )?;
+        let containers = self.containers.into();
+        within("containers", containers, 1.0, MAX_CONTAINERS.into())?;
         within("support", self.support, 0.0, 1.0)?;
         let fields = ["balance.x", "balance.y", "balance.z"];
         for (field, interval) in fields.into_iter().zip(self.intervals()) {
             interval.map_or(Ok(()), |interval| check_interval(field, interval))?;
         }
-        if !(1..=MAX_TYPES).contains(&self.boxes.len()) {
-            let cause = format!("must list 1 to {MAX_TYPES} types, not {}", self.boxes.len());
-            return Err(Invalid::new("boxes", cause));
-        }
+        check_length("boxes", self.boxes.len(), MAX_TYPES, "types")?;
         check_names(self.boxes.iter().map(|kind| &*kind.id), "boxes", "id")?;
         for (row, kind) in self.boxes.iter().enumerate() {
             let checked = check_box(kind, &mut scale);
@@ -51,7 +45,7 @@ impl Problem {
         let volume = |size: [f64; 3]| size.iter().product::<f64>();
         let sized = |kind: &BoxType| (volume(kind.size()), f64::from(kind.count));
         let mut kinds: Vec<(f64, f64)> = self.boxes.iter().map(sized).collect();
-        kinds.sort_by(|a, b| a.0.total_cmp(&b.0));
+        sort::rising(&mut kinds, |kind| kind.0);
         let mut room = volume(self.container.size()) * f64::from(self.containers);
         let mut boxes = 0.0;
         for (volume, count) in kinds {
@@ -74,6 +68,6 @@ fn check_box(kind: &BoxType, scale: &mut Scale) -> Result<(), Invalid> {
     within("mass", kind.unit_mass(), 0.0, MAX_AMOUNT)?;
     [Side::Length, Side::Width, Side::Height]
         .into_iter()
-        .filter_map(|side| kind.max_pressure?.standing_on(side))
+        .filter_map(|side| kind.pressure_limit(side))
         .try_for_each(|limit| within("max_pressure", limit, 0.0, MAX_AMOUNT))
 }

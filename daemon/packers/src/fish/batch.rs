@@ -70,10 +70,8 @@ impl Batch {
             seed: self.seed,
         };
         let decision = decide(&situation, budget)?;
-        let (stack, number) = (
-            &mut self.stacks[decision.stack],
-            &mut self.numbers[decision.stack],
-        );
+        let stack = &mut self.stacks[decision.stack];
+        let number = &mut self.numbers[decision.stack];
         let (mut closed, mut changed) = (None, None);
         if decision.before != Before::Nothing && !stack.fish().is_empty() {
             closed = Some(stack.figures());

@@ -28,21 +28,20 @@ pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid
 
 /// The first open layer whose rows have room.
 fn by_rows(situation: &Situation) -> Option<Decision> {
-    let Situation {
-        rules,
-        stacks,
-        fish,
-        ..
-    } = situation;
-    stacks.iter().enumerate().find_map(|(index, stack)| {
-        let usable = !stack.fish().is_empty() || stack.has_headroom(rules, fish);
-        Some(Decision {
-            stack: index,
-            before: Before::Nothing,
-            pose: paper::place(rules, stack, fish).filter(|_| usable)?,
-            effort: 0,
+    let Situation { rules, fish, .. } = situation;
+    situation
+        .stacks
+        .iter()
+        .enumerate()
+        .find_map(|(index, stack)| {
+            let usable = !stack.fish().is_empty() || stack.has_headroom(rules, fish);
+            Some(Decision {
+                stack: index,
+                before: Before::Nothing,
+                pose: paper::place(rules, stack, fish).filter(|_| usable)?,
+                effort: 0,
+            })
         })
-    })
 }
 
 /// Starts a layer with the fish in a corner, which any admitted fish can do.

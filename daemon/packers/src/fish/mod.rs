@@ -3,6 +3,14 @@
 //! The problem is that of Mirmotahari, Berg and Høvin, "Automation of Packing Cell in Fresh Fish
 //! Facilities". Lengths are millimetres and angles are degrees counter-clockwise, measured from the
 //! container's inner bottom corner.
+//!
+//! ```
+//! # use packers::{Budget, fish::{Batch, Fish, Rules}};
+//! let mut batch = Batch::new(Rules::default(), 1, 0)?;
+//! let step = batch.pack(Fish::new(500.0, 280.0, None)?, &[], Budget::new(0))?;
+//! assert_eq!((step.container, step.layer, step.pose.z), (1, 1, 0.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod batch;
 mod best;
@@ -17,8 +25,8 @@ pub use best::train::Trainer;
 pub use check::check;
 pub use decide::decide;
 pub use problem::{
-    Before, Catch, Container, Decision, Fish, LayerFigures, Pose, Rating, Rules, Situation, Stack,
-    quality,
+    Before, Catch, Container, Decision, Fish, LayerFigures, MAX_LOOKAHEAD, MAX_STACKS, Pose,
+    Rating, Rules, Situation, Stack, quality,
 };
 
 /// Rises whenever the same situation and effort may be decided differently.
@@ -26,9 +34,3 @@ pub const VERSION: u32 = 2;
 
 /// The effort that takes about 150 ms on two server cores. It is exactly five passes of the search.
 pub const DEFAULT_EFFORT: u64 = 4433;
-
-/// The most fish a [`Situation`] may show behind the one to place.
-pub const MAX_LOOKAHEAD: usize = 16;
-
-/// The most containers open at once.
-pub const MAX_STACKS: usize = 4;

@@ -9,6 +9,7 @@ const GAP: f64 = 2.0 * Pose::STEP;
 const TAIL_UP: f64 = 90.0;
 const TAIL_DOWN: f64 = 270.0;
 
+/// Algorithm 1 of Mirmotahari, Berg and Høvin.
 /// The next pose in the open layer, if the rows have room.
 pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Fish) -> Option<Pose> {
     let placed = stack.outlines(rules.placing_tolerance);

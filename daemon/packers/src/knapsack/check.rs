@@ -4,31 +4,28 @@ use std::collections::HashMap;
 
 use super::{Item, Problem, Solution, Status};
 use crate::Invalid;
+use crate::invalid::require;
 use crate::physics::{Cuboid, Fault, Pile, TOLERANCE, X, Z, centre_of_mass};
 
 /// Whether `solution` keeps every rule of `problem`. It cannot tell whether the bound is true.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Invalid> {
     let items = placed_items(problem, solution)?;
     let value = items.iter().fold(0.0, |sum, item| sum + item.worth());
-    if value != solution.value {
-        return Err(Invalid::new("value", format!("is {value}")));
-    }
-    if solution.bound < value || (solution.status == Status::Optimal && solution.bound != value) {
-        return Err(Invalid::new(
-            "bound",
-            "does not agree with the value and the status",
-        ));
-    }
+    require(value == solution.value, "value", || format!("is {value}"))?;
+    let disagrees =
+        solution.bound < value || (solution.status == Status::Optimal && solution.bound != value);
+    require(
+        !disagrees,
+        "bound",
+        || "does not agree with the value and the status",
+    )?;
     check_physics(problem, solution, &items)
 }
 
 /// The item of each placement, if the sizes and counts are right.
 fn placed_items<'a>(problem: &'a Problem, solution: &Solution) -> Result<Vec<&'a Item>, Invalid> {
-    let mut tally: HashMap<&str, (&Item, u64)> = problem
-        .items
-        .iter()
-        .map(|item| (&*item.id, (item, 0)))
-        .collect();
+    let unused = problem.items.iter().map(|item| (&*item.id, (item, 0)));
+    let mut tally: HashMap<&str, (&Item, u64)> = unused.collect();
     let near = |a: f64, b: f64| (a - b).abs() <= b * 1e-12;
     let mut items = Vec::new();
     for (row, placed) in solution.placements.iter().enumerate() {
@@ -45,31 +42,24 @@ fn placed_items<'a>(problem: &'a Problem, solution: &Solution) -> Result<Vec<&'a
     }
     let has_packing = matches!(solution.status, Status::Optimal | Status::Feasible);
     for item in &problem.items {
-        let (copies, allowed) = (
-            tally[&*item.id].1,
-            u64::from(item.min_count)..=item.max_count.unwrap_or(u64::MAX),
-        );
-        if !(if has_packing {
-            allowed.contains(&copies)
-        } else {
-            copies == 0
-        }) {
-            return Err(Invalid::new(
-                "placements",
-                format!("use `{}` {copies} times", item.id),
-            ));
-        }
+        let allowed = match has_packing {
+            true => u64::from(item.min_count)..=item.max_count.unwrap_or(u64::MAX),
+            false => 0..=0,
+        };
+        let copies = tally[&*item.id].1;
+        require(allowed.contains(&copies), "placements", || {
+            format!("use `{}` {copies} times", item.id)
+        })?;
     }
     Ok(items)
 }
 
 fn check_physics(problem: &Problem, solution: &Solution, items: &[&Item]) -> Result<(), Invalid> {
     let mut scale = problem.scale()?;
-    solution
-        .placements
-        .iter()
-        .flat_map(|placed| [placed.x, placed.y])
-        .try_for_each(|at| scale.admit_coordinate("placements", at))?;
+    let placements = solution.placements.iter();
+    for at in placements.clone().flat_map(|placed| [placed.x, placed.y]) {
+        scale.admit_coordinate("placements", at)?;
+    }
     // A flat packing is a load one step wide.
     let body = |[x, y, length, height]: [f64; 4]| {
         let [x, y, length, height] = [x, y, length, height].map(|length| scale.steps(length));
@@ -79,18 +69,14 @@ fn check_physics(problem: &Problem, solution: &Solution, items: &[&Item]) -> Res
         }
     };
     let walls = body([0.0, 0.0, problem.bin.length, problem.bin.height]).high;
-    let bodies: Vec<_> = solution
-        .placements
-        .iter()
-        .map(|placed| body([placed.x, placed.y, placed.length, placed.height]))
-        .collect();
-    let centre = centre_of_mass(
-        bodies
-            .iter()
-            .copied()
-            .zip(items.iter().map(|item| item.weight())),
-        walls,
-    );
+    let (mut bodies, mut pressures, mut limits) = (Vec::new(), Vec::new(), Vec::new());
+    for (placed, item) in placements.zip(items) {
+        bodies.push(body([placed.x, placed.y, placed.length, placed.height]));
+        pressures.push(item.weight() / placed.length);
+        limits.push(item.max_pressure.unwrap_or(f64::INFINITY));
+    }
+    let masses = items.iter().map(|item| item.weight());
+    let centre = centre_of_mass(bodies.iter().copied().zip(masses), walls);
     for (field, axis, interval) in [
         ("balance.x", X, problem.balance.x),
         ("balance.y", Z, problem.balance.y),
@@ -109,15 +95,6 @@ fn check_physics(problem: &Problem, solution: &Solution, items: &[&Item]) -> Res
         if problem.support > 0.0 {
             pile.check_support(problem.support, false)?;
         }
-        let pressures: Vec<_> = items
-            .iter()
-            .zip(&solution.placements)
-            .map(|(item, placed)| item.weight() / placed.length)
-            .collect();
-        let limits: Vec<_> = items
-            .iter()
-            .map(|item| item.max_pressure.unwrap_or(f64::INFINITY))
-            .collect();
         pile.check_bearing(&pressures, &limits)
     };
     stands().map_err(|fault| {

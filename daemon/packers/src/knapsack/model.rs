@@ -3,10 +3,9 @@
 use super::validate::MAX_TOTAL_VALUE;
 use super::{Item, Problem};
 use crate::Invalid;
+pub(super) use crate::physics::{X, Y};
 use crate::scale::Scale;
-
-pub(super) const X: usize = 0;
-pub(super) const Y: usize = 1;
+use crate::sort;
 
 /// The value of a packing that does not exist. Far enough from the end of the range to add to.
 pub(super) const NONE: i64 = i64::MIN / 4;
@@ -58,6 +57,11 @@ impl Piece {
     }
 }
 
+/// Whether a rectangle of this size fits `room`.
+pub(super) fn fits(size: [i32; 2], room: [i32; 2]) -> bool {
+    size[X] <= room[X] && size[Y] <= room[Y]
+}
+
 #[derive(Clone)]
 pub(super) struct Model {
     pub(super) scale: Scale,
@@ -89,30 +93,20 @@ impl Model {
             let [length, height] = [item.length, item.height].map(|side| scale.steps(side));
             let area = i64::from(length) * i64::from(height);
             let turned = (item.rotate && length != height).then_some([height, length]);
-            let fits = |size: &[i32; 2]| {
-                size[X] <= bin[X] && size[Y] <= bin[Y] && item.max_count != Some(0)
-            };
-            let sizes: Vec<_> = [[length, height]]
-                .into_iter()
-                .chain(turned)
-                .filter(fits)
-                .collect();
+            let is_usable = |&size: &[i32; 2]| fits(size, bin) && item.max_count != Some(0);
+            let mut sizes = Vec::from_iter([[length, height]].into_iter().chain(turned));
+            sizes.retain(is_usable);
             let room = if sizes.is_empty() {
                 0
             } else {
                 (i64::from(bin[X]) * i64::from(bin[Y]) / area) as u64
             };
             let most = item.max_count.unwrap_or(u64::MAX).min(room);
-            let value = if most == 0 {
-                0.0
-            } else {
-                item.worth() * value_scale
+            let value = match item.worth() * value_scale {
+                _ if most == 0 => 0,
+                value if exact_values => value.round() as i64,
+                value => value.ceil() as i64,
             };
-            let value = if exact_values {
-                value.round()
-            } else {
-                value.ceil()
-            } as i64;
             stocks.push(Stock {
                 least: item.min_count,
                 most: most as u32,
@@ -132,14 +126,11 @@ impl Model {
         }
         let density = |&item: &usize| stocks[item].value as f64 / stocks[item].area as f64;
         let mut densest_first: Vec<usize> = (0..stocks.len()).collect();
-        densest_first.sort_by(|a, b| density(b).total_cmp(&density(a)));
-        let heaviest = shapes
-            .iter()
-            .map(|shape| shape.pressure / f64::from(shape.size[Y]))
-            .fold(0.0, f64::max);
-        let fragile = shapes
-            .iter()
-            .any(|shape| heaviest * f64::from(bin[Y] - shape.size[Y]) > shape.strength);
+        sort::falling(&mut densest_first, density);
+        let per_step = |shape: &Shape| shape.pressure / f64::from(shape.size[Y]);
+        let heaviest = shapes.iter().map(per_step).fold(0.0, f64::max);
+        let is_weak = |shape: &Shape| heaviest * f64::from(bin[Y] - shape.size[Y]) > shape.strength;
+        let fragile = shapes.iter().any(is_weak);
         let envelope = [problem.balance.x, problem.balance.y]
             .map(|interval| interval.filter(|&given| given != [0.0, 1.0]));
         Ok(Self {
@@ -170,18 +161,30 @@ impl Model {
     }
 
     pub(super) fn value(&self, pieces: &[Piece]) -> i64 {
-        pieces
-            .iter()
-            .map(|piece| self.shapes[piece.shape].value)
-            .sum()
+        pieces.iter().map(|piece| self.shape(piece).value).sum()
     }
 
     pub(super) fn counts(&self, pieces: &[Piece]) -> Vec<u32> {
         let mut used = vec![0; self.stocks.len()];
-        pieces
-            .iter()
-            .for_each(|piece| used[self.shapes[piece.shape].item] += 1);
+        for piece in pieces {
+            used[self.shape(piece).item] += 1;
+        }
         used
+    }
+
+    pub(super) fn shape(&self, piece: &Piece) -> &Shape {
+        &self.shapes[piece.shape]
+    }
+
+    /// Each item's limits, with its copies among `pieces`.
+    pub(super) fn usage(&self, pieces: &[Piece]) -> impl Iterator<Item = (&Stock, u32)> + use<'_> {
+        self.stocks.iter().zip(self.counts(pieces))
+    }
+
+    /// The most of `amount` that any shape has for its area.
+    pub(super) fn densest(&self, amount: impl Fn(&Shape) -> f64) -> f64 {
+        let density = |shape: &Shape| amount(shape) / shape.area as f64;
+        self.shapes.iter().map(density).fold(0.0, f64::max)
     }
 
     pub(super) fn is_balanced_at_all(&self) -> bool {
@@ -195,25 +198,16 @@ impl Model {
 
     /// The most pieces in any packing.
     pub(super) fn most_pieces(&self) -> u64 {
-        let smallest = self
-            .shapes
-            .iter()
-            .map(|shape| shape.area)
-            .min()
-            .unwrap_or(1);
-        self.stocks
-            .iter()
-            .map(|stock| u64::from(stock.most))
-            .sum::<u64>()
-            .min((self.area() / smallest) as u64)
+        let smallest = self.shapes.iter().map(|shape| shape.area).min();
+        let copies: u64 = self.stocks.iter().map(|stock| u64::from(stock.most)).sum();
+        copies.min((self.area() / smallest.unwrap_or(1)) as u64)
     }
 
     /// The area of the copies that the least counts still ask for.
     pub(super) fn owed_area(&self, used: &[u32]) -> i64 {
         let owed = self.stocks.iter().zip(used).map(|(stock, &used)| {
-            stock
-                .area
-                .saturating_mul(stock.least.saturating_sub(used).into())
+            let copies = stock.least.saturating_sub(used);
+            stock.area.saturating_mul(copies.into())
         });
         owed.fold(0, i64::saturating_add)
     }
@@ -249,12 +243,8 @@ fn value_scale(problem: &Problem) -> (f64, bool) {
         .map(|decimals| 10u64.pow(decimals) as f64)
         .filter(|scale| total * scale <= MAX_TOTAL_VALUE);
     let is_whole = |value: f64| (value - value.round()).abs() <= value * 4.0 * f64::EPSILON;
-    let exact = scales.clone().find(|scale| {
-        problem
-            .items
-            .iter()
-            .all(|item| is_whole(item.worth() * scale))
-    });
+    let suits = |scale: &f64| (problem.items.iter()).all(|item| is_whole(item.worth() * scale));
+    let exact = scales.clone().find(suits);
     (exact.or(scales.next_back()).unwrap_or(1.0), exact.is_some())
 }
 

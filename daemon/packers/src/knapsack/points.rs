@@ -16,6 +16,7 @@ pub(super) struct Points {
 
 impl Points {
     fn new(at: Vec<i32>) -> Self {
+        debug_assert!(at.first() == Some(&0) && at.is_sorted());
         let mut floors = Vec::new();
         if at.last().is_some_and(|&last| last <= MAX_TABLE) {
             for (index, pair) in at.windows(2).enumerate() {
@@ -36,7 +37,11 @@ impl Points {
         Some(Self::new(sums))
     }
 
-    /// Where the sums are too many: just each size's own multiples.
+    /// The sums or, where those are too many, just each size's own multiples.
+    pub(super) fn lengths(model: &Model, axis: usize) -> Self {
+        Self::sums(model, axis).unwrap_or_else(|| Self::multiples(model, axis))
+    }
+
     pub(super) fn multiples(model: &Model, axis: usize) -> Self {
         let sizes = sizes(model, axis);
         let each = MAX_SUMS / sizes.len().max(1);
@@ -61,12 +66,8 @@ impl Points {
     /// They lose no packing without support or balance. Push every item to the far wall, keeping apart
     /// those that are apart, and round each position down to a sum: it is then one of these.
     pub(super) fn raster(&self) -> Self {
-        let mut at: Vec<i32> = self
-            .at
-            .iter()
-            .rev()
-            .map(|sum| self.at[self.floor(self.last() - sum)])
-            .collect();
+        let mirrored = |sum: &i32| self.at[self.floor(self.last() - sum)];
+        let mut at: Vec<i32> = self.at.iter().rev().map(mirrored).collect();
         at.dedup();
         Self::new(at)
     }
@@ -74,11 +75,8 @@ impl Points {
     /// At most `count` of them, evenly spread.
     pub(super) fn thinned(&self, count: usize) -> Self {
         let kept = count.min(self.len());
-        Self::new(
-            (0..kept)
-                .map(|index| self.at[index * (self.len() - 1) / (kept - 1).max(1)])
-                .collect(),
-        )
+        let pick = |index| self.at[index * (self.len() - 1) / (kept - 1).max(1)];
+        Self::new((0..kept).map(pick).collect())
     }
 
     pub(super) fn len(&self) -> usize {
@@ -125,10 +123,8 @@ fn sizes(model: &Model, axis: usize) -> Vec<i32> {
 fn with_multiples(sums: &[i32], size: i32, side: i32) -> Option<Vec<i32>> {
     let (mut merged, mut old, mut grown) = (vec![0], 1, 0);
     loop {
-        let (kept, added) = (
-            sums.get(old).copied().unwrap_or(i32::MAX),
-            merged[grown] + size,
-        );
+        let kept = sums.get(old).copied().unwrap_or(i32::MAX);
+        let added = merged[grown] + size;
         let next = kept.min(added);
         if next > side {
             return Some(merged);

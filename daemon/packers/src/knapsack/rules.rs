@@ -17,41 +17,28 @@ impl Model {
     }
 
     fn holds(&self, pieces: &[Piece], new: &Piece) -> bool {
-        let resting = || {
-            pieces
-                .iter()
-                .filter(|below| below.high[Y] == new.low[Y])
-                .map(|below| below.shared(new, X).max(0))
-        };
+        let level = pieces.iter().filter(|below| below.high[Y] == new.low[Y]);
+        let resting = level.map(|below| below.shared(new, X).max(0));
         self.support == 0.0
             || new.low[Y] == 0
-            || resting().sum::<i32>() >= self.footing(new.high[X] - new.low[X])
+            || resting.sum::<i32>() >= self.footing(new.high[X] - new.low[X])
     }
 
     fn bears(&self, pieces: &[Piece], new: &Piece) -> bool {
-        let mut column: Vec<&Piece> = pieces
-            .iter()
-            .filter(|other| other.shared(new, X) > 0)
-            .chain([new])
-            .collect();
+        let in_line = pieces.iter().filter(|other| other.shared(new, X) > 0);
+        let mut column: Vec<&Piece> = in_line.chain([new]).collect();
         column.sort_unstable_by_key(|piece| -piece.low[Y]);
         // The load is greatest just right of some piece's left edge.
-        column
-            .iter()
-            .map(|piece| piece.low[X])
-            .filter(|&x| x >= new.low[X])
-            .all(|x| {
-                let mut load = 0.0;
-                column
-                    .iter()
-                    .filter(|piece| piece.low[X] <= x && x < piece.high[X])
-                    .all(|piece| {
-                        let shape = &self.shapes[piece.shape];
-                        let borne = load <= shape.strength * (1.0 + SLACK);
-                        load += shape.pressure;
-                        borne
-                    })
+        let edges = column.iter().map(|piece| piece.low[X]);
+        edges.filter(|&x| x >= new.low[X]).all(|x| {
+            let is_hit = |piece: &&&Piece| piece.low[X] <= x && x < piece.high[X];
+            let mut load = 0.0;
+            column.iter().filter(is_hit).all(|piece| {
+                let borne = load <= self.shape(piece).strength * (1.0 + SLACK);
+                load += self.shape(piece).pressure;
+                borne
             })
+        })
     }
 
     /// From the floor up, those of `pieces` that stand, within the most counts.
@@ -70,13 +57,12 @@ impl Model {
 
     /// The mass, and its centre along an axis in steps.
     pub(super) fn centre(&self, pieces: &[Piece], axis: usize) -> Option<(f64, f64)> {
-        let (mass, moment) = pieces.iter().fold((0.0, 0.0), |(mass, moment), piece| {
-            let own = self.shapes[piece.shape].mass;
-            (
-                mass + own,
-                moment + own * f64::from(piece.low[axis] + piece.high[axis]) / 2.0,
-            )
-        });
+        let (mut mass, mut moment) = (0.0, 0.0);
+        for piece in pieces {
+            let own = self.shape(piece).mass;
+            mass += own;
+            moment += own * f64::from(piece.low[axis] + piece.high[axis]) / 2.0;
+        }
         (mass > 0.0).then(|| (mass, moment / mass))
     }
 
@@ -93,8 +79,6 @@ impl Model {
     }
 
     pub(super) fn is_balanced(&self, pieces: &[Piece]) -> bool {
-        [X, Y]
-            .into_iter()
-            .all(|axis| self.imbalance(pieces, axis) == 0.0)
+        self.imbalance(pieces, X) == 0.0 && self.imbalance(pieces, Y) == 0.0
     }
 }

@@ -4,8 +4,8 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Problem;
+use super::best_packing::BestPacking;
 use super::model::{Model, X, Y};
-use super::record::Record;
 use crate::number::plain;
 
 /// A packing, and how far from the best it can be.
@@ -70,17 +70,17 @@ impl Solution {
     pub(super) fn new(
         problem: &Problem,
         model: &Model,
-        record: &Record,
+        best: &BestPacking,
         model_solved: Option<bool>,
         effort: u64,
     ) -> Self {
-        let mut pieces = record.pieces.clone();
+        let mut pieces = best.pieces.clone();
         pieces.sort_unstable_by_key(|piece| (piece.low[Y], piece.low[X]));
         let items = pieces
             .iter()
-            .map(|piece| &problem.items[model.shapes[piece.shape].item]);
+            .map(|piece| &problem.items[model.shape(piece).item]);
         let value = items.clone().fold(0.0, |sum, item| sum + item.worth());
-        let status = match (record.value >= 0, record.is_closed()) {
+        let status = match (best.value >= 0, best.is_closed()) {
             (true, true) if model.exact_values => Status::Optimal,
             (true, _) => Status::Feasible,
             (false, true) => Status::Infeasible,
@@ -89,10 +89,10 @@ impl Solution {
         let bound = if status == Status::Optimal {
             value
         } else {
-            value.max(record.bound as f64 / model.value_scale)
+            value.max(best.bound as f64 / model.value_scale)
         };
         let placements = pieces.iter().zip(items).map(|(piece, item)| {
-            let [[x, y], [length, height]] = [piece.low, model.shapes[piece.shape].size]
+            let [[x, y], [length, height]] = [piece.low, model.shape(piece).size]
                 .map(|pair| pair.map(|steps| model.scale.length(steps)));
             Placement {
                 item: item.id.clone(),

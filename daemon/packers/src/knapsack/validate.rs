@@ -3,8 +3,10 @@
 use super::{Item, Problem};
 use crate::Invalid;
 use crate::amounts::{MAX_AMOUNT, check_interval, within};
-use crate::names::check_names;
+use crate::invalid::require;
+use crate::names::{check_length, check_names};
 use crate::scale::Scale;
+use crate::sort;
 
 const MAX_ITEMS: usize = 2000;
 /// The most copies that may fit the bin by area.
@@ -26,32 +28,19 @@ impl Problem {
         for (field, interval) in [("balance.x", self.balance.x), ("balance.y", self.balance.y)] {
             interval.map_or(Ok(()), |interval| check_interval(field, &interval))?;
         }
-        if !(1..=MAX_ITEMS).contains(&self.items.len()) {
-            return Err(Invalid::new(
-                "items",
-                format!("must list 1 to {MAX_ITEMS} items, not {}", self.items.len()),
-            ));
-        }
+        check_length("items", self.items.len(), MAX_ITEMS, "items")?;
         check_names(self.items.iter().map(|item| &*item.id), "items", "id")?;
         for (row, item) in self.items.iter().enumerate() {
             check_item(item, &mut scale).map_err(|why| why.within(&format!("items[{row}]")))?;
         }
-        if self.most_by_area(|_| 1.0) > MAX_PIECES {
-            return Err(Invalid::new(
-                "items",
-                format!(
-                    "more than {MAX_PIECES} copies could fit the bin; set `max_count` or split it"
-                ),
-            ));
-        }
-        if self.most_by_area(Item::worth) > MAX_TOTAL_VALUE {
-            return Err(Invalid::new(
-                "items",
-                format!(
-                    "the values could add up to more than {MAX_TOTAL_VALUE:e}; use a larger unit"
-                ),
-            ));
-        }
+        let too_many = self.most_by_area(|_| 1.0) > MAX_PIECES;
+        require(!too_many, "items", || {
+            format!("more than {MAX_PIECES} copies could fit the bin; set `max_count` or split it")
+        })?;
+        let too_valuable = self.most_by_area(Item::worth) > MAX_TOTAL_VALUE;
+        require(!too_valuable, "items", || {
+            format!("the values could add up to more than {MAX_TOTAL_VALUE:e}; use a larger unit")
+        })?;
         Ok(scale)
     }
 
@@ -60,7 +49,7 @@ impl Problem {
         let area = |item: &Item| item.length * item.height;
         let mut room = self.bin.length * self.bin.height;
         let mut items: Vec<&Item> = self.items.iter().collect();
-        items.sort_by(|a, b| (amount(b) / area(b)).total_cmp(&(amount(a) / area(a))));
+        sort::falling(&mut items, |item| amount(item) / area(item));
         let pour = |item: &Item| {
             let copies = (room / area(item))
                 .min(item.max_count.map_or(f64::INFINITY, |most| most as f64))
@@ -77,17 +66,10 @@ fn check_item(item: &Item, scale: &mut Scale) -> Result<(), Invalid> {
     scale.admit_size("height", item.height)?;
     within("value", item.worth(), 0.0, MAX_TOTAL_VALUE)?;
     within("mass", item.weight(), 0.0, MAX_AMOUNT)?;
-    within(
-        "max_pressure",
-        item.max_pressure.unwrap_or_default(),
-        0.0,
-        MAX_AMOUNT,
-    )?;
-    match item.max_count.filter(|&most| most < item.min_count.into()) {
-        Some(most) => Err(Invalid::new(
-            "min_count",
-            format!("is {}, above the `max_count` of {most}", item.min_count),
-        )),
-        None => Ok(()),
-    }
+    let max_pressure = item.max_pressure.unwrap_or_default();
+    within("max_pressure", max_pressure, 0.0, MAX_AMOUNT)?;
+    let (least, most) = (item.min_count, item.max_count.unwrap_or(u64::MAX));
+    require(most >= least.into(), "min_count", || {
+        format!("is {least}, above the `max_count` of {most}")
+    })
 }

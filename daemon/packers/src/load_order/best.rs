@@ -2,7 +2,7 @@
 
 use super::Access;
 use super::precedence::{Precedence, by_stop};
-use crate::physics::{Index, Pile, X, Y, Z};
+use crate::physics::{CuboidTree, Pile, X, Y, Z};
 
 /// Through a door, what a step towards it costs on top of its length. It makes the load grow wall
 /// by wall, so that nobody has to climb over a finished floor.
@@ -41,7 +41,7 @@ pub(super) fn norm([x, y, z]: [f64; 3]) -> f64 {
 
 /// The boxes that may go in now, marked in the index.
 struct FreeBoxes<'a> {
-    index: &'a Index,
+    index: &'a CuboidTree,
     leaves: Vec<u32>,
     parents: Vec<u32>,
     /// Whether a free box lies under each node.
@@ -49,7 +49,7 @@ struct FreeBoxes<'a> {
 }
 
 impl<'a> FreeBoxes<'a> {
-    fn new(index: &'a Index, boxes: usize) -> Self {
+    fn new(index: &'a CuboidTree, boxes: usize) -> Self {
         let (mut leaves, mut parents) = (vec![0; boxes], vec![0; index.nodes().len()]);
         for (number, node) in index.nodes().iter().enumerate() {
             match node.item() {

@@ -20,8 +20,11 @@ pub struct Graph {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Edge {
+    /// An index into the nodes.
     pub from: usize,
+    /// An index into the nodes.
     pub to: usize,
+    /// How the two touch.
     pub adjacency: Adjacency,
 }
 

@@ -2,6 +2,19 @@
 //!
 //! The problem is that of Marinescu, Iacob and Băicoianu, "A Plan of Lauding the Boxes for a Three
 //! Dimensional Bin Packing Model". z points up, and the door is at x = length.
+//!
+//! ```
+//! # use packers::{Budget, Method, load_order};
+//! let problem = serde_json::from_str(r#"{
+//!     "container": {"length": 1, "width": 1, "height": 2},
+//!     "placements": [
+//!         {"box": "top", "x": 0, "y": 0, "z": 1, "length": 1, "width": 1, "height": 1},
+//!         {"box": "base", "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1}]
+//! }"#)?;
+//! let solution = load_order::solve(&problem, Method::Best, 0, Budget::new(0))?;
+//! assert_eq!(solution.order, ["base", "top"]);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod best;
 mod check;
@@ -74,6 +87,7 @@ pub(crate) fn sequence(
     if order.len() < stops.len() {
         return Err(Stuck::Cycle(precedence.cycle()));
     }
+    debug_assert!(order.is_sorted_by(|&a, &b| stops[a] >= stops[b]));
     Ok(order)
 }
 

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::precedence::{Precedence, by_stop};
 
+/// OVERDIAG-3D of Marinescu, Iacob and Băicoianu.
 /// Exchanges rows and columns of the matrix until only zeroes lie on and under its diagonal.
 ///
 /// Step i brings forward the first column that is zero from row i down. The matrix is kept as its

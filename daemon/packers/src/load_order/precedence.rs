@@ -67,6 +67,10 @@ impl Precedence {
 
     /// Loads `body`, and tells `freed` of each box that waited for it alone.
     pub(super) fn load(&mut self, body: usize, mut freed: impl FnMut(usize)) {
+        debug_assert!(
+            self.is_free(body),
+            "a box goes in before one that it waits for"
+        );
         let outgoing = self.starts[body] as usize..self.starts[body + 1] as usize;
         for &(_, later) in &self.arcs[outgoing] {
             self.waits[later as usize] -= 1;

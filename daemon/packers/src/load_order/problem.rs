@@ -15,9 +15,11 @@ pub(crate) const SIDES: [&str; 3] = ["length", "width", "height"];
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
+    /// Inner sizes along x, y and z.
     pub container: Container,
     /// Each with a name of its own.
     pub placements: Vec<Placement>,
+    /// The way boxes come in.
     #[serde(default)]
     pub access: Access,
 }
@@ -27,10 +29,13 @@ pub struct Problem {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Container {
+    /// Along x.
     #[serde(serialize_with = "plain")]
     pub length: f64,
+    /// Along y.
     #[serde(serialize_with = "plain")]
     pub width: f64,
+    /// Along z.
     #[serde(serialize_with = "plain")]
     pub height: f64,
     /// The payload. It has no bearing on a loading order.
@@ -43,21 +48,28 @@ pub struct Container {
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Placement {
+    /// The box, or in cargo its type.
     #[serde(rename = "box")]
     pub name: String,
     /// Counts from 1. Absent when only one container may be used.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub container: Option<u32>,
+    /// From the back wall.
     #[serde(serialize_with = "plain")]
     pub x: f64,
+    /// From the side wall.
     #[serde(serialize_with = "plain")]
     pub y: f64,
+    /// From the floor.
     #[serde(serialize_with = "plain")]
     pub z: f64,
+    /// Along x.
     #[serde(serialize_with = "plain")]
     pub length: f64,
+    /// Along y.
     #[serde(serialize_with = "plain")]
     pub width: f64,
+    /// Along z.
     #[serde(serialize_with = "plain")]
     pub height: f64,
 }

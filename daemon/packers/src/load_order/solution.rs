@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::number::plain;
 
+/// A loading order.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[non_exhaustive]
 pub struct Solution {

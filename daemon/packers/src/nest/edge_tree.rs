@@ -1,6 +1,6 @@
 //! Nested boxes around a part's edges, for validation and the checker.
 
-use super::plane::{Bounds, Point, Ring, Turn, bend, dot, edges, minus, norm, plus, times};
+use crate::plane::{Bounds, Point, Ring, Turn, bend, dot, edges, minus, norm, plus, times};
 
 pub(super) type Edge = [Point; 2];
 
@@ -40,6 +40,7 @@ impl EdgeTree {
     /// There must be at least one edge.
     pub(super) fn new(rings: &[Ring]) -> Self {
         let edges: Vec<Edge> = rings.iter().flat_map(|ring| edges(ring)).collect();
+        debug_assert!(!edges.is_empty());
         let mut boxes = Vec::with_capacity(2 * edges.len());
         build(&edges, &mut boxes);
         Self { edges, boxes }
@@ -85,10 +86,8 @@ impl Pairing<'_> {
         let bounds = self.trees[1].boxes[b.index];
         let (centre, [long, wide]) = (self.carry(bounds.centre()), times(bounds.size(), 0.5));
         let (sin, cos) = (self.turn.sin.abs(), self.turn.cos.abs());
-        let half = times(
-            [long * cos + wide * sin, long * sin + wide * cos],
-            1.0 + 1e-9,
-        );
+        let half = [long * cos + wide * sin, long * sin + wide * cos];
+        let half = times(half, 1.0 + 1e-9);
         let carried = Bounds {
             low: minus(centre, half),
             high: plus(centre, half),

@@ -2,13 +2,15 @@
 //!
 //! With thousands of copies, these are most of the result.
 
-use rayon::prelude::*;
-
+use super::best_layout::BestLayout;
+use super::bit_array::BitArray;
 use super::model::Model;
-use super::raster::{Board, Footprint, Raster};
-use super::record::{Record, Stop, poll};
+use super::raster::{Footprint, Raster};
 use super::tuning::{CELLS_A_PART, MAX_PROBES, PROBES_A_COPY};
 use crate::Budget;
+use crate::meter::{Stop, poll};
+use crate::parallel;
+use crate::sort;
 
 /// Two measures of what is large; neither is always the better.
 const SIZES: [fn(&Footprint) -> usize; 2] = [
@@ -17,17 +19,14 @@ const SIZES: [fn(&Footprint) -> usize; 2] = [
 ];
 
 /// A unit of work is one raster. Returns that of the parts' own grid, if they are on a usable one.
-pub(super) fn search(model: &Model, record: &mut Record) -> Result<Option<Raster>, Stop> {
+pub(super) fn search(model: &Model, shortest: &mut BestLayout) -> Result<Option<Raster>, Stop> {
     for cells_a_part in CELLS_A_PART {
-        let (raster, probes) = record.unit(|record, layouts| {
-            let budget = record.budget();
+        let (raster, probes) = shortest.unit(|shortest, layouts| {
+            let budget = shortest.meter.budget;
             let raster = Raster::new(model, cells_a_part, budget)?;
-            let boards = SIZES
-                .par_iter()
-                .map(|&size| fill(model, &raster, size, budget));
-            let boards: Vec<Board> = boards.collect::<Result<_, _>>()?;
-            layouts.extend(boards.iter().map(|board| raster.poses(model, &board.spots)));
-            let probes = boards[0].probes;
+            let arrays = parallel::try_map(SIZES, |size| fill(model, &raster, size, budget))?;
+            layouts.extend(arrays.iter().map(|array| raster.poses(model, &array.spots)));
+            let probes = arrays[0].probes;
             Ok((raster, probes))
         })?;
         if raster.is_exact {
@@ -45,15 +44,15 @@ fn fill<'a>(
     raster: &'a Raster,
     size: fn(&Footprint) -> usize,
     budget: Budget,
-) -> Result<Board<'a>, Stop> {
+) -> Result<BitArray<'a>, Stop> {
     let mut kinds: Vec<usize> = (0..model.kinds.len()).collect();
-    kinds.sort_by_key(|&kind| std::cmp::Reverse(size(&raster.footprints[kind][0])));
-    let mut board = Board::new(raster);
+    sort::falling(&mut kinds, |&kind| size(&raster.footprints[kind][0]));
+    let mut array = BitArray::new(raster);
     for kind in kinds {
         for _ in 0..model.kinds[kind].count {
             poll(budget)?;
-            board.place(kind, 0);
+            array.place(kind, 0);
         }
     }
-    Ok(board)
+    Ok(array)
 }

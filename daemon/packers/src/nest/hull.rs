@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::plane::{Bounds, Point, Ring, Turn, bend, edges, minus, norm};
+use crate::plane::{Bounds, Point, Ring, Turn, bend, distance, edges};
+use crate::sort;
 
 pub(super) struct Hull {
     /// Counter-clockwise from the leftmost corner.
@@ -37,9 +38,9 @@ impl Hull {
 
     /// The rotations that lay an edge along x, for the longest edge first.
     pub(super) fn resting_angles(&self) -> Vec<f64> {
-        let lengths = edges(&self.ring).map(|[a, b]| norm(minus(b, a)));
+        let lengths = edges(&self.ring).map(|[a, b]| distance(b, a));
         let mut sides: Vec<(f64, &f64)> = lengths.zip(&self.headings).collect();
-        sides.sort_by(|a, b| b.0.total_cmp(&a.0));
+        sort::falling(&mut sides, |side| side.0);
         // Rounded, so that a right angle is exactly one.
         let angle = |heading: f64| ((90.0 - heading.to_degrees()) * 1e9).round() / 1e9;
         sides

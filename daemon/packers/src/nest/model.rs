@@ -1,17 +1,15 @@
 //! A valid problem, as the searches see it.
 
-use rayon::prelude::*;
-
 use super::hull::Hull;
+pub(super) use super::kind::{FIT, Kind};
 use super::lattice::Lattice;
 use super::outline::{MAX_DISTANCE, Outline};
-use super::plane::{Bounds, Point, Ring, edges, minus, norm};
 use super::rotations::RIGHT_ANGLES;
 use super::{Part, Problem, Rotations};
 use crate::Invalid;
+use crate::parallel;
+use crate::plane::{Bounds, Point, distance, edges, minus};
 
-/// The relative error forgiven when a part is exactly as large as its room.
-pub(super) const FIT: f64 = 1e-9;
 /// The least mean thickness of a part, as a share of the largest part's size.
 const MIN_THICKNESS: f64 = 2e-5;
 /// The most that the spacing may be, in sizes of the largest part.
@@ -36,21 +34,6 @@ pub(super) struct Model {
     pub(super) lattice: Option<Lattice>,
 }
 
-/// A part about the centre of its box.
-pub(super) struct Kind {
-    /// As in [`Outline`].
-    pub(super) rings: Vec<Ring>,
-    pub(super) centre: Point,
-    pub(super) area: f64,
-    /// Twice the area over the perimeter: about the breadth of its limbs.
-    pub(super) thickness: f64,
-    pub(super) hull: Hull,
-    pub(super) count: usize,
-    /// At least one rotation at which it fits the material: all that do, unless it turns freely.
-    pub(super) angles: Vec<f64>,
-    pub(super) turns_freely: bool,
-}
-
 /// Where one copy lies.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Pose {
@@ -61,6 +44,13 @@ pub(super) struct Pose {
     pub(super) sheet: u32,
 }
 
+impl Problem {
+    /// Refuses an impossible field by name.
+    pub fn validate(&self) -> Result<(), Invalid> {
+        Model::new(self).map(drop)
+    }
+}
+
 impl Model {
     pub(super) fn new(problem: &Problem) -> Result<Self, Invalid> {
         let outlines = outlines(problem)?;
@@ -69,9 +59,7 @@ impl Model {
             spacing: problem.spacing,
             sheet_length: problem.sheet_length,
             kinds: Vec::new(),
-            largest: outlines
-                .iter()
-                .fold(0.0, |most, outline| outline.size.max(most)),
+            largest: outlines.iter().map(|part| part.size).fold(0.0, f64::max),
             area: 0.0,
             bound: 0.0,
             lattice: None,
@@ -85,17 +73,17 @@ impl Model {
                 return Err(Invalid::new(field, cause));
             }
         }
-        let parts = outlines.into_par_iter().zip(&problem.parts);
-        let kinds = parts.map(|(outline, part)| model.kind(part, outline));
-        model.kinds = first_refusal(problem, kinds.collect())?;
+        let parts = outlines.into_iter().zip(&problem.parts);
+        let kinds = parallel::map(parts, |(outline, part)| model.kind(part, outline));
+        model.kinds = first_refusal(problem, kinds)?;
         model.area = (model.kinds.iter())
             .map(|kind| kind.area * kind.count as f64)
             .sum();
         model.bound =
             (model.kinds.iter().map(Kind::least_length)).fold(model.area / model.width, f64::max);
-        model.lattice = Lattice::find(&model);
+        model.lattice = Lattice::find(problem, &model.kinds, model.largest);
         if let Some(lattice) = model.lattice.filter(|lattice| lattice.loses_nothing) {
-            model.bound = model.bound.max(lattice.least_length(&model));
+            model.bound = model.bound.max(lattice.least_length(model.area));
         }
         Ok(model)
     }
@@ -103,7 +91,7 @@ impl Model {
     fn kind(&self, part: &Part, outline: Outline) -> Result<Kind, Invalid> {
         outline.check_simple()?;
         let sides = outline.rings.iter().flat_map(|ring| edges(ring));
-        let perimeter: f64 = sides.map(|[a, b]| norm(minus(b, a))).sum();
+        let perimeter: f64 = sides.map(|[a, b]| distance(b, a)).sum();
         let thickness = 2.0 * outline.area / perimeter;
         if thickness < MIN_THICKNESS * self.largest {
             let cause = format!(
@@ -145,11 +133,8 @@ impl Model {
                     .map(|step| f64::from(step) * 180.0 / f64::from(DIAGONAL_STEPS));
                 let fits_somehow = |degrees: &f64| around(*degrees).iter().any(fits);
                 let starts = resting.into_iter().chain(diagonal).filter(fits_somehow);
-                starts
-                    .take(RESTING_SIDES)
-                    .chain([0.0])
-                    .flat_map(around)
-                    .collect()
+                let starts = starts.take(RESTING_SIDES).chain([0.0]);
+                starts.flat_map(around).collect()
             }
         };
         angles.retain(fits);
@@ -196,30 +181,10 @@ impl Model {
     }
 }
 
-impl Kind {
-    /// No rotation makes it shorter along x.
-    fn least_length(&self) -> f64 {
-        let least = |angles: &[f64], axis: usize| {
-            let sides = angles
-                .iter()
-                .map(|&degrees| self.hull.bounds(degrees).size()[axis]);
-            sides.fold(f64::INFINITY, f64::min)
-        };
-        if self.turns_freely {
-            least(&self.hull.resting_angles(), 1)
-        } else {
-            least(&self.angles, 0)
-        }
-    }
-}
-
 /// The clean rings of every part of a problem that is within the limits.
 pub(super) fn outlines(problem: &Problem) -> Result<Vec<Outline>, Invalid> {
     problem.check_limits()?;
-    first_refusal(
-        problem,
-        problem.parts.par_iter().map(Outline::new).collect(),
-    )
+    first_refusal(problem, parallel::map(&problem.parts, Outline::new))
 }
 
 fn first_refusal<T>(problem: &Problem, parts: Vec<Result<T, Invalid>>) -> Result<Vec<T>, Invalid> {

@@ -2,12 +2,13 @@
 
 use super::Part;
 use super::edge_tree::{Edge, EdgeTree, Pairing};
-use super::plane::{
+use crate::Invalid;
+use crate::amounts::within;
+use crate::invalid::require;
+use crate::plane::{
     Bounds, Point, Ring, Turn, encloses, minus, mitred, norm, plus, signed_area,
     without_idle_corners,
 };
-use crate::Invalid;
-use crate::amounts::within;
 
 pub(super) const MIN_LENGTH: f64 = 1e-6;
 pub(super) const MAX_LENGTH: f64 = 1e9;
@@ -40,29 +41,24 @@ impl Outline {
             }
             let centred = points.iter().map(|&point| minus(point, centre));
             let mut ring = without_idle_corners(centred, size * NOISE);
-            if ring.len() < 3 {
-                return Err(Invalid::new(
-                    field,
-                    "has no area; it needs 3 corners that are not on one line",
-                ));
-            }
+            require(
+                ring.len() >= 3,
+                &field,
+                || "has no area; it needs 3 corners that are not on one line",
+            )?;
             if (signed_area(&ring) > 0.0) != (index == 0) {
                 ring.reverse();
             }
             rings.push(ring);
         }
-        if size < MIN_LENGTH {
-            return Err(Invalid::new(
-                "outline",
-                format!("must be at least {MIN_LENGTH} in size"),
-            ));
-        }
-        if norm(centre) > size * MAX_DISTANCE {
-            return Err(Invalid::new(
-                "outline",
-                "is too far from (0, 0) for its size",
-            ));
-        }
+        require(size >= MIN_LENGTH, "outline", || {
+            format!("must be at least {MIN_LENGTH} in size")
+        })?;
+        require(
+            norm(centre) <= size * MAX_DISTANCE,
+            "outline",
+            || "is too far from (0, 0) for its size",
+        )?;
         let area = rings.iter().map(|ring| signed_area(ring)).sum();
         Ok(Self {
             rings,
@@ -76,11 +72,8 @@ impl Outline {
     /// come apart if the part is made a hair fatter or thinner.
     pub(super) fn check_simple(&self) -> Result<(), Invalid> {
         let comes_apart = |margin: f64| {
-            let rings = self
-                .rings
-                .iter()
-                .map(|ring| mitred(ring, margin * self.size))
-                .collect();
+            let moved = |ring: &Ring| mitred(ring, margin * self.size);
+            let rings = self.rings.iter().map(moved).collect();
             Self { rings, ..*self }.check_apart().is_ok()
         };
         match self.check_apart() {
@@ -100,14 +93,10 @@ impl Outline {
                     && boxes[other].is_near(&boxes[index], 0.0)
                     && encloses(&self.rings[other], hole[0])
             };
-            if !is_in(0) {
-                return Err(Invalid::new(field(index), "lies outside the outline"));
-            }
+            require(is_in(0), &field(index), || "lies outside the outline")?;
             if let Some(other) = (1..self.rings.len()).find(|&other| is_in(other)) {
-                return Err(Invalid::new(
-                    field(index),
-                    format!("lies inside {}", field(other)),
-                ));
+                let cause = format!("lies inside {}", field(other));
+                return Err(Invalid::new(field(index), cause));
             }
         }
         Ok(())

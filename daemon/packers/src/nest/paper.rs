@@ -1,14 +1,16 @@
 //! Pargas and Jain's search over orders and orientations (their Figure 4).
 
-use rayon::prelude::*;
-
 use super::Paper;
+use super::best_layout::BestLayout;
+use super::bit_array::BitArray;
 use super::model::{Model, Pose};
-use super::raster::{Board, Raster};
-use super::record::{Record, Stop, poll};
+use super::raster::Raster;
 use super::tuning::CELLS_A_PART;
 use crate::Budget;
+use crate::meter::{Stop, poll};
+use crate::parallel;
 use crate::random::Random;
+use crate::sort;
 
 /// The figures placed between two looks at the budget.
 const FIGURES_A_POLL: usize = 32;
@@ -25,22 +27,30 @@ struct Member {
     columns: usize,
 }
 
+/// Pargas and Jain's stochastic search, their Figure 4.
+///
 /// A unit of work is an iteration, or as many of the first members as an iteration has neighbours.
 pub(super) fn search(
     model: &Model,
     paper: &Paper,
     mut random: Random,
-    record: &mut Record,
+    shortest: &mut BestLayout,
 ) -> Result<(), Stop> {
-    let raster = record.unit(|record, _| Raster::new(model, CELLS_A_PART[0], record.budget()))?;
+    let raster =
+        shortest.unit(|shortest, _| Raster::new(model, CELLS_A_PART[0], shortest.meter.budget))?;
     let (size, neighbours) = (paper.population as usize, paper.neighbours as usize);
     let mut population: Vec<Member> = Vec::new();
     while population.len() < size {
         let batch = neighbours.min(size - population.len());
         let orders = (0..batch).map(|_| random_order(model, &raster, &mut random));
-        population.extend(evaluate_all(&raster, orders.collect(), usize::MAX, record)?);
+        population.extend(evaluate_all(
+            &raster,
+            orders.collect(),
+            usize::MAX,
+            shortest,
+        )?);
     }
-    population.sort_by_key(|member| member.columns);
+    sort::rising(&mut population, |member| member.columns);
     let mut stale = 0;
     for _ in 0..paper.max_iterations {
         let best = population[0].columns;
@@ -55,18 +65,15 @@ pub(super) fn search(
             let swaps = (0..neighbours).map(|_| swapped(&parent.figures, &mut random));
             (swaps.collect(), parent.columns)
         };
-        let members = evaluate_all(&raster, orders, best, record)?;
+        let members = evaluate_all(&raster, orders, best, shortest)?;
         let child = members.into_iter().min_by_key(|member| member.columns);
         if let Some(child) = child.filter(|child| child.columns <= longest) {
             let rank = population.partition_point(|member| member.columns < child.columns);
             population.insert(rank, child);
             population.truncate(size);
         }
-        stale = if population[0].columns < best {
-            0
-        } else {
-            stale + 1
-        };
+        let has_gained = population[0].columns < best;
+        stale = if has_gained { 0 } else { stale + 1 };
     }
     Ok(())
 }
@@ -101,21 +108,18 @@ fn evaluate_all(
     raster: &Raster,
     orders: Vec<Vec<Figure>>,
     to_beat: usize,
-    record: &mut Record,
+    shortest: &mut BestLayout,
 ) -> Result<Vec<Member>, Stop> {
-    record.unit(|record, layouts: &mut Vec<Vec<Pose>>| {
-        let budget = record.budget();
-        let members = orders.into_par_iter().map(|mut figures| {
+    shortest.unit(|shortest, layouts: &mut Vec<Vec<Pose>>| {
+        let budget = shortest.meter.budget;
+        let members = parallel::try_map(orders, |mut figures| {
             let columns = evaluate(raster, &mut figures, budget)?.length;
             Ok(Member { figures, columns })
-        });
-        let members: Vec<Member> = members.collect::<Result<_, Stop>>()?;
+        })?;
         let best = members.iter().min_by_key(|member| member.columns);
         if let Some(best) = best.filter(|best| best.columns < to_beat) {
-            layouts.push(raster.poses(
-                record.model,
-                &evaluate(raster, &mut best.figures.clone(), budget)?.spots,
-            ));
+            let array = evaluate(raster, &mut best.figures.clone(), budget)?;
+            layouts.push(raster.poses(shortest.model, &array.spots));
         }
         Ok(members)
     })
@@ -126,15 +130,15 @@ fn evaluate<'a>(
     raster: &'a Raster,
     figures: &mut [Figure],
     budget: Budget,
-) -> Result<Board<'a>, Stop> {
-    let mut board = Board::new(raster);
+) -> Result<BitArray<'a>, Stop> {
+    let mut array = BitArray::new(raster);
     for batch in figures.chunks_mut(FIGURES_A_POLL) {
         poll(budget)?;
         for figure in batch {
-            figure.orientation = board.place(figure.kind.into(), figure.orientation.into()) as u8;
+            figure.orientation = array.place(figure.kind.into(), figure.orientation.into()) as u8;
         }
     }
-    Ok(board)
+    Ok(array)
 }
 
 #[cfg(test)]

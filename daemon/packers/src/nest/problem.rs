@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Rotations;
+use crate::number::one;
 
 /// The material, and the parts to cut from it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -36,7 +37,7 @@ pub struct Part {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub holes: Vec<Vec<[f64; 2]>>,
     /// The number of copies.
-    #[serde(default = "one")]
+    #[serde(default = "one::<u32>")]
     pub count: u32,
     /// How it may be turned.
     #[serde(default)]
@@ -76,8 +77,4 @@ impl Default for Paper {
             convergence: 0.0,
         }
     }
-}
-
-fn one() -> u32 {
-    1
 }

@@ -1,7 +1,8 @@
 //! The first answer: the parts' boxes in columns, the longest first, each in the first with room.
 
 use super::model::{FIT, Kind, Model, Pose};
-use super::plane::Bounds;
+use crate::plane::Bounds;
+use crate::sort;
 
 struct Shelf {
     sheet: usize,
@@ -12,7 +13,7 @@ struct Shelf {
 pub(super) fn pack(model: &Model) -> Vec<Pose> {
     let lying = |(index, kind)| (index, leanest_rotation(model, kind));
     let mut order: Vec<_> = model.kinds.iter().enumerate().map(lying).collect();
-    order.sort_by(|(_, (_, a)), (_, (_, b))| b.size()[0].total_cmp(&a.size()[0]));
+    sort::falling(&mut order, |(_, (_, bounds))| bounds.size()[0]);
     let sheet_length = model.sheet_length.unwrap_or(f64::INFINITY);
     let (mut poses, mut shelves, mut sheets) = (Vec::new(), Vec::<Shelf>::new(), Vec::<f64>::new());
     for (kind, (degrees, bounds)) in order {
@@ -47,18 +48,14 @@ pub(super) fn pack(model: &Model) -> Vec<Pose> {
 /// The rotation at which columns of this part alone take the least length.
 fn leanest_rotation(model: &Model, kind: &Kind) -> (f64, Bounds) {
     let cost = |degrees: &f64| {
-        let [length, width] = kind
-            .hull
-            .bounds(*degrees)
-            .size()
-            .map(|side| side + model.spacing);
+        let size = kind.hull.bounds(*degrees).size();
+        let [length, width] = size.map(|side| side + model.spacing);
         let in_a_column = ((model.width + model.spacing) / width + FIT).floor();
         length / in_a_column.max(1.0)
     };
-    let leanest = kind
-        .angles
-        .iter()
-        .min_by(|a, b| cost(a).total_cmp(&cost(b)));
-    let degrees = leanest.copied().unwrap_or_default();
+    let angles = kind.angles.iter().copied();
+    let degrees = angles
+        .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+        .unwrap_or(0.0);
     (degrees, kind.hull.bounds(degrees))
 }

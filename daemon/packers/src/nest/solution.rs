@@ -5,8 +5,10 @@ use serde::{Deserialize, Serialize};
 
 use super::Problem;
 use super::model::{Model, Pose};
-use super::plane::{Turn, minus};
 use crate::number::plain;
+use crate::plane::{Turn, minus};
+use crate::sort;
+use crate::status::Status;
 
 /// The digits kept below the largest part's first; further ones are rounding noise.
 const DIGITS: f64 = 9.0;
@@ -33,16 +35,6 @@ pub struct Solution {
     pub effort: u64,
 }
 
-/// What is known about a layout.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Status {
-    /// It is proved that no layout is shorter.
-    Optimal,
-    /// It keeps every rule.
-    Feasible,
-}
-
 /// One copy of a part: its outline turns about (0, 0), then moves by `x` and `y`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 pub struct Placement {
@@ -66,7 +58,8 @@ impl Solution {
     pub(super) fn new(problem: &Problem, model: &Model, mut poses: Vec<Pose>, effort: u64) -> Self {
         let per_unit = libm::exp10((DIGITS - libm::log10(model.largest).floor()).max(0.0)).round();
         let tidy = |value: f64| (value * per_unit).round() / per_unit + 0.0;
-        poses.sort_by(|a, b| (a.sheet.cmp(&b.sheet)).then(a.centre[0].total_cmp(&b.centre[0])));
+        sort::rising(&mut poses, |pose| pose.centre[0]);
+        sort::rising(&mut poses, |pose| pose.sheet);
         let placements = poses.iter().map(|pose| {
             let centre = Turn::new(pose.degrees).apply(model.kinds[pose.kind].centre);
             let [x, y] = minus(pose.centre, centre).map(tidy);

@@ -1,11 +1,11 @@
 //! The limits of a request, apart from the shapes themselves.
 
-use super::model::Model;
 use super::outline::{MAX_LENGTH, MIN_LENGTH};
 use super::{Paper, Part, Problem, Rotations};
 use crate::Invalid;
 use crate::amounts::within;
-use crate::names::check_names;
+use crate::invalid::require;
+use crate::names::{check_length, check_names};
 
 const MAX_PARTS: usize = 5000;
 const MAX_COPIES: f64 = 20_000.0;
@@ -17,40 +17,25 @@ const MAX_POINTS: usize = 1_000_000;
 const MAX_POPULATION: f64 = 1000.0;
 
 impl Problem {
-    /// Refuses an impossible field by name.
-    pub fn validate(&self) -> Result<(), Invalid> {
-        Model::new(self).map(drop)
-    }
-
     pub(super) fn check_limits(&self) -> Result<(), Invalid> {
         within("width", self.width, MIN_LENGTH, MAX_LENGTH)?;
         within("spacing", self.spacing, 0.0, MAX_LENGTH)?;
         let sheet_length = self.sheet_length.unwrap_or(MAX_LENGTH);
         within("sheet_length", sheet_length, MIN_LENGTH, MAX_LENGTH)?;
         check_paper(&self.paper).map_err(|why| why.within("paper"))?;
-        let refuse = |cause: String| Err(Invalid::new("parts", cause));
-        if !(1..=MAX_PARTS).contains(&self.parts.len()) {
-            return refuse(format!(
-                "must list 1 to {MAX_PARTS} parts, not {}",
-                self.parts.len()
-            ));
-        }
+        check_length("parts", self.parts.len(), MAX_PARTS, "parts")?;
         check_names(self.parts.iter().map(|part| &*part.id), "parts", "id")?;
         for (row, part) in self.parts.iter().enumerate() {
             check_part(part).map_err(|why| self.blame(row, why))?;
         }
         let copies: f64 = self.parts.iter().map(|part| f64::from(part.count)).sum();
-        if copies > MAX_COPIES {
-            return refuse(format!(
-                "must have at most {MAX_COPIES} copies in all, not {copies}"
-            ));
-        }
-        match self.parts.iter().map(points).sum() {
-            0..=MAX_POINTS => Ok(()),
-            points => refuse(format!(
-                "must have at most {MAX_POINTS} points in all, not {points}"
-            )),
-        }
+        let points: usize = self.parts.iter().map(points).sum();
+        require(copies <= MAX_COPIES, "parts", || {
+            format!("must have at most {MAX_COPIES} copies in all, not {copies}")
+        })?;
+        require(points <= MAX_POINTS, "parts", || {
+            format!("must have at most {MAX_POINTS} points in all, not {points}")
+        })
     }
 
     /// The refusal of a part's field, with the part's row and id.

@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
-use super::{Cuboid, Fault, Pile, TOLERANCE, Z};
+use super::{Cuboid, Fault, Pile, Z};
+
+/// The relative error forgiven in sums of masses and pressures.
+pub(crate) const TOLERANCE: f64 = 1e-7;
 
 impl Pile {
     /// At no point of a body do the `pressures` of all bodies above add up to more than its limit.

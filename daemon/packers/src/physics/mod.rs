@@ -1,4 +1,5 @@
 //! Plain checks that a load stands up: walls, overlap, support, load bearing and balance.
+//! [`Spaces`] is the free room, which only the searches use.
 //!
 //! The rules are those of Gonçalves and de Queiroz, "The Knapsack Problem with Three Practical
 //! Constraints", in three dimensions with z up. A flat packing is a load one step wide.
@@ -6,15 +7,15 @@
 mod balance;
 mod bearing;
 mod cuboid;
-mod index;
 mod pile;
+mod spaces;
 mod support;
+mod tree;
 
 pub(crate) use balance::centre_of_mass;
+pub(crate) use bearing::TOLERANCE;
 pub(crate) use cuboid::{Cuboid, X, Y, Z};
-pub(crate) use index::Index;
 pub(crate) use pile::{Fault, Pile};
-pub(crate) use support::Footing;
-
-/// The relative error forgiven in sums of masses and pressures.
-pub(crate) const TOLERANCE: f64 = 1e-7;
+pub(crate) use spaces::{Spaces, grown};
+pub(crate) use support::Support;
+pub(crate) use tree::CuboidTree;

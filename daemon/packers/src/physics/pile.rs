@@ -1,6 +1,6 @@
 //! Cuboids known to be inside the walls and clear of each other.
 
-use super::{Cuboid, Index, X, Y, Z};
+use super::{Cuboid, CuboidTree, X, Y, Z};
 
 /// Long planks laid crosswise touch in quadratically many places; such a load is refused.
 const CONTACTS_PER_BODY: usize = 32;
@@ -46,7 +46,7 @@ impl Fault {
 
 pub(crate) struct Pile {
     pub(crate) bodies: Vec<Cuboid>,
-    pub(crate) index: Index,
+    pub(crate) index: CuboidTree,
 }
 
 impl Pile {
@@ -58,7 +58,7 @@ impl Pile {
                 return Err(Fault::Protrudes { body, axis });
             }
         }
-        let index = Index::new(&bodies);
+        let index = CuboidTree::new(&bodies);
         for (body, &cuboid) in bodies.iter().enumerate() {
             if let Some(other) = index.overlapping(cuboid).find(|&other| other != body) {
                 return Err(Fault::Overlaps { body, other });

@@ -3,14 +3,14 @@
 use super::{Cuboid, Fault, Pile, X, Y, Z};
 
 /// What has been found under one base.
-pub(crate) struct Footing {
+pub(crate) struct Support {
     body: Cuboid,
     area: i64,
     /// One bit for each side of the centre that is held, since the centre may lie on a seam.
     quadrants: u8,
 }
 
-impl Footing {
+impl Support {
     pub(crate) fn new(body: Cuboid) -> Self {
         Self {
             body,
@@ -60,17 +60,17 @@ impl Pile {
     pub(crate) fn check_support(&self, share: f64, centred: bool) -> Result<(), Fault> {
         let mut contacts = 0;
         for body in (0..self.bodies.len()).filter(|&body| self.is_raised(body)) {
-            let mut footing = Footing::new(self.bodies[body]);
+            let mut support = Support::new(self.bodies[body]);
             for holder in self.holding(body) {
-                footing.add(&self.bodies[holder]);
+                support.add(&self.bodies[holder]);
                 contacts += 1;
             }
             self.limit_contacts(body, contacts)?;
-            if !footing.reaches(share) {
-                let share = footing.area as f64 / footing.body.footprint() as f64;
+            if !support.reaches(share) {
+                let share = support.area as f64 / support.body.footprint() as f64;
                 return Err(Fault::Unsupported { body, share });
             }
-            if centred && !footing.holds_centre() {
+            if centred && !support.holds_centre() {
                 return Err(Fault::Tips { body });
             }
         }

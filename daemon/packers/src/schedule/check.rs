@@ -4,34 +4,22 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use super::{Day, Problem, Programme, Slot, Solution, Stretch, clock};
 use crate::Invalid;
+use crate::invalid::require;
 
 /// A slot's day, as its place in `days`, and its start.
 type Time = (usize, u32);
 
-fn require(holds: bool, field: &str, cause: impl FnOnce() -> String) -> Result<(), Invalid> {
-    holds
-        .then_some(())
-        .ok_or_else(|| Invalid::new(field, cause()))
-}
-
 /// Refuses a result that breaks a rule of its request, or whose figures are not those of its slots.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Invalid> {
     problem.validate()?;
-    let days: Vec<Day> = problem
-        .days
-        .iter()
-        .filter_map(|day| Day::parse(day))
-        .collect();
+    let days: Vec<Day> = Day::parse_all(&problem.days);
     let mut slots = BTreeMap::new();
     let mut airings: HashMap<(&str, usize), usize> = HashMap::new();
     for slot in &solution.slots {
         let day = problem.days.iter().position(|day| *day == slot.day);
-        let time = day.zip(slot.start_minute()).ok_or_else(|| {
-            Invalid::new(
-                "slots",
-                format!("{:?} is at an unknown day or time", slot.name),
-            )
-        })?;
+        let unknown = || format!("{:?} is at an unknown day or time", slot.name);
+        let time = day.zip(slot.start_minute());
+        let time = time.ok_or_else(|| Invalid::new("slots", unknown()))?;
         let alone = slots.insert(time, slot).is_none();
         require(alone, "slots", || {
             format!("{:?} overlaps another", slot.name)
@@ -66,15 +54,9 @@ fn check_free_time(
     slots: &BTreeMap<Time, &Slot>,
     solution: &Solution,
 ) -> Result<(), Invalid> {
-    let (open, close) = (
-        clock::read("open", &problem.open)?,
-        clock::read("close", &problem.close)?,
-    );
-    let overflow: Vec<Day> = problem
-        .overflow
-        .iter()
-        .filter_map(|day| Day::parse(day))
-        .collect();
+    let open = clock::read("open", &problem.open)?;
+    let close = clock::read("close", &problem.close)?;
+    let overflow: Vec<Day> = Day::parse_all(&problem.overflow);
     let (mut free, mut opened) = (Vec::new(), Vec::new());
     for (day, name) in problem.days.iter().enumerate() {
         let today = slots.range((day, 0)..(day + 1, 0));
@@ -104,13 +86,17 @@ fn check_free_time(
     require(solution.wasted_minutes == wasted, "wasted_minutes", || {
         format!("must be {wasted}")
     })?;
-    require(solution.free == free, "free", || {
-        "must be what the slots leave".into()
-    })?;
+    require(
+        solution.free == free,
+        "free",
+        || "must be what the slots leave",
+    )?;
     let listed = solution.opened.as_deref().unwrap_or_default();
-    require(listed == opened, "opened", || {
-        "must be the overflow days in use".into()
-    })
+    require(
+        listed == opened,
+        "opened",
+        || "must be the overflow days in use",
+    )
 }
 
 /// The airings of one name and length.
@@ -148,11 +134,8 @@ fn check_programmes(
         require(adds_up, "unplaced", || {
             format!("the airings of {name:?} do not add up")
         })?;
-        let choices: Vec<_> = airings
-            .wanted
-            .iter()
-            .map(|wanted| allowed(wanted, days, &airings.placed))
-            .collect();
+        let choice = |wanted: &&Programme| allowed(wanted, days, &airings.placed);
+        let choices: Vec<_> = airings.wanted.iter().map(choice).collect();
         let mut owners = vec![None; airings.placed.len()];
         let mut tried = vec![false; owners.len()];
         for airing in 0..choices.len() {
@@ -175,17 +158,12 @@ fn check_programmes(
 
 /// Which of these times the programme may have.
 fn allowed(programme: &Programme, days: &[Day], times: &[Time]) -> Vec<usize> {
-    let named: Option<HashSet<Day>> = (programme.days.as_ref())
-        .map(|named| named.iter().filter_map(|day| Day::parse(day)).collect());
+    let named: Option<HashSet<Day>> = (programme.days.as_ref()).map(|named| Day::parse_all(named));
     let [earliest, latest] =
         [&programme.earliest, &programme.latest].map(|time| time.as_deref().and_then(clock::parse));
     let suits = |&(day, start): &Time| {
-        let on_day = |named: &HashSet<Day>| {
-            days[day]
-                .and_its_weekday()
-                .iter()
-                .any(|day| named.contains(day))
-        };
+        let names = days[day].and_its_weekday();
+        let on_day = |named: &HashSet<Day>| names.iter().any(|day| named.contains(day));
         named.as_ref().is_none_or(on_day)
             && earliest.is_none_or(|earliest| earliest <= start)
             && latest.is_none_or(|latest| start + programme.minutes <= latest)

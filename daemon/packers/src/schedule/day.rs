@@ -45,6 +45,11 @@ impl Day {
         }
     }
 
+    /// Those of `texts` that are days.
+    pub(super) fn parse_all<C: FromIterator<Self>>(texts: &[String]) -> C {
+        texts.iter().filter_map(|text| Self::parse(text)).collect()
+    }
+
     pub(super) fn read(field: &str, text: &str) -> Result<Self, Invalid> {
         Self::parse(text).ok_or_else(|| {
             let cause = format!("must be a weekday or a date such as 2027-01-04, not `{text:.40}`");

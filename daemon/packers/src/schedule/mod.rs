@@ -2,6 +2,18 @@
 //!
 //! The problem is that of Amponsah, Darkwah and Awuah, "Optimal packing of FM station programmes
 //! case study: Kaase FM station, Kumasi, Ghana". Times are minutes after a day's midnight.
+//!
+//! ```
+//! # use packers::{Budget, Method, schedule};
+//! let problem = serde_json::from_str(r#"{
+//!     "days": ["mon"], "open": "06:00", "close": "08:00",
+//!     "fixed": [{"name": "News", "day": "mon", "start": "06:00", "minutes": 30}],
+//!     "programmes": [{"name": "Music", "minutes": 90}]
+//! }"#)?;
+//! let solution = schedule::solve(&problem, Method::Best, 0, Budget::new(10))?;
+//! assert_eq!(solution.slots[1].start, "06:30");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 mod best;
 mod check;
@@ -18,10 +30,11 @@ mod solution;
 mod timetable;
 mod validate;
 
+pub use crate::status::Status;
 pub use check::check;
 pub use day::{Day, airtime};
 pub use problem::{Problem, Programme, Slot};
-pub use solution::{Moved, Solution, Status, Stretch, Trial, Unplaced};
+pub use solution::{Moved, Solution, Stretch, Trial, Unplaced};
 
 use crate::{Budget, Invalid, Method};
 use model::Model;

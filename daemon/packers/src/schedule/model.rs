@@ -175,11 +175,7 @@ impl Model {
 
     fn add_kinds(&mut self, problem: &Problem) {
         let names = self.names(problem);
-        let priorities: BTreeSet<_> = problem
-            .programmes
-            .iter()
-            .map(|each| each.priority)
-            .collect();
+        let priorities = problem.priorities();
         let mut series = HashMap::new();
         let mut known = HashMap::new();
         for (index, programme) in problem.programmes.iter().enumerate() {
@@ -194,10 +190,7 @@ impl Model {
                 earliest: time(&programme.earliest).unwrap_or(start).max(start) as i32,
                 latest: time(&programme.latest).unwrap_or(end).min(end) as i32,
                 days: self.days_of(programme),
-                tier: priorities
-                    .iter()
-                    .filter(|&&other| other > programme.priority)
-                    .count(),
+                tier: priorities.range(programme.priority..).count() - 1,
                 series: (name.airings > 1).then(|| *series.entry(&programme.name).or_insert(next)),
                 anchors: Vec::new(),
             };
@@ -263,8 +256,8 @@ struct Name {
 }
 
 /// For each of `days`, whether one of `texts` stands for it.
-fn marked(days: &[Day], texts: &[String]) -> Vec<bool> {
-    let named: HashSet<_> = texts.iter().filter_map(|text| Day::parse(text)).collect();
+pub(super) fn marked(days: &[Day], texts: &[String]) -> Vec<bool> {
+    let named: HashSet<_> = Day::parse_all(texts);
     let is_named = |day: &Day| day.and_its_weekday().iter().any(|day| named.contains(day));
     days.iter().map(is_named).collect()
 }

@@ -42,6 +42,7 @@ pub(super) fn solve(problem: &Problem, model: &Model, budget: Budget) -> Solutio
     }
 }
 
+/// MOSIBINPA of Amponsah, Darkwah and Awuah, for one share `beta`.
 fn pack(model: &Model, beta: f64) -> Timetable<'_> {
     let minutes = |kind: usize| model.rules(kind).minutes;
     let mut airings: Vec<(usize, usize)> = Vec::new();

@@ -6,6 +6,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::clock;
+use crate::number::one;
 
 /// A station's days and hours, and the programmes to air in them.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -50,7 +51,7 @@ pub struct Programme {
     /// How long it runs.
     pub minutes: u32,
     /// How many times it airs.
-    #[serde(default = "once")]
+    #[serde(default = "one::<u32>")]
     pub count: u32,
     /// The weekdays or dates on which it may air; any if not given.
     pub days: Option<Vec<String>>,
@@ -79,10 +80,6 @@ pub struct Slot {
 
 fn half_an_hour() -> u32 {
     30
-}
-
-fn once() -> u32 {
-    1
 }
 
 impl Problem {

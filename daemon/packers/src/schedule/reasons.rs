@@ -25,27 +25,19 @@ pub(super) fn explain(
     if !rules.days.contains(&true) {
         return "each of its days has a fixed programme of this name".into();
     }
-    let mut fitting = model
-        .blocks
-        .iter()
-        .filter(|block| rules.fits(block))
-        .peekable();
-    if fitting.peek().is_none() {
+    let fitting = || model.blocks.iter().filter(|block| rules.fits(block));
+    if fitting().next().is_none() {
         let rooms = model.blocks.iter().map(|block| rules.room_in(block));
         let longest = rooms.fold(0, i32::max);
         return format!(
             "the fixed programmes leave at most {longest} minutes in a row in its days and hours"
         );
     }
-    if !fitting.any(|block| timetable.admits(kind, block.day)) {
+    if !fitting().any(|block| timetable.admits(kind, block.day)) {
         return "it airs at most once a day, and already does on each day that could hold it"
             .into();
     }
-    let outranked = rules.tier > 0
-        && model
-            .kinds
-            .iter()
-            .any(|other| other.rules.tier < rules.tier);
+    let outranked = (model.kinds.iter()).any(|other| other.rules.tier < rules.tier);
     let others = match outranked {
         true => "other programmes, some of higher priority,",
         false => "other programmes",

@@ -1,8 +1,9 @@
 //! A timetable in the request's own words.
 
-use super::model::Model;
+use super::model::{Model, marked};
 use super::timetable::Timetable;
-use super::{Day, Problem, Slot, Solution, Status, Stretch, Unplaced, clock, moved, reasons};
+use super::{Problem, Slot, Solution, Status, Stretch, Unplaced, clock, moved, reasons};
+use crate::sort;
 
 impl Solution {
     pub(super) fn new(
@@ -22,27 +23,18 @@ impl Solution {
         for (day, airings) in model.frame.fixed.iter().enumerate() {
             for &(start, index) in airings {
                 let fixed = &problem.fixed[index];
-                slots.push((
-                    (day, start),
-                    true,
-                    slot(&fixed.name, day, start, fixed.minutes),
-                ));
+                let slot = slot(&fixed.name, day, start, fixed.minutes);
+                slots.push(((day, start), true, slot));
             }
         }
-        let mut waiting: Vec<_> = model
-            .kinds
-            .iter()
-            .map(|kind| kind.programmes.iter())
-            .collect();
+        let kinds = model.kinds.iter();
+        let mut waiting: Vec<_> = kinds.map(|kind| kind.programmes.iter()).collect();
         for airing in &timetable.airings {
             let (day, start) = (model.blocks[airing.block].day, airing.start as u32);
             slots.extend(waiting[airing.kind].next().map(|&index| {
                 let programme = &problem.programmes[index];
-                (
-                    (day, start),
-                    false,
-                    slot(&programme.name, day, start, programme.minutes),
-                )
+                let slot = slot(&programme.name, day, start, programme.minutes);
+                ((day, start), false, slot)
             }));
         }
         slots.sort_by_key(|&(time, ..)| time);
@@ -59,7 +51,7 @@ impl Solution {
                 unplaced.extend(std::iter::repeat_n((copies[0], entry), copies.len()));
             }
         }
-        unplaced.sort_by_key(|&(listed, _)| listed);
+        sort::rising(&mut unplaced, |&(listed, _)| listed);
 
         let free = timetable.stretches().map(|stretch| Stretch {
             day: problem.days[stretch.day].clone(),
@@ -67,23 +59,15 @@ impl Solution {
             minutes: stretch.minutes() as u32,
             sellable: stretch.minutes() >= model.min_free,
         });
-        let overflow: Vec<_> = problem
-            .overflow
-            .iter()
-            .filter_map(|day| Day::parse(day))
-            .collect();
-        let opened = (0..problem.days.len()).filter(|&day| {
-            timetable.is_in_use(day)
-                && overflow
-                    .iter()
-                    .any(|named| named.includes(model.frame.days[day]))
-        });
+        let overflow = marked(&model.frame.days, &problem.overflow);
+        let opened =
+            (0..problem.days.len()).filter(|&day| timetable.is_in_use(day) && overflow[day]);
         let airings = slots.iter().map(|(_, fixed, slot)| (slot, *fixed));
         let cost = timetable.cost();
         Self {
             status,
             moved: (!problem.previous.is_empty()).then(|| moved::list(&problem.previous, airings)),
-            opened: (!overflow.is_empty())
+            opened: (!problem.overflow.is_empty())
                 .then(|| opened.map(|day| problem.days[day].clone()).collect()),
             slots: slots.into_iter().map(|(.., slot)| slot).collect(),
             unplaced: unplaced.into_iter().map(|(_, entry)| entry).collect(),

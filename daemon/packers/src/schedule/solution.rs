@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Slot, clock};
+use crate::status::Status;
 
 /// A schedule, what it leaves out, and the air time that it leaves free.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -35,16 +36,6 @@ pub struct Solution {
     pub sweep: Vec<Trial>,
     /// The units of work finished.
     pub effort: u64,
-}
-
-/// What is known about a result.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum Status {
-    /// It is proved that no schedule is better.
-    Optimal,
-    /// It keeps every rule.
-    Feasible,
 }
 
 /// An airing that has no place.

@@ -93,14 +93,8 @@ impl<'a> Timetable<'a> {
             return false;
         }
         let start = start_in(&stretch);
-        let before = Block {
-            end: start,
-            ..stretch
-        };
-        let after = Block {
-            start: start + rules.minutes,
-            ..stretch
-        };
+        let (mut before, mut after) = (stretch, stretch);
+        (before.end, after.start) = (start, start + rules.minutes);
         let rest = [before, after]
             .into_iter()
             .filter(|part| part.minutes() > 0);

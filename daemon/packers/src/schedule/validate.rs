@@ -8,6 +8,7 @@ use super::cost::MAX_PRIORITIES;
 use super::{Day, Problem, Programme, Slot};
 use crate::Invalid;
 use crate::amounts::within;
+use crate::invalid::require;
 
 const MAX_DAYS: usize = 366;
 /// Of movable programmes, and again of fixed ones.
@@ -52,30 +53,24 @@ impl Problem {
             let field = format!("days[{index}]");
             let day = Day::read(&field, text)?;
             let is_date = |day: &Day| matches!(day, Day::Date(_));
-            if days
+            let is_mixed = days
                 .first()
-                .is_some_and(|first| is_date(first) != is_date(&day))
-            {
-                return Err(Invalid::new(field, "mixes weekdays with dates"));
-            }
-            if days.contains(&day) {
-                return Err(Invalid::new(field, format!("repeats {text:.40}")));
-            }
+                .is_some_and(|first| is_date(first) != is_date(&day));
+            require(!is_mixed, &field, || "mixes weekdays with dates")?;
+            require(!days.contains(&day), &field, || {
+                format!("repeats {text:.40}")
+            })?;
             days.push(day);
         }
-        match days.is_empty() {
-            true => Err(Invalid::new("days", "must name at least one day")),
-            false => Ok(days),
-        }
+        require(!days.is_empty(), "days", || "must name at least one day")?;
+        Ok(days)
     }
 
     /// A day of at most 24 hours cannot run into the next, nor the week's last into its first.
     fn opening_hours(&self) -> Result<Range<u32>, Invalid> {
         let open = clock::read("open", &self.open)?;
         let close = clock::read("close", &self.close)?;
-        if open >= DAY {
-            return Err(Invalid::new("open", "must be before 24:00"));
-        }
+        require(open < DAY, "open", || "must be before 24:00")?;
         let cause = if close <= open {
             let night = clock::write(close + DAY);
             format!("must be after `open`; for the night, write {night}")
@@ -88,19 +83,20 @@ impl Problem {
     }
 
     fn validate_programmes(&self) -> Result<(), Invalid> {
-        let counts = self
-            .programmes
-            .iter()
-            .map(|each| each.count.max(1) as usize);
+        let counts = (self.programmes.iter()).map(|each| each.count.max(1) as usize);
         let airings = counts.fold(0, usize::saturating_add);
         at_most("programmes", airings, MAX_AIRINGS, "airings")?;
         for (index, programme) in self.programmes.iter().enumerate() {
             validate_programme(programme)
                 .map_err(|why| why.within(&format!("programmes[{index}]")))?;
         }
-        let priorities: BTreeSet<_> = self.programmes.iter().map(|each| each.priority).collect();
+        let priorities = self.priorities();
         let what = "different priorities";
         at_most("programmes", priorities.len(), MAX_PRIORITIES, what)
+    }
+
+    pub(super) fn priorities(&self) -> BTreeSet<i32> {
+        self.programmes.iter().map(|each| each.priority).collect()
     }
 
     fn fixed_airings(
@@ -140,11 +136,9 @@ impl Problem {
 }
 
 fn at_most(field: &str, count: usize, limit: usize, what: &str) -> Result<(), Invalid> {
-    if count <= limit {
-        return Ok(());
-    }
-    let cause = format!("has {count} {what}, and the limit is {limit}");
-    Err(Invalid::new(field, cause))
+    require(count <= limit, field, || {
+        format!("has {count} {what}, and the limit is {limit}")
+    })
 }
 
 /// Which of the schedule's days `text` stands for.
@@ -153,19 +147,14 @@ fn places_among(days: &[Day], field: &str, text: &str) -> Result<Vec<usize>, Inv
     let places: Vec<_> = (0..days.len())
         .filter(|&at| day.includes(days[at]))
         .collect();
-    match places.is_empty() {
-        true => Err(Invalid::new(
-            field,
-            format!("{text:.40} is not one of `days`"),
-        )),
-        false => Ok(places),
-    }
+    require(!places.is_empty(), field, || {
+        format!("{text:.40} is not one of `days`")
+    })?;
+    Ok(places)
 }
 
 fn validate_name_and_length(name: &str, minutes: u32) -> Result<(), Invalid> {
-    if name.trim().is_empty() {
-        return Err(Invalid::new("name", "must not be empty"));
-    }
+    require(!name.trim().is_empty(), "name", || "must not be empty")?;
     at_most("name", name.chars().count(), MAX_NAME_CHARS, "characters")?;
     within("minutes", minutes.into(), 1.0, (2 * DAY).into())
 }

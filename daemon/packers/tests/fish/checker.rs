@@ -121,3 +121,36 @@ fn ratings_follow_the_papers_tables() {
     );
     assert_eq!((quality(0.8, 0.02), quality(0.8, 0.0)), (40.0, 800.0));
 }
+
+#[test]
+fn the_heights_that_a_faulty_rest_would_give_are_refused() {
+    // Cells are 75 mm square. The fish has its base at x = 100 and its tail at (700, 310).
+    let mut heights = vec![10; 256];
+    let (under_the_tail, beside_the_tail) = (4 * 16 + 9, 2 * 16 + 8);
+    (heights[under_the_tail], heights[beside_the_tail]) = (40, 90);
+    let mut situation = situation(rules("{}"), &[], fish(600.0, 300.0));
+    let mut stored = serde_json::to_value(&situation.stacks[0]).unwrap();
+    stored["surface"] = heights.into();
+    situation.stacks[0] = serde_json::from_value(stored).unwrap();
+    let verdict = |z| {
+        let pose = Pose {
+            z,
+            ..pose(300.0, 310.0, 0.0)
+        };
+        let decision = Decision {
+            stack: 0,
+            before: Before::Nothing,
+            pose,
+            effort: 0,
+        };
+        check(&situation, &decision).map_err(|invalid| invalid.to_string())
+    };
+    assert_eq!(verdict(40.0), Ok(()));
+    // Ignoring the surface, looking only under the centroid, and taking the box around the fish.
+    for z in [0.0, 10.0, 90.0] {
+        assert_eq!(
+            verdict(z),
+            Err("pose.z: is not the height of the surface".into())
+        );
+    }
+}

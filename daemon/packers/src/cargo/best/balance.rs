@@ -39,9 +39,5 @@ pub(super) fn drift(model: &Model, totals: &Totals, density: f64) -> f64 {
         Some((moment / mass - (start + end) / 2.0).abs() / wall)
     };
     // A load without mass gives 0 / 0, which `max` passes over.
-    [X, Y, Z]
-        .into_iter()
-        .filter_map(along)
-        .sum::<f64>()
-        .max(0.0)
+    (X..=Z).filter_map(along).sum::<f64>().max(0.0)
 }

@@ -7,10 +7,11 @@ use rayon::prelude::*;
 
 use super::builder::Builder;
 use super::load::{Load, Placed};
-use super::meter::Meter;
 use super::trials::{self, Outcome};
 use super::tuning::{BATCH, WIDTH_PER_BRANCH};
 use crate::Budget;
+use crate::meter::{Meter, poll};
+use crate::sort;
 
 pub(super) struct Beam<'a> {
     builder: Builder<'a>,
@@ -43,6 +44,7 @@ impl<'a> Beam<'a> {
         }
     }
 
+    /// Araya and Riff's beam search.
     /// Searches until the loads are finished, one has `enough` volume, or the meter stops.
     pub(super) fn run(
         &mut self,
@@ -59,12 +61,10 @@ impl<'a> Beam<'a> {
         let mut most = branches * self.width;
         while !nodes.is_empty() {
             let Some(mut children) = self.branch(&mut nodes, most, meter.budget) else {
-                return meter.stop();
+                return meter.count(0, 1);
             };
-            let mut untried: Vec<&mut Child> = children
-                .iter_mut()
-                .filter(|c| c.outcome.is_none())
-                .collect();
+            let is_untried = |child: &&mut Child| child.outcome.is_none();
+            let mut untried: Vec<_> = children.iter_mut().filter(is_untried).collect();
             for batch in untried.chunks_mut(BATCH) {
                 self.try_out(&nodes, batch, meter);
                 report(meter.finished(), self.best.balanced.volume);
@@ -82,7 +82,7 @@ impl<'a> Beam<'a> {
         let moves = |builder: &mut Builder, node: &mut Node| {
             let mut moves = Vec::new();
             while moves.is_empty() && !node.load.spaces.is_empty() {
-                (!budget.interrupted()).then_some(())?;
+                poll(budget).ok()?;
                 moves.extend(builder.moves(&mut node.load, most));
             }
             Some(moves)
@@ -108,16 +108,12 @@ impl<'a> Beam<'a> {
         let moves: Vec<_> = affordable
             .map(|c| (&nodes[c.parent].load, c.placed))
             .collect();
-        let trials = trials::run(
-            &self.builder,
-            &moves,
-            self.best.balanced.worth,
-            meter.budget,
-        );
-        meter.record(trials.len(), batch.len());
+        let to_beat = self.best.balanced.worth;
+        let trials = trials::run(&self.builder, &moves, to_beat, meter.budget);
+        meter.count(trials.len(), batch.len());
         for (child, trial) in batch.iter_mut().zip(trials) {
             child.outcome = Some(trial.outcome);
-            if let Some(load) = trial.record
+            if let Some(load) = trial.best_load
                 && load.balanced.worth > self.best.balanced.worth
             {
                 self.best = *load;
@@ -131,7 +127,7 @@ impl<'a> Beam<'a> {
             .into_iter()
             .filter_map(|c| Some((c.outcome?, c)))
             .collect();
-        tried.sort_by(|a, b| b.0.score.total_cmp(&a.0.score));
+        sort::falling(&mut tried, |child| child.0.score);
         let mut seen = HashSet::new();
         let (distinct, alike): (Vec<_>, Vec<_>) = (tried.into_iter())
             .partition(|(outcome, _)| seen.insert((outcome.signature, outcome.score.to_bits())));
@@ -144,11 +140,7 @@ impl<'a> Beam<'a> {
                 outcome: Some(outcome),
             }
         };
-        distinct
-            .into_iter()
-            .chain(alike)
-            .take(self.width)
-            .map(grow)
-            .collect()
+        let best_first = distinct.into_iter().chain(alike);
+        best_first.take(self.width).map(grow).collect()
     }
 }

@@ -1,6 +1,7 @@
 //! What no plan can beat.
 
 use crate::cargo::model::{Kind, Model, SLACK};
+use crate::sort;
 
 /// The most volume that the containers can take.
 pub(super) fn most_volume(model: &Model) -> f64 {
@@ -33,7 +34,7 @@ pub(super) fn marginal_density(model: &Model) -> Option<f64> {
 fn lightest_first(model: &Model, containers: usize) -> (f64, Option<f64>) {
     let density = |kind: &Kind| kind.mass / kind.volume;
     let mut kinds: Vec<&Kind> = model.kinds.iter().filter(|kind| kind.count > 0).collect();
-    kinds.sort_by(|a, b| density(a).total_cmp(&density(b)));
+    sort::rising(&mut kinds, |kind| density(kind));
     let room = model.hold.volume() * containers as f64;
     let (mut volume, mut spare) = (0.0, model.payload * containers as f64);
     for kind in kinds {

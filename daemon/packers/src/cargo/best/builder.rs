@@ -6,11 +6,10 @@ use super::contact::Surroundings;
 use super::limits::Limits;
 use super::load::{Balanced, Load, Placed};
 use super::shortlist::Shortlist;
-use super::spaces::{Spaces, grown};
-use super::tuning::{Footing, Style};
+use super::tuning::{Footing, MAX_PLATFORMS, Style};
 use crate::cargo::Access;
 use crate::cargo::model::Model;
-use crate::physics::{Cuboid, X, Y, Z};
+use crate::physics::{Cuboid, Spaces, X, Y, Z, grown};
 
 /// One thread's tools for building loads.
 pub(super) struct Builder<'a> {
@@ -81,16 +80,14 @@ impl<'a> Builder<'a> {
     pub(super) fn place(&mut self, load: &mut Load, placed: Placed) {
         let block = &self.catalog.blocks[placed.block as usize];
         for &(kind, need) in &block.needs {
-            let (kind, sieve) = (kind as usize, &self.catalog.sieve);
-            sieve.strike(
-                &mut load.possible,
-                kind,
-                load.stock[kind],
-                load.stock[kind] - need,
-            );
+            let (kind, before) = (kind as usize, load.stock[kind as usize]);
             load.stock[kind] -= need;
+            self.catalog
+                .sieve
+                .strike(&mut load.possible, kind, before, before - need);
             load.totals.worth += self.prices[kind] * f64::from(need);
         }
+        debug_assert!(self.model.hold.contains(&placed.bounds));
         self.take_room(load, &placed);
         load.placed.push(placed);
         load.totals.add(block, &placed.bounds, placed.flip);
@@ -145,14 +142,11 @@ impl<'a> Builder<'a> {
             let beside = |space: &&Cuboid| space.low[Z] == level && space.overlaps(&skin);
             self.level_tops
                 .extend(load.spaces.iter().filter(beside).map(over));
-            self.platforms.merge(&self.level_tops);
+            self.platforms.merge(&self.level_tops, MAX_PLATFORMS);
         }
         if merges || self.model.access == Access::Door {
-            for placed in load
-                .placed
-                .iter()
-                .filter(|placed| placed.bounds.high[Z] > level)
-            {
+            let is_taller = |placed: &&Placed| placed.bounds.high[Z] > level;
+            for placed in load.placed.iter().filter(is_taller) {
                 let solid = self.closed_off(&placed.bounds);
                 self.work += self.platforms.carve(&solid, least, false);
             }

@@ -8,7 +8,7 @@ use super::builder::Builder;
 use super::catalog::{Entry, in_corner, log2};
 use super::load::{Load, Placed};
 use super::shortlist::Candidate;
-use super::tuning::{Footing, GLANCE};
+use super::tuning::{BLOCKS_COMPARED, Footing};
 use crate::physics::{Cuboid, X, Y, Z};
 
 impl Builder<'_> {
@@ -19,8 +19,12 @@ impl Builder<'_> {
         if let Some(space) = self.next_space(load) {
             room = load.spaces[space];
             flip = [X, Y, Z].map(|axis| self.corner(&room, axis).1);
-            let glance = if most == 1 { GLANCE } else { usize::MAX };
-            self.score_blocks(load, &room, flip, glance);
+            let to_compare = if most == 1 {
+                BLOCKS_COMPARED
+            } else {
+                usize::MAX
+            };
+            self.score_blocks(load, &room, flip, to_compare);
             if self.shortlist.candidates.is_empty() {
                 load.spaces.remove(space);
                 if let Some(rest) = self.move_onto_seat(&room, flip) {
@@ -72,8 +76,9 @@ impl Builder<'_> {
             .max_by_key(Cuboid::footprint)
     }
 
-    /// Offers the shortlist the blocks of most merit that may go into `room`, at most `glance`.
-    fn score_blocks(&mut self, load: &Load, room: &Cuboid, flip: [bool; 3], mut glance: usize) {
+    /// Scores by the VCS of Araya, Guerrero and Nuñez.
+    /// Offers the shortlist the blocks of most merit that may go into `room`, at most `to_compare`.
+    fn score_blocks(&mut self, load: &Load, room: &Cuboid, flip: [bool; 3], mut to_compare: usize) {
         let (model, catalog, style) = (self.model, self.catalog, self.style);
         self.work += 2 * load.placed.len() + load.possible.len();
         self.limits.gather(model, style.footing, &load.placed, room);
@@ -86,14 +91,14 @@ impl Builder<'_> {
             let entry = &catalog.ranked[rank];
             // A level top is the only gain over a block's merit; all else is loss.
             let hopeless = self.shortlist.to_beat - style.level;
-            if entry.merit <= hopeless || glance == 0 {
+            if entry.merit <= hopeless || to_compare == 0 {
                 return false;
             }
             self.work += 4 + self.limits.len();
             let Some((bearing, penalty)) = self.admit(load, entry, room, flip) else {
                 return true;
             };
-            glance -= 1;
+            to_compare -= 1;
             let score = entry.merit + self.usable(entry.size, space) - penalty;
             if score > hopeless {
                 let around = &mut self.surroundings;

@@ -66,16 +66,10 @@ impl Surroundings {
         self.count += 1;
         let (group, room) = (&mut self.groups[group], &self.room);
         for axis in [X, Y, Z] {
-            let (low, high) = if self.flip[axis] {
-                (
-                    room.high[axis] - solid.high[axis],
-                    room.high[axis] - solid.low[axis],
-                )
-            } else {
-                (
-                    solid.low[axis] - room.low[axis],
-                    solid.high[axis] - room.low[axis],
-                )
+            let ends = [solid.low[axis], solid.high[axis]];
+            let [low, high] = match self.flip[axis] {
+                true => [ends[1], ends[0]].map(|end| room.high[axis] - end),
+                false => ends.map(|end| end - room.low[axis]),
             };
             (group.low[axis][lane], group.high[axis][lane]) = (low as f32, high as f32);
         }
@@ -93,10 +87,8 @@ impl Surroundings {
         let outline = 2.0 * (size[X] + size[Y]);
         let surface = outline * size[Z] + 2.0 * style.lids * size[X] * size[Y];
         let covered = sum(sums.sides) + style.lids * sum(sums.lids);
-        (
-            min(covered / surface + LEAST_CONTACT, 1.0),
-            sum(sums.level) / outline,
-        )
+        let share = min(covered / surface + LEAST_CONTACT, 1.0);
+        (share, sum(sums.level) / outline)
     }
 }
 

@@ -28,6 +28,7 @@ impl Fleet {
                     None => return true,
                 }
             }
+            debug_assert!(grids.iter().all(|grid| model.hold.contains(&grid.bounds)));
             self.stock = stock;
             self.plan.push(grids.to_vec());
         }

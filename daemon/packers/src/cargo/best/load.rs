@@ -1,9 +1,8 @@
 //! One container, partly loaded.
 
 use super::catalog::{Block, Catalog, in_corner};
-use super::spaces::Spaces;
 use crate::cargo::model::{Grid, Model};
-use crate::physics::{Cuboid, X, Y, Z};
+use crate::physics::{Cuboid, Spaces, X, Y, Z};
 
 #[derive(Clone, Default)]
 pub(super) struct Load {

@@ -5,14 +5,14 @@
 
 use super::fleet::Fleet;
 use super::tuning::{MAX_MARKUP, PRICE_RATE};
-use crate::cargo::model::Model;
+use crate::cargo::model::{Grid, Model};
 
-pub(super) struct Prices {
+pub(super) struct KindPrices {
     /// Of one box of each kind.
     pub(super) each: Vec<f64>,
 }
 
-impl Prices {
+impl KindPrices {
     pub(super) fn by_volume(model: &Model) -> Self {
         let each = model.kinds.iter().map(|kind| kind.volume).collect();
         Self { each }
@@ -20,16 +20,11 @@ impl Prices {
 
     /// Moves each price towards the one at which its containers would count as full.
     pub(super) fn correct(&mut self, model: &Model, fleet: &Fleet) {
-        let left_behind = fleet
-            .stock
-            .iter()
-            .map(|&count| MAX_MARKUP * f64::from(count));
-        let mut markups: Vec<f64> = left_behind.collect();
+        let left_behind = |&count: &u32| MAX_MARKUP * f64::from(count);
+        let mut markups: Vec<f64> = fleet.stock.iter().map(left_behind).collect();
         for grids in &fleet.plan {
-            let worth: f64 = grids
-                .iter()
-                .map(|grid| self.each[grid.kind] * f64::from(grid.count()))
-                .sum();
+            let price = |grid: &Grid| self.each[grid.kind] * f64::from(grid.count());
+            let worth: f64 = grids.iter().map(price).sum();
             let markup = (model.hold.volume() / worth).min(MAX_MARKUP);
             for grid in grids {
                 markups[grid.kind] += markup * f64::from(grid.count());

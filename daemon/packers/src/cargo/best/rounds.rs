@@ -7,18 +7,19 @@ use super::builder::Builder;
 use super::catalog::Catalog;
 use super::fleet::Fleet;
 use super::load::Load;
-use super::meter::Meter;
-use super::prices::Prices;
+use super::prices::KindPrices;
 use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, PRICING_ROUNDS, RACING_WIDTH, Style};
 use super::{bounds, styles};
-use crate::cargo::model::{Model, Plan};
+use crate::cargo::model::Model;
+use crate::meter::Meter;
 use crate::random::Random;
+use crate::sort;
 
 pub(super) struct Rounds<'a> {
     model: &'a Model,
     meter: Meter<'a>,
     random: Random,
-    prices: Prices,
+    prices: KindPrices,
     best: Fleet,
 }
 
@@ -36,20 +37,20 @@ impl<'a> Rounds<'a> {
             model,
             meter,
             random,
-            prices: Prices::by_volume(model),
+            prices: KindPrices::by_volume(model),
             best,
         }
     }
 
-    pub(super) fn run(mut self) -> (Plan, u64) {
-        self.race();
-        (self.best.plan, self.meter.finished())
+    pub(super) fn run(mut self, styles: Vec<Style>) -> (Fleet, u64) {
+        self.race(styles);
+        (self.best, self.meter.finished())
     }
 
     /// Ends early with `None`, as `go_on` does.
-    fn race(&mut self) -> Option<()> {
+    fn race(&mut self, styles: Vec<Style>) -> Option<()> {
         let mut runners: Vec<Runner> = Vec::new();
-        for style in styles::all(self.model) {
+        for style in styles {
             self.go_on()?;
             let alike = runners.iter().find(|r| r.style.recipe == style.recipe);
             let catalog = match alike {
@@ -77,7 +78,7 @@ impl<'a> Rounds<'a> {
                 continue;
             }
             if was_cut && width >= RACING_WIDTH {
-                runners.sort_by(|a, b| b.standing.total_cmp(&a.standing));
+                sort::falling(&mut runners, |runner| runner.standing);
                 runners.truncate(runners.len().div_ceil(2));
             }
             width = (width * 7).div_ceil(5).min(MAX_WIDTH);
@@ -108,7 +109,7 @@ impl<'a> Rounds<'a> {
         let (model, budget, catalog) = (self.model, self.meter.budget, &*runner.catalog);
         let style = styles::jittered(runner.style, &mut self.random);
         let (mut fleet, mut was_cut) = (Fleet::new(model), false);
-        let (is_priced, by_volume) = (self.wants_prices(), Prices::by_volume(model));
+        let (is_priced, by_volume) = (self.wants_prices(), KindPrices::by_volume(model));
         let prices = if is_priced { &self.prices } else { &by_volume };
         let known = self.best.utilisation(model);
         let report = |effort: u64, volume: f64| {

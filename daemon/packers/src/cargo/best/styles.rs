@@ -18,11 +18,7 @@ pub(super) fn first(model: &Model) -> Style {
 pub(super) fn all(model: &Model) -> Vec<Style> {
     let has_envelope = model.envelope.iter().any(Option::is_some);
     let has_trade_off = model.has_stops || has_envelope || marginal_density(model).is_some();
-    let emphases = if has_trade_off {
-        &EMPHASES[..]
-    } else {
-        &EMPHASES[..1]
-    };
+    let emphases = &EMPHASES[..if has_trade_off { EMPHASES.len() } else { 1 }];
     let bases = for_support(model, for_rules(model));
     let varied = |emphasis| {
         bases
@@ -93,14 +89,8 @@ fn emphasised(model: &Model, mut style: Style, emphasis: &Emphasis) -> Style {
 /// The style with its weights moved a little, so that each round looks somewhere else.
 pub(super) fn jittered(mut style: Style, random: &mut Random) -> Style {
     let ([beside, above], [along, across, _]) = (&mut style.waste, &mut style.distance);
-    for weight in [
-        &mut style.contact,
-        &mut style.reach,
-        beside,
-        above,
-        along,
-        across,
-    ] {
+    let (contact, reach) = (&mut style.contact, &mut style.reach);
+    for weight in [contact, reach, beside, above, along, across] {
         *weight *= 1.0 + JITTER * (2.0 * random.unit() as f32 - 1.0);
     }
     style

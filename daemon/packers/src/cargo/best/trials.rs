@@ -2,13 +2,14 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rayon::prelude::*;
-
 use super::balance::slide;
 use super::builder::Builder;
 use super::load::{Load, Placed};
 use super::tuning::{IMBALANCE_COST, SLICE};
 use crate::Budget;
+use crate::meter::poll;
+use crate::parallel;
+use crate::sort;
 
 /// What became of a partial load.
 #[derive(Clone, Copy)]
@@ -21,7 +22,7 @@ pub(super) struct Outcome {
 pub(super) struct Trial {
     pub(super) outcome: Outcome,
     /// The finished load, if it may be the best so far.
-    pub(super) record: Option<Box<Load>>,
+    pub(super) best_load: Option<Box<Load>>,
 }
 
 /// Tries each move on its load. If interrupted, gives the trials before the first unfinished one.
@@ -48,25 +49,28 @@ pub(super) fn run(
             let Some(outcome) = finish(&mut builder, &mut load, budget) else {
                 return trials;
             };
-            let record = (load.balanced.worth > to_beat).then(|| Box::new(load.clone()));
+            let best_load = (load.balanced.worth > to_beat).then(|| Box::new(load.clone()));
             to_beat = to_beat.max(load.balanced.worth);
-            trials.push((number, Trial { outcome, record }));
+            trials.push((number, Trial { outcome, best_load }));
         }
     };
     let threads = rayon::current_num_threads().min(moves.len());
-    let mut trials: Vec<_> = (0..threads).into_par_iter().flat_map_iter(work).collect();
-    trials.sort_unstable_by_key(|&(number, _)| number);
+    let mut trials: Vec<_> = parallel::map(0..threads, work)
+        .into_iter()
+        .flatten()
+        .collect();
+    sort::rising(&mut trials, |&(number, _)| number);
     let unbroken =
         (trials.into_iter().enumerate()).take_while(|(place, (number, _))| place == number);
     unbroken.map(|(_, (_, trial))| trial).collect()
 }
 
 fn finish(builder: &mut Builder, load: &mut Load, budget: Budget) -> Option<Outcome> {
-    (!budget.interrupted()).then_some(())?;
+    poll(budget).ok()?;
     while builder.step(load) {
         if builder.work > SLICE / 8 {
             builder.work = 0;
-            (!budget.interrupted()).then_some(())?;
+            poll(budget).ok()?;
         }
     }
     let (_, amiss) = slide(builder.model, &load.totals);

@@ -13,7 +13,7 @@ pub(super) enum Footing {
 
 /// Which blocks are built, and their merit before a place is known. Merits are in bits.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Recipe {
+pub(super) struct BlockStyle {
     /// The most blocks of equal boxes.
     pub(super) grids: usize,
     /// The most blocks joined from two others.
@@ -40,7 +40,7 @@ pub(super) struct Recipe {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Style {
     pub(super) footing: Footing,
-    pub(super) recipe: Recipe,
+    pub(super) recipe: BlockStyle,
     /// Whether the load also grows from the far end of each axis.
     pub(super) both_ends: [bool; 3],
     /// The weight of each axis in a space's distance from its corner; the nearest is filled first.
@@ -66,11 +66,12 @@ pub(super) struct Style {
 }
 
 // The weights come from a stochastic gradient search on generated problems, not on a benchmark.
+// The `train_weights` example is such a search.
 
 /// For many kinds with few boxes each. The load rises level by level from the four corners.
 pub(super) const MIXED: Style = Style {
     footing: Footing::Flush,
-    recipe: Recipe {
+    recipe: BlockStyle {
         grids: 10_000,
         pairs: 4000,
         fill: 0.98,
@@ -97,7 +98,7 @@ pub(super) const MIXED: Style = Style {
 
 /// For few kinds with many boxes each.
 pub(super) const UNIFORM: Style = Style {
-    recipe: Recipe {
+    recipe: BlockStyle {
         pairs: 2000,
         crowd: 0.47,
         tall: 0.3,
@@ -116,7 +117,7 @@ pub(super) const UNIFORM: Style = Style {
 
 /// For boxes that bear little.
 pub(super) const FRAGILE: Style = Style {
-    recipe: Recipe {
+    recipe: BlockStyle {
         crowd: 0.5,
         tall: -0.1,
         at_hand: 7.5,
@@ -136,7 +137,7 @@ pub(super) const FRAGILE: Style = Style {
 
 /// The load grows wall by wall from the back.
 pub(super) const WALLS: Style = Style {
-    recipe: Recipe {
+    recipe: BlockStyle {
         crowd: 0.33,
         tall: 0.41,
         ..MIXED.recipe
@@ -162,7 +163,7 @@ pub(super) const FIRST: Style = Style {
 /// For no support at all. The load grows from all eight corners.
 pub(super) const FREE: Style = Style {
     footing: Footing::Free,
-    recipe: Recipe {
+    recipe: BlockStyle {
         flush: false,
         crowd: 0.45,
         air: 22.0,
@@ -212,7 +213,7 @@ pub(super) const EMPHASES: [Emphasis; 3] = [
 ];
 
 /// The most blocks that a greedy step compares.
-pub(super) const GLANCE: usize = 64;
+pub(super) const BLOCKS_COMPARED: usize = 64;
 
 /// Added to a block's share of contact, so that touching nothing is not infinitely bad.
 pub(super) const LEAST_CONTACT: f32 = 0.01;

@@ -55,11 +55,9 @@ fn latest_starts(pile: &Pile, model: &Model, sorted: &[usize], axis: usize) -> B
     let length = |steps: i32| model.scale.length(steps);
     let mut latest: BTreeMap<i32, f64> = BTreeMap::new();
     for cuboid in sorted.iter().rev().map(|&body| pile.bodies[body]) {
-        let (low, high, side) = (
-            cuboid.low[axis],
-            cuboid.high[axis],
-            length(cuboid.side(axis)),
-        );
+        let low = cuboid.low[axis];
+        let high = cuboid.high[axis];
+        let side = length(cuboid.side(axis));
         let end = latest.get(&high).copied().unwrap_or(length(high));
         let start = latest.entry(low).or_insert(length(low));
         if *start + side > end {

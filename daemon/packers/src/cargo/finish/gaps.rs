@@ -1,9 +1,8 @@
 //! Tries one more box in the gaps of a finished load, to see which rule keeps it out.
 
-use crate::cargo::best::Spaces;
 use crate::cargo::model::{Grid, Kind, Model, Pose};
 use crate::cargo::{Access, Obstacle};
-use crate::physics::{Cuboid, Footing, X, Y, Z, centre_of_mass};
+use crate::physics::{Cuboid, Spaces, Support, X, Y, Z, centre_of_mass};
 
 /// Comparisons left for explaining, so that a vast load does not overrun its deadline.
 pub(super) struct Allowance(usize);
@@ -102,10 +101,10 @@ impl<'a> Gaps<'a> {
     }
 
     fn is_supported(&self, place: Cuboid) -> bool {
-        let mut footing = Footing::new(place);
-        self.holders(place).for_each(|holder| footing.add(&holder));
+        let mut support = Support::new(place);
+        self.holders(place).for_each(|holder| support.add(&holder));
         let share = self.model.support;
-        place.low[Z] == 0 || share == 0.0 || footing.reaches(share) && footing.holds_centre()
+        place.low[Z] == 0 || share == 0.0 || support.reaches(share) && support.holds_centre()
     }
 
     /// Adds up the column at one corner of each grid over or under `place`.

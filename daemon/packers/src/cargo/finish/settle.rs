@@ -3,6 +3,7 @@
 use crate::cargo::Access;
 use crate::cargo::model::{Grid, Model, Plan};
 use crate::physics::{Cuboid, Pile, Z};
+use crate::sort;
 
 /// Falling keeps every box over the same boxes, so only the door and a height envelope forbid it.
 pub(in crate::cargo) fn settle(model: &Model, plan: Plan) -> Plan {
@@ -15,7 +16,7 @@ pub(in crate::cargo) fn settle(model: &Model, plan: Plan) -> Plan {
 
 fn drop_columns(model: &Model, grids: &[Grid]) -> Option<Vec<Grid>> {
     let mut grids = grids.to_vec();
-    grids.sort_by_key(|grid| grid.bounds.low[Z]);
+    sort::rising(&mut grids, |grid| grid.bounds.low[Z]);
     let bodies = grids.iter().flat_map(columns).map(|column| column.bounds);
     let pile = Pile::new(bodies.collect(), model.hold.high).ok()?;
     let (mut tops, mut settled) = (Vec::new(), Vec::new());

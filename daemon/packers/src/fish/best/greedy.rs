@@ -28,23 +28,17 @@ impl Greedy<'_> {
         if places.len() < 2 {
             return places;
         }
-        let (scores, _) =
-            self.networks
-                .score
-                .forward(&pose_features(self.setting, layer, shape, &places));
+        let features = pose_features(self.setting, layer, shape, &places);
+        let (scores, _) = self.networks.score.forward(&features);
         let mut order: Vec<usize> = (0..places.len()).collect();
         order.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
         order.into_iter().map(|index| places[index]).collect()
     }
 
     pub(super) fn valued(&self, layer: Layer) -> Valued {
-        Valued {
-            value: self
-                .networks
-                .value
-                .of(&SpaceFeatures::of(self.setting, &layer)),
-            layer,
-        }
+        let space = SpaceFeatures::of(self.setting, &layer);
+        let value = self.networks.value.of(&space);
+        Valued { layer, value }
     }
 
     pub(super) fn after(&self, layer: &Layer, shape: &Shape, place: &Place) -> Valued {

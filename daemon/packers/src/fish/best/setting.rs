@@ -1,11 +1,11 @@
 //! The rules and the catch in the search's units, fixed for one decision.
 
 use super::shape::{Place, Shape};
-use super::space::Layer;
 use super::tuning::{LEAST_POCKET, MEAN_AREA, NECK, PRIOR_SPREAD, PRIOR_WEIGHT};
 use super::vector::{Vector, vector};
 use crate::fish::{Container, Fish, Pose, Rules};
 use crate::random::Random;
+use crate::sort;
 
 /// Overlap limits are scaled by this, to stay clear of single-precision error.
 const SAFETY: f64 = 0.998;
@@ -43,6 +43,7 @@ pub(super) struct Gripper {
 impl Setting {
     /// `seen` holds at least one fish.
     pub(super) fn new(rules: &Rules, seen: &[Fish], stacks: usize) -> Self {
+        debug_assert!(!seen.is_empty());
         let count = seen.len() as f64;
         let mean = |measure: &dyn Fn(&Fish) -> f64| seen.iter().map(measure).sum::<f64>() / count;
         let area = mean(&Fish::area);
@@ -53,23 +54,18 @@ impl Setting {
             / (count + PRIOR_WEIGHT);
         let breadth = mean(&|fish| fish.width / fish.length) as f32;
         let length = (2.0 * MEAN_AREA / breadth).sqrt();
-        let mut sizes: Vec<_> = seen
-            .iter()
-            .map(|fish| [fish.length, fish.width].map(|mm| (mm / unit) as f32))
-            .collect();
-        sizes.sort_by(|a, b| (a[0] * a[1]).total_cmp(&(b[0] * b[1])));
+        let scaled = |fish: &Fish| [fish.length, fish.width].map(|mm| (mm / unit) as f32);
+        let mut sizes: Vec<_> = seen.iter().map(scaled).collect();
+        sort::rising(&mut sizes, |size| size[0] * size[1]);
         let smallest = sizes[0][0] * sizes[0][1] / 2.0;
         let clearance = ((rules.placing_tolerance + Pose::STEP) / unit) as f32 + 3e-5;
+        let fish_overlap = (rules.max_fish_overlap * SAFETY) as f32;
         let overlaps = rules.max_overlap > 0.0;
         Self {
             rules: rules.clone(),
             unit,
             clearance,
-            fish_overlap: if overlaps {
-                (rules.max_fish_overlap * SAFETY) as f32
-            } else {
-                0.0
-            },
+            fish_overlap: if overlaps { fish_overlap } else { 0.0 },
             gripper: rules.angle_range.and_then(Gripper::new),
             neck: NECK * (smallest / LEAST_POCKET).sqrt().min(1.0),
             least_pocket: LEAST_POCKET.min(0.9 * smallest),
@@ -81,11 +77,8 @@ impl Setting {
     }
 
     pub(super) fn shape(&self, fish: &Fish) -> Shape {
-        Shape::new(
-            self.scaled(fish.length),
-            self.scaled(fish.width),
-            self.clearance,
-        )
+        let (length, width) = (self.scaled(fish.length), self.scaled(fish.width));
+        Shape::new(length, width, self.clearance)
     }
 
     /// A fish yet to come, at `quantile` of the sizes seen, blurred more the fewer those are.
@@ -97,19 +90,14 @@ impl Setting {
         Shape::new(length * scale, width * scale, self.clearance)
     }
 
-    pub(super) fn empty_layer(&self, container: Container) -> Layer {
+    /// The floor inside the wall margin, and the overlap that a layer on it may take.
+    pub(super) fn floor(&self, container: Container) -> (Vector, f32) {
         let inner = |wall: f64| self.scaled((wall - 2.0 * self.rules.wall_margin).max(1.0));
         let allowance =
             self.rules.max_overlap * SAFETY * container.floor_area() / (self.unit * self.unit);
-        let allowance = if self.fish_overlap > 0.0 {
-            allowance as f32
-        } else {
-            0.0
-        };
-        Layer::new(
-            vector(inner(container.length), inner(container.width)),
-            allowance,
-        )
+        let allowance = allowance as f32 * f32::from(self.fish_overlap > 0.0);
+        let size = vector(inner(container.length), inner(container.width));
+        (size, allowance)
     }
 
     /// The place of a fish that lies at `pose`, its overlap not yet measured.

@@ -7,6 +7,7 @@ use super::lanes::FORCED_LEVEL;
 use super::learned::{Networks, TRAINED, WEIGHTS};
 use super::setting::Setting;
 use super::shape::Place;
+use super::space::Layer;
 use super::tuning::MEAN_AREA;
 use crate::fish::{Before, Catch, Decision, Fish, Rules, Situation, Stack, check};
 use crate::random::Random;
@@ -24,7 +25,7 @@ fn pack_a_layer(rules: &Rules, seed: u64, mut visit: impl FnMut(&Situation, &Set
         networks: &TRAINED,
     };
     let (mut layer, mut stack) = (
-        setting.empty_layer(rules.container),
+        Layer::empty(&setting, rules.container),
         Stack::new(rules.container),
     );
     for fish in stream {

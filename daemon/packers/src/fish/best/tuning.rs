@@ -9,9 +9,9 @@ pub(super) const MEAN_AREA: f32 = 0.25;
 // The free space.
 
 /// Free space ends this far from a fish, so that a neighbour laid flush cuts it cleanly.
-pub(super) const HALO: f32 = 4e-4;
+pub(super) const CUT_MARGIN: f32 = 4e-4;
 /// A sliding fish stops this far short of contact.
-pub(super) const HAIR: f32 = 5e-5;
+pub(super) const CONTACT_GAP: f32 = 5e-5;
 /// Passages narrower than this are closed off.
 pub(super) const NECK: f32 = 0.12;
 /// Pockets smaller than this are forgotten, unless a known fish is smaller still.

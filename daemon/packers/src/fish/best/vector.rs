@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Neg, Sub};
 
-use super::lanes::{Lanes, Simd};
+use super::lanes::{Lanes, Mask, Simd};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Vector<T = f32> {
@@ -72,6 +72,12 @@ impl Vector {
 }
 
 impl<S: Simd> Vectors<S> {
+    /// `self` in the lanes of `mask`, and `other` in the rest.
+    #[inline(always)]
+    pub(super) fn select(self, mask: Mask<S>, other: Self) -> Self {
+        vector(mask.select(self.x, other.x), mask.select(self.y, other.y))
+    }
+
     #[inline(always)]
     pub(super) fn gather<T>(simd: S, items: &[T], pick: impl Fn(&T) -> Vector) -> Self {
         vector(

@@ -89,23 +89,16 @@ impl Fish {
 }
 
 fn require_size(field: &str, size: f64, least: f64, most: f64) -> Result<(), Invalid> {
+    let shown = || short(size);
     let cause = if !size.is_finite() || size <= 0.0 {
-        format!(
-            "must be a positive number of millimetres, not {}",
-            short(size)
-        )
+        format!("must be a positive number of millimetres, not {}", shown())
     } else if size < least {
-        let unit = if size * 100.0 < least * 3.0 {
-            "metres"
-        } else {
-            "centimetres"
-        };
-        format!(
-            "{} is under {least} and looks like {unit}; sizes are in millimetres",
-            short(size)
-        )
+        let is_metres = size * 100.0 < least * 3.0;
+        let unit = if is_metres { "metres" } else { "centimetres" };
+        let size = shown();
+        format!("{size} is under {least} and looks like {unit}; sizes are in millimetres")
     } else if size > most {
-        format!("{} is over the limit of {most} mm", short(size))
+        format!("{} is over the limit of {most} mm", shown())
     } else {
         return Ok(());
     };

@@ -1,6 +1,6 @@
 //! Exact areas of outlines, for the figures and the checker. The search has geometry of its own.
 
-pub(in crate::fish) type Point = [f64; 2];
+use crate::plane::{self, Point, bend, signed_area};
 
 /// Corners in counter-clockwise order.
 pub(in crate::fish) type Triangle = [Point; 3];
@@ -13,11 +13,6 @@ pub(in crate::fish) fn extent(corners: &Triangle, axis: usize) -> [f64; 2] {
 
 pub(in crate::fish) fn edges(&[a, b, c]: &Triangle) -> [[Point; 2]; 3] {
     [[a, b], [b, c], [c, a]]
-}
-
-/// Positive when `point` is to the left of the edge.
-pub(super) fn side([from, to]: [Point; 2], point: Point) -> f64 {
-    (to[0] - from[0]) * (point[1] - from[1]) - (to[1] - from[1]) * (point[0] - from[0])
 }
 
 /// The area of `outline` that lies on the union of `others`.
@@ -36,11 +31,11 @@ pub(in crate::fish) fn covered_area(outline: &Triangle, others: &[Triangle]) -> 
             let inside = edges(other)
                 .iter()
                 .fold(piece.clone(), |rest, &edge| left_part(&rest, edge));
-            if area(&inside) <= 0.0 {
+            if signed_area(&inside) <= 0.0 {
                 uncovered.push(piece);
                 continue;
             }
-            covered += area(&inside);
+            covered += signed_area(&inside);
             let mut rest = piece;
             for [from, to] in edges(other) {
                 uncovered.push(left_part(&rest, [to, from]));
@@ -57,17 +52,19 @@ pub(in crate::fish) fn own_overlaps(outlines: &[Triangle]) -> impl Iterator<Item
     (0..outlines.len()).map(|index| covered_area(&outlines[index], &outlines[..index]))
 }
 
-fn apart(one: &Triangle, other: &Triangle) -> bool {
-    let beyond = |edge, corners: &Triangle| corners.iter().all(|&corner| side(edge, corner) <= 0.0);
+/// Whether the two share no area.
+pub(in crate::fish) fn apart(one: &Triangle, other: &Triangle) -> bool {
+    let beyond =
+        |[a, b]: [Point; 2], corners: &Triangle| corners.iter().all(|&c| bend(a, b, c) <= 0.0);
     edges(one).into_iter().any(|edge| beyond(edge, other))
         || edges(other).into_iter().any(|edge| beyond(edge, one))
 }
 
-/// The part of a convex `polygon` to the left of `edge`.
-fn left_part(polygon: &[Point], edge: [Point; 2]) -> Vec<Point> {
+/// The part of a convex `polygon` to the left of an edge.
+fn left_part(polygon: &[Point], [a, b]: [Point; 2]) -> Vec<Point> {
     let mut part = Vec::with_capacity(polygon.len() + 1);
-    for (&from, &to) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
-        let (before, after) = (side(edge, from), side(edge, to));
+    for [from, to] in plane::edges(polygon) {
+        let (before, after) = (bend(a, b, from), bend(a, b, to));
         if before > 0.0 {
             part.push(from);
         }
@@ -77,11 +74,4 @@ fn left_part(polygon: &[Point], edge: [Point; 2]) -> Vec<Point> {
         }
     }
     part
-}
-
-fn area(polygon: &[Point]) -> f64 {
-    let fan = polygon
-        .windows(2)
-        .map(|pair| side([polygon[0], pair[0]], pair[1]));
-    fan.sum::<f64>() / 2.0
 }

@@ -1,48 +1,10 @@
-//! The container and the limits a cell packs under.
+//! The limits a cell packs under.
 
-use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Fish, lone_pose, surface};
+use super::Container;
 use crate::amounts::{measures, within};
 use crate::{Invalid, Method};
-
-/// The most fish of one size that a floor may have room for. It bounds time and memory.
-const MOST_FISH_A_LAYER: f64 = 1000.0;
-
-/// Inner dimensions in millimetres.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub struct Container {
-    /// Along x.
-    pub length: f64,
-    /// Along y.
-    pub width: f64,
-    /// From the floor to the rim.
-    pub height: f64,
-}
-
-impl Default for Container {
-    fn default() -> Self {
-        Self {
-            length: 1200.0,
-            width: 1200.0,
-            height: 1000.0,
-        }
-    }
-}
-
-impl Container {
-    pub(in crate::fish) fn floor_area(&self) -> f64 {
-        self.length * self.width
-    }
-
-    pub(super) fn validate(&self) -> Result<(), Invalid> {
-        measures("container.length", self.length, [150.0, 10_000.0], " mm")?;
-        measures("container.width", self.width, [150.0, 10_000.0], " mm")?;
-        measures("container.height", self.height, [10.0, 10_000.0], " mm")
-    }
-}
 
 /// How a cell packs.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -91,28 +53,25 @@ impl Rules {
     /// Names the first setting that is impossible.
     pub fn validate(&self) -> Result<(), Invalid> {
         self.container.validate()?;
-        let Container {
-            length,
-            width,
-            height,
-        } = self.container;
+        let (length, width) = (self.container.length, self.container.width);
         within("max_overlap", self.max_overlap, 0.0, 0.5)?;
         within("max_fish_overlap", self.max_fish_overlap, 0.0, 0.5)?;
         let quarter = length.min(width) / 4.0;
-        measures("wall_margin", self.wall_margin, [0.0, quarter], " mm")?;
-        let loosest = (quarter / 2.0).min(100.0);
-        measures(
-            "placing_tolerance",
-            self.placing_tolerance,
-            [0.0, loosest],
-            " mm",
-        )?;
-        measures(
-            "salt_thickness",
-            self.salt_thickness,
-            [0.0, height - 1.0],
-            " mm",
-        )?;
+        for (field, value, most) in [
+            ("wall_margin", self.wall_margin, quarter),
+            (
+                "placing_tolerance",
+                self.placing_tolerance,
+                (quarter / 2.0).min(100.0),
+            ),
+            (
+                "salt_thickness",
+                self.salt_thickness,
+                self.container.height - 1.0,
+            ),
+        ] {
+            measures(field, value, [0.0, most], " mm")?;
+        }
         let Some([low, high]) = self.angle_range else {
             return Ok(());
         };
@@ -122,46 +81,6 @@ impl Rules {
         if self.method == Method::Paper && upright.is_none() {
             let cause = "the paper's rows need the tail at both 90 and 270 (or -90) degrees";
             return Err(Invalid::new("angle_range", cause));
-        }
-        Ok(())
-    }
-
-    /// Succeeds exactly when [`decide`](crate::fish::decide) can put `fish` in an empty container.
-    ///
-    /// # Errors
-    /// When the rules or the sizes are impossible, the fish fits in no allowed pose, or the floor
-    /// has room for more than 1000 of it.
-    pub fn admit(&self, fish: &Fish) -> Result<(), Invalid> {
-        self.validate()?;
-        fish.validate()?;
-        let Container {
-            length,
-            width,
-            height,
-        } = self.container;
-        let size = || format!("a fish of {} by {} mm", fish.length, fish.width);
-        if surface::raised(0.0, fish.height + self.salt_thickness) > height {
-            let cause = format!(
-                "{} mm and the salt pass the rim at {height} mm",
-                fish.height
-            );
-            return Err(Invalid::new("height", cause));
-        }
-        if fish.area() * MOST_FISH_A_LAYER < self.container.floor_area() {
-            let cause = format!(
-                "{} is too small: over {MOST_FISH_A_LAYER} would fit a layer",
-                size()
-            );
-            return Err(Invalid::new("length", cause));
-        }
-        if lone_pose(self, self.container, fish).is_none() {
-            let field = if fish.width > fish.length {
-                "width"
-            } else {
-                "length"
-            };
-            let cause = format!("{} fits no container of {length} by {width} mm", size());
-            return Err(Invalid::new(field, cause));
         }
         Ok(())
     }

@@ -6,7 +6,13 @@ use serde::{Deserialize, Serialize};
 
 use super::{Catch, Fish, Pose, Rules, Stack, lone_pose};
 use crate::Invalid;
-use crate::fish::{MAX_LOOKAHEAD, MAX_STACKS};
+use crate::invalid::require;
+
+/// The most fish a [`Situation`] may show behind the one to place.
+pub const MAX_LOOKAHEAD: usize = 16;
+
+/// The most containers open at once.
+pub const MAX_STACKS: usize = 4;
 
 /// Everything a decision depends on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -53,31 +59,20 @@ pub struct Decision {
 
 impl Situation {
     pub(in crate::fish) fn validate(&self) -> Result<(), Invalid> {
-        self.rules
-            .validate()
-            .map_err(|invalid| invalid.within("rules"))?;
-        self.rules
-            .admit(&self.fish)
-            .map_err(|invalid| invalid.within("fish"))?;
-        if !(1..=MAX_STACKS).contains(&self.stacks.len()) {
-            let cause = format!("must be 1 to {MAX_STACKS}, not {}", self.stacks.len());
-            return Err(Invalid::new("stacks", cause));
+        let (rules, stacks, ahead) = (&self.rules, self.stacks.len(), self.ahead.len());
+        rules.validate().map_err(|why| why.within("rules"))?;
+        rules.admit(&self.fish).map_err(|why| why.within("fish"))?;
+        require((1..=MAX_STACKS).contains(&stacks), "stacks", || {
+            format!("must be 1 to {MAX_STACKS}, not {stacks}")
+        })?;
+        require(ahead <= MAX_LOOKAHEAD, "ahead", || {
+            format!("must be at most {MAX_LOOKAHEAD} fish, not {ahead}")
+        })?;
+        for (index, stack) in self.stacks.iter().enumerate() {
+            let here = |why: Invalid| why.within(&format!("stacks[{index}]"));
+            stack.validate().map_err(here)?;
         }
-        if self.ahead.len() > MAX_LOOKAHEAD {
-            let cause = format!(
-                "must be at most {MAX_LOOKAHEAD} fish, not {}",
-                self.ahead.len()
-            );
-            return Err(Invalid::new("ahead", cause));
-        }
-        self.stacks
-            .iter()
-            .enumerate()
-            .try_for_each(|(index, stack)| {
-                stack
-                    .validate()
-                    .map_err(|invalid| invalid.within(&format!("stacks[{index}]")))
-            })
+        Ok(())
     }
 
     /// Where and how the fish starts a layer when it joins none: in an empty layer if one suits it,
@@ -88,24 +83,15 @@ impl Situation {
             stack.has_headroom(rules, fish) && lone_pose(rules, stack.container(), fish).is_some()
         };
         if let Some(index) = self.stacks.iter().position(|stack| stack.fish().is_empty()) {
-            let usable = suits(&self.stacks[index]);
-            return (
-                index,
-                if usable {
-                    Before::Nothing
-                } else {
-                    Before::Change
-                },
-            );
+            return match suits(&self.stacks[index]) {
+                true => (index, Before::Nothing),
+                false => (index, Before::Change),
+            };
         }
         let fill = |index: usize| {
             let stack = &self.stacks[index];
-            stack
-                .fish()
-                .iter()
-                .map(|(fish, _)| fish.area())
-                .sum::<f64>()
-                / stack.container().floor_area()
+            let areas = stack.fish().iter().map(|(fish, _)| fish.area());
+            areas.sum::<f64>() / stack.container().floor_area()
         };
         let fullest = (0..self.stacks.len())
             .max_by(|&a, &b| fill(a).total_cmp(&fill(b)))

@@ -6,6 +6,8 @@ use super::outline::{Triangle, own_overlaps};
 use super::surface::{Surface, raised};
 use super::{Container, Fish, LayerFigures, Pose, Rules};
 use crate::Invalid;
+use crate::invalid::require;
+use crate::plane::Bounds;
 
 /// More than any layer of admitted fish holds.
 const MOST_FISH: usize = 2000;
@@ -69,10 +71,8 @@ impl Stack {
     /// Closes the open layer under salt and opens the next.
     pub fn salt(&mut self, rules: &Rules) {
         let tops = self.fish.drain(..).map(|(fish, pose)| {
-            (
-                fish.grown_corners(pose, rules.placing_tolerance),
-                pose.z + fish.height,
-            )
+            let outline = fish.grown_corners(pose, rules.placing_tolerance);
+            (outline, pose.z + fish.height)
         });
         self.surface
             .cover(self.container, tops, rules.salt_thickness);
@@ -88,6 +88,11 @@ impl Stack {
     /// The mean height of the closed layers' surface.
     pub(in crate::fish) fn mean_level(&self) -> f64 {
         self.surface.mean()
+    }
+
+    /// The cells of the closed layers' surface, each with its height.
+    pub(in crate::fish) fn cells(&self) -> impl Iterator<Item = (Bounds, f64)> {
+        self.surface.all(self.container)
     }
 
     /// The outlines of the open layer, each grown by `margin`.
@@ -118,12 +123,9 @@ impl Stack {
 
     pub(super) fn validate(&self) -> Result<(), Invalid> {
         self.container.validate()?;
-        if self.fish.len() > MOST_FISH {
-            return Err(Invalid::new(
-                "fish",
-                format!("a layer holds at most {MOST_FISH}"),
-            ));
-        }
+        require(self.fish.len() <= MOST_FISH, "fish", || {
+            format!("a layer holds at most {MOST_FISH}")
+        })?;
         for (index, (fish, pose)) in self.fish.iter().enumerate() {
             let field = || format!("fish[{index}]");
             fish.validate()

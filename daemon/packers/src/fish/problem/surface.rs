@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::Container;
-use super::outline::{Triangle, edges, extent, side};
+use super::outline::{Triangle, edges, extent};
+use crate::plane::{Bounds, bend, plus};
 
 /// Cells along each wall. Stored maps depend on it, so it never changes.
 const CELLS: usize = 16;
@@ -46,6 +47,19 @@ impl Surface {
         }
     }
 
+    /// Each cell on the floor, with its height.
+    pub(super) fn all(&self, container: Container) -> impl Iterator<Item = (Bounds, f64)> {
+        let size = [container.length, container.width].map(|wall| wall / CELLS as f64);
+        self.0.iter().enumerate().map(move |(cell, &height)| {
+            let low = [
+                (cell % CELLS) as f64 * size[0],
+                (cell / CELLS) as f64 * size[1],
+            ];
+            let high = plus(low, size);
+            (Bounds { low, high }, height.into())
+        })
+    }
+
     pub(super) fn highest(&self) -> f64 {
         f64::from(self.0.iter().copied().max().unwrap_or(0))
     }
@@ -69,7 +83,7 @@ fn cells(container: Container, outline: &Triangle) -> impl Iterator<Item = usize
                 column + usize::from(to[1] < from[1]),
                 row + usize::from(to[0] > from[0]),
             ];
-            side([from, to], innermost.map(|index| index as f64)) > 0.0
+            bend(from, to, innermost.map(|index| index as f64)) > 0.0
         })
     };
     rows.flat_map(move |row| columns.clone().map(move |column| (column, row)))

@@ -21,16 +21,11 @@ pub(super) fn pack(model: &Model, size: [i32; 2]) -> Vec<Piece> {
             continue;
         };
         let shape = &model.shapes[index];
-        for (column, row) in
-            (0..copies[X]).flat_map(|column| (0..copies[Y]).map(move |row| (column, row)))
-        {
-            pieces.push(model.piece(
-                index,
-                [
-                    room.low[X] + column * shape.size[X],
-                    room.low[Y] + row * shape.size[Y],
-                ],
-            ));
+        for column in 0..copies[X] {
+            for row in 0..copies[Y] {
+                let offset = [column * shape.size[X], row * shape.size[Y]];
+                pieces.push(model.piece(index, [X, Y].map(|axis| room.low[axis] + offset[axis])));
+            }
         }
         used[shape.item] += (copies[X] * copies[Y]) as u32;
         let [length, height] = [X, Y].map(|axis| copies[axis] * shape.size[axis]);
@@ -75,22 +70,18 @@ fn choose(model: &Model, room: &Room, used: &[u32]) -> Option<(usize, [i32; 2])>
         let copies = f64::from(rows * columns);
         let merit = if owed > 0 {
             // What stands on an item is no wider than it.
-            shape.area as f64
-                * if model.support > 0.0 {
-                    f64::from(shape.size[X])
-                } else {
-                    1.0
-                }
+            let top = if model.support > 0.0 {
+                shape.size[X]
+            } else {
+                1
+            };
+            shape.area as f64 * f64::from(top)
         } else {
             shape.value as f64 / shape.area as f64 * (copies * shape.area as f64).sqrt().sqrt()
         };
         (rows > 0 && merit > 0.0).then_some((owed > 0, merit, index, [columns, rows]))
     };
-    let best = model
-        .shapes
-        .iter()
-        .enumerate()
-        .filter_map(rate)
-        .max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
+    let rated = model.shapes.iter().enumerate().filter_map(rate);
+    let best = rated.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)))?;
     Some((best.2, best.3))
 }

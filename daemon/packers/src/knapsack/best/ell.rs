@@ -69,12 +69,17 @@ fn pair(outer: usize, inner: usize) -> usize {
     outer * (outer + 1) / 2 + inner
 }
 
-/// Nothing if the bin has too many points.
+/// The x and y of what is `first` on the axis `along`, and `second` on the other.
+fn oriented<T>(along: usize, first: T, second: T) -> [T; 2] {
+    match along {
+        X => [first, second],
+        _ => [second, first],
+    }
+}
+
+/// The L-approach of Birgin, Lobato and Morabito. Nothing if the bin has too many points.
 pub(super) fn pack(guillotine: &Guillotine, meter: &mut Meter) -> Result<Option<Vec<Piece>>, Stop> {
-    let [x_pairs, y_pairs] = guillotine
-        .points
-        .each_ref()
-        .map(|points| pair(points.len(), 0));
+    let [x_pairs, y_pairs] = guillotine.whole().map(|last| pair(last + 1, 0));
     if x_pairs * y_pairs > MAX_ELLS {
         return Ok(None);
     }
@@ -87,18 +92,10 @@ pub(super) fn pack(guillotine: &Guillotine, meter: &mut Meter) -> Result<Option<
         (1..end[X]).flat_map(move |column| (1..end[Y]).map(move |row| [column, row]))
     };
     for outer in below(guillotine.whole().map(|last| last + 1)) {
-        for ell in below(outer)
-            .map(|inner| Ell { outer, inner })
-            .chain([Ell::rectangle(outer)])
-        {
-            let (mut best, mut ways) = (
-                if ell.is_rectangle() {
-                    guillotine.value(outer)
-                } else {
-                    0
-                },
-                0,
-            );
+        let notched = below(outer).map(|inner| Ell { outer, inner });
+        for ell in notched.chain([Ell::rectangle(outer)]) {
+            let by_cuts = ell.is_rectangle().then(|| guillotine.value(outer));
+            let (mut best, mut ways) = (by_cuts.unwrap_or(0), 0);
             table.each_split(ell, |first, second| {
                 best = best.max(table.value(first.0) + table.value(second.0));
                 ways += 1;
@@ -138,98 +135,58 @@ impl Table<'_> {
         let Ell { outer, inner } = ell;
         for (along, across) in [(X, Y), (Y, X)] {
             let (points, other) = (&self.points[along], &self.points[across]);
-            let pair = |first, second| {
-                if along == X {
-                    [first, second]
-                } else {
-                    [second, first]
-                }
-            };
+            let pair = |first: usize, second| oriented(along, first, second);
             let at = |first, second| Frame {
-                corner: if along == X {
-                    [first, second]
-                } else {
-                    [second, first]
-                },
+                corner: oriented(along, first, second),
                 ..IN_PLACE
             };
             let less = |index: usize, cut: usize| points.floor(points[index] - points[cut]);
-            let shape = |outer_along, outer_across, inner_along, inner_across| {
-                Self::shape(
-                    pair(outer_along, outer_across),
-                    pair(inner_along, inner_across),
-                )
-            };
+            let shape = |long, tall, neck, arm| Self::shape(pair(long, tall), pair(neck, arm));
             let rectangle = |first, second| Ell::rectangle(pair(first, second));
             let ([long, tall], [neck, arm]) =
                 ([outer[along], outer[across]], [inner[along], inner[across]]);
             let above_arm = other.floor(other[tall] - other[arm]);
             // A strip off the back.
             for cut in 1..(neck + 1).min(long) {
-                visit(
-                    (rectangle(cut, tall), IN_PLACE),
-                    (
-                        shape(less(long, cut), tall, less(neck, cut), arm),
-                        at(points[cut], 0),
-                    ),
-                );
+                let rest = shape(less(long, cut), tall, less(neck, cut), arm);
+                visit((rectangle(cut, tall), IN_PLACE), (rest, at(points[cut], 0)));
             }
             if ell.is_rectangle() {
                 // A corner off a rectangle, which needs doing along one axis only.
-                for (cut, row) in (1..long)
-                    .filter(|_| along == X)
-                    .flat_map(|cut| (1..tall).map(move |row| (cut, row)))
-                {
+                let cuts = (1..long).filter(|_| along == X);
+                for (cut, row) in cuts.flat_map(|cut| (1..tall).map(move |row| (cut, row))) {
                     let corner = rectangle(less(long, cut), other.floor(other[tall] - other[row]));
-                    visit(
-                        (shape(long, tall, cut, row), IN_PLACE),
-                        (corner, at(points[cut], other[row])),
-                    );
+                    let rest = (shape(long, tall, cut, row), IN_PLACE);
+                    visit(rest, (corner, at(points[cut], other[row])));
                 }
                 continue;
             }
             // The end of an arm.
+            let end = |cut| (rectangle(less(long, cut), arm), at(points[cut], 0));
             for cut in neck..long {
-                visit(
-                    (shape(cut, tall, neck, arm), IN_PLACE),
-                    (rectangle(less(long, cut), arm), at(points[cut], 0)),
-                );
+                visit((shape(cut, tall, neck, arm), IN_PLACE), end(cut));
             }
             for cut in 0..neck {
                 // A strip off the inside of the other arm.
-                visit(
-                    (shape(long, tall, cut, arm), IN_PLACE),
-                    (
-                        rectangle(less(neck, cut), above_arm),
-                        at(points[cut], other[arm]),
-                    ),
-                );
+                let strip = rectangle(less(neck, cut), above_arm);
+                let rest = (shape(long, tall, cut, arm), IN_PLACE);
+                visit(rest, (strip, at(points[cut], other[arm])));
                 // An arm and part of the corner, which leaves an L upside down.
                 let mut flipped = at(0, other[tall]);
                 flipped.sign[across] = -1;
-                visit(
-                    (shape(neck, tall, cut, above_arm), flipped),
-                    (rectangle(less(long, cut), arm), at(points[cut], 0)),
-                );
+                visit((shape(neck, tall, cut, above_arm), flipped), end(cut));
             }
         }
     }
 
     fn unfold(&self, guillotine: &Guillotine) -> Vec<Piece> {
-        let (mut pieces, mut parts) = (
-            Vec::new(),
-            vec![(Ell::rectangle(guillotine.whole()), IN_PLACE)],
-        );
+        let mut pieces = Vec::new();
+        let mut parts = vec![(Ell::rectangle(guillotine.whole()), IN_PLACE)];
         while let Some((ell, frame)) = parts.pop() {
             if ell.is_rectangle() && self.value(ell) == guillotine.value(ell.outer) {
-                let (near, far) = (
-                    frame.corner,
-                    frame.apply([X, Y].map(|axis| self.points[axis][ell.outer[axis]])),
-                );
-                pieces.extend(
-                    guillotine
-                        .pack_rectangle(ell.outer, [X, Y].map(|axis| near[axis].min(far[axis]))),
-                );
+                let far = frame.apply([X, Y].map(|axis| self.points[axis][ell.outer[axis]]));
+                let low = [X, Y].map(|axis| frame.corner[axis].min(far[axis]));
+                pieces.extend(guillotine.pack_rectangle(ell.outer, low));
                 continue;
             }
             let mut found = None;
@@ -238,12 +195,9 @@ impl Table<'_> {
                     found.get_or_insert([first, second]);
                 }
             });
-            parts.extend(
-                found
-                    .into_iter()
-                    .flatten()
-                    .map(|(part, inside)| (part, frame.then(inside))),
-            );
+            for (part, inside) in found.into_iter().flatten() {
+                parts.push((part, frame.then(inside)));
+            }
         }
         pieces
     }
@@ -264,7 +218,7 @@ mod tests {
             let request = json!({ "bin": { "length": bin[X], "height": bin[Y] },
                                   "items": [{ "id": "a", "length": size[X], "height": size[Y], "rotate": true }] });
             let model = Model::new(&serde_json::from_value(request).unwrap()).unwrap();
-            let meter = &mut Meter::new(Budget::new(u64::MAX), 1.0);
+            let meter = &mut Meter::new(Budget::new(u64::MAX));
             let points = [X, Y].map(|axis| Points::sums(&model, axis).unwrap().raster());
             let guillotine = Guillotine::new(&model, points, meter).ok().unwrap();
             let pieces = pack(&guillotine, meter).ok().flatten().unwrap();

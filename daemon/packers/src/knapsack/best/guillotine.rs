@@ -1,6 +1,6 @@
 //! The best packing of every rectangle by cuts from edge to edge, with any number of copies.
 
-use crate::knapsack::model::{Model, Piece, X, Y};
+use crate::knapsack::model::{Model, Piece, Shape, X, Y, fits};
 use crate::knapsack::points::Points;
 use crate::meter::{Meter, Stop};
 
@@ -11,6 +11,7 @@ pub(super) struct Guillotine<'a> {
 }
 
 impl<'a> Guillotine<'a> {
+    /// Gilmore and Gomory's dynamic program.
     pub(super) fn new(
         model: &'a Model,
         points: [Points; 2],
@@ -71,20 +72,12 @@ impl<'a> Guillotine<'a> {
         let (mut pieces, mut parts) = (Vec::new(), vec![(size, low)]);
         while let Some((size, low)) = parts.pop() {
             let value = self.value(size);
-            let fits = |own: [i32; 2]| {
-                [X, Y]
-                    .into_iter()
-                    .all(|axis| own[axis] <= self.points[axis][size[axis]])
-            };
+            let room = [X, Y].map(|axis| self.points[axis][size[axis]]);
             if value == 0 {
                 continue;
             }
-            match self
-                .model
-                .shapes
-                .iter()
-                .position(|shape| shape.value == value && fits(shape.size))
-            {
+            let is_all = |shape: &Shape| shape.value == value && fits(shape.size, room);
+            match self.model.shapes.iter().position(is_all) {
                 Some(shape) => pieces.push(self.model.piece(shape, low)),
                 None => parts.extend(self.cut(size, low).into_iter().flatten()),
             }
@@ -94,18 +87,14 @@ impl<'a> Guillotine<'a> {
 
     /// The two parts, with their corners, that make up a rectangle's value.
     fn cut(&self, size: [usize; 2], low: [i32; 2]) -> Option<[([usize; 2], [i32; 2]); 2]> {
-        [X, Y]
-            .into_iter()
-            .flat_map(|axis| (1..size[axis]).map(move |at| (axis, at)))
-            .find_map(|(axis, at)| {
-                let (mut first, mut second, mut beyond) = (size, size, low);
-                (first[axis], second[axis]) = (
-                    at,
-                    self.points[axis].less(size[axis], self.points[axis][at])?,
-                );
-                beyond[axis] += self.points[axis][at];
-                (self.value(first) + self.value(second) == self.value(size))
-                    .then_some([(first, low), (second, beyond)])
-            })
+        let mut cuts = (X..=Y).flat_map(|axis| (1..size[axis]).map(move |at| (axis, at)));
+        cuts.find_map(|(axis, at)| {
+            let (mut first, mut second, mut beyond) = (size, size, low);
+            first[axis] = at;
+            second[axis] = self.points[axis].less(size[axis], self.points[axis][at])?;
+            beyond[axis] += self.points[axis][at];
+            (self.value(first) + self.value(second) == self.value(size))
+                .then_some([(first, low), (second, beyond)])
+        })
     }
 }

@@ -11,14 +11,16 @@ mod improve;
 mod platforms;
 mod proof;
 mod settle;
-mod spaces;
 mod staircase;
 mod symmetry;
+#[cfg(feature = "train")]
+pub mod train;
 
-use super::grid::{Grid, Pricing};
+use super::best_packing::BestPacking;
+use super::grid::Grid;
+use super::grid_search::Pricing;
 use super::model::{Model, Piece, X, Y};
 use super::points::Points;
-use super::record::Record;
 use super::strips::Strips;
 use crate::meter::{Meter, Stop};
 use guillotine::Guillotine;
@@ -36,78 +38,58 @@ const ELL_QUOTA: u64 = 256;
 pub(super) fn search(
     model: &Model,
     seed: u64,
-    record: &mut Record,
+    best: &mut BestPacking,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
-    let mut search = Search::new(model, record);
-    meter.note_best(search.record.value);
+    let mut search = Search::new(model, best);
+    meter.note_best(search.best.value);
     meter.spend(0)?;
     let sums = [X, Y].map(|axis| Points::sums(model, axis));
-    let lengths = [X, Y].map(|axis| {
-        sums[axis]
-            .clone()
-            .unwrap_or_else(|| Points::multiples(model, axis))
-    });
+    let or_multiples =
+        |axis: usize| (sums[axis].clone()).unwrap_or_else(|| Points::multiples(model, axis));
+    let lengths = [X, Y].map(or_multiples);
     let raster = lengths.each_ref().map(Points::raster);
     let mut strips = None;
     if sums.iter().all(Option::is_some) {
-        search.limit(
-            strips
-                .insert(Strips::new(model, &raster, meter)?)
-                .bound(&raster),
-        );
+        let strips = strips.insert(Strips::new(model, &raster, meter)?);
+        search.limit(strips.bound(&raster));
     }
     let guillotine = search.tabulate(&lengths, &raster, meter)?;
 
-    if let Some(half) = Half::of(model).filter(|_| !search.record.is_closed()) {
-        let mut of_half = Record::new(&half.model);
-        let sums = [X, Y].map(|axis| {
-            Points::sums(&half.model, axis).unwrap_or_else(|| Points::multiples(&half.model, axis))
-        });
-        Search::new(&half.model, &mut of_half).tabulate(
-            &sums,
-            &sums.each_ref().map(Points::raster),
-            meter,
-        )?;
-        settle::offer(model, half.unfold(model, &of_half.pieces), search.record);
+    if let Some(half) = Half::of(model).filter(|_| !search.best.is_closed()) {
+        let mut of_half = BestPacking::new(&half.model);
+        let lengths = [X, Y].map(|axis| Points::lengths(&half.model, axis));
+        let raster = lengths.each_ref().map(Points::raster);
+        Search::new(&half.model, &mut of_half).tabulate(&lengths, &raster, meter)?;
+        settle::offer(model, half.unfold(model, &of_half.pieces), search.best);
     }
 
-    let raster_grid = strips
-        .as_ref()
-        .and_then(|_| Grid::new(model, raster.clone()));
+    let raster_grid = strips.as_ref().and_then(|_| Grid::new(model, raster));
     let mut plain = raster_grid.as_ref().zip(strips).map(|(grid, strips)| {
-        (
-            StaircaseSearch::new(model, grid, strips),
-            Pricing::new(model, grid),
-        )
+        let staircases = StaircaseSearch::new(model, grid, strips);
+        (staircases, Pricing::new(model, grid))
     });
-    let proof_grid = model
-        .is_constrained()
-        .then(|| proof::grid(model, &sums))
-        .flatten();
+    let proof_grid = proof::grid(model, &sums);
     let mut proof = proof_grid.as_ref().map(|grid| Proof::new(model, grid));
-    let mut improver = Improver::new(model, &lengths, seed);
+    let mut improver = Improver::new(model, &lengths, improve::FITTED, seed);
     let mut quota = FIRST_QUOTA;
-    while !search.record.is_closed() {
+    while !search.best.is_closed() {
         if let Some((staircases, pricing)) = &mut plain {
             search.close_unconstrained(staircases, pricing, quota, meter)?;
         }
-        if let Some(guillotine) = guillotine
-            .as_ref()
-            .filter(|_| quota == ELL_QUOTA && !search.unconstrained.is_closed())
+        if quota == ELL_QUOTA
+            && !search.unconstrained.is_closed()
+            && let Some(guillotine) = &guillotine
+            && let Some(pieces) = ell::pack(guillotine, meter)?
         {
-            ell::pack(guillotine, meter)?
-                .into_iter()
-                .for_each(|pieces| search.offer_unconstrained(pieces));
+            search.offer_unconstrained(pieces);
         }
         let improved = meter.allow(quota, |meter| {
-            improver.run(&search.unconstrained.pieces, search.record, meter)
+            improver.run(&search.unconstrained.pieces, search.best, meter)
         })?;
-        search
-            .unconstrained
-            .take(&search.record.pieces, search.record.value);
-        if let Some(proof) = proof.as_mut().filter(|_| !search.record.is_closed()) {
-            proof.close(search.record, quota, meter)?;
+        search.unconstrained.take_from(search.best);
+        if let Some(proof) = proof.as_mut().filter(|_| !search.best.is_closed()) {
+            proof.close(search.best, quota, meter)?;
         }
         if improved.is_some() && plain.is_none() && proof.is_none() {
             break;
@@ -119,17 +101,17 @@ pub(super) fn search(
 
 struct Search<'a> {
     model: &'a Model,
-    record: &'a mut Record,
+    best: &'a mut BestPacking,
     /// Within the counts, but without support, balance and load bearing.
-    unconstrained: Record,
+    unconstrained: BestPacking,
 }
 
 impl<'a> Search<'a> {
-    fn new(model: &'a Model, record: &'a mut Record) -> Self {
+    fn new(model: &'a Model, best: &'a mut BestPacking) -> Self {
         let mut search = Self {
             model,
-            unconstrained: record.clone(),
-            record,
+            unconstrained: best.clone(),
+            best,
         };
         search.first_packing();
         search
@@ -151,7 +133,7 @@ impl<'a> Search<'a> {
             if last_room.replace(room) != Some(room) {
                 let pieces = blocks::pack(self.model, room);
                 last_steps = pieces.len() * self.model.shapes.len();
-                if settle::offer(self.model, pieces, self.record) == 0.0 {
+                if settle::offer(self.model, pieces, self.best) == 0.0 {
                     break;
                 }
             }
@@ -160,8 +142,7 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        self.unconstrained
-            .take(&self.record.pieces, self.record.value);
+        self.unconstrained.take_from(self.best);
     }
 
     /// Runs the dynamic programs, on few points first so that a short deadline still gets a result.
@@ -173,21 +154,18 @@ impl<'a> Search<'a> {
     ) -> Result<Option<Guillotine<'a>>, Stop> {
         let (mut guillotine, mut covered) = (None, 0);
         for side in TABLE_SIDES {
-            if self.record.is_closed() || lengths.iter().all(|points| points.len() <= covered) {
+            if self.best.is_closed() || lengths.iter().all(|points| points.len() <= covered) {
                 break;
             }
             let points = raster.each_ref().map(|points| points.thinned(side));
             if self.model.support > 0.0 {
                 let pieces =
                     platforms::pack(self.model, [&lengths[X].thinned(side), &points[Y]], meter)?;
-                settle::offer_loose(self.model, pieces, true, self.record);
+                settle::offer_loose(self.model, pieces, true, self.best);
             }
-            self.offer_unconstrained(
-                guillotine
-                    .insert(Guillotine::new(self.model, points, meter)?)
-                    .pack(),
-            );
-            meter.note_best(self.record.value);
+            let guillotine = guillotine.insert(Guillotine::new(self.model, points, meter)?);
+            self.offer_unconstrained(guillotine.pack());
+            meter.note_best(self.best.value);
             covered = side;
         }
         Ok(guillotine)
@@ -205,11 +183,11 @@ impl<'a> Search<'a> {
         }
         let closing = meter.allow(2 * quota, |meter| {
             self.unconstrained
-                .close(|record, target| staircases.above(target, &pricing.best, record, meter))
+                .close(|best, target| staircases.above(target, &pricing.best, best, meter))
         });
         self.offer_unconstrained(self.unconstrained.pieces.clone());
         self.limit(self.unconstrained.bound);
-        meter.note_best(self.record.value);
+        meter.note_best(self.best.value);
         if closing?.is_none() {
             meter.allow(quota, |meter| pricing.refine(meter))?;
             self.limit(pricing.best.bound());
@@ -219,21 +197,15 @@ impl<'a> Search<'a> {
 
     /// Takes a packing in which nothing overlaps, and as much of it as keeps the other rules.
     fn offer_unconstrained(&mut self, pieces: Vec<Piece>) {
-        let counts = self.model.counts(&pieces);
-        if self
-            .model
-            .stocks
-            .iter()
-            .zip(counts)
-            .all(|(stock, used)| (stock.least..=stock.most).contains(&used))
-        {
+        let mut usage = self.model.usage(&pieces);
+        if usage.all(|(stock, used)| (stock.least..=stock.most).contains(&used)) {
             self.unconstrained.take(&pieces, self.model.value(&pieces));
         }
-        settle::offer_loose(self.model, pieces, false, self.record);
+        settle::offer_loose(self.model, pieces, false, self.best);
     }
 
     fn limit(&mut self, unconstrained_bound: i64) {
         self.unconstrained.limit(unconstrained_bound);
-        self.record.limit(unconstrained_bound);
+        self.best.limit(unconstrained_bound);
     }
 }

@@ -6,6 +6,7 @@
 use crate::knapsack::model::{Model, Piece, X, Y};
 use crate::knapsack::points::Points;
 use crate::meter::{Meter, Stop};
+use crate::sort;
 
 /// Longer rows are only tried where there are few shapes.
 const USUAL_ROWS: usize = 200;
@@ -38,11 +39,8 @@ impl Table<'_> {
             self.points[Y].less(room[Y], row.size[Y])?,
         ];
         let beside = [self.points[X].less(room[X], row.size[X])?, room[Y]];
-        Some((
-            above,
-            beside,
-            row.value + self.value(above) + self.value(beside),
-        ))
+        let value = row.value + self.value(above) + self.value(beside);
+        Some((above, beside, value))
     }
 }
 
@@ -53,22 +51,16 @@ pub(super) fn pack(
 ) -> Result<Vec<Piece>, Stop> {
     let most_copies = (USUAL_ROWS / model.shapes.len().max(1)).max(1) as i32;
     let mut rows = Vec::new();
-    for (index, shape) in model
-        .shapes
-        .iter()
-        .enumerate()
-        .filter(|(_, shape)| shape.value > 0)
-    {
-        rows.extend(
-            (1..=most_copies.min(model.bin[X] / shape.size[X])).map(|copies| Row {
-                shape: index,
-                copies,
-                size: [copies * shape.size[X], shape.size[Y]],
-                value: i64::from(copies) * shape.value,
-            }),
-        );
+    for (index, shape) in model.shapes.iter().enumerate() {
+        let most = most_copies.min(model.bin[X] / shape.size[X]);
+        rows.extend((1..=most).filter(|_| shape.value > 0).map(|copies| Row {
+            shape: index,
+            copies,
+            size: [copies * shape.size[X], shape.size[Y]],
+            value: i64::from(copies) * shape.value,
+        }));
     }
-    rows.sort_by_key(|row| row.size[X]);
+    sort::rising(&mut rows, |row| row.size[X]);
 
     let [lengths, heights] = points.map(Points::len);
     let mut table = Table {
@@ -102,22 +94,14 @@ pub(super) fn pack(
     let (mut pieces, mut rooms) = (Vec::new(), vec![([lengths - 1, heights - 1], [0, 0])]);
     while let Some((room, [x, y])) = rooms.pop() {
         let best = |row| {
-            Some((
-                row,
-                table
-                    .around(room, row)
-                    .filter(|&(.., value)| value == table.value(room))?,
-            ))
+            let (above, beside, value) = table.around(room, row)?;
+            (value == table.value(room)).then_some((row, above, beside))
         };
-        if let Some((row, (above, beside, _))) = rows.iter().find_map(best) {
-            pieces
-                .extend((0..row.copies).map(|copy| {
-                    model.piece(row.shape, [x + copy * (row.size[X] / row.copies), y])
-                }));
-            rooms.extend([
-                (above, [x, y + row.size[Y]]),
-                (beside, [x + row.size[X], y]),
-            ]);
+        if let Some((row, above, beside)) = rows.iter().find_map(best) {
+            let [length, height] = row.size;
+            let copy = |copy| model.piece(row.shape, [x + copy * (length / row.copies), y]);
+            pieces.extend((0..row.copies).map(copy));
+            rooms.extend([(above, [x, y + height]), (beside, [x + length, y])]);
         }
     }
     Ok(pieces)

@@ -1,14 +1,16 @@
 //! The exact search under support, balance and load bearing.
 
 use super::settle;
-use crate::knapsack::grid::{Grid, GridSearch, Pricing};
+use crate::knapsack::best_packing::BestPacking;
+use crate::knapsack::grid::Grid;
+use crate::knapsack::grid_search::{GridSearch, Pricing};
 use crate::knapsack::model::{Model, X, Y};
 use crate::knapsack::points::Points;
-use crate::knapsack::record::Record;
 use crate::meter::{Meter, Stop};
 
-/// The fewest points that still lose no packing under the constraints.
+/// The fewest points that still lose no packing under the constraints, if there are any.
 pub(super) fn grid(model: &Model, sums: &[Option<Points>; 2]) -> Option<Grid> {
+    model.is_constrained().then_some(())?;
     let points = |axis: usize| match (model.support > 0.0, axis) {
         // An item that rests on another is as high as a sum of heights.
         (true, Y) => sums[Y].clone(),
@@ -23,7 +25,7 @@ pub(super) struct Proof<'a> {
     grid: &'a Grid,
     pricing: Pricing<'a>,
     /// Full support is far quicker to search without balance along x, and its optimum is mostly balanced anyway.
-    eased: Option<(Model, Record)>,
+    eased: Option<(Model, BestPacking)>,
 }
 
 impl<'a> Proof<'a> {
@@ -31,7 +33,7 @@ impl<'a> Proof<'a> {
         let eased = (model.support >= 1.0 && model.envelope[X].is_some()).then(|| {
             let mut eased = model.clone();
             eased.envelope[X] = None;
-            (eased, Record::new(model))
+            (eased, BestPacking::new(model))
         });
         Self {
             model,
@@ -43,27 +45,27 @@ impl<'a> Proof<'a> {
 
     pub(super) fn close(
         &mut self,
-        record: &mut Record,
+        best: &mut BestPacking,
         quota: u64,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         meter.allow(quota / 2, |meter| self.pricing.refine(meter))?;
-        let close = |model: &Model, record: &mut Record, meter: &mut Meter| {
+        let close = |model: &Model, best: &mut BestPacking, meter: &mut Meter| {
             let mut exact = GridSearch::new(model, self.grid, &self.pricing.best, meter)?;
             meter.allow(3 * quota, |meter| {
-                record.close(|record, target| exact.above(target, record, meter))
+                best.close(|best, target| exact.above(target, best, meter))
             })
         };
         if let Some((model, eased)) = self.eased.as_mut().filter(|(_, eased)| !eased.is_closed()) {
-            eased.take(&record.pieces, record.value);
-            eased.limit(record.bound);
+            eased.take_from(best);
+            eased.limit(best.bound);
             let closing = close(model, eased, meter);
-            settle::offer(self.model, eased.pieces.clone(), record);
-            record.limit(eased.bound);
+            settle::offer(self.model, eased.pieces.clone(), best);
+            best.limit(eased.bound);
             if closing?.is_none() {
                 return Ok(());
             }
         }
-        close(self.model, record, meter).map(drop)
+        close(self.model, best, meter).map(drop)
     }
 }

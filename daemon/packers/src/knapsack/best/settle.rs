@@ -1,7 +1,7 @@
-//! Makes a packing keep the constraints by mirroring and sliding it, and offers it to the record.
+//! Makes a packing keep the constraints by mirroring and sliding it, and keeps it if it is the best.
 
+use crate::knapsack::best_packing::BestPacking;
 use crate::knapsack::model::{Model, Piece, X, Y};
-use crate::knapsack::record::Record;
 
 /// The most pieces that are compared each with each.
 pub(super) const MAX_COMPARED: usize = 1500;
@@ -40,14 +40,13 @@ pub(super) fn slide(model: &Model, pieces: &mut [Piece], axis: usize, mut moment
 
 /// Offers a packing that stands and is within the most counts. Returns how far from balance it
 /// stayed, in shares of the bin.
-pub(super) fn offer(model: &Model, mut pieces: Vec<Piece>, record: &mut Record) -> f64 {
-    let off: f64 = [X, Y]
-        .into_iter()
-        .map(|axis| balance(model, &mut pieces, axis) / f64::from(model.bin[axis]))
-        .sum();
+pub(super) fn offer(model: &Model, mut pieces: Vec<Piece>, best: &mut BestPacking) -> f64 {
+    let mut off_along = |axis| balance(model, &mut pieces, axis) / f64::from(model.bin[axis]);
+    let off = off_along(X) + off_along(Y);
     let value = model.value(&pieces);
-    if off == 0.0 && value > record.value && model.owed_area(&model.counts(&pieces)) == 0 {
-        record.take(&pieces, value);
+    if off == 0.0 && value > best.value && model.owed_area(&model.counts(&pieces)) == 0 {
+        debug_assert!(model.is_balanced(&pieces));
+        best.take(&pieces, value);
     }
     off
 }
@@ -57,18 +56,14 @@ pub(super) fn offer_loose(
     model: &Model,
     mut pieces: Vec<Piece>,
     supported: bool,
-    record: &mut Record,
+    best: &mut BestPacking,
 ) {
-    let counted = model
-        .stocks
-        .iter()
-        .zip(model.counts(&pieces))
-        .all(|(stock, used)| used <= stock.most);
+    let counted = model.usage(&pieces).all(|(stock, used)| used <= stock.most);
     if counted && !model.fragile && (supported || model.support == 0.0) {
-        offer(model, pieces, record);
+        offer(model, pieces, best);
     } else if pieces.len() <= MAX_COMPARED {
         for _ in 0..2 {
-            offer(model, model.standing(pieces.clone()), record);
+            offer(model, model.standing(pieces.clone()), best);
             mirror(model, &mut pieces, Y);
             if model.support > 0.0 {
                 slide(model, &mut pieces, Y, f64::NEG_INFINITY);
@@ -99,19 +94,15 @@ fn balance(model: &Model, pieces: &mut Vec<Piece>, axis: usize) -> f64 {
         match model.centre(&moved, axis) {
             Some((mass, _)) if one_by_one => slide(model, &mut moved, axis, off * mass),
             _ => {
-                let (least, most) =
-                    moved
-                        .iter()
-                        .fold((i32::MIN, i32::MAX), |(least, most), piece| {
-                            (
-                                least.max(-piece.low[axis]),
-                                most.min(model.bin[axis] - piece.high[axis]),
-                            )
-                        });
+                let (mut least, mut most) = (i32::MIN, i32::MAX);
+                for piece in &moved {
+                    least = least.max(-piece.low[axis]);
+                    most = most.min(model.bin[axis] - piece.high[axis]);
+                }
                 let distance = (off.abs().ceil().copysign(off) as i32).clamp(least, most);
-                moved
-                    .iter_mut()
-                    .for_each(|piece| piece.shift(axis, distance));
+                for piece in &mut moved {
+                    piece.shift(axis, distance);
+                }
             }
         }
         let left = model.imbalance(&moved, axis).abs();

@@ -5,9 +5,10 @@
 //! not depend on how it came about, and its steps round down to raster points, so many orders meet
 //! in one state whose bound is remembered.
 
-use crate::knapsack::grid::{Grid, Prices};
+use crate::knapsack::best_packing::BestPacking;
+use crate::knapsack::grid::Grid;
+use crate::knapsack::grid_search::GridPrices;
 use crate::knapsack::model::{Model, NONE, Piece, X, Y, whole_bound};
-use crate::knapsack::record::Record;
 use crate::knapsack::strips::Strips;
 use crate::meter::{Meter, Stop};
 use crate::random::Random;
@@ -47,7 +48,7 @@ pub(super) struct StaircaseSearch<'a> {
 
 /// What changes with every piece.
 #[derive(Clone, Copy)]
-struct Progress {
+struct Partial {
     value: i64,
     /// The price of the scarce copies that are left.
     copies_price: f64,
@@ -62,14 +63,9 @@ impl<'a> StaircaseSearch<'a> {
     pub(super) fn new(model: &'a Model, grid: &'a Grid, strips: Strips) -> Self {
         let [along, up] = &grid.points;
         let least_row = |column| {
-            let fitting = model
-                .shapes
-                .iter()
-                .filter(|shape| shape.size[X] <= along[column]);
-            fitting
-                .map(|shape| up.floor(shape.size[Y] - 1) + 1)
-                .min()
-                .unwrap_or(usize::MAX)
+            let fitting = (model.shapes.iter()).filter(|shape| shape.size[X] <= along[column]);
+            let rows = fitting.map(|shape| up.floor(shape.size[Y] - 1) + 1);
+            rows.min().unwrap_or(usize::MAX)
         };
         Self {
             model,
@@ -80,48 +76,46 @@ impl<'a> StaircaseSearch<'a> {
             remembered: 0,
             pieces: Vec::new(),
             used: Vec::new(),
-            counted: model
-                .stocks
-                .iter()
-                .any(|stock| stock.scarce || stock.least > 0),
+            counted: (model.stocks.iter()).any(|stock| stock.scarce || stock.least > 0),
             target: 0,
         }
     }
 
+    /// The staircase enumeration of Martello, Pisinger and Vigo.
     /// Finds the best packing that is worth more than `target`, and returns a bound.
     pub(super) fn above(
         &mut self,
         target: i64,
-        prices: &Prices,
-        record: &mut Record,
+        prices: &GridPrices,
+        best: &mut BestPacking,
         meter: &mut Meter,
     ) -> Result<i64, Stop> {
         (self.pieces, self.used, self.target) =
             (Vec::new(), vec![0; self.model.stocks.len()], target);
         let whole = self.grid.cells();
-        let start = Progress {
+        let start = Partial {
             value: 0,
             copies_price: prices.total - prices.cells.up_to(whole),
             counts_key: [1, 1],
         };
-        self.explore(&[whole], start, prices, record, meter)
+        self.explore(&[whole], start, prices, best, meter)
     }
 
     /// Returns a bound on what the staircase adds, which with the value so far is at most the target.
     fn explore(
         &mut self,
         stairs: &[Corner],
-        progress: Progress,
-        prices: &Prices,
-        record: &mut Record,
+        partial: Partial,
+        prices: &GridPrices,
+        best: &mut BestPacking,
         meter: &mut Meter,
     ) -> Result<i64, Stop> {
         let complete = !self.counted || self.model.owed_area(&self.used) == 0;
         if complete {
-            record.take(&self.pieces, progress.value);
-            self.target = self.target.max(progress.value);
+            best.take(&self.pieces, partial.value);
+            self.target = self.target.max(partial.value);
         }
-        let key = stairs.iter().fold(progress.counts_key, |key, corner| {
+        let key = stairs.iter().fold(partial.counts_key, |key, corner| {
             mixed(key, 2 * (corner[X] << 16 | corner[Y]))
         });
         let mut known = self.recall(key).unwrap_or(i64::MAX);
@@ -129,33 +123,23 @@ impl<'a> StaircaseSearch<'a> {
         if self.counted {
             known = known.min(self.model.area_bound(&self.used, self.area(stairs)));
         }
-        if known <= self.target - progress.value {
+        if known <= self.target - partial.value {
             return Ok(known);
         }
 
         meter.spend(stairs.len() * self.model.shapes.len() * (2 + stairs.len()))?;
-        let (mut bound, mut moves, mut rest) = (
-            if complete { 0 } else { NONE },
-            Vec::new(),
-            Vec::with_capacity(stairs.len() + 1),
-        );
-        for (corner, (index, shape)) in (0..stairs.len()).flat_map(|corner| {
-            self.model
-                .shapes
-                .iter()
-                .enumerate()
-                .map(move |shape| (corner, shape))
-        }) {
-            if self.used[shape.item] < self.model.stocks[shape.item].most
-                && self.cut(stairs, corner, index, &mut rest).is_some()
-            {
-                let most = shape.value
-                    + self.bound(
-                        &rest,
-                        prices,
-                        progress.copies_price - prices.items[shape.item],
-                    );
-                if most > self.target - progress.value {
+        let mut bound = if complete { 0 } else { NONE };
+        let mut moves = Vec::new();
+        let mut rest = Vec::with_capacity(stairs.len() + 1);
+        for corner in 0..stairs.len() {
+            for (index, shape) in self.model.shapes.iter().enumerate() {
+                let is_spent = self.used[shape.item] >= self.model.stocks[shape.item].most;
+                if is_spent || self.cut(stairs, corner, index, &mut rest).is_none() {
+                    continue;
+                }
+                let copies_price = partial.copies_price - prices.items[shape.item];
+                let most = shape.value + self.bound(&rest, prices, copies_price);
+                if most > self.target - partial.value {
                     moves.push(Move {
                         corner,
                         shape: index,
@@ -168,26 +152,20 @@ impl<'a> StaircaseSearch<'a> {
         }
         moves.sort_by_key(|next| -next.bound);
         for next in moves {
-            if next.bound <= self.target - progress.value {
+            if next.bound <= self.target - partial.value {
                 bound = bound.max(next.bound);
                 break;
             }
             let Some(low) = self.cut(stairs, next.corner, next.shape, &mut rest) else {
                 continue;
             };
-            let (shape, after) = (
-                self.model.shapes[next.shape],
-                self.after(progress, next.shape, prices),
-            );
-            self.pieces.push(self.model.piece(
-                next.shape,
-                [X, Y].map(|axis| self.grid.points[axis][low[axis]]),
-            ));
+            let shape = self.model.shapes[next.shape];
+            let after = self.after(partial, next.shape, prices);
+            self.pieces
+                .push(self.grid.piece(self.model, next.shape, low));
             self.used[shape.item] += 1;
-            bound = bound.max(
-                next.bound
-                    .min(shape.value + self.explore(&rest, after, prices, record, meter)?),
-            );
+            let reached = shape.value + self.explore(&rest, after, prices, best, meter)?;
+            bound = bound.max(next.bound.min(reached));
             self.used[shape.item] -= 1;
             self.pieces.pop();
         }
@@ -195,17 +173,17 @@ impl<'a> StaircaseSearch<'a> {
         Ok(bound)
     }
 
-    fn after(&self, progress: Progress, shape: usize, prices: &Prices) -> Progress {
+    fn after(&self, partial: Partial, shape: usize, prices: &GridPrices) -> Partial {
         let shape = &self.model.shapes[shape];
         let stock = self.model.stocks[shape.item];
         let matters = stock.scarce || self.used[shape.item] < stock.least;
-        Progress {
-            value: progress.value + shape.value,
-            copies_price: progress.copies_price - prices.items[shape.item],
+        Partial {
+            value: partial.value + shape.value,
+            copies_price: partial.copies_price - prices.items[shape.item],
             counts_key: if matters {
-                mixed(progress.counts_key, 2 * shape.item + 1)
+                mixed(partial.counts_key, 2 * shape.item + 1)
             } else {
-                progress.counts_key
+                partial.counts_key
             },
         }
     }
@@ -224,15 +202,9 @@ impl<'a> StaircaseSearch<'a> {
             self.grid.points[X].less(stairs[corner][X], size[X])?,
             self.grid.points[Y].less(stairs[corner][Y], size[Y])?,
         ];
-        let first = stairs[..corner]
-            .iter()
-            .take_while(|other| other[X] <= low[X])
-            .count();
-        let last = corner
-            + stairs[corner + 1..]
-                .iter()
-                .take_while(|other| other[Y] > low[Y])
-                .count();
+        let (before, after) = (stairs[..corner].iter(), stairs[corner + 1..].iter());
+        let first = before.take_while(|other| other[X] <= low[X]).count();
+        let last = corner + after.take_while(|other| other[Y] > low[Y]).count();
         let (left, below) = ([low[X], stairs[first][Y]], [stairs[last][X], low[Y]]);
         let holds_a_shape = |corner: Corner| corner[Y] >= self.least_row[corner[X]];
         rest.clear();
@@ -249,7 +221,7 @@ impl<'a> StaircaseSearch<'a> {
 
     /// The least of three bounds: by level strips, by upright strips, and by prices.
     #[inline]
-    fn bound(&self, stairs: &[Corner], prices: &Prices, copies_price: f64) -> i64 {
+    fn bound(&self, stairs: &[Corner], prices: &GridPrices, copies_price: f64) -> i64 {
         let [along, up] = &self.grid.points;
         let (mut level, mut upright, mut priced, mut left) =
             (0.0, 0.0, copies_price + prices.total * 1e-11, 0);

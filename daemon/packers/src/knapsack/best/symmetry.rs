@@ -1,7 +1,7 @@
 //! For an envelope that is little more than the bin's middle: pack one half, and mirror it.
 
 use super::settle;
-use crate::knapsack::model::{Model, Piece, X, Y};
+use crate::knapsack::model::{Model, Piece, X, Y, fits};
 
 /// A wider envelope is met by sliding pieces, which loses less than a cut down the middle.
 const NARROW: f64 = 0.02;
@@ -30,12 +30,8 @@ impl Half {
                 (stock.least, stock.most) = (stock.least.div_ceil(2), stock.most / 2);
             }
         }
-        let fits = |&shape: &usize| {
-            [X, Y]
-                .into_iter()
-                .all(|axis| whole.shapes[shape].size[axis] <= model.bin[axis])
-        };
-        let shapes: Vec<usize> = (0..whole.shapes.len()).filter(fits).collect();
+        let is_kept = |&shape: &usize| fits(whole.shapes[shape].size, model.bin);
+        let shapes: Vec<usize> = (0..whole.shapes.len()).filter(is_kept).collect();
         model.shapes = shapes.iter().map(|&shape| whole.shapes[shape]).collect();
         (!axes.is_empty() && !shapes.is_empty()).then_some(Self {
             model,
@@ -45,10 +41,8 @@ impl Half {
     }
 
     pub(super) fn unfold(&self, whole: &Model, half: &[Piece]) -> Vec<Piece> {
-        let mut pieces: Vec<Piece> = half
-            .iter()
-            .map(|piece| whole.piece(self.shapes[piece.shape], piece.low))
-            .collect();
+        let in_whole = |piece: &Piece| whole.piece(self.shapes[piece.shape], piece.low);
+        let mut pieces: Vec<Piece> = half.iter().map(in_whole).collect();
         for &axis in &self.axes {
             let mut image = pieces.clone();
             settle::mirror(whole, &mut image, axis);

@@ -6,6 +6,7 @@ use crate::Invalid;
 use crate::knapsack::Problem;
 use crate::knapsack::grid::{Grid, Spot};
 use crate::knapsack::model::{Model, Piece, X, Y};
+use crate::sort;
 
 const MAX_TERMS: usize = 20_000_000;
 const TERMS_A_LINE: usize = 8;
@@ -14,7 +15,7 @@ const TERMS_A_LINE: usize = 8;
 /// `t` for `x` is the item turned. Names from the request stay out, so none can break the format.
 pub fn linear_program(problem: &Problem) -> Result<String, Invalid> {
     let model = Model::new(problem)?;
-    let grid = super::grid(&model)?;
+    let grid = Grid::of_paper(&model)?;
     let mut program = Program {
         model: &model,
         grid: &grid,
@@ -26,32 +27,21 @@ pub fn linear_program(problem: &Problem) -> Result<String, Invalid> {
         return Err(too_large());
     }
     grid.each_spot(|spot| {
-        let piece = model.piece(
-            spot.shape,
-            [X, Y].map(|axis| grid.points[axis][spot.low[axis]]),
-        );
+        let piece = grid.piece(&model, spot.shape, spot.low);
         let shape = &model.shapes[spot.shape];
-        let letter = if model.scale.steps(problem.items[shape.item].length) == shape.size[X] {
-            'x'
-        } else {
-            't'
-        };
+        let is_turned = model.scale.steps(problem.items[shape.item].length) != shape.size[X];
+        let letter = if is_turned { 't' } else { 'x' };
         let [p, q] = piece.low.map(|steps| model.scale.length(steps));
-        program.variables.push(Variable {
-            name: format!("{letter}{}_{p}_{q}", shape.item + 1),
-            spot,
-            piece,
-        });
+        let name = format!("{letter}{}_{p}_{q}", shape.item + 1);
+        program.variables.push(Variable { name, spot, piece });
     });
     program.write(problem)?;
     Ok(program.text)
 }
 
 fn too_large() -> Invalid {
-    Invalid::new(
-        "items",
-        format!("the model would have more than {MAX_TERMS} terms"),
-    )
+    let cause = format!("the model would have more than {MAX_TERMS} terms");
+    Invalid::new("items", cause)
 }
 
 struct Variable {
@@ -76,11 +66,8 @@ impl Program<'_> {
         let model = self.model;
         self.text +=
             "\\ The knapsack model of Goncalves and de Queiroz, written by packd\nMaximize\n";
-        self.row(
-            "value",
-            self.terms_of(|piece| problem.items[model.shapes[piece.shape].item].worth()),
-            "",
-        )?;
+        let values = self.terms_of(|piece| problem.items[model.shape(piece).item].worth());
+        self.row("value", values, "")?;
         self.text += "Subject To\n";
         // A variable fixed at 0 lets a row with no other terms be written.
         self.row("unused", Vec::new(), "= 0")?;
@@ -91,13 +78,10 @@ impl Program<'_> {
                 (stock.scarce, "most", "<=", stock.most),
             ] {
                 if wanted {
-                    let copies =
-                        self.terms_of(|piece| (model.shapes[piece.shape].item == item).into());
-                    self.row(
-                        &format!("{name}{}", item + 1),
-                        copies,
-                        &format!("{relation} {count}"),
-                    )?;
+                    let copies = self.terms_of(|piece| (model.shape(piece).item == item).into());
+                    let (name, relation) =
+                        (format!("{name}{}", item + 1), format!("{relation} {count}"));
+                    self.row(&name, copies, &relation)?;
                 }
             }
         }
@@ -105,14 +89,8 @@ impl Program<'_> {
         self.support()?;
         self.text += "Binary\n zero\n";
         for line in self.variables.chunks(TERMS_A_LINE) {
-            let _ = writeln!(
-                self.text,
-                " {}",
-                line.iter()
-                    .map(|variable| &*variable.name)
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            );
+            let names: Vec<&str> = line.iter().map(|variable| &*variable.name).collect();
+            let _ = writeln!(self.text, " {}", names.join(" "));
         }
         self.text += "End\n";
         Ok(())
@@ -123,23 +101,15 @@ impl Program<'_> {
         let (shapes, [columns, rows]) = (&self.model.shapes, self.grid.cells());
         let most_load = self.model.heaviest * f64::from(self.model.bin[Y]);
         for column in 0..columns {
-            let crosses = |&index: &usize| {
-                (self.variables[index].spot.low[X]..self.variables[index].spot.high[X])
-                    .contains(&column)
-            };
-            let crossing: Vec<(usize, Spot)> = (0..self.variables.len())
-                .filter(crosses)
-                .map(|index| (index, self.variables[index].spot))
-                .collect();
+            let crosses = |(_, spot): &(usize, Spot)| (spot.low[X]..spot.high[X]).contains(&column);
+            let spots = self.variables.iter().map(|variable| variable.spot);
+            let crossing: Vec<_> = spots.enumerate().filter(crosses).collect();
             for row in 0..rows {
                 let covering = crossing
                     .iter()
                     .filter(|(_, spot)| (spot.low[Y]..spot.high[Y]).contains(&row));
-                self.row(
-                    &format!("cover{column}_{row}"),
-                    covering.clone().map(|&(index, _)| (1.0, index)).collect(),
-                    "<= 1",
-                )?;
+                let ones = covering.clone().map(|&(index, _)| (1.0, index)).collect();
+                self.row(&format!("cover{column}_{row}"), ones, "<= 1")?;
                 let weak =
                     covering.map(|&(index, spot)| (most_load - shapes[spot.shape].strength, index));
                 let mut load: Terms = weak
@@ -148,11 +118,8 @@ impl Program<'_> {
                 if !load.is_empty() {
                     let above = crossing.iter().filter(|(_, spot)| spot.low[Y] > row);
                     load.extend(above.map(|&(index, spot)| (shapes[spot.shape].pressure, index)));
-                    self.row(
-                        &format!("bear{column}_{row}"),
-                        load,
-                        &format!("<= {most_load}"),
-                    )?;
+                    let name = format!("bear{column}_{row}");
+                    self.row(&name, load, &format!("<= {most_load}"))?;
                 }
             }
         }
@@ -163,21 +130,15 @@ impl Program<'_> {
     fn balance(&mut self) -> Result<(), Invalid> {
         let model = self.model;
         for (axis, interval) in model.envelope.into_iter().enumerate() {
-            for (share, (end, relation)) in interval
-                .into_iter()
-                .flatten()
-                .zip([("start", ">= 0"), ("end", "<= 0")])
-            {
+            let ends = [("start", ">= 0"), ("end", "<= 0")];
+            for (share, (end, relation)) in interval.into_iter().flatten().zip(ends) {
                 let arm = |piece: &Piece| {
                     f64::from(piece.low[axis] + piece.high[axis]) / 2.0 / f64::from(model.bin[axis])
                         - share
                 };
-                let moments = self.terms_of(|piece| model.shapes[piece.shape].mass * arm(piece));
-                self.row(
-                    &format!("balance_{}_{end}", ["x", "y"][axis]),
-                    moments,
-                    relation,
-                )?;
+                let moments = self.terms_of(|piece| model.shape(piece).mass * arm(piece));
+                let name = format!("balance_{}_{end}", ["x", "y"][axis]);
+                self.row(&name, moments, relation)?;
             }
         }
         Ok(())
@@ -185,17 +146,11 @@ impl Program<'_> {
 
     /// Equation 7.
     fn support(&mut self) -> Result<(), Invalid> {
-        let mut by_top: Vec<(Piece, usize)> = self
-            .variables
-            .iter()
-            .map(|variable| variable.piece)
-            .zip(0..)
-            .collect();
-        by_top.sort_by_key(|(piece, _)| piece.high[Y]);
-        for &(piece, index) in by_top
-            .iter()
-            .filter(|(piece, _)| piece.low[Y] > 0 && self.model.support > 0.0)
-        {
+        let pieces = self.variables.iter().map(|variable| variable.piece);
+        let mut by_top: Vec<(Piece, usize)> = pieces.zip(0..).collect();
+        sort::rising(&mut by_top, |(piece, _)| piece.high[Y]);
+        let needs_support = |(piece, _): &&(Piece, _)| piece.low[Y] > 0 && self.model.support > 0.0;
+        for &(piece, index) in by_top.iter().filter(needs_support) {
             let level =
                 &by_top[by_top.partition_point(|(below, _)| below.high[Y] < piece.low[Y])..];
             let level = level
@@ -204,25 +159,17 @@ impl Program<'_> {
             let mut resting: Terms = level
                 .map(|(below, holder)| (below.shared(&piece, X).max(0).into(), *holder))
                 .collect();
-            resting.push((
-                -f64::from(self.model.footing(piece.high[X] - piece.low[X])),
-                index,
-            ));
-            self.row(
-                &format!("hold_{}", self.variables[index].name),
-                resting,
-                ">= 0",
-            )?;
+            let footing = self.model.footing(piece.high[X] - piece.low[X]);
+            resting.push((-f64::from(footing), index));
+            let name = format!("hold_{}", self.variables[index].name);
+            self.row(&name, resting, ">= 0")?;
         }
         Ok(())
     }
 
     fn terms_of(&self, coefficient: impl Fn(&Piece) -> f64) -> Terms {
-        self.variables
-            .iter()
-            .map(|variable| coefficient(&variable.piece))
-            .zip(0..)
-            .collect()
+        let term = |(variable, index): (&Variable, _)| (coefficient(&variable.piece), index);
+        self.variables.iter().zip(0..).map(term).collect()
     }
 
     fn row(&mut self, name: &str, mut terms: Terms, relation: &str) -> Result<(), Invalid> {
@@ -231,11 +178,8 @@ impl Program<'_> {
         if self.terms > MAX_TERMS {
             return Err(too_large());
         }
-        let _ = write!(
-            self.text,
-            " {name}:{}",
-            if terms.is_empty() { " zero" } else { "" }
-        );
+        let stand_in = if terms.is_empty() { " zero" } else { "" };
+        let _ = write!(self.text, " {name}:{stand_in}");
         for (count, (coefficient, variable)) in terms.into_iter().enumerate() {
             self.text += if count > 0 && count % TERMS_A_LINE == 0 {
                 "\n  "

@@ -4,47 +4,29 @@ mod linear_program;
 
 pub use linear_program::linear_program;
 
-use super::grid::{self, Grid, GridSearch, Pricing};
-use super::model::{Model, X, Y};
-use super::points::Points;
-use super::record::Record;
+use super::best_packing::BestPacking;
+use super::grid::Grid;
+use super::grid_search::{GridSearch, Pricing};
+use super::model::Model;
 use super::strips::Strips;
 use crate::Invalid;
 use crate::meter::{Meter, Stop};
 
 const FIRST_QUOTA: u64 = 8;
 
-/// The reduced raster points; with support the discretisation points, as the paper concludes.
-fn grid(model: &Model) -> Result<Grid, Invalid> {
-    let points = Points::sums(model, X)
-        .zip(Points::sums(model, Y))
-        .map(<[Points; 2]>::from);
-    let points = points.map(|sums| {
-        if model.support > 0.0 {
-            sums
-        } else {
-            sums.map(|sums| sums.raster())
-        }
-    });
-    points.and_then(|points| Grid::new(model, points)).ok_or_else(|| {
-        let most = grid::MAX_PIECES;
-        Invalid::new("method", format!("the paper's model of this problem has too many grid points, or more than {most} pieces"))
-    })
-}
-
-/// Returns whether the model was solved.
+/// Solves the grid model of Gonçalves and de Queiroz, their equations 1 to 8. Returns whether it did.
 pub(super) fn search(
     model: &Model,
-    record: &mut Record,
+    best: &mut BestPacking,
     meter: &mut Meter,
 ) -> Result<bool, Invalid> {
-    let grid = grid(model)?;
-    let mut on_grid = record.clone();
-    let solved = solve(model, &grid, &mut on_grid, record, meter).is_ok();
-    record.take(&on_grid.pieces, on_grid.value);
+    let grid = Grid::of_paper(model)?;
+    let mut on_grid = best.clone();
+    let solved = solve(model, &grid, &mut on_grid, best, meter).is_ok();
+    best.take_from(&on_grid);
     // Under support or balance, a better packing may lie off the grid.
     if model.support == 0.0 && !model.is_balanced_at_all() {
-        record.limit(on_grid.bound);
+        best.limit(on_grid.bound);
     }
     Ok(solved)
 }
@@ -52,8 +34,8 @@ pub(super) fn search(
 fn solve(
     model: &Model,
     grid: &Grid,
-    on_grid: &mut Record,
-    anywhere: &mut Record,
+    on_grid: &mut BestPacking,
+    anywhere: &mut BestPacking,
     meter: &mut Meter,
 ) -> Result<(), Stop> {
     anywhere.limit(Strips::new(model, &grid.points, meter)?.bound(&grid.points));
@@ -67,7 +49,7 @@ fn solve(
             on_grid.limit(bound);
         }
         meter.allow(quota, |meter| {
-            on_grid.close(|record, target| search.above(target, record, meter))
+            on_grid.close(|best, target| search.above(target, best, meter))
         })?;
         if !on_grid.is_closed() {
             meter.allow(quota, |meter| pricing.refine(meter))?;

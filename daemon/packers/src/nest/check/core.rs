@@ -4,7 +4,7 @@ use i_overlay::mesh::float::outline::offset::OutlineOffset;
 use i_overlay::mesh::float::style::OutlineStyle;
 
 use crate::nest::edge_tree::{EdgeTree, Pairing};
-use crate::nest::plane::{Point, Ring, Turn, encloses, minus, mitred};
+use crate::plane::{Point, Ring, Turn, encloses, minus, mitred};
 
 pub(super) struct Core {
     rings: Vec<Ring>,
@@ -53,14 +53,13 @@ impl Core {
         let forth = seen_from(own, others, [&self.tree, &other.tree]);
         let back = seen_from(others, own, [&other.tree, &self.tree]);
         forth.close_edges(&|_, _| false).is_some()
-            || other
-                .islands
-                .iter()
-                .any(|&point| self.covers(forth.carry(point)))
-            || self
-                .islands
-                .iter()
-                .any(|&point| other.covers(back.carry(point)))
+            || self.holds(other, &forth)
+            || other.holds(self, &back)
+    }
+
+    /// Whether an island of `other` lies within this core.
+    fn holds(&self, other: &Self, pairing: &Pairing) -> bool {
+        (other.islands.iter()).any(|&point| self.covers(pairing.carry(point)))
     }
 
     fn covers(&self, point: Point) -> bool {

@@ -9,9 +9,12 @@ use rayon::prelude::*;
 use self::core::Core;
 use super::model::outlines;
 use super::outline::Outline;
-use super::plane::{Bounds, Point, Turn, plus};
-use super::{Placement, Problem, Rotations, Solution};
+use super::{Problem, Rotations, Solution};
 use crate::Invalid;
+use crate::invalid::require;
+use crate::parallel;
+use crate::plane::{Bounds, Point, Turn, plus};
+use crate::sort;
 
 /// How deep a part's edge may be crossed: this share of the width or of the largest part's size,
 /// whichever is less.
@@ -47,10 +50,7 @@ impl<'a> Checker<'a> {
         let outlines = outlines(problem)?;
         let largest = outlines.iter().map(|part| part.size).fold(0.0, f64::max);
         let slack = (SLACK * largest.min(problem.width)).max(LEAST_SLACK * largest);
-        let rough_cores = outlines
-            .par_iter()
-            .map(|part| Core::rough(&part.rings, slack))
-            .collect();
+        let rough_cores = parallel::map(&outlines, |part| Core::rough(&part.rings, slack));
         Ok(Self {
             problem,
             outlines,
@@ -60,12 +60,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn check(&self, solution: &Solution) -> Result<(), Invalid> {
-        let Self {
-            problem,
-            ref outlines,
-            slack,
-            ..
-        } = *self;
+        let (problem, outlines, slack) = (self.problem, &self.outlines, self.slack);
         let mut placed = place(problem, outlines, solution)?;
         let room = [problem.sheet_length.unwrap_or(f64::MAX), problem.width];
         let is_inside = |Bounds { low, high }| {
@@ -75,14 +70,10 @@ impl<'a> Checker<'a> {
             return Err(refusal(outside.row, "leaves the material"));
         }
         check_figures(problem, outlines, solution, &placed, slack)?;
-        placed.sort_by(|a, b| {
-            (a.sheet.cmp(&b.sheet)).then(a.bounds.low[0].total_cmp(&b.bounds.low[0]))
-        });
+        sort::rising(&mut placed, |copy| copy.bounds.low[0]);
+        sort::rising(&mut placed, |copy| copy.sheet);
         check_distances(&placed, &self.rough_cores, problem.spacing).or_else(|_| {
-            let cores: Vec<_> = outlines
-                .par_iter()
-                .map(|part| Core::exact(&part.rings, slack))
-                .collect();
+            let cores = parallel::map(outlines, |part| Core::exact(&part.rings, slack));
             check_distances(&placed, &cores, problem.spacing)
         })
     }
@@ -97,23 +88,14 @@ fn place(
     outlines: &[Outline],
     solution: &Solution,
 ) -> Result<Vec<Placed>, Invalid> {
-    let rows: HashMap<&str, usize> = problem
-        .parts
-        .iter()
-        .map(|part| &*part.id)
-        .zip(0..)
-        .collect();
+    let ids = problem.parts.iter().map(|part| &*part.id);
+    let rows: HashMap<&str, usize> = ids.zip(0..).collect();
     let mut counts = vec![0; rows.len()];
     let mut boxes = HashMap::new();
     let mut placed = Vec::new();
     for (row, placement) in solution.placements.iter().enumerate() {
-        let Placement {
-            rotation,
-            x,
-            y,
-            sheet,
-            ..
-        } = *placement;
+        let (rotation, x, y) = (placement.rotation, placement.x, placement.y);
+        let sheet = placement.sheet;
         let part =
             *(rows.get(&*placement.part)).ok_or_else(|| refusal(row, "is of an unknown part"))?;
         counts[part] += 1;
@@ -121,29 +103,20 @@ fn place(
             return Err(refusal(row, "has a forbidden rotation or position"));
         }
         if sheet.is_some() != problem.sheet_length.is_some() || sheet == Some(0) {
-            return Err(refusal(
-                row,
-                "must have a sheet from 1 if there are sheets, and else none",
-            ));
+            let cause = "must have a sheet from 1 if there are sheets, and else none";
+            return Err(refusal(row, cause));
         }
         let turn = Turn::new(rotation);
-        let turned = || {
-            Bounds::around(
-                outlines[part].rings[0]
-                    .iter()
-                    .map(|&point| turn.apply(point)),
-            )
-        };
+        let corners = outlines[part].rings[0].iter();
+        let turned = || Bounds::around(corners.map(|&point| turn.apply(point)));
+        let own = boxes.entry((part, rotation.to_bits()));
         let centre = plus(turn.apply(outlines[part].centre), [x, y]);
         placed.push(Placed {
             row,
             part,
             degrees: rotation,
             centre,
-            bounds: boxes
-                .entry((part, rotation.to_bits()))
-                .or_insert_with(turned)
-                .moved(centre),
+            bounds: own.or_insert_with(turned).moved(centre),
             sheet: sheet.unwrap_or(1),
         });
     }
@@ -173,12 +146,12 @@ fn check_figures(
     slack: f64,
 ) -> Result<(), Invalid> {
     let last_sheet = placed.iter().map(|copy| copy.sheet).max();
-    if solution.sheets != problem.sheet_length.and(last_sheet) {
-        return Err(Invalid::new(
-            "sheets",
-            "is not the number of the last sheet",
-        ));
-    }
+    let is_counted = solution.sheets == problem.sheet_length.and(last_sheet);
+    require(
+        is_counted,
+        "sheets",
+        || "is not the number of the last sheet",
+    )?;
     let sheet_length = problem.sheet_length.unwrap_or_default();
     let ends = placed
         .iter()
@@ -187,38 +160,24 @@ fn check_figures(
     let area: f64 = placed.iter().map(|copy| outlines[copy.part].area).sum();
     let density = area / (length * problem.width);
     let length_slack = slack.max(length * 1e-12);
-    let figures = [
+    let bound = solution.bound;
+    for (field, stated, real, slack) in [
         ("length", solution.length, length, length_slack),
         ("density", solution.density, density, 1e-4),
-        (
-            "bound",
-            solution.bound,
-            solution.bound.min(length),
-            length_slack,
-        ),
-    ];
-    figures
-        .into_iter()
-        .try_for_each(|(field, stated, real, slack)| {
-            let is_true = (stated - real).abs() <= slack;
-            is_true.then_some(()).ok_or_else(|| {
-                Invalid::new(
-                    field,
-                    format!("is {stated}, but the placements give {real}"),
-                )
-            })
-        })
+        ("bound", bound, bound.min(length), length_slack),
+    ] {
+        require((stated - real).abs() <= slack, field, || {
+            format!("is {stated}, but the placements give {real}")
+        })?;
+    }
+    Ok(())
 }
 
 /// The copies must be in order of sheet and left side.
 fn check_distances(placed: &[Placed], cores: &[Option<Core>], spacing: f64) -> Result<(), Invalid> {
+    let frame = |copy: &Placed| (copy.degrees, copy.centre);
     let crowds = |a: &Placed, b: &Placed| match (&cores[a.part], &cores[b.part]) {
-        (Some(first), Some(second)) => first.crowds(
-            (a.degrees, a.centre),
-            second,
-            (b.degrees, b.centre),
-            spacing,
-        ),
+        (Some(first), Some(second)) => first.crowds(frame(a), second, frame(b), spacing),
         _ => false,
     };
     let clash = placed.par_iter().enumerate().find_map_first(|(index, a)| {
@@ -226,10 +185,8 @@ fn check_distances(placed: &[Placed], cores: &[Option<Core>], spacing: f64) -> R
             |b: &&Placed| b.sheet == a.sheet && b.bounds.low[0] <= a.bounds.high[0] + spacing;
         let mut later = placed[index + 1..].iter().take_while(in_reach);
         let other = later.find(|b| a.bounds.is_near(&b.bounds, spacing) && crowds(a, b))?;
-        Some(refusal(
-            a.row,
-            format!("overlaps or crowds placements[{}]", other.row),
-        ))
+        let cause = format!("overlaps or crowds placements[{}]", other.row);
+        Some(refusal(a.row, cause))
     });
     clash.map_or(Ok(()), Err)
 }

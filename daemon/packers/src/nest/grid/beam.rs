@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::hash::{Hash, Hasher};
 
-use super::front::{Figure, Move, Room, Surface};
+use super::front::{Figure, GridRoom, Move, Surface};
 use crate::random::Random;
 
 /// The candidates kept for each place in the beam, since some turn out to be the same.
@@ -29,7 +29,7 @@ struct Candidate {
 pub(super) struct Beam<'a, S: Surface> {
     surface: &'a S,
     figures: &'a [Figure],
-    pub(super) room: Room,
+    pub(super) room: GridRoom,
     width: usize,
     /// By figure.
     prices: Vec<f32>,
@@ -39,7 +39,7 @@ pub(super) struct Beam<'a, S: Surface> {
     candidates: Vec<Candidate>,
     /// No candidate at this cost or more can be among the best.
     cutoff: f32,
-    /// Moves, each with the index of the one before. Index 0 is the start.
+    /// Moves, each with the index of the one before. BoxBins 0 is the start.
     trail: Vec<Option<(u32, Move)>>,
     pub(super) is_over: bool,
 }
@@ -48,7 +48,7 @@ impl<'a, S: Surface> Beam<'a, S> {
     pub(super) fn new(
         surface: &'a S,
         figures: &'a [Figure],
-        room: Room,
+        room: GridRoom,
         width: usize,
         prices: Vec<f32>,
         left: Box<[u16]>,
@@ -81,21 +81,17 @@ impl<'a, S: Surface> Beam<'a, S> {
             return self.descend();
         };
         let parent = self.expanded as u32;
-        let work = self.surface.moves(
-            &mut node.front,
-            &node.left,
-            &self.room,
-            &mut |chosen, waste| {
-                let cost = waste - node.earned - self.prices[chosen.figure as usize];
-                if cost < self.cutoff {
-                    self.candidates.push(Candidate {
-                        cost,
-                        parent,
-                        chosen,
-                    });
-                }
-            },
-        );
+        let mut offer = |chosen: Move, waste: f32| {
+            let cost = waste - node.earned - self.prices[chosen.figure as usize];
+            if cost < self.cutoff {
+                self.candidates.push(Candidate {
+                    cost,
+                    parent,
+                    chosen,
+                });
+            }
+        };
+        let work = (self.surface).moves(&mut node.front, &node.left, &self.room, &mut offer);
         self.expanded += 1;
         if self.candidates.len() > 3 * SURPLUS * self.width {
             self.keep_best();
@@ -106,11 +102,9 @@ impl<'a, S: Surface> Beam<'a, S> {
     fn keep_best(&mut self) {
         let kept = SURPLUS * self.width;
         if self.candidates.len() > kept {
-            self.cutoff = self
-                .candidates
-                .select_nth_unstable_by(kept, Candidate::order)
-                .1
-                .cost;
+            let (_, first_dropped, _) =
+                (self.candidates).select_nth_unstable_by(kept, Candidate::order);
+            self.cutoff = first_dropped.cost;
             self.candidates.truncate(kept);
         }
     }
@@ -121,14 +115,11 @@ impl<'a, S: Surface> Beam<'a, S> {
         let mut seen = HashSet::with_capacity(self.candidates.len());
         let mut children = Vec::with_capacity(self.width.min(self.candidates.len()));
         for Candidate { parent, chosen, .. } in self.candidates.drain(..) {
-            let (parent, kind) = (
-                &self.nodes[parent as usize],
-                self.figures[chosen.figure as usize].kind,
-            );
+            let parent = &self.nodes[parent as usize];
+            let kind = self.figures[chosen.figure as usize].kind;
             let front = self.surface.apply(&parent.front, chosen, &self.room);
-            let placed_key = parent
-                .placed_key
-                .wrapping_add(Random::new(kind as u64).bits());
+            let kind_key = Random::new(kind as u64).bits();
+            let placed_key = parent.placed_key.wrapping_add(kind_key);
             let mut key = Mixer(placed_key);
             front.hash(&mut key);
             if seen.insert(key.finish()) {

@@ -7,10 +7,11 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, Simd, dispatch, u64x8};
 
 use super::cells::{Cells, words_a_column};
-use super::front::{Figure, Move, Offer, Room, Surface};
+use super::front::{Figure, GridRoom, Move, Offer, Surface};
 use super::roughness::{BEFORE, LANES, expected_waste};
 use crate::nest::raster::{Footprint, Raster};
 use crate::nest::tuning::{GAPS_TRIED, LATE_FIGURE, PRICE_OF_BORDER, PRICE_OF_BOX};
+use crate::sort;
 
 /// The longest figure.
 const MAX_COLUMNS: usize = 63;
@@ -49,10 +50,8 @@ impl Bitboard {
         let footprints = || raster.footprints.iter().flatten();
         let longest = footprints().map(|footprint| footprint.columns).max()?;
         let is_in_view = |footprint: &Footprint| {
-            footprint
-                .anchor_row
-                .max(footprint.rows - footprint.anchor_row)
-                <= MAX_ROWS_FROM_ANCHOR
+            let below = footprint.anchor_row;
+            below.max(footprint.rows - below) <= MAX_ROWS_FROM_ANCHOR
         };
         let are_in_view =
             raster.rows < 64 || (raster.rows <= MAX_ROWS && footprints().all(is_in_view));
@@ -78,21 +77,16 @@ impl Bitboard {
             }
         }
         let mut order: Vec<usize> = (0..stencils.len()).collect();
-        order.sort_by_key(|&figure| std::cmp::Reverse(stencils[figure].columns));
-        let blocks = order
-            .chunks(LANES)
-            .map(|figures| Block::new(figures, &stencils))
-            .collect();
-        Some((
-            figures,
-            Self {
-                level,
-                rows: raster.rows as u32,
-                window,
-                stencils,
-                blocks,
-            },
-        ))
+        sort::falling(&mut order, |&figure| stencils[figure].columns);
+        let block = |figures| Block::new(figures, &stencils);
+        let bitboard = Self {
+            level,
+            rows: raster.rows as u32,
+            window,
+            blocks: order.chunks(LANES).map(block).collect(),
+            stencils,
+        };
+        Some((figures, bitboard))
     }
 
     /// Offers the figures whose first cell can lie on the first open cell. Returns how many.
@@ -102,7 +96,7 @@ impl Bitboard {
         simd: S,
         cells: &Cells,
         left: &[u16],
-        room: &Room,
+        room: &GridRoom,
         offer: Offer,
     ) -> usize {
         let mut words = [u64::MAX; BEFORE + MAX_COLUMNS + 1];
@@ -135,10 +129,8 @@ impl Bitboard {
                         row: row - stencil.anchor_row,
                         column: cells.first_column,
                     };
-                    offer(
-                        chosen,
-                        elsewhere + expected_waste(simd, words, &stencil.words, u64::MAX),
-                    );
+                    let waste = expected_waste(simd, words, &stencil.words, u64::MAX);
+                    offer(chosen, elsewhere + waste);
                     offered += 1;
                 }
             }
@@ -184,7 +176,7 @@ impl Surface for Bitboard {
     type Front = Cells;
     const LATE: f32 = LATE_FIGURE;
 
-    fn empty(&self, _: &Room) -> Cells {
+    fn empty(&self, _: &GridRoom) -> Cells {
         Cells::new(self.rows, self.window)
     }
 
@@ -193,7 +185,7 @@ impl Surface for Bitboard {
     }
 
     /// A few cells after the first that takes a figure are tried too, as if that were waste.
-    fn moves(&self, cells: &mut Cells, left: &[u16], room: &Room, offer: Offer) -> usize {
+    fn moves(&self, cells: &mut Cells, left: &[u16], room: &GridRoom, offer: Offer) -> usize {
         let (mut trial, mut work, mut gaps) = (cells.clone(), 50, 0);
         while gaps < GAPS_TRIED
             && trial.first_column < room.columns
@@ -209,7 +201,7 @@ impl Surface for Bitboard {
         work
     }
 
-    fn apply(&self, cells: &Cells, chosen: Move, _: &Room) -> Cells {
+    fn apply(&self, cells: &Cells, chosen: Move, _: &GridRoom) -> Cells {
         let (mut cells, stencil) = (cells.clone(), &self.stencils[chosen.figure as usize]);
         let row = chosen.row + stencil.anchor_row;
         while (cells.first_column, cells.gap()) < (chosen.column, row) {

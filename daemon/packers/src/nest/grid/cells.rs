@@ -27,13 +27,8 @@ pub(super) fn words_a_column(rows: u32) -> usize {
 impl Cells {
     pub(super) fn new(rows: u32, columns: usize) -> Self {
         let height = words_a_column(rows);
-        let word = |at| {
-            if at % height == height - 1 {
-                u64::MAX << (rows % 64)
-            } else {
-                0
-            }
-        };
+        let top = u64::MAX << (rows % 64);
+        let word = |at| if at % height == height - 1 { top } else { 0 };
         Self {
             first_column: 0,
             waste: 0,
@@ -48,11 +43,8 @@ impl Cells {
 
     /// The first open row of the first column.
     pub(super) fn gap(&self) -> u32 {
-        let full = self
-            .words
-            .iter()
-            .take_while(|&&word| word == u64::MAX)
-            .count();
+        let is_full = |word: &&u64| **word == u64::MAX;
+        let full = self.words.iter().take_while(is_full).count();
         64 * full as u32 + self.words[full].trailing_ones()
     }
 
@@ -82,10 +74,8 @@ impl Cells {
                 *only |= view.rotate_left(row);
                 continue;
             }
-            let (upper, bits) = (
-                (row as usize + 32) / 64,
-                u128::from(view.rotate_left(32)) << ((row + 32) % 64),
-            );
+            let upper = (row as usize + 32) / 64;
+            let bits = u128::from(view.rotate_left(32)) << ((row + 32) % 64);
             for (at, bits) in [
                 (upper.wrapping_sub(1), bits as u64),
                 (upper, (bits >> 64) as u64),

@@ -10,7 +10,7 @@ pub(super) struct Figure {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::nest) struct Room {
+pub(in crate::nest) struct GridRoom {
     /// Over all sheets.
     pub(super) columns: usize,
     pub(super) sheet_columns: usize,
@@ -18,7 +18,7 @@ pub(in crate::nest) struct Room {
     pub(super) spare_cells: f64,
 }
 
-impl Room {
+impl GridRoom {
     /// The end of the sheet that `column` is on.
     pub(super) fn end_after(&self, column: usize) -> usize {
         ((column / self.sheet_columns + 1) * self.sheet_columns).min(self.columns)
@@ -42,15 +42,15 @@ pub(super) trait Surface: Sync {
     /// The share of a left-over figure's gain in price that the last figure placed gets.
     const LATE: f32;
 
-    fn empty(&self, room: &Room) -> Self::Front;
+    fn empty(&self, room: &GridRoom) -> Self::Front;
 
     /// About how many bytes a front takes.
     fn front_size(&self) -> usize;
 
     /// Offers the moves into the first gap that takes any of the kinds `left`. May close
     /// gaps that take none. Returns the work.
-    fn moves(&self, front: &mut Self::Front, left: &[u16], room: &Room, offer: Offer) -> usize;
+    fn moves(&self, front: &mut Self::Front, left: &[u16], room: &GridRoom, offer: Offer) -> usize;
 
     /// Makes a move that was offered.
-    fn apply(&self, front: &Self::Front, chosen: Move, room: &Room) -> Self::Front;
+    fn apply(&self, front: &Self::Front, chosen: Move, room: &GridRoom) -> Self::Front;
 }

@@ -2,7 +2,7 @@
 
 use std::hash::{Hash, Hasher};
 
-use super::front::{Figure, Move, Offer, Room, Surface};
+use super::front::{Figure, GridRoom, Move, Offer, Surface};
 use crate::nest::lattice::Lattice;
 use crate::nest::model::Model;
 use crate::nest::tuning::{COST_OF_RISE, COST_OF_STEP, PRICE_OF_BOX};
@@ -48,10 +48,6 @@ impl Skyline {
     /// If every part is a rectangle.
     pub(super) fn new(model: &Model, lattice: Lattice) -> Option<(Vec<Figure>, Self)> {
         let side = ((model.area / model.copies() as f64).sqrt() + model.spacing) / lattice.step;
-        let (cost_of_rise, cost_of_step) = (
-            COST_OF_RISE * side as f32,
-            COST_OF_STEP * (side * side) as f32,
-        );
         let (mut figures, mut boxes) = (Vec::new(), Vec::<Rectangle>::new());
         for (index, kind) in model.kinds.iter().enumerate() {
             if kind.rings.iter().map(Vec::len).ne([4]) {
@@ -77,15 +73,13 @@ impl Skyline {
                 }
             }
         }
-        Some((
-            figures,
-            Self {
-                rows: lattice.rows as u32,
-                boxes,
-                cost_of_rise,
-                cost_of_step,
-            },
-        ))
+        let skyline = Self {
+            rows: lattice.rows as u32,
+            boxes,
+            cost_of_rise: COST_OF_RISE * side as f32,
+            cost_of_step: COST_OF_STEP * (side * side) as f32,
+        };
+        Some((figures, skyline))
     }
 
     /// Offers each rectangle that fits the gap, against either of its sides. Returns how many.
@@ -94,15 +88,9 @@ impl Skyline {
         let depth = |side: Option<usize>| side.map(|side| (side - column) as f32);
         let [lower, upper] = front.sides(gap).map(depth);
         let room = front.sheet_end - column;
-        let remaining = || {
-            (0..)
-                .zip(&self.boxes)
-                .filter(|(_, next)| left[next.kind] > 0 && next.columns <= room)
-        };
-        let slimmest = remaining()
-            .map(|(_, next)| next.rows)
-            .min()
-            .unwrap_or_default();
+        let is_left = |(_, next): &(u32, &Rectangle)| left[next.kind] > 0 && next.columns <= room;
+        let remaining = || (0..).zip(&self.boxes).filter(is_left);
+        let slimmest = remaining().map(|(_, next)| next.rows).min().unwrap_or(0);
         // Against the edge of the material there is no step, whatever the height.
         let joint = |side: Option<f32>, height: f32| match side {
             Some(side) if side != height => {
@@ -110,10 +98,8 @@ impl Skyline {
             }
             _ => 0.0,
         };
-        let joints = front
-            .steps
-            .windows(2)
-            .map(|pair| joint(Some(0.0), pair[0].column.abs_diff(pair[1].column) as f32));
+        let rise = |pair: &[Step]| pair[0].column.abs_diff(pair[1].column) as f32;
+        let joints = (front.steps.windows(2)).map(|pair| joint(Some(0.0), rise(pair)));
         let elsewhere =
             front.waste as f32 + joints.sum::<f32>() - joint(lower, 0.0) - joint(upper, 0.0);
         let mut offered = 0;
@@ -133,14 +119,12 @@ impl Skyline {
             let prefers_low =
                 (low, -lower.unwrap_or(f32::MAX)) <= (high, -upper.unwrap_or(f32::MAX));
             let row = if prefers_low { start } else { start + rest };
-            offer(
-                Move {
-                    figure,
-                    row,
-                    column,
-                },
-                elsewhere + low.min(high),
-            );
+            let chosen = Move {
+                figure,
+                row,
+                column,
+            };
+            offer(chosen, elsewhere + low.min(high));
             offered += 1;
         }
         offered
@@ -156,24 +140,20 @@ impl Front {
     /// The step between two higher ones that has the fewest rows, and so the fewest ways to fill it.
     fn narrowest_gap(&self) -> usize {
         let is_gap = |&step: &usize| {
-            self.sides(step)
-                .into_iter()
-                .flatten()
-                .all(|side| side > self.steps[step].column)
+            let mut sides = self.sides(step).into_iter().flatten();
+            sides.all(|side| side > self.steps[step].column)
         };
         let gaps = (0..self.steps.len()).filter(is_gap);
         gaps.min_by_key(|&step| self.steps[step].end - self.steps[step].start)
             .unwrap_or_default()
     }
 
-    fn join_level_steps(&mut self, room: &Room) {
+    fn join_level_steps(&mut self, room: &GridRoom) {
         self.steps.retain(|step| step.start < step.end);
         self.steps.dedup_by(|next, step| {
-            step.end = if step.column == next.column {
-                next.end
-            } else {
-                step.end
-            };
+            if step.column == next.column {
+                step.end = next.end;
+            }
             step.column == next.column
         });
         if let [only] = self.steps[..] {
@@ -187,7 +167,7 @@ impl Surface for Skyline {
     /// Small rectangles are best kept for the end.
     const LATE: f32 = 0.0;
 
-    fn empty(&self, room: &Room) -> Front {
+    fn empty(&self, room: &GridRoom) -> Front {
         Front {
             steps: vec![Step {
                 start: 0,
@@ -204,7 +184,7 @@ impl Surface for Skyline {
         size_of::<Step>() * (self.rows / slimmest).min(1000) as usize
     }
 
-    fn moves(&self, front: &mut Front, left: &[u16], room: &Room, offer: Offer) -> usize {
+    fn moves(&self, front: &mut Front, left: &[u16], room: &GridRoom, offer: Offer) -> usize {
         let mut work = 0;
         while front.waste <= room.spare_cells {
             let gap = front.narrowest_gap();
@@ -214,12 +194,8 @@ impl Surface for Skyline {
             if offered > 0 || column == room.columns {
                 break;
             }
-            let level = front
-                .sides(gap)
-                .into_iter()
-                .flatten()
-                .min()
-                .unwrap_or(front.sheet_end);
+            let sides = front.sides(gap).into_iter().flatten();
+            let level = sides.min().unwrap_or(front.sheet_end);
             front.waste += (level - column) as f64 * f64::from(end - start);
             front.steps[gap].column = level;
             front.join_level_steps(room);
@@ -227,7 +203,7 @@ impl Surface for Skyline {
         work
     }
 
-    fn apply(&self, front: &Front, chosen: Move, room: &Room) -> Front {
+    fn apply(&self, front: &Front, chosen: Move, room: &GridRoom) -> Front {
         let Rectangle { columns, rows, .. } = self.boxes[chosen.figure as usize];
         let gap = front.steps.partition_point(|step| step.end <= chosen.row);
         let placed = Step {
@@ -235,17 +211,9 @@ impl Surface for Skyline {
             end: chosen.row + rows,
             column: chosen.column + columns,
         };
-        let split = [
-            Step {
-                end: placed.start,
-                ..front.steps[gap]
-            },
-            placed,
-            Step {
-                start: placed.end,
-                ..front.steps[gap]
-            },
-        ];
+        let (mut below, mut above) = (front.steps[gap], front.steps[gap]);
+        (below.end, above.start) = (placed.start, placed.end);
+        let split = [below, placed, above];
         let mut front = Front {
             steps: [&front.steps[..gap], &split, &front.steps[gap + 1..]].concat(),
             ..*front

@@ -2,9 +2,8 @@
 
 use super::corners::{Corner, link, unlink};
 use super::shape::SIDES;
-use crate::nest::plane::{
-    Bounds, Point, Ring, bend, minus, norm, signed_area, without_idle_corners,
-};
+use crate::plane::{Bounds, Point, Ring, bend, distance, norm, signed_area, without_idle_corners};
+use crate::sort;
 
 /// The sine of an angle that counts as straight.
 const STRAIGHT: f64 = 1e-9;
@@ -33,21 +32,16 @@ pub(super) fn split(ring: Ring) -> Vec<Ring> {
         0..3 => Vec::new(),
         3..=SIDES => vec![ring],
         count => {
-            let halves = [
-                ring[..=count / 2].to_vec(),
-                [&ring[count / 2..], &ring[..1]].concat(),
-            ];
-            halves.into_iter().flat_map(split).collect()
+            let first = ring[..=count / 2].to_vec();
+            let second = [&ring[count / 2..], &ring[..1]].concat();
+            [first, second].into_iter().flat_map(split).collect()
         }
     }
 }
 
 /// 1 if the way from `a` over `b` to `c` bends left, -1 if right and 0 if neither.
 fn side(a: Point, b: Point, c: Point) -> i8 {
-    let (bend, noise) = (
-        bend(a, b, c),
-        STRAIGHT * norm(minus(b, a)) * norm(minus(c, b)),
-    );
+    let (bend, noise) = (bend(a, b, c), STRAIGHT * distance(b, a) * distance(c, b));
     i8::from(bend > noise) - i8::from(bend < -noise)
 }
 
@@ -77,13 +71,11 @@ fn best_cut(corners: &[Corner], from: usize) -> Option<usize> {
         let here = start_of_cut(corners, from, corner.point)?;
         let there = start_of_cut(corners, to, start)?;
         let merit = |resolves| if resolves { MERIT } else { 1.0 };
-        Some((
-            norm(minus(corner.point, start)) / (merit(here) * merit(there)),
-            to,
-        ))
+        let length = distance(corner.point, start);
+        Some((length / (merit(here) * merit(there)), to))
     };
     let mut cuts: Vec<(f64, usize)> = corners.iter().enumerate().filter_map(cost).collect();
-    cuts.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort::rising(&mut cuts, |cut| cut.0);
     let is_clear = |&to: &usize| {
         let cut = [start, corners[to].point];
         !corners
@@ -98,9 +90,8 @@ fn blocks([a, b]: [Point; 2], cut @ [start, end]: [Point; 2]) -> bool {
     if cut.contains(&a) {
         return cut.contains(&b);
     }
-    let length = |a, b| norm(minus(a, b));
     match side(start, a, end) {
-        0 => length(start, a).max(length(a, end)) < length(start, end),
+        0 => distance(start, a).max(distance(a, end)) < distance(start, end),
         first => first * side(start, b, end) < 0 && bend(a, b, start) * bend(a, b, end) <= 0.0,
     }
 }

@@ -1,6 +1,6 @@
 //! Rings as linked lists, in which corners can be dropped and rings cut or joined.
 
-use crate::nest::plane::{Point, Ring};
+use crate::plane::{Point, Ring};
 
 #[derive(Clone, Copy)]
 pub(super) struct Corner {

@@ -6,8 +6,8 @@ use fearless_simd::{Level, dispatch, f32x16};
 use super::layout::Layout;
 use super::obstacles::LANES;
 use super::shape::{Shape, single};
-use crate::nest::plane::{Bounds, Point, minus, plus, times};
 use crate::nest::tuning::WINDOW;
+use crate::plane::{Bounds, Point, minus, plus, times};
 use crate::random::Random;
 
 /// A tile of this many rows, and as many columns as lanes, proposes one place.
@@ -46,8 +46,8 @@ impl Field {
         random: &mut Random,
     ) {
         let item = &layout.items[index];
-        self.cell = layout.stock.kinds[item.shape.kind].cell;
-        let border = self.cell + layout.stock.gap / 2.0;
+        self.cell = layout.parts.kinds[item.shape.kind].cell;
+        let border = self.cell + layout.parts.gap / 2.0;
         let room = [layout.room.end(), layout.room.width].map(|side| side + 2.0 * border);
         let cells = room.map(|side| ((side / self.cell) as usize + 2).min(WINDOW));
         let size = cells.map(|cells| cells as f64 * self.cell);
@@ -72,33 +72,23 @@ impl Field {
             let fixed = &layout.items[other];
             let weight = weights[other].min(MAX_WEIGHT);
             let centre = single(times(minus(fixed.at, self.origin), 1.0 / self.cell));
-            self.work += cross_columns(
-                &fixed.shape,
-                centre,
-                per_length,
-                columns,
-                |column, y, is_lower| {
-                    let y = y.clamp(0.0, top);
-                    let (row, weight) = (y as i32, if is_lower { weight } else { -weight });
-                    let (at, spill) = (
-                        (row as usize + 1) * columns + column,
-                        weight * (y - row as f32),
-                    );
-                    self.below[at] += weight - spill;
-                    self.below[at + columns] += spill;
-                },
-            );
+            let cover = |column: usize, y: f32, is_lower| {
+                let y = y.clamp(0.0, top);
+                let (row, weight) = (y as i32, if is_lower { weight } else { -weight });
+                let at = (row as usize + 1) * columns + column;
+                let spill = weight * (y - row as f32);
+                self.below[at] += weight - spill;
+                self.below[at + columns] += spill;
+            };
+            self.work += cross_columns(&fixed.shape, centre, per_length, columns, cover);
         }
         // Summed once, the edges give each cell's cover; summed twice, the cover below it.
         self.penalties.clear();
         self.penalties.resize(columns, 0.0);
         for row in 1..=self.rows {
             let (done, rest) = self.below.split_at_mut(row * columns);
-            for ((cell, cover), under) in rest
-                .iter_mut()
-                .zip(&mut self.penalties)
-                .zip(&done[(row - 1) * columns..])
-            {
+            let cells = rest.iter_mut().zip(&mut self.penalties);
+            for ((cell, cover), under) in cells.zip(&done[(row - 1) * columns..]) {
                 *cover += *cell;
                 *cell = under + *cover;
             }
@@ -114,23 +104,18 @@ impl Field {
         number: usize,
         proposals: &mut Vec<Proposal>,
     ) {
-        let bounds = shape.bounds.grown(layout.stock.gap / 2.0);
+        let bounds = shape.bounds.grown(layout.parts.gap / 2.0);
         let [wide, high] = bounds.size().map(|side| (side / self.cell + 0.5) as usize);
         if wide > self.columns || high > self.rows {
             return;
         }
         let (columns, centre) = (self.columns, times(bounds.low, -1.0 / self.cell));
         self.crossings.iter_mut().for_each(Vec::clear);
-        self.work += cross_columns(
-            shape,
-            single(centre),
-            (1.0 / self.cell) as f32,
-            wide,
-            |column, y, is_lower| {
-                self.crossings[usize::from(is_lower)]
-                    .push(((y + 0.5) as usize).min(high) * columns + column);
-            },
-        );
+        let note = |column: usize, y: f32, is_lower: bool| {
+            let row = ((y + 0.5) as usize).min(high);
+            self.crossings[usize::from(is_lower)].push(row * columns + column);
+        };
+        self.work += cross_columns(shape, single(centre), (1.0 / self.cell) as f32, wide, note);
         let (first, cell) = (minus(self.origin, bounds.low), self.cell);
         let place =
             |column: usize, row: usize| plus(first, [column as f64 * cell, row as f64 * cell]);
@@ -142,21 +127,14 @@ impl Field {
         self.penalties.extend((0..=columns - wide).map(|column| {
             let x = place(column, 0)[0];
             let range = layout.room.range(&shape.bounds, x);
-            if range.is_some_and(|range| is_within(x, range.low[0], range.high[0])) {
-                0.0
-            } else {
-                f32::INFINITY
-            }
+            let is_inside = range.is_some_and(|range| is_within(x, range.low[0], range.high[0]));
+            if is_inside { 0.0 } else { f32::INFINITY }
         }));
         self.penalties
             .resize(self.penalties.len().next_multiple_of(LANES), f32::INFINITY);
-        let is_on_material = |&row: &usize| {
-            is_within(
-                place(0, row)[1],
-                -shape.bounds.low[1],
-                layout.room.width - shape.bounds.high[1],
-            )
-        };
+        let bottom = -shape.bounds.low[1];
+        let top = layout.room.width - shape.bounds.high[1];
+        let is_on_material = |&row: &usize| is_within(place(0, row)[1], bottom, top);
         let mut rows = (0..=self.rows - high).filter(is_on_material);
         let Some(first_row) = rows.next() else { return };
         let last_row = rows.next_back().unwrap_or(first_row);
@@ -219,11 +197,8 @@ fn cross_columns(
         let [from, to] = [a, b].map(|end| ((end[0] + 0.5) as i32).clamp(0, columns as i32));
         let slope = (b[1] - a[1]) / (b[0] - a[0]);
         for column in from.min(to)..from.max(to) {
-            visit(
-                column as usize,
-                a[1] + (column as f32 + 0.5 - a[0]) * slope,
-                from < to,
-            );
+            let y = a[1] + (column as f32 + 0.5 - a[0]) * slope;
+            visit(column as usize, y, from < to);
         }
         work += 5 + 3 * from.abs_diff(to) as usize;
     }

@@ -2,13 +2,13 @@
 
 use std::borrow::Cow;
 
-use super::index::Index;
+use super::bins::BoxBins;
+use super::parts::PreparedParts;
 use super::room::Room;
 use super::shape::Shape;
-use super::stock::Stock;
 use crate::nest::model::Pose;
-use crate::nest::plane::{Bounds, Point, plus};
 use crate::nest::tuning::{DECAY, GROW_LEAST, GROW_MOST};
+use crate::plane::{Bounds, Point, plus};
 
 /// Keeps sums of weighted overlaps finite.
 const MAX_WEIGHT: f32 = 1e12;
@@ -29,15 +29,19 @@ pub(super) struct Link {
 }
 
 pub(super) struct Layout<'a> {
-    pub(super) stock: &'a Stock<'a>,
+    pub(super) parts: &'a PreparedParts<'a>,
     pub(super) room: Room,
     pub(super) items: Vec<Item<'a>>,
-    boxes: Index,
+    boxes: BoxBins,
     /// Each link is held at both its ends.
     pub(super) links: Vec<Vec<Link>>,
 }
 
-impl Item<'_> {
+impl<'a> Item<'a> {
+    pub(super) fn new(shape: Cow<'a, Shape>, at: Point) -> Self {
+        Self { shape, at }
+    }
+
     pub(super) fn bounds(&self) -> Bounds {
         self.shape.bounds.moved(self.at)
     }
@@ -45,17 +49,17 @@ impl Item<'_> {
 
 impl<'a> Layout<'a> {
     /// From poses that do not overlap.
-    pub(super) fn new(stock: &'a Stock<'a>, poses: &[Pose], length: f64) -> Self {
-        let room = Room::new(stock.model, stock.gap, length);
+    pub(super) fn new(parts: &'a PreparedParts<'a>, poses: &[Pose], length: f64) -> Self {
+        let room = Room::new(parts.model, parts.gap, length);
         let item = |pose: &Pose| Item {
-            shape: stock.shape(pose.kind, pose.degrees),
+            shape: parts.shape(pose.kind, pose.degrees),
             at: plus(pose.centre, [room.start_of(pose.sheet), 0.0]),
         };
         let items: Vec<Item> = poses.iter().map(item).collect();
-        let boxes = Index::new(items.iter().map(Item::bounds), room.end());
+        let boxes = BoxBins::new(items.iter().map(Item::bounds), room.end());
         let links = vec![Vec::new(); items.len()];
         Self {
-            stock,
+            parts,
             room,
             items,
             boxes,
@@ -78,11 +82,8 @@ impl<'a> Layout<'a> {
 
     /// Lists the items other than `index` that come within the spacing of `area`. Returns the work.
     pub(super) fn near(&self, index: usize, area: &Bounds, found: &mut Vec<usize>) -> usize {
-        self.boxes.find(
-            &area.grown(self.stock.gap - self.stock.tolerance / 2.0),
-            index,
-            found,
-        )
+        let reach = self.parts.gap - self.parts.tolerance / 2.0;
+        self.boxes.find(&area.grown(reach), index, found)
     }
 
     pub(super) fn overlaps(&self, index: usize) -> bool {
@@ -114,12 +115,10 @@ impl<'a> Layout<'a> {
 
     fn set_overlap(&mut self, first: usize, second: usize, overlap: f32) {
         for (index, other) in [(first, second), (second, first)] {
-            match self.links[index]
-                .iter_mut()
-                .find(|link| link.other == other)
-            {
+            let links = &mut self.links[index];
+            match links.iter_mut().find(|link| link.other == other) {
                 Some(link) => link.overlap = overlap,
-                None => self.links[index].push(Link {
+                None => links.push(Link {
                     other,
                     overlap,
                     weight: 1.0,
@@ -130,12 +129,8 @@ impl<'a> Layout<'a> {
 
     /// Guided local search: pairs that overlap weigh more, the worst most, and the others less.
     pub(super) fn reweigh(&mut self) {
-        let worst = self
-            .links
-            .iter()
-            .flatten()
-            .map(|link| link.overlap)
-            .fold(0.0, f32::max);
+        let overlaps = self.links.iter().flatten().map(|link| link.overlap);
+        let worst = overlaps.fold(0.0, f32::max);
         for links in self.links.iter_mut().filter(|links| !links.is_empty()) {
             links.retain_mut(|link| {
                 let growth = GROW_LEAST + (GROW_MOST - GROW_LEAST) * link.overlap / worst;

@@ -3,7 +3,7 @@
 //! Within an obstacle the overlap is concave, so the least is where the part just touches one.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Simd, dispatch, f32x16};
+use fearless_simd::{Level, Simd, dispatch, f32x16};
 
 use super::obstacles::{LANES, Obstacles, Vector};
 use super::shape::SIDES;
@@ -23,7 +23,7 @@ struct Hit {
 }
 
 /// A neighbour whose hits end at `end`.
-struct Toll {
+struct NeighbourHits {
     end: usize,
     touch: f32,
     factor: f32,
@@ -32,7 +32,7 @@ struct Toll {
 #[derive(Default)]
 pub(super) struct LineSearch {
     hits: Vec<Hit>,
-    tolls: Vec<Toll>,
+    neighbours: Vec<NeighbourHits>,
     spans: Vec<[f32; 2]>,
     stops: Vec<f32>,
 }
@@ -53,7 +53,7 @@ impl LineSearch {
         weights: &[f32],
         segment: Segment,
     ) -> (f32, f32) {
-        let least = dispatch!(obstacles.level, simd => {
+        let least = dispatch!(Level::new(), simd => {
             self.trace(simd, obstacles, weights, segment);
             self.cheapest_stop(simd, obstacles.tolerance)
         });
@@ -73,7 +73,7 @@ impl LineSearch {
     ) {
         let [first, last] = segment.limits;
         self.hits.clear();
-        self.tolls.clear();
+        self.neighbours.clear();
         self.stops.clear();
         let (before, after) = (f32x16::splat(simd, f32::MIN), f32x16::splat(simd, f32::MAX));
         for (neighbour, group) in obstacles.groups() {
@@ -112,14 +112,11 @@ impl LineSearch {
                 });
             }
             if !self.spans.is_empty() {
-                self.stops.extend(
-                    self.spans
-                        .iter()
-                        .flatten()
-                        .filter(|&&stop| first < stop && stop < last),
-                );
+                let ends = self.spans.iter().flatten();
+                self.stops
+                    .extend(ends.filter(|&&stop| first < stop && stop < last));
                 let factor = neighbour.importance * weights[neighbour.index];
-                self.tolls.push(Toll {
+                self.neighbours.push(NeighbourHits {
                     end: self.hits.len(),
                     touch: neighbour.touch,
                     factor,
@@ -138,31 +135,26 @@ impl LineSearch {
         let mut least = (f32::MAX, 0.0f32);
         for stops in self.stops.as_chunks::<LANES>().0 {
             let (distances, mut costs, mut start) = (f32x16::load_array_ref(simd, stops), zero, 0);
-            for toll in &self.tolls {
+            for neighbour in &self.neighbours {
                 let mut area = zero;
-                for hit in &self.hits[start..toll.end] {
+                for hit in &self.hits[start..neighbour.end] {
                     let mut depth = endless;
                     for side in 0..hit.sides.min(SIDES) {
                         let own = distances * hit.slopes[side] + hit.depths[side];
-                        depth =
-                            depth.min(own.min(
-                                distances * hit.slopes[side + SIDES] + hit.depths[side + SIDES],
-                            ));
+                        let other = distances * hit.slopes[side + SIDES] + hit.depths[side + SIDES];
+                        depth = depth.min(own.min(other));
                     }
                     area += depth.simd_gt(tolerance).select(depth * hit.breadth, zero);
                 }
                 costs += area
                     .simd_gt(0.0)
-                    .select((area + toll.touch).sqrt() * toll.factor, zero);
-                start = toll.end;
+                    .select((area + neighbour.touch).sqrt() * neighbour.factor, zero);
+                start = neighbour.end;
             }
             let cost = costs.reduce_min();
             let lengths = costs.simd_eq(cost).select(distances.abs(), endless);
-            let lane = lengths
-                .simd_eq(lengths.reduce_min())
-                .to_bitmask()
-                .trailing_zeros() as usize
-                % LANES;
+            let nearest = lengths.simd_eq(lengths.reduce_min()).to_bitmask();
+            let lane = nearest.trailing_zeros() as usize % LANES;
             if (cost, stops[lane].abs()) < (least.0, least.1.abs()) {
                 least = (cost, stops[lane]);
             }

@@ -4,20 +4,21 @@
 //! nesting research". Here a coarse [`field`] proposes places, and exact line searches among convex
 //! [`obstacles`] settle them, so parts may touch and lie in holes.
 
+mod bins;
 mod convex;
 mod corners;
 mod field;
-mod index;
 mod layout;
 mod line;
 mod mover;
 mod obstacles;
+mod parts;
 mod room;
 mod separator;
 mod shape;
 mod shrinker;
 mod simplify;
-mod stock;
+mod snap;
 
+pub(super) use parts::PreparedParts;
 pub(super) use shrinker::Shrinker;
-pub(super) use stock::Stock;

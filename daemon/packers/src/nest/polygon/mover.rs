@@ -6,10 +6,10 @@ use super::field::{Field, Proposal};
 use super::layout::{Item, Layout};
 use super::line::{LineSearch, Segment};
 use super::obstacles::{Obstacles, Vector};
+use super::parts::PreparedParts;
 use super::shape::{Shape, single};
-use super::stock::Stock;
-use crate::nest::plane::{Bounds, minus, norm, plus};
 use crate::nest::tuning::{GIVE_UP, LINES, LOCAL_REACH, REACH, SLIGHT_TURN, TRIES, TURNS};
+use crate::plane::{Bounds, distance, minus, plus};
 use crate::random::Random;
 
 /// The most rotations that one move rates.
@@ -19,6 +19,7 @@ const GAIN: f32 = 0.999;
 /// The sine up to which two directions are the same.
 const PARALLEL: f32 = 1e-3;
 
+#[derive(Default)]
 pub(super) struct Mover {
     obstacles: Obstacles,
     line: LineSearch,
@@ -37,16 +38,10 @@ struct Choice<'a> {
 }
 
 impl Mover {
-    pub(super) fn new(stock: &Stock) -> Self {
+    pub(super) fn new(parts: &PreparedParts) -> Self {
         Self {
-            obstacles: Obstacles::new(stock.tolerance),
-            line: LineSearch::default(),
-            field: Field::default(),
-            weights: vec![1.0; stock.model.copies()],
-            overlaps: Vec::new(),
-            directions: Vec::new(),
-            tried: Vec::new(),
-            proposals: Vec::new(),
+            weights: vec![1.0; parts.model.copies()],
+            ..Self::default()
         }
     }
 
@@ -57,15 +52,15 @@ impl Mover {
 
     /// Brings the layout's record of what an item overlaps up to date.
     pub(super) fn measure(&mut self, layout: &mut Layout, index: usize) {
-        self.obstacles.gather(
-            layout,
-            index,
-            &layout.items[index],
-            &Bounds::around([[0.0; 2]]),
-        );
-        self.obstacles
-            .survey([0.0; 2], &mut self.overlaps, &mut self.directions);
+        let (item, in_place) = (&layout.items[index], Bounds::around([[0.0; 2]]));
+        self.obstacles.gather(layout, index, item, &in_place);
+        self.survey([0.0; 2]);
         layout.set_overlaps(index, &self.overlaps);
+    }
+
+    fn survey(&mut self, shift: Vector) {
+        self.obstacles
+            .survey(shift, &mut self.overlaps, &mut self.directions);
     }
 
     pub(super) fn improve(&mut self, layout: &mut Layout, index: usize, random: &mut Random) {
@@ -83,7 +78,7 @@ impl Mover {
         if best.cost > 0.0 {
             self.look_elsewhere(layout, index, &mut best, random);
         }
-        if layout.stock.model.kinds[best.item.shape.kind].turns_freely {
+        if layout.parts.model.kinds[best.item.shape.kind].turns_freely {
             self.turn_a_little(layout, index, &mut best, random);
         }
         for link in &layout.links[index] {
@@ -102,34 +97,26 @@ impl Mover {
         best: &mut Choice<'a>,
         random: &mut Random,
     ) {
-        let shapes = rotations_to_rate(layout.stock, &best.item.shape, random);
+        let shapes = rotations_to_rate(layout.parts, &best.item.shape, random);
         self.field.paint(layout, index, &self.weights, random);
         let mut proposals = std::mem::take(&mut self.proposals);
         proposals.clear();
         for (number, shape) in shapes.iter().enumerate() {
             self.field.propose(layout, shape, number, &mut proposals);
         }
-        let same_place = REACH * layout.stock.kinds[best.item.shape.kind].cell;
+        let same_place = REACH * layout.parts.kinds[best.item.shape.kind].cell;
         let mut last = (best.item.shape.degrees, best.item.at);
         for _ in 0..TRIES {
             proposals.retain(|next| {
-                shapes[next.shape].degrees != last.0 || norm(minus(next.at, last.1)) > same_place
+                shapes[next.shape].degrees != last.0 || distance(next.at, last.1) > same_place
             });
             let next = proposals.iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
             let Some(&Proposal { shape, at, .. }) = next.filter(|_| best.cost > 0.0) else {
                 break;
             };
             last = (shapes[shape].degrees, at);
-            self.settle(
-                layout,
-                index,
-                Item {
-                    shape: shapes[shape].clone(),
-                    at,
-                },
-                REACH,
-                best,
-            );
+            let item = Item::new(shapes[shape].clone(), at);
+            self.settle(layout, index, item, REACH, best);
         }
         self.proposals = proposals;
     }
@@ -145,21 +132,10 @@ impl Mover {
         for _ in 0..TURNS {
             let before = best.cost;
             if before > 0.0 {
-                let shape = layout.stock.shape(
-                    best.item.shape.kind,
-                    (best.item.shape.degrees + step).rem_euclid(360.0),
-                );
+                let degrees = (best.item.shape.degrees + step).rem_euclid(360.0);
+                let shape = layout.parts.shape(best.item.shape.kind, degrees);
                 self.obstacles.work += 100 + 30 * shape.pieces.len();
-                self.settle(
-                    layout,
-                    index,
-                    Item {
-                        shape,
-                        at: best.item.at,
-                    },
-                    REACH,
-                    best,
-                );
+                self.settle(layout, index, Item::new(shape, best.item.at), REACH, best);
                 // Go on further while it helps, and else try less the other way.
                 step *= if best.cost < before { 1.5 } else { -0.6 };
             }
@@ -179,32 +155,21 @@ impl Mover {
             return;
         };
         item.at = range.nearest(item.at);
-        let reach = reach * layout.stock.kinds[item.shape.kind].cell;
+        let reach = reach * layout.parts.kinds[item.shape.kind].cell;
         let shifts = Bounds::around(
             [-reach, reach].map(|by| minus(range.nearest(plus(item.at, [by; 2])), item.at)),
         );
         self.obstacles.gather(layout, index, &item, &shifts);
         let limits = [single(shifts.low), single(shifts.high)];
         let mut shift = [0.0; 2];
-        self.obstacles
-            .survey(shift, &mut self.overlaps, &mut self.directions);
-        let mut cost: f32 = self
-            .overlaps
-            .iter()
-            .map(|&(other, overlap)| overlap * self.weights[other])
-            .sum();
+        self.survey(shift);
+        let weighted = |&(other, overlap): &(usize, f32)| overlap * self.weights[other];
+        let mut cost: f32 = self.overlaps.iter().map(weighted).sum();
         self.tried.clear();
         for line in 0..LINES {
-            let is_new = |[x, y]: &&Vector| {
-                self.tried
-                    .iter()
-                    .all(|old| (x * old[1] - y * old[0]).abs() > PARALLEL)
-            };
-            let next = self
-                .directions
-                .iter()
-                .chain(&[[1.0, 0.0], [0.0, 1.0]])
-                .find(is_new);
+            let differ = |[x, y]: &Vector, old: &Vector| (x * old[1] - y * old[0]).abs() > PARALLEL;
+            let mut directions = self.directions.iter().chain(&[[1.0, 0.0], [0.0, 1.0]]);
+            let next = directions.find(|new| self.tried.iter().all(|old| differ(new, old)));
             let is_hopeless = line >= 2 && cost > GIVE_UP * best.cost;
             let Some(&direction) = next.filter(|_| cost > 0.0 && !is_hopeless) else {
                 break;
@@ -219,8 +184,7 @@ impl Mover {
                         [0, 1].map(|axis| shift[axis] + distance * direction[axis]),
                     );
                     self.tried.clear();
-                    self.obstacles
-                        .survey(shift, &mut self.overlaps, &mut self.directions);
+                    self.survey(shift);
                 }
             }
             self.tried.push(direction);
@@ -246,15 +210,13 @@ fn segment_within([low, high]: [Vector; 2], from: Vector, direction: Vector) -> 
 }
 
 fn rotations_to_rate<'a>(
-    stock: &'a Stock,
+    parts: &'a PreparedParts,
     now: &Shape,
     random: &mut Random,
 ) -> Vec<Cow<'a, Shape>> {
-    let (angles, turns_freely) = (
-        &stock.kinds[now.kind].angles,
-        stock.model.kinds[now.kind].turns_freely,
-    );
-    let shape = |degrees: f64| stock.shape(now.kind, degrees);
+    let angles = &parts.kinds[now.kind].angles;
+    let turns_freely = parts.model.kinds[now.kind].turns_freely;
+    let shape = |degrees: f64| parts.shape(now.kind, degrees);
     if !turns_freely && angles.len() <= ROTATIONS_A_MOVE {
         return angles.iter().copied().map(shape).collect();
     }

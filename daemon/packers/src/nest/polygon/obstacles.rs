@@ -7,8 +7,8 @@ use fearless_simd::{Level, Simd, dispatch, f32x8, f32x16};
 
 use super::layout::{Item, Layout};
 use super::shape::{Piece, SIDES, single};
-use crate::nest::plane::{Bounds, minus, plus};
 use crate::nest::tuning::TOUCH;
+use crate::plane::{Bounds, minus, plus};
 
 pub(super) const LANES: usize = 2 * SIDES;
 pub(super) type Vector = [f32; 2];
@@ -34,8 +34,8 @@ pub(super) struct Neighbour {
     pub(super) touch: f32,
 }
 
+#[derive(Default)]
 pub(super) struct Obstacles {
-    pub(super) level: Level,
     pub(super) list: Vec<Obstacle>,
     pub(super) neighbours: Vec<Neighbour>,
     near: Vec<usize>,
@@ -44,17 +44,6 @@ pub(super) struct Obstacles {
 }
 
 impl Obstacles {
-    pub(super) fn new(tolerance: f64) -> Self {
-        Self {
-            level: Level::new(),
-            list: Vec::new(),
-            neighbours: Vec::new(),
-            near: Vec::new(),
-            tolerance: tolerance as f32,
-            work: 0,
-        }
-    }
-
     /// Collects what `item`, standing in for item `index`, can meet at these `shifts`.
     pub(super) fn gather(&mut self, layout: &Layout, index: usize, item: &Item, shifts: &Bounds) {
         self.list.clear();
@@ -64,17 +53,19 @@ impl Obstacles {
             low: plus(bounds.low, shifts.low),
             high: plus(bounds.high, shifts.high),
         };
-        let stock = layout.stock;
-        let reach = shifts.grown(stock.gap - stock.tolerance / 2.0);
-        let per_area = (1.0 / (stock.model.largest * stock.model.largest)) as f32;
+        let parts = layout.parts;
+        self.tolerance = parts.tolerance as f32;
+        let level = Level::new();
+        let reach = shifts.grown(parts.gap - parts.tolerance / 2.0);
+        let per_area = (1.0 / (parts.model.largest * parts.model.largest)) as f32;
         self.work += layout.near(index, &swept, &mut self.near);
         for &other in &self.near {
             let fixed = &layout.items[other];
             let (start, apart) = (self.list.len(), minus(fixed.at, item.at));
             let [low, high] = [reach.low, reach.high].map(|corner| single(minus(corner, apart)));
-            let (apart, gap) = (single(apart), stock.gap as f32);
+            let (apart, gap) = (single(apart), parts.gap as f32);
             let (moving, fixed) = (&*item.shape, &*fixed.shape);
-            dispatch!(self.level, simd => {
+            dispatch!(level, simd => {
                 for a in &moving.pieces {
                     let [left, right] = [a.low[0] + low[0], a.high[0] + high[0]];
                     let [bottom, top] = [a.low[1] + low[1], a.high[1] + high[1]];
@@ -88,9 +79,9 @@ impl Obstacles {
             self.work += 15 + moving.pieces.len() * fixed.pieces.len();
             if self.list.len() > start {
                 let importance = moving.importance * fixed.importance;
-                let cell = stock.kinds[moving.kind]
+                let cell = parts.kinds[moving.kind]
                     .cell
-                    .max(stock.kinds[fixed.kind].cell) as f32;
+                    .max(parts.kinds[fixed.kind].cell) as f32;
                 self.neighbours.push(Neighbour {
                     index: other,
                     end: self.list.len(),
@@ -106,10 +97,8 @@ impl Obstacles {
     pub(super) fn groups(&self) -> impl Iterator<Item = (&Neighbour, &[Obstacle])> {
         let mut start = 0;
         self.neighbours.iter().map(move |neighbour| {
-            (
-                neighbour,
-                &self.list[std::mem::replace(&mut start, neighbour.end)..neighbour.end],
-            )
+            let first = std::mem::replace(&mut start, neighbour.end);
+            (neighbour, &self.list[first..neighbour.end])
         })
     }
 
@@ -123,7 +112,7 @@ impl Obstacles {
     ) {
         overlaps.clear();
         directions.clear();
-        dispatch!(self.level, simd => {
+        dispatch!(Level::new(), simd => {
             for (neighbour, obstacles) in self.groups() {
                 let (mut area, mut deepest) = (0.0, (0.0, [0.0; 2]));
                 for obstacle in obstacles {
@@ -175,20 +164,21 @@ fn obstacle<S: Simd>(
     per_area: f32,
 ) -> Obstacle {
     let depths = simd.combine_f32x8(overhang(simd, moving, fixed), overhang(simd, fixed, moving));
-    let x = simd.combine_f32x8(
-        f32x8::load_array_ref(simd, &moving.normals[0]),
-        -f32x8::load_array_ref(simd, &fixed.normals[0]),
-    );
-    let y = simd.combine_f32x8(
-        f32x8::load_array_ref(simd, &moving.normals[1]),
-        -f32x8::load_array_ref(simd, &fixed.normals[1]),
-    );
+    let x = normals(simd, moving, fixed, 0);
+    let y = normals(simd, moving, fixed, 1);
     Obstacle {
         normals: [x.to_array(), y.to_array()],
         depths: (depths - (x * apart[0] + y * apart[1]) + gap).to_array(),
         sides: moving.sides.max(fixed.sides),
         breadth: moving.size.min(fixed.size) * per_area,
     }
+}
+
+/// One coordinate of the outward normals of `moving`, and of the inward ones of `fixed`.
+#[inline(always)]
+fn normals<S: Simd>(simd: S, moving: &Piece, fixed: &Piece, axis: usize) -> f32x16<S> {
+    let inward = -f32x8::load_array_ref(simd, &fixed.normals[axis]);
+    simd.combine_f32x8(f32x8::load_array_ref(simd, &moving.normals[axis]), inward)
 }
 
 /// How far each side of `piece` reaches past the nearest corner of `other`, were their centres one.

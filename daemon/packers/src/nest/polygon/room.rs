@@ -1,7 +1,7 @@
 //! The material that parts must stay on. Sheets lie in a row, the spacing apart.
 
 use crate::nest::model::{FIT, Model};
-use crate::nest::plane::{Bounds, Point, minus};
+use crate::plane::{Bounds, Point, minus};
 
 #[derive(Clone, Copy)]
 pub(super) struct Room {

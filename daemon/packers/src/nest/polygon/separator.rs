@@ -2,11 +2,11 @@
 
 use super::layout::{Item, Layout};
 use super::mover::Mover;
+use super::parts::PreparedParts;
 use super::room::Room;
-use super::stock::Stock;
 use crate::nest::model::Pose;
-use crate::nest::plane::{Point, minus, plus};
 use crate::nest::tuning::{PATIENCE, PROGRESS, SLICE, STRIKES};
+use crate::plane::{Point, minus, plus};
 use crate::random::Random;
 
 pub(super) enum Outcome {
@@ -33,14 +33,14 @@ pub(super) struct Separator<'a> {
 impl<'a> Separator<'a> {
     /// Squeezes a layout to make it `target` long, unless a part is too long for that.
     pub(super) fn squeezing(
-        stock: &'a Stock<'a>,
+        parts: &'a PreparedParts<'a>,
         poses: &[Pose],
         length: f64,
         target: f64,
         random: &mut Random,
     ) -> Option<Self> {
         let mut separator = Self {
-            layout: Layout::new(stock, poses, length),
+            layout: Layout::new(parts, poses, length),
             unmeasured: Vec::new(),
             queue: Vec::new(),
             least: Vec::new(),
@@ -55,10 +55,10 @@ impl<'a> Separator<'a> {
 
     /// Takes thin slices out of the last sheet.
     fn shorten(&mut self, target: f64, random: &mut Random) -> Option<()> {
-        let stock = self.layout.stock;
-        let (old, room) = (self.layout.room, Room::new(stock.model, stock.gap, target));
+        let parts = self.layout.parts;
+        let (old, room) = (self.layout.room, Room::new(parts.model, parts.gap, target));
         let (start, loss) = (room.last_start(), old.end() - room.end());
-        let mean_size = (stock.model.area / self.layout.items.len() as f64).sqrt();
+        let mean_size = (parts.model.area / self.layout.items.len() as f64).sqrt();
         let slices = (loss / (SLICE * mean_size)).ceil().max(1.0);
         let phase = random.unit();
         self.layout.room = room;
@@ -78,12 +78,10 @@ impl<'a> Separator<'a> {
 
     /// Puts an item near where it is asked for, or else turned or on an earlier sheet.
     fn put(&mut self, index: usize, item: Item<'a>, random: &mut Random) -> Option<()> {
-        let Layout { stock, room, .. } = self.layout;
-        let admitted = |item: Item<'a>| {
-            Some(Item {
-                at: room.admit(&item.shape.bounds, item.at)?,
-                ..item
-            })
+        let Layout { parts, room, .. } = self.layout;
+        let admitted = |Item { shape, at }: Item<'a>| {
+            let at = room.admit(&shape.bounds, at)?;
+            Some(Item { shape, at })
         };
         let (kind, at) = (item.shape.kind, item.at);
         let item = admitted(item).or_else(|| {
@@ -91,15 +89,9 @@ impl<'a> Separator<'a> {
                 random.unit() * room.last_start(),
                 random.unit() * room.width,
             ];
-            let angles = &stock.kinds[kind].angles;
-            let turned = |at| {
-                angles.iter().find_map(|&degrees| {
-                    admitted(Item {
-                        shape: stock.shape(kind, degrees),
-                        at,
-                    })
-                })
-            };
+            let angles = &parts.kinds[kind].angles;
+            let turn = |degrees, at| admitted(Item::new(parts.shape(kind, degrees), at));
+            let turned = |at| angles.iter().find_map(|&degrees| turn(degrees, at));
             turned(at)
                 .or_else(|| turned(earlier))
                 .or_else(|| turned([0.0, earlier[1]]))
@@ -111,7 +103,7 @@ impl<'a> Separator<'a> {
 
     /// Swaps two large items of different kinds, to leave a dead end.
     pub(super) fn disrupt(&mut self, random: &mut Random) {
-        let (items, kinds) = (&self.layout.items, &self.layout.stock.model.kinds);
+        let (items, kinds) = (&self.layout.items, &self.layout.parts.model.kinds);
         let area = |index: usize| kinds[items[index].shape.kind].area;
         let mut large = |unlike: Option<usize>| {
             let drawn = (0..4).map(|_| random.below(items.len()));
@@ -125,22 +117,8 @@ impl<'a> Separator<'a> {
             let [a, b] = [first, second].map(|index| items[index].clone());
             let apart = minus(b.bounds().centre(), a.bounds().centre());
             // An item that cannot be put stays where it is.
-            self.put(
-                first,
-                Item {
-                    at: plus(a.at, apart),
-                    ..a
-                },
-                random,
-            );
-            self.put(
-                second,
-                Item {
-                    at: minus(b.at, apart),
-                    ..b
-                },
-                random,
-            );
+            self.put(first, Item::new(a.shape, plus(a.at, apart)), random);
+            self.put(second, Item::new(b.shape, minus(b.at, apart)), random);
         }
         self.layout.forget_weights();
         self.queue.clear();
@@ -148,6 +126,7 @@ impl<'a> Separator<'a> {
         (self.idle_sweeps, self.strikes) = (0, 0);
     }
 
+    /// The separation loop of Gardeyn, Vanden Berghe and Wauters, a step at a time.
     /// Measures or moves one item, or starts a sweep. Also returns the work done.
     pub(super) fn step(&mut self, mover: &mut Mover, random: &mut Random) -> (Outcome, usize) {
         if let Some(index) = self.unmeasured.pop() {
@@ -179,12 +158,8 @@ impl<'a> Separator<'a> {
         if overlap < self.least_overlap {
             self.least_overlap = overlap;
             self.least.clear();
-            self.least.extend(
-                self.layout
-                    .items
-                    .iter()
-                    .map(|item| (item.shape.degrees, item.at)),
-            );
+            let pose = |item: &Item| (item.shape.degrees, item.at);
+            self.least.extend(self.layout.items.iter().map(pose));
         }
         if self.idle_sweeps > PATIENCE {
             self.strike();
@@ -205,7 +180,7 @@ impl<'a> Separator<'a> {
         for (index, &(degrees, at)) in self.least.iter().enumerate() {
             let item = &self.layout.items[index];
             if (item.shape.degrees, item.at) != (degrees, at) {
-                let shape = self.layout.stock.shape(item.shape.kind, degrees);
+                let shape = self.layout.parts.shape(item.shape.kind, degrees);
                 self.layout.put(index, Item { shape, at });
                 self.unmeasured.push(index);
             }

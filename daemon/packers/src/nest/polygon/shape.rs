@@ -1,6 +1,6 @@
 //! A part at one rotation, in the single precision that the vector code works in.
 
-use crate::nest::plane::{Bounds, Point, Ring, Turn, dot, edges, outward, signed_area};
+use crate::plane::{Bounds, Point, Ring, Turn, dot, edges, outward, signed_area};
 
 /// Two pieces' sides fill sixteen lanes.
 pub(super) const SIDES: usize = 8;
@@ -35,6 +35,7 @@ pub(super) struct Shape {
 
 impl Piece {
     pub(super) fn new(ring: &Ring) -> Self {
+        debug_assert!((3..=SIDES).contains(&ring.len()));
         let normals: Vec<Point> = edges(ring).map(outward).collect();
         let offset = |side: usize| {
             ring.iter()

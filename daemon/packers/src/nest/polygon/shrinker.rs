@@ -1,17 +1,18 @@
 //! One worker: it aims a little below the shortest layout, and less far after a failure.
 
 use super::mover::Mover;
+use super::parts::PreparedParts;
 use super::separator::{Outcome, Separator};
-use super::stock::Stock;
-use crate::nest::best::Worker;
+use super::snap::snap;
 use crate::nest::model::Pose;
 use crate::nest::tuning::{
     FEW_COPIES, FIRST_STEP, LAST_STEP, LOOSENED, POLISH, RETRIES, USUAL_STEP,
 };
+use crate::nest::worker::Worker;
 use crate::random::Random;
 
 pub(in crate::nest) struct Shrinker<'a> {
-    stock: &'a Stock<'a>,
+    parts: &'a PreparedParts<'a>,
     random: Random,
     mover: Mover,
     poses: Vec<Pose>,
@@ -30,11 +31,11 @@ struct Attempt<'a> {
 }
 
 impl<'a> Shrinker<'a> {
-    pub(in crate::nest) fn new(stock: &'a Stock<'a>, random: Random) -> Self {
+    pub(in crate::nest) fn new(parts: &'a PreparedParts<'a>, random: Random) -> Self {
         Self {
-            stock,
+            parts,
             random,
-            mover: Mover::new(stock),
+            mover: Mover::new(parts),
             poses: Vec::new(),
             length: f64::MAX,
             step: FIRST_STEP,
@@ -44,20 +45,15 @@ impl<'a> Shrinker<'a> {
     }
 
     fn begin(&mut self) -> Option<Attempt<'a>> {
-        let model = self.stock.model;
+        let model = self.parts.model;
         let step = self.step * (FEW_COPIES / model.copies() as f64).min(1.0);
         let mut target = self.length * (1.0 - step);
         if let Some(lattice) = model.lattice.filter(|lattice| lattice.loses_nothing) {
-            target = lattice.length(model, lattice.columns_below(model, target));
+            target = lattice.length(lattice.columns_below(target));
         }
         let target = target.max(model.bound);
-        let separator = Separator::squeezing(
-            self.stock,
-            &self.poses,
-            self.length,
-            target,
-            &mut self.random,
-        )?;
+        let (poses, random) = (&self.poses, &mut self.random);
+        let separator = Separator::squeezing(self.parts, poses, self.length, target, random)?;
         let retries = if self.step == USUAL_STEP { RETRIES } else { 0 };
         Some(Attempt {
             separator,
@@ -90,7 +86,7 @@ impl<'a> Shrinker<'a> {
 }
 
 impl Worker for Shrinker<'_> {
-    fn hear(&mut self, poses: &[Pose], length: f64) {
+    fn note_shortest(&mut self, poses: &[Pose], length: f64) {
         if length < self.length {
             self.adopt(poses.to_vec(), length);
         }
@@ -108,11 +104,11 @@ impl Worker for Shrinker<'_> {
         match outcome {
             Outcome::Going => {}
             Outcome::Separated => {
-                let (model, poses) = (self.stock.model, attempt.separator.layout.poses());
+                let (model, poses) = (self.parts.model, attempt.separator.layout.poses());
                 let lattice = model.lattice.filter(|lattice| lattice.loses_nothing);
-                let poses = (lattice
-                    .and_then(|lattice| lattice.snap(model, &poses, self.stock.tolerance)))
-                .unwrap_or(poses);
+                let snapped =
+                    lattice.and_then(|grid| snap(grid, model, &poses, self.parts.tolerance));
+                let poses = snapped.unwrap_or(poses);
                 self.attempt = None;
                 self.adopt(poses.clone(), model.length(&poses));
                 *found = Some(poses);

@@ -7,7 +7,7 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;
 
 use super::corners::{Corner, link, unlink};
-use crate::nest::plane::{Point, Ring, bend, cross, dot, minus, plus, times};
+use crate::plane::{Point, Ring, bend, cross, dot, minus, plus, times};
 
 /// An outline this simple is kept as it is.
 const FEW_CORNERS: usize = 12;
@@ -41,12 +41,8 @@ pub(super) fn cover(rings: Vec<Ring>, most: usize, mut allowance: f64) -> Vec<Ri
         corners[previous].next = next;
         corners[next].previous = previous;
         corners[next].point = next_point;
-        let changed = [
-            corners[previous].previous,
-            previous,
-            next,
-            corners[next].next,
-        ];
+        let (before, after) = (corners[previous].previous, corners[next].next);
+        let changed = [before, previous, next, after];
         cheapest.extend(changed.into_iter().filter_map(|at| entry(&corners, at)));
     }
     if left == corners.len() {
@@ -71,10 +67,8 @@ fn removal(corners: &[Corner], at: usize) -> Option<(f64, Point)> {
     if bend(b, c, d) <= 0.0 || cross(before, after) <= 0.0 {
         return None;
     }
-    let apex = plus(
-        b,
-        times(before, cross(minus(c, b), after) / cross(before, after)),
-    );
+    let reach = cross(minus(c, b), after) / cross(before, after);
+    let apex = plus(b, times(before, reach));
     let added = bend(b, apex, c).abs() / 2.0;
     // A needle from nearly parallel edges adds little area, but is much in the way.
     let is_blunt = dot(before, after) >= 0.0;

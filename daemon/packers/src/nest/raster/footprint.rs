@@ -1,8 +1,7 @@
 //! The cells that a part touches at one rotation, with the spacing added above and to the right.
 
-use super::Raster;
 use crate::nest::model::Kind;
-use crate::nest::plane::{Point, Turn, edges, minus};
+use crate::plane::{Point, Turn, edges, minus};
 
 /// The share of a cell by which a part may reach into it for nothing, which absorbs rounding.
 const GRAZE: f64 = 1e-7;
@@ -33,21 +32,26 @@ impl Run {
 }
 
 impl Footprint {
-    pub(super) fn new(kind: &Kind, degrees: f64, spacing: f64, raster: &Raster) -> Self {
+    /// `most` is the columns and rows of a sheet.
+    pub(super) fn new(
+        kind: &Kind,
+        degrees: f64,
+        spacing: f64,
+        cell: Point,
+        most: [usize; 2],
+    ) -> Self {
         let (bounds, turn) = (kind.hull.bounds(degrees), Turn::new(degrees));
-        let in_cells = |point: Point| [point[0] / raster.cell[0], point[1] / raster.cell[1]];
+        let in_cells = |point: Point| [point[0] / cell[0], point[1] / cell[1]];
         let (size, margin) = (in_cells(bounds.size()), in_cells([spacing; 2]));
-        let cells = |axis: usize, most| {
-            ((size[axis] + margin[axis] - GRAZE).ceil() as usize).clamp(1, most)
+        let cells = |axis: usize| {
+            ((size[axis] + margin[axis] - GRAZE).ceil() as usize).clamp(1, most[axis])
         };
-        let (columns, rows) = (cells(0, raster.sheet_columns), cells(1, raster.rows));
+        let (columns, rows) = (cells(0), cells(1));
         let sides = kind.rings.iter().flat_map(|ring| edges(ring));
         let sides = sides.map(|edge| edge.map(|end| in_cells(minus(turn.apply(end), bounds.low))));
         let mut runs = Vec::new();
-        for (column, spans) in covered_spans(sides, columns, margin[0])
-            .into_iter()
-            .enumerate()
-        {
+        let covered = covered_spans(sides, columns, margin[0]);
+        for (column, spans) in covered.into_iter().enumerate() {
             let mut covered = vec![false; rows];
             for [low, high] in spans {
                 let end = ((high + margin[1] - GRAZE).ceil() as usize).min(rows);

@@ -1,18 +1,16 @@
 //! Parts as cells of a bit array: exactly if they lie on a grid, and else rounded outwards.
 
-mod board;
 mod footprint;
 
-pub(super) use board::Board;
 pub(super) use footprint::Footprint;
-
-use rayon::prelude::*;
 
 use super::lattice::ENDLESS;
 use super::model::{Kind, Model, Pose};
-use super::plane::Point;
-use super::record::{Stop, poll};
 use crate::Budget;
+use crate::meter::{Stop, poll};
+use crate::parallel;
+use crate::plane::Point;
+use crate::sort;
 
 const MAX_ROWS: usize = 2048;
 /// The most cells along the largest part.
@@ -43,11 +41,7 @@ impl Raster {
     pub(super) fn new(model: &Model, cells_a_part: f64, budget: Budget) -> Result<Self, Stop> {
         let mut raster = Self::without_footprints(model, cells_a_part);
         let of_kind = |kind| poll(budget).map(|()| raster.orientations(kind, model.spacing));
-        raster.footprints = model
-            .kinds
-            .par_iter()
-            .map(of_kind)
-            .collect::<Result<_, _>>()?;
+        raster.footprints = parallel::try_map(&model.kinds, of_kind)?;
         Ok(raster)
     }
 
@@ -84,12 +78,18 @@ impl Raster {
 
     fn orientations(&self, kind: &Kind, spacing: f64) -> Vec<Footprint> {
         let mut angles = kind.angles.clone();
-        angles.sort_by(|&a, &b| box_area(kind, a, spacing).total_cmp(&box_area(kind, b, spacing)));
+        sort::rising(&mut angles, |&angle| box_area(kind, angle, spacing));
         angles.truncate(MAX_ORIENTATIONS);
         angles.sort_by(f64::total_cmp);
         let mut distinct: Vec<Footprint> = Vec::new();
         for degrees in angles {
-            let footprint = Footprint::new(kind, degrees, spacing, self);
+            let footprint = Footprint::new(
+                kind,
+                degrees,
+                spacing,
+                self.cell,
+                [self.sheet_columns, self.rows],
+            );
             if distinct.iter().all(|other| other.runs != footprint.runs) {
                 distinct.push(footprint);
             }
@@ -102,12 +102,8 @@ impl Raster {
             let footprint = &self.footprints[spot.kind][spot.orientation];
             let column = spot.column % self.sheet_columns;
             let corner = [column as f64 * self.cell[0], spot.row as f64 * self.cell[1]];
-            model.pose(
-                spot.kind,
-                footprint.degrees,
-                corner,
-                spot.column / self.sheet_columns,
-            )
+            let sheet = spot.column / self.sheet_columns;
+            model.pose(spot.kind, footprint.degrees, corner, sheet)
         };
         spots.iter().map(pose).collect()
     }

@@ -3,16 +3,16 @@
 //! The usual dominance rules do not hold with days, hours and free stretches, so this prunes by
 //! bounds and remembers the states that it has done.
 
-use std::cmp::Reverse;
 use std::collections::HashMap;
 
+use super::best_schedule::BestSchedule;
+use super::lower_bound::LowerBound;
 use super::order::arrange;
-use super::outlook::Outlook;
-use super::record::Record;
 use crate::meter::{Meter, Stop};
 use crate::random::Random;
 use crate::schedule::cost::{Cost, Layout};
 use crate::schedule::model::Model;
+use crate::sort;
 
 /// Of airings, and again of blocks. The search goes this deep, and could not finish more.
 const MAX_SIZE: usize = 500;
@@ -20,7 +20,7 @@ const MAX_REMEMBERED: usize = 450_000;
 
 pub(super) struct Exact<'a> {
     model: &'a Model,
-    outlook: &'a Outlook<'a>,
+    bound: &'a LowerBound<'a>,
     /// For each block, the kinds that fit it, longest first.
     candidates: Vec<Vec<usize>>,
     /// Random marks of the kinds and the blocks. Sums of them name sets and states.
@@ -35,7 +35,7 @@ pub(super) struct Exact<'a> {
 }
 
 /// A block that is being completed.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Open {
     block: usize,
     /// What the earlier blocks cost.
@@ -47,24 +47,21 @@ struct Open {
 }
 
 impl<'a> Exact<'a> {
-    pub(super) fn new(model: &'a Model, outlook: &'a Outlook) -> Option<Self> {
+    pub(super) fn new(model: &'a Model, bound: &'a LowerBound) -> Option<Self> {
         if model.airings().count().max(model.blocks.len()) > MAX_SIZE {
             return None;
         }
         let mut kinds: Vec<_> = (0..model.kinds.len()).collect();
-        kinds.sort_by_key(|&kind| Reverse(model.rules(kind).minutes));
+        sort::falling(&mut kinds, |&kind| model.rules(kind).minutes);
         let fitting = |block| {
-            kinds
-                .iter()
-                .copied()
-                .filter(|&kind| model.rules(kind).fits(block))
-                .collect()
+            let fits = |&kind: &usize| model.rules(kind).fits(block);
+            kinds.iter().copied().filter(fits).collect()
         };
         let mut random = Random::new(0);
         let mark = |_| u128::from(random.bits()) << 64 | u128::from(random.bits());
         Some(Self {
             model,
-            outlook,
+            bound,
             candidates: model.blocks.iter().map(fitting).collect(),
             marks: (0..kinds.len() + model.series + model.blocks.len())
                 .map(mark)
@@ -77,32 +74,22 @@ impl<'a> Exact<'a> {
         })
     }
 
-    /// If this returns, the record is optimal. A later call skips what an earlier one has done.
-    pub(super) fn prove(&mut self, record: &mut Record, meter: &mut Meter) -> Result<(), Stop> {
+    /// If this returns, the best schedule is optimal. A later call skips what an earlier one has done.
+    pub(super) fn prove(&mut self, best: &mut BestSchedule, meter: &mut Meter) -> Result<(), Stop> {
         self.left = self.model.counts();
         self.chosen = vec![Vec::new(); self.model.blocks.len()];
         self.last_day = vec![None; self.model.series];
-        let (least, free) = self.outlook.least(0, &self.left);
-        let (block, spent, load) = (0, Cost::default(), 0);
-        self.open(
-            Open {
-                block,
-                spent,
-                least,
-                free,
-                load,
-            },
-            record,
-            meter,
-        )
+        let mut first = Open::default();
+        (first.least, first.free) = self.bound.least(0, &self.left);
+        self.open(first, best, meter)
     }
 
-    fn open(&mut self, open: Open, record: &mut Record, meter: &mut Meter) -> Result<(), Stop> {
-        if open.least >= record.cost {
+    fn open(&mut self, open: Open, best: &mut BestSchedule, meter: &mut Meter) -> Result<(), Stop> {
+        if open.least >= best.cost {
             return Ok(());
         }
         if open.block == self.model.blocks.len() {
-            return self.keep(open.least, record, meter);
+            return self.keep(open.least, best, meter);
         }
         meter.spend(20 + self.left.len())?;
         let state = self.state(open.block);
@@ -110,7 +97,7 @@ impl<'a> Exact<'a> {
         if self.done.get(&state).is_some_and(|&known| known <= spent) {
             return Ok(());
         }
-        self.complete(open, 0, record, meter)?;
+        self.complete(open, 0, best, meter)?;
         if self.done.len() < MAX_REMEMBERED {
             self.done.insert(state, spent);
         }
@@ -122,7 +109,7 @@ impl<'a> Exact<'a> {
         &mut self,
         open: Open,
         first: usize,
-        record: &mut Record,
+        best: &mut BestSchedule,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (model, block) = (self.model, &self.model.blocks[open.block]);
@@ -143,33 +130,38 @@ impl<'a> Exact<'a> {
             };
             let leaves_anchor = rules.series.is_none()
                 && rules.anchor_in(block).is_none()
-                && self.outlook.anchors_from(kind, open.block) >= self.left[kind];
+                && self.bound.anchors_from(kind, open.block) >= self.left[kind];
             fuller.least.layout.change += i32::from(leaves_anchor);
-            if fuller.least >= record.cost {
+            if fuller.least >= best.cost {
                 continue;
             }
             self.left[kind] -= 1;
             self.chosen[open.block].push(kind);
             self.set_last_day(kind, Some(block.day));
-            self.complete(fuller, at, record, meter)?;
+            self.complete(fuller, at, best, meter)?;
             self.set_last_day(kind, last_day);
             self.chosen[open.block].pop();
             self.left[kind] += 1;
         }
-        self.close(open, record, meter)
+        self.close(open, best, meter)
     }
 
-    fn close(&mut self, open: Open, record: &mut Record, meter: &mut Meter) -> Result<(), Stop> {
+    fn close(
+        &mut self,
+        open: Open,
+        best: &mut BestSchedule,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let (model, block) = (self.model, &self.model.blocks[open.block]);
-        if block.minutes() - open.load > open.free && open.least.unplaced >= record.cost.unplaced {
+        if block.minutes() - open.load > open.free && open.least.unplaced >= best.cost.unplaced {
             return Ok(());
         }
         meter.spend(20 + 2 * self.left.len())?;
-        let (rest, free) = self.outlook.least(open.block + 1, &self.left);
+        let (rest, free) = self.bound.least(open.block + 1, &self.left);
         let mut own = model.ideal(open.block, open.load);
         let is_anchored = |&&kind: &&usize| model.rules(kind).anchor_in(block).is_some();
         own.layout.change -= self.chosen[open.block].iter().filter(is_anchored).count() as i32;
-        if open.spent + own + rest >= record.cost {
+        if open.spent + own + rest >= best.cost {
             return Ok(());
         }
         if open.load > 0 {
@@ -178,18 +170,15 @@ impl<'a> Exact<'a> {
             };
             own.layout = layout;
         }
-        let (block, spent) = (open.block + 1, open.spent + own);
-        self.open(
-            Open {
-                block,
-                spent,
-                least: spent + rest,
-                free,
-                load: 0,
-            },
-            record,
-            meter,
-        )
+        let spent = open.spent + own;
+        let next = Open {
+            block: open.block + 1,
+            spent,
+            least: spent + rest,
+            free,
+            load: 0,
+        };
+        self.open(next, best, meter)
     }
 
     fn layout(&mut self, block: usize, meter: &mut Meter) -> Result<Option<Layout>, Stop> {
@@ -206,14 +195,15 @@ impl<'a> Exact<'a> {
         Ok(layout)
     }
 
-    fn keep(&self, cost: Cost, record: &mut Record, meter: &mut Meter) -> Result<(), Stop> {
+    fn keep(&self, cost: Cost, best: &mut BestSchedule, meter: &mut Meter) -> Result<(), Stop> {
         let mut blocks = Vec::new();
         for (block, kinds) in self.chosen.iter().enumerate() {
             let arranged = arrange(self.model, block, kinds, meter)?;
             blocks.push(arranged.map(|(_, airings)| airings).unwrap_or_default());
         }
-        record.blocks = blocks;
-        record.lower_to(cost, meter);
+        debug_assert!(cost < best.cost);
+        best.blocks = blocks;
+        best.lower_to(cost, meter);
         Ok(())
     }
 

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use crate::meter::{Meter, Stop};
 use crate::schedule::cost::{Layout, MAX_PRIORITIES};
 use crate::schedule::model::{Block, Model};
+use crate::sort;
 
 /// The most steps for all subset sums, and again for the table.
 const MAX_WORK: usize = 200_000_000;
@@ -24,7 +25,7 @@ pub(super) fn fills(model: &Model, meter: &mut Meter) -> Result<Vec<Fill>, Stop>
     let capacity: i32 = model.blocks.iter().map(Block::minutes).sum();
     let affordable = (capacity as usize).saturating_mul(model.airings().count()) <= MAX_WORK;
     let mut kinds: Vec<_> = model.kinds.iter().filter(|_| affordable).collect();
-    kinds.sort_by_key(|kind| kind.rules.tier);
+    sort::rising(&mut kinds, |kind| kind.rules.tier);
     let mut fills = Vec::new();
     for block in &model.blocks {
         let length = block.minutes() as usize;
@@ -73,13 +74,10 @@ impl FreeTime {
             .collect();
         longest_first
             .sort_by_key(|&(block, gapped)| (!gapped, Reverse(model.blocks[block].minutes())));
-        let sums = fills
-            .iter()
-            .flat_map(|fill| &fill.sums)
-            .filter(|&&reached| reached);
+        let sums = fills.iter().flat_map(|fill| &fill.sums);
         let affordable = fills.len() < WASTE as usize
             && fills.len() * width <= MAX_TABLE_CELLS
-            && sums.count() * width <= MAX_WORK;
+            && sums.filter(|&&reached| reached).count() * width <= MAX_WORK;
         let table = match affordable {
             true => tabulate(model, fills, width, meter)?,
             false => Vec::new(),
@@ -104,16 +102,11 @@ impl FreeTime {
 
     /// The free time needs the blocks that nothing fills, and then at least the longest others.
     fn by_lengths(&self, model: &Model, from: usize, mut free: i32) -> Layout {
-        let ahead = self
-            .longest_first
-            .iter()
-            .filter(|&&(block, _)| block >= from);
+        let ahead = (self.longest_first.iter()).filter(|&&(block, _)| block >= from);
         let (spare, usual): (Vec<_>, Vec<_>) =
             ahead.partition(|&&(block, _)| model.is_spare(block));
-        free -= spare
-            .iter()
-            .map(|&&(block, _)| model.blocks[block].minutes())
-            .sum::<i32>();
+        let minutes = |&&(block, _): &&(usize, bool)| model.blocks[block].minutes();
+        free -= spare.iter().map(minutes).sum::<i32>();
         let mut least = Layout::of_stretch(free.max(0), model.min_free);
         least.stretches = 0;
         if !spare.is_empty() {

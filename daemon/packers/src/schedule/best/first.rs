@@ -32,11 +32,8 @@ pub(super) fn hardest_first(model: &Model) -> Vec<usize> {
     kinds.sort_by_cached_key(|&kind| {
         let rules = model.rules(kind);
         let days = rules.days.iter().filter(|&&allowed| allowed).count() as i32;
-        (
-            rules.tier,
-            days * (rules.latest - rules.earliest),
-            Reverse(rules.minutes),
-        )
+        let choice = days * (rules.latest - rules.earliest);
+        (rules.tier, choice, Reverse(rules.minutes))
     });
     kinds
 }

@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use super::anneal::Aim;
 use super::fills::{FreeTime, fills};
 use super::*;
 use crate::random::Random;
@@ -36,22 +37,22 @@ fn the_exact_search_alone_reaches_what_annealing_does() {
     for _ in 0..150 {
         let problem = small_week(&mut random);
         let model = Model::new(&problem).unwrap();
-        let mut meter = Meter::new(Budget::new(u64::MAX), 1.0);
-        let outlook = Outlook::new(&model, &mut meter).ok().unwrap();
-        let mut proved = Record::new(&model, &Timetable::new(&model));
+        let mut meter = Meter::new(Budget::new(u64::MAX));
+        let bound = LowerBound::new(&model, &mut meter).ok().unwrap();
+        let mut proved = BestSchedule::new(&model, &Timetable::new(&model));
         let mut annealed = proved.clone();
-        let mut exact = Exact::new(&model, &outlook).unwrap();
+        let mut exact = Exact::new(&model, &bound).unwrap();
         assert!(exact.prove(&mut proved, &mut meter).is_ok());
-        let mut annealing = Annealing::new(&model, &outlook, annealed.clone(), 0);
+        let mut annealing = Annealing::new(&model, &bound, annealed.clone(), 0);
         for aim in [Aim::Minutes, Aim::Repair, Aim::Rebuild, Aim::Polish] {
             assert!(annealing.pursue(aim, 20, &mut annealed, &mut meter).is_ok());
         }
         assert!(
-            outlook.floor <= proved.cost && proved.cost <= annealed.cost,
+            bound.floor <= proved.cost && proved.cost <= annealed.cost,
             "{problem:?}"
         );
-        for record in [proved, annealed] {
-            assert_eq!(record.timetable(&model).cost(), record.cost, "{problem:?}");
+        for best in [proved, annealed] {
+            assert_eq!(best.timetable(&model).cost(), best.cost, "{problem:?}");
         }
     }
 }
@@ -61,7 +62,7 @@ fn the_bound_for_large_schedules_is_never_above_the_table() {
     let mut random = Random::new(2);
     for _ in 0..150 {
         let model = Model::new(&small_week(&mut random)).unwrap();
-        let mut meter = Meter::new(Budget::new(u64::MAX), 1.0);
+        let mut meter = Meter::new(Budget::new(u64::MAX));
         let fills = fills(&model, &mut meter).ok().unwrap();
         let [without, with] = [0, 50].map(|width| {
             FreeTime::new(&model, &fills, width, &mut meter)

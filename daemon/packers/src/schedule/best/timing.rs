@@ -144,10 +144,8 @@ impl Timing {
                 self.offer(step.end, ready.then(show.earliest, latest, show.minutes));
                 if let Some(anchor) = show.anchor {
                     ready.cost.change -= 1;
-                    self.offer(
-                        step.end,
-                        ready.then(anchor, anchor.min(latest), show.minutes),
-                    );
+                    let on_time = ready.then(anchor, anchor.min(latest), show.minutes);
+                    self.offer(step.end, on_time);
                 }
             }
         }
@@ -163,10 +161,8 @@ impl Timing {
 
     fn offer(&mut self, step_start: usize, ending: Option<Ending>) {
         let Some(ending) = ending else { return };
-        if self.endings[step_start..]
-            .iter()
-            .any(|known| known.beats(&ending))
-        {
+        let known = &self.endings[step_start..];
+        if known.iter().any(|known| known.beats(&ending)) {
             return;
         }
         for at in (step_start..self.endings.len()).rev() {

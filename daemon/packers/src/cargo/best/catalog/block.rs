@@ -65,10 +65,8 @@ impl Block {
         let mut top = [X, Y].map(|a| first.top[a].min(second.top[a]));
         let (pressure, strength) = if axis == Z {
             top = second.top;
-            (
-                first.pressure + second.pressure,
-                first.strength - second.pressure,
-            )
+            let above = second.pressure;
+            (first.pressure + above, first.strength - above)
         } else {
             top[axis] = first.top[axis] + second.top[axis];
             (first.pressure.max(second.pressure), first.strength)
@@ -112,13 +110,11 @@ impl Block {
             Shape::Pair { parts, axis } => {
                 let mut far_end = flip;
                 far_end[axis] = !flip[axis];
-                parts
-                    .into_iter()
-                    .zip([flip, far_end])
-                    .all(|(part, corner)| {
-                        let part = &blocks[part];
-                        part.all_grids(blocks, in_corner(&bounds, corner, part.size), flip, visit)
-                    })
+                let mut cornered = parts.into_iter().zip([flip, far_end]);
+                cornered.all(|(part, corner)| {
+                    let part = &blocks[part];
+                    part.all_grids(blocks, in_corner(&bounds, corner, part.size), flip, visit)
+                })
             }
         }
     }
@@ -132,12 +128,9 @@ pub(super) fn joined_size(first: [i32; 3], second: [i32; 3], axis: usize) -> [i3
 
 /// A cuboid of `size` in a corner of `room`, at the high end of each axis that is flipped.
 pub(in crate::cargo::best) fn in_corner(room: &Cuboid, flip: [bool; 3], size: [i32; 3]) -> Cuboid {
-    let low = |a: usize| {
-        if flip[a] {
-            room.high[a] - size[a]
-        } else {
-            room.low[a]
-        }
+    let low = |a: usize| match flip[a] {
+        true => room.high[a] - size[a],
+        false => room.low[a],
     };
     Cuboid::at([low(X), low(Y), low(Z)], size)
 }

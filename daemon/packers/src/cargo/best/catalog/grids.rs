@@ -20,11 +20,8 @@ pub(super) fn grids(model: &Model, most: usize) -> Vec<Block> {
                 let layers = most[Z].min(stock);
                 vec![[1; 3], [1, most[Y].min(stock / layers), layers]]
             });
-            blocks.extend(
-                shapes
-                    .into_iter()
-                    .map(|counts| Block::grid(model, number, pose, counts)),
-            );
+            let block = |counts| Block::grid(model, number, pose, counts);
+            blocks.extend(shapes.into_iter().map(block));
         }
     }
     blocks

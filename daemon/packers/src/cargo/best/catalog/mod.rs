@@ -9,10 +9,12 @@ mod waste;
 pub(super) use block::{Block, in_corner};
 
 use super::bounds::marginal_density;
-use super::tuning::Recipe;
+use super::tuning::BlockStyle;
 use crate::Budget;
 use crate::cargo::model::Model;
+use crate::meter::poll;
 use crate::physics::{Cuboid, X, Y, Z};
+use crate::sort;
 use sieve::Sieve;
 use waste::Waste;
 
@@ -36,19 +38,19 @@ pub(super) struct Entry {
 
 impl Catalog {
     /// Blocks of equal boxes alone, which take little time on any input.
-    pub(super) fn of_grids(model: &Model, recipe: &Recipe) -> Self {
+    pub(super) fn of_grids(model: &Model, recipe: &BlockStyle) -> Self {
         Self::rank(model, recipe, grids::grids(model, recipe.grids))
     }
 
     /// `None` if interrupted.
-    pub(super) fn new(model: &Model, recipe: &Recipe, budget: Budget) -> Option<Self> {
-        (!budget.interrupted()).then_some(())?;
+    pub(super) fn new(model: &Model, recipe: &BlockStyle, budget: Budget) -> Option<Self> {
+        poll(budget).ok()?;
         let mut blocks = grids::grids(model, recipe.grids);
         pairs::add_pairs(model, recipe, &mut blocks, budget)?;
         (!budget.interrupted()).then(|| Self::rank(model, recipe, blocks))
     }
 
-    fn rank(model: &Model, recipe: &Recipe, blocks: Vec<Block>) -> Self {
+    fn rank(model: &Model, recipe: &BlockStyle, blocks: Vec<Block>) -> Self {
         let marginal = marginal_density(model);
         let entry = |(block, number): (&Block, u32)| Entry {
             size: block.size,
@@ -56,7 +58,7 @@ impl Catalog {
             block: number,
         };
         let mut ranked: Vec<Entry> = blocks.iter().zip(0..).map(entry).collect();
-        ranked.sort_by(|a, b| b.merit.total_cmp(&a.merit));
+        sort::falling(&mut ranked, |entry| entry.merit);
         let in_order: Vec<&Block> = ranked.iter().map(|e| &blocks[e.block as usize]).collect();
         let least = |axis: usize| ranked.iter().map(|entry| entry.size[axis]).min();
         Self {
@@ -69,7 +71,7 @@ impl Catalog {
     }
 }
 
-fn merit(block: &Block, recipe: &Recipe, marginal_density: Option<f64>) -> f32 {
+fn merit(block: &Block, recipe: &BlockStyle, marginal_density: Option<f64>) -> f32 {
     let bits = |value: f64| log2(value as f32);
     let fill = block.volume / Cuboid::at([0; 3], block.size).volume();
     let slender = f64::from(block.size[Z]) * f64::from(block.size[Z]) * f64::from(block.size[Z]);

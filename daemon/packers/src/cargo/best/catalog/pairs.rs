@@ -4,9 +4,11 @@ use std::collections::HashSet;
 
 use super::block::{Block, joined_size};
 use crate::Budget;
-use crate::cargo::best::tuning::{JOIN_WINDOW, MAX_JOINS_TRIED, Recipe};
+use crate::cargo::best::tuning::{BlockStyle, JOIN_WINDOW, MAX_JOINS_TRIED};
 use crate::cargo::model::Model;
+use crate::meter::poll;
 use crate::physics::{Cuboid, X, Y, Z};
+use crate::sort;
 
 struct Join {
     fill: f32,
@@ -14,10 +16,11 @@ struct Join {
     axis: u8,
 }
 
+/// Fanslau and Bortfeldt's general blocks.
 /// Adds pairs, then pairs of those, and so on, the tightest first. `None` if interrupted.
 pub(super) fn add_pairs(
     model: &Model,
-    recipe: &Recipe,
+    recipe: &BlockStyle,
     blocks: &mut Vec<Block>,
     budget: Budget,
 ) -> Option<()> {
@@ -29,13 +32,13 @@ pub(super) fn add_pairs(
         for axis in [Z, Y, X] {
             tried += find_joins(model, recipe, blocks, first_new, axis, &mut joins, budget)?;
         }
-        joins.sort_by(|a, b| b.fill.total_cmp(&a.fill));
+        sort::falling(&mut joins, |join| join.fill);
         first_new = blocks.len();
         for join in joins {
             if blocks.len() == most {
                 break;
             }
-            (!budget.interrupted()).then_some(())?;
+            poll(budget).ok()?;
             let parts = join.parts.map(|part| part as usize);
             let block = Block::pair(blocks, parts, join.axis.into());
             let in_stock = |&(kind, count): &(u32, u32)| count <= model.kinds[kind as usize].count;
@@ -54,7 +57,7 @@ pub(super) fn add_pairs(
 /// Collects the tight joins along `axis` that use a new block, and counts the pairs compared.
 fn find_joins(
     model: &Model,
-    recipe: &Recipe,
+    recipe: &BlockStyle,
     blocks: &[Block],
     first_new: usize,
     axis: usize,
@@ -73,7 +76,7 @@ fn find_joins(
     sorted.sort_unstable_by_key(|&(size, number)| (-size[across], -size[other], number));
     let (mut tried, enough) = (0, joins.len() + 4 * recipe.pairs);
     for (rank, &(size, number)) in sorted.iter().enumerate() {
-        (!budget.interrupted()).then_some(())?;
+        poll(budget).ok()?;
         if tried > MAX_JOINS_TRIED / 3 || joins.len() > enough {
             break;
         }
@@ -109,7 +112,7 @@ fn find_joins(
     Some(tried)
 }
 
-fn may_follow(recipe: &Recipe, first: &Block, second: &Block, axis: usize) -> bool {
+fn may_follow(recipe: &BlockStyle, first: &Block, second: &Block, axis: usize) -> bool {
     if axis != Z {
         return !recipe.flush || first.top[axis] == first.size[axis];
     }

@@ -28,10 +28,7 @@ struct Users {
 impl Sieve {
     pub(super) fn new(model: &Model, ranked: &[&Block]) -> Self {
         let words = ranked.len().div_ceil(64);
-        let shifts = model
-            .hold
-            .high
-            .map(|wall| 32 - (wall / CLASSES).leading_zeros());
+        let shifts = (model.hold.high).map(|wall| 32 - (wall / CLASSES).leading_zeros());
         let fitting = [X, Y, Z].map(|axis| {
             let class = |length: i32| (length >> shifts[axis]) as usize;
             let mut sets = vec![0; (class(model.hold.high[axis]) + 1) * words];

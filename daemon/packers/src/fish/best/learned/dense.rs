@@ -86,11 +86,8 @@ fn multiply_rows<S: Simd, const ROWS: usize>(
         }
     }
     let mut results = [[[0.0; LANES]; WIDTH / LANES]; ROWS];
-    for (result, sum) in results
-        .as_flattened_mut()
-        .iter_mut()
-        .zip(sums.as_flattened())
-    {
+    let slots = results.as_flattened_mut().iter_mut();
+    for (result, sum) in slots.zip(sums.as_flattened()) {
         *result = *sum.max(floor).numbers();
     }
     outputs.extend_from_slice(results.as_flattened().as_flattened());
@@ -111,9 +108,6 @@ pub(in crate::fish::best) fn load<S: Simd>(
 /// A network's answer from a row of its last layer: the first half less the second.
 pub(super) fn read_out(row: &[f32]) -> f32 {
     let (plus, minus) = row.split_at(WIDTH / 2);
-    plus.iter()
-        .zip(minus)
-        .map(|(plus, minus)| plus - minus)
-        .sum::<f32>()
-        * READ_OUT
+    let differences = plus.iter().zip(minus).map(|(plus, minus)| plus - minus);
+    differences.sum::<f32>() * READ_OUT
 }

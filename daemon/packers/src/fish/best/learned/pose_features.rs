@@ -1,6 +1,6 @@
 //! What the score sees of a pose: the gaps around the fish, and how it lies to the walls.
 
-use super::{CONTEXT, append_rows, context, squash};
+use super::features::{CONTEXT, append_rows, context, squash};
 use crate::fish::best::lanes::{LANES, Lanes, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Places, Shape};
@@ -47,10 +47,8 @@ fn columns<S: Simd>(
     let mut columns = [Lanes::splat(simd, 0.0); PER_POSE];
     let arms = shape.arms(places.heading);
     for (index, columns) in columns.chunks_exact_mut(PER_SIDE).enumerate() {
-        let (length, side) = (
-            shape.sides[index].length,
-            arms[(index + 1) % 3] - arms[index],
-        );
+        let length = shape.sides[index].length;
+        let side = arms[(index + 1) % 3] - arms[index];
         let along = side * (1.0 / length);
         let start = places.centre + arms[index] + along.left() * RUN_UP;
         for (station, share) in STATIONS.into_iter().enumerate() {

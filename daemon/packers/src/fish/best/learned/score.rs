@@ -20,9 +20,7 @@ impl Score {
         let first = self.layers[0].forward(features);
         let second = self.layers[1].forward(&first);
         let third = self.layers[2].forward(&second);
-        (
-            third.chunks(WIDTH).map(read_out).collect(),
-            [first, second, third],
-        )
+        let scores = third.chunks(WIDTH).map(read_out).collect();
+        (scores, [first, second, third])
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{CONTEXT, append_rows, context, squash};
+use super::features::{CONTEXT, append_rows, context, squash};
 use crate::fish::best::lanes::{LANES, Lanes, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::Side;
@@ -47,14 +47,10 @@ impl SpaceFeatures {
         });
         for ((rows, features), pocket) in pockets.iter_mut().zip(&layer.pockets) {
             let area = pocket.area.max(0.0) / MEAN_AREA;
-            let perimeter: f32 = pairs[rows.clone()]
-                .iter()
-                .map(|[_, edge]| edge.length)
-                .sum();
-            let room = rows
-                .clone()
-                .map(|row| corners[row * CORNER_FEATURES + ROOMS])
-                .fold(-3.0, f32::max);
+            let lengths = pairs[rows.clone()].iter().map(|[_, edge]| edge.length);
+            let perimeter: f32 = lengths.sum();
+            let rooms = (rows.clone()).map(|row| corners[row * CORNER_FEATURES + ROOMS]);
+            let room = rooms.fold(-3.0, f32::max);
             let compactness = 4.0 * pocket.area / (perimeter * perimeter + 0.01);
             *features = [
                 area.min(3.0) - 1.5,
@@ -107,6 +103,8 @@ fn columns<S: Simd>(
     let start = corner + along.left() * (LIFT / 10.0);
     let (near, near_met) = layer.cast(start + along * (length * 0.2), along.left());
     let (far, far_met) = layer.cast(start + along * (length * 0.8), along.left());
+    let (near_skew, far_skew) = (near_met.cross(along), far_met.cross(along));
+    let is = |[_, after]: &[&Edge; 2], border| f32::from(after.border == border);
     let (ahead, _) = layer.cast(origin, bisector);
     let to_gripper = along.seen_along(setting.gripper_axis().splat(simd));
     let [tail, shoulder] = [1, 0].map(|side| setting.typical.sides[side].apex.unit());
@@ -114,32 +112,18 @@ fn columns<S: Simd>(
         roomiest,
         opening.x,
         opening.y,
-        squash(
-            tail.splat(simd).cross(opening).abs() + (-opening.dot(tail.splat(simd))).max(0.0),
-            0.15,
-        ),
-        squash(
-            shoulder.splat(simd).cross(opening).abs()
-                + (-opening.dot(shoulder.splat(simd))).max(0.0),
-            0.15,
-        ),
+        misfit(tail.splat(simd), opening),
+        misfit(shoulder.splat(simd), opening),
         squash(length, 0.15),
         length.min(3.0) * 1.5 - 1.0,
         squash(Lanes::gather(simd, pairs, |[before, _]| before.length), 0.5),
-        Lanes::gather(simd, pairs, |[_, after]| {
-            f32::from(after.border == Border::Wall)
-        }),
-        Lanes::gather(simd, pairs, |[_, after]| {
-            f32::from(after.border == Border::Neck)
-        }),
+        Lanes::gather(simd, pairs, |pair| is(pair, Border::Wall)),
+        Lanes::gather(simd, pairs, |pair| is(pair, Border::Neck)),
         squash(near, 0.5) * 2.0,
         squash(far, 0.5) * 2.0,
-        near_met.cross(along),
-        far_met.cross(along),
-        squash(
-            near_met.cross(along).abs().min(far_met.cross(along).abs()),
-            0.1,
-        ),
+        near_skew,
+        far_skew,
+        squash(near_skew.abs().min(far_skew.abs()), 0.1),
         squash(ahead, 0.7) * 2.0,
         (near.min(1.0) + far.min(1.0)) * length.min(2.0) * 0.5,
         squash((along.x * along.y).abs(), 0.1),
@@ -147,6 +131,13 @@ fn columns<S: Simd>(
         to_gripper.y,
     ]);
     columns
+}
+
+/// How far the `opening` of a corner is from the angle of a fish's corner.
+#[inline(always)]
+fn misfit<S: Simd>(angle: Vectors<S>, opening: Vectors<S>) -> Lanes<S> {
+    let behind = (-opening.dot(angle)).max(0.0);
+    squash(angle.cross(opening).abs() + behind, 0.15)
 }
 
 /// The far end of `side` and the apex, for a fish pushed along +x into a corner at the origin whose

@@ -3,8 +3,8 @@
 //! Each corner of the free space is described, then mixed with its two neighbours. Corners are
 //! summed into pockets and pockets into the layer, so one network serves any number of each.
 
-use super::CONTEXT;
 use super::dense::{Dense, WIDTH, read_out};
+use super::features::CONTEXT;
 use super::space_features::{CORNER_FEATURES, POCKET_FEATURES, SpaceFeatures};
 
 /// Scales a sum over corners to the size of one term.
@@ -36,16 +36,10 @@ pub(in crate::fish::best) struct Trace {
 impl Value {
     pub(super) fn zeroed() -> Self {
         let pocket = WIDTH + POCKET_FEATURES + CONTEXT;
+        let layer = WIDTH + CONTEXT;
+        let layers = [CORNER_FEATURES, 3 * WIDTH, pocket, WIDTH, layer, WIDTH];
         Self {
-            layers: [
-                CORNER_FEATURES,
-                3 * WIDTH,
-                pocket,
-                WIDTH,
-                WIDTH + CONTEXT,
-                WIDTH,
-            ]
-            .map(Dense::zeroed),
+            layers: layers.map(Dense::zeroed),
         }
     }
 
@@ -67,10 +61,8 @@ impl Value {
         let mut pooled_corners =
             Vec::with_capacity(space.pockets.len() * self.layers[2].weights.len());
         for (rows, features) in &space.pockets {
-            pooled_corners.extend(
-                sum_rows(&neighbourhoods[rows.start * WIDTH..rows.end * WIDTH])
-                    .map(|sum| sum * POOLING),
-            );
+            let sums = sum_rows(&neighbourhoods[rows.start * WIDTH..rows.end * WIDTH]);
+            pooled_corners.extend(sums.map(|sum| sum * POOLING));
             pooled_corners.extend(features);
             pooled_corners.extend(space.context);
         }
@@ -106,15 +98,8 @@ impl SpaceFeatures {
         self.pockets.iter().flat_map(|(rows, _)| {
             rows.clone().flat_map(|row| {
                 let before = if row == rows.start { rows.end } else { row } - 1;
-                [
-                    before,
-                    row,
-                    if row + 1 == rows.end {
-                        rows.start
-                    } else {
-                        row + 1
-                    },
-                ]
+                let is_last = row + 1 == rows.end;
+                [before, row, if is_last { rows.start } else { row + 1 }]
             })
         })
     }

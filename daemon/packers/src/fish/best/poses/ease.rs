@@ -34,11 +34,7 @@ pub(super) fn ease<S: Simd>(
     steps: usize,
     enough: f32,
 ) -> Places<S> {
-    let Places {
-        mut centre,
-        mut heading,
-        ..
-    } = start;
+    let (mut centre, mut heading) = (start.centre, start.heading);
     let simd = centre.x.simd();
     let mut best = Places {
         overlap: Lanes::splat(simd, f32::INFINITY),
@@ -68,30 +64,19 @@ pub(super) fn ease<S: Simd>(
             if near.any()
                 && let Some(overlap) = overlap(centre, &arms, fish)
             {
-                let push = [
-                    overlap.push.x,
-                    overlap.push.y,
-                    overlap.torque * (1.0 / TURNING_RADIUS),
-                ];
+                let torque = overlap.torque * (1.0 / TURNING_RADIUS);
+                let push = [overlap.push.x, overlap.push.y, torque];
                 area = area + overlap.area;
-                gradient = [
-                    gradient[0] + push[0],
-                    gradient[1] + push[1],
-                    gradient[2] + push[2],
-                ];
+                for (sum, term) in gradient.iter_mut().zip(push) {
+                    *sum = *sum + term;
+                }
                 stiffness.add(push, (overlap.area * EASING_OVERSHOOT + LEAST_AREA).recip());
             }
         }
         let better = area.lt(best.overlap);
         best = Places {
-            centre: vector(
-                better.select(centre.x, best.centre.x),
-                better.select(centre.y, best.centre.y),
-            ),
-            heading: vector(
-                better.select(heading.x, best.heading.x),
-                better.select(heading.y, best.heading.y),
-            ),
+            centre: centre.select(better, best.centre),
+            heading: heading.select(better, best.heading),
             overlap: best.overlap.min(area),
         };
         if step == steps || !best.overlap.gt(enough).any() {
@@ -122,10 +107,7 @@ fn turned<S: Simd>(setting: &Setting, heading: Vectors<S>, angle: Lanes<S>) -> V
     let reached = turned
         .dot(gripper.headings[1].splat(angle.simd()))
         .gt(gripper.least_cosine + 1e-6);
-    vector(
-        reached.select(turned.x, heading.x),
-        reached.select(turned.y, heading.y),
-    )
+    turned.select(reached, heading)
 }
 
 impl<S: Simd> Stiffness<S> {
@@ -160,11 +142,9 @@ impl<S: Simd> Stiffness<S> {
     #[inline(always)]
     fn yield_to(&self, [x, y, turn]: Motion<S>) -> Motion<S> {
         let [xx, xy, xt, yy, yt, tt] = self.0;
-        let (xx, yy, tt) = (
-            xx + EASING_DAMPING,
-            yy + EASING_DAMPING,
-            tt + EASING_DAMPING,
-        );
+        let xx = xx + EASING_DAMPING;
+        let yy = yy + EASING_DAMPING;
+        let tt = tt + EASING_DAMPING;
         let (a, b, c) = (yy * tt - yt * yt, xt * yt - xy * tt, xy * yt - xt * yy);
         let (d, e, f) = (xx * tt - xt * xt, xy * xt - xx * yt, xx * yy - xy * xy);
         let inverse = (xx * a + xy * b + xt * c).max(1e-3).recip();

@@ -8,7 +8,10 @@ use super::lanes::{LANES, vectorised};
 use super::setting::{Gripper, Setting};
 use super::shape::{Place, Places, Shape};
 use super::space::Layer;
-use super::tuning::{EASING_STEPS, HAIR, MEAN_AREA, SAME_PLACE, SNUG, SQUEEZE, TURNING_RADIUS};
+use super::tuning::{
+    CONTACT_GAP, EASING_STEPS, MEAN_AREA, SAME_PLACE, SNUG, SQUEEZE, TURNING_RADIUS,
+};
+use super::vector::Vector;
 
 /// Legal places for `shape` in `layer`.
 pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Place> {
@@ -22,14 +25,8 @@ pub(super) fn places(setting: &Setting, layer: &Layer, shape: &Shape) -> Vec<Pla
     }
     settle(setting, layer, shape, &mut free, 0, 0.0);
     tight.extend(free.extract_if(.., |place| place.overlap > limit));
-    settle(
-        setting,
-        layer,
-        shape,
-        &mut tight,
-        EASING_STEPS,
-        limit * SNUG,
-    );
+    let snug = limit * SNUG;
+    settle(setting, layer, shape, &mut tight, EASING_STEPS, snug);
     for place in tight {
         if place.overlap <= limit && !free.iter().any(|other| alike(&place, other)) {
             free.push(place);
@@ -56,28 +53,20 @@ pub(super) fn settle(
 }
 
 fn alike(one: &Place, other: &Place) -> bool {
-    let (shift, turn) = (
-        one.centre - other.centre,
-        (one.heading - other.heading) * TURNING_RADIUS,
-    );
+    let shift = one.centre - other.centre;
+    let turn = (one.heading - other.heading) * TURNING_RADIUS;
     shift.dot(shift) + turn.dot(turn) < SAME_PLACE * SAME_PLACE
 }
 
 /// A gripper with a short range may reach no flush pose, so its own headings are tried in corners.
 fn in_corners(gripper: &Gripper, layer: &Layer, shape: &Shape) -> Vec<Place> {
-    let corners = layer
-        .pockets
-        .iter()
-        .flat_map(|pocket| layer.corners(pocket));
+    let corners = (layer.pockets.iter()).flat_map(|pocket| layer.corners(pocket));
     let mut places = Vec::new();
     for [before, after] in corners.filter(|[before, after]| before.along.cross(after.along) > 0.1) {
         for heading in gripper.headings {
             let [first, second] = [before, after].map(|edge| {
-                let reach = shape
-                    .corners
-                    .iter()
-                    .map(|corner| -edge.along.cross(corner.turned(heading)));
-                reach.fold(0.0, f32::max) + HAIR
+                let reach = |corner: Vector| -edge.along.cross(corner.turned(heading));
+                shape.corners.map(reach).into_iter().fold(0.0, f32::max) + CONTACT_GAP
             });
             let offset = (after.along * first - before.along * second)
                 * (1.0 / before.along.cross(after.along));

@@ -95,10 +95,8 @@ fn clip<S: Simd>(depths: &[[Lanes<S>; 3]; 3], start: usize, end: usize) -> (Lane
     let simd = depths[0][0].simd();
     let (mut enters, mut leaves) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 1.0));
     for side in depths {
-        let (share, entering) = (
-            side[start] / (side[start] - side[end]),
-            side[start].lt(side[end]),
-        );
+        let share = side[start] / (side[start] - side[end]);
+        let entering = side[start].lt(side[end]);
         enters = enters.max(entering.select(share, 0.0));
         leaves = leaves.min(entering.select(1.0, share));
     }

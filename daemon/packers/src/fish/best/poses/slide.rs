@@ -3,8 +3,8 @@
 use crate::fish::best::lanes::{LANES, Lanes, Mask, Simd, vectorised};
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Shape, Side};
-use crate::fish::best::space::{Border, Edge, Layer};
-use crate::fish::best::tuning::{HAIR, LEAST_EDGE, SAME_SLOT};
+use crate::fish::best::space::{Border, Edge, Layer, Pocket};
+use crate::fish::best::tuning::{CONTACT_GAP, LEAST_EDGE, SAME_SLOT};
 use crate::fish::best::vector::{Vector, Vectors, vector};
 
 /// A side of the fish on an edge. A position on it is that of the side's start.
@@ -43,19 +43,16 @@ pub(super) fn along_edges(
             vectorised!(simd => find_stops(simd, layer, rails, squeeze, &mut stops));
             stops.len()
         });
-        let slot = SAME_SLOT;
         for (index, &(lane, position)) in stops.iter().enumerate() {
             let (places, near) = if index < exact {
                 (&mut free, LEAST_EDGE / 4.0)
             } else {
-                (&mut tight, slot)
+                (&mut tight, SAME_SLOT)
             };
             let repeats =
                 |&(other, earlier): &Stop| (other == lane) & ((earlier - position).abs() < near);
-            if !stops[..index]
-                .iter()
-                .fold(false, |seen, stop| seen | repeats(stop))
-            {
+            let earlier = stops[..index].iter();
+            if !earlier.fold(false, |seen, stop| seen | repeats(stop)) {
                 places.push(rails[lane].place(position));
             }
         }
@@ -70,25 +67,18 @@ fn rails<'a>(setting: &Setting, layer: &'a Layer, shape: &'a Shape) -> Vec<Rail<
             || before.border == Border::Neck
             || after.border == Border::Neck
     };
-    for pocket in layer
-        .pockets
-        .iter()
-        .filter(|pocket| pocket.area < 0.0 || pocket.area > 0.9 * shape.area)
-    {
+    let is_roomy = |pocket: &&Pocket| pocket.area < 0.0 || pocket.area > 0.9 * shape.area;
+    for pocket in layer.pockets.iter().filter(is_roomy) {
         let following = layer.long_edges(pocket).cycle().skip(1);
         for ([before, edge], after) in layer.corners(pocket).zip(following) {
             let reached = |side: &&Side| {
-                setting
-                    .gripper
-                    .is_none_or(|gripper| gripper.reaches(side.heading.turned(edge.along)))
+                let heading = side.heading.turned(edge.along);
+                setting.gripper.is_none_or(|own| own.reaches(heading))
             };
             if edge.border != Border::Neck {
                 let open = [open(before, edge), open(edge, after)];
-                rails.extend(shape.sides.iter().filter(reached).map(|side| Rail {
-                    edge,
-                    side,
-                    open,
-                }));
+                let sides = shape.sides.iter().filter(reached);
+                rails.extend(sides.map(|side| Rail { edge, side, open }));
             }
         }
     }
@@ -97,7 +87,7 @@ fn rails<'a>(setting: &Setting, layer: &'a Layer, shape: &'a Shape) -> Vec<Rail<
 
 impl Rail<'_> {
     fn place(&self, position: f32) -> Place {
-        let offset: Vector = self.side.centroid + vector(position, HAIR);
+        let offset: Vector = self.side.centroid + vector(position, CONTACT_GAP);
         Place {
             centre: self.edge.from + offset.turned(self.edge.along),
             heading: self.side.heading.turned(self.edge.along),
@@ -120,21 +110,13 @@ fn find_stops<S: Simd>(
     let span = [-side + LEAST_EDGE, length - LEAST_EDGE];
     let blocked = &block(simd, layer, rails, squeeze, span);
     for stretch in blocked {
-        for position in [stretch.from - HAIR, stretch.to + HAIR] {
-            keep_free(
-                position,
-                position.gt(span[0]) & position.lt(span[1]),
-                rails.len(),
-                blocked,
-                stops,
-            );
+        for position in [stretch.from - CONTACT_GAP, stretch.to + CONTACT_GAP] {
+            let on_rail = position.gt(span[0]) & position.lt(span[1]);
+            keep_free(position, on_rail, rails.len(), blocked, stops);
         }
     }
     if squeeze == 0.0 {
-        for (end, position) in [Lanes::splat(simd, 0.0), length - side]
-            .into_iter()
-            .enumerate()
-        {
+        for (end, position) in [(0, Lanes::splat(simd, 0.0)), (1, length - side)] {
             let open = Lanes::gather(simd, rails, |rail| f32::from(rail.open[end]));
             keep_free(position, open.gt(0.0), rails.len(), blocked, stops);
         }
@@ -158,16 +140,11 @@ fn block<S: Simd>(
     let (rise, fall) = (apex.x / apex.y, (side - apex.x) / apex.y);
     let near = (rise * rise + 1.0).sqrt() * squeeze;
     let far = side - (fall * fall + 1.0).sqrt() * squeeze;
-    let (bottom, top) = (
-        Lanes::splat(simd, squeeze + HAIR),
-        (far - near) / (rise + fall) + 2.0 * HAIR,
-    );
+    let bottom = Lanes::splat(simd, squeeze + CONTACT_GAP);
+    let top = (far - near) / (rise + fall) + 2.0 * CONTACT_GAP;
     let mut blocked = Vec::with_capacity(layer.edges.len());
-    for edge in layer
-        .edges
-        .iter()
-        .filter(|edge| edge.border != Border::Neck)
-    {
+    let is_solid = |edge: &&Edge| edge.border != Border::Neck;
+    for edge in layer.edges.iter().filter(is_solid) {
         let from = (edge.from.splat(simd) - origin).seen_along(along);
         let to = (edge.to.splat(simd) - origin).seen_along(along);
         let slope = ((to.x - from.x) / (to.y - from.y)).max(-1e6).min(1e6);

@@ -11,6 +11,7 @@ use crate::fish::best::shape::{Place, Shape};
 use crate::fish::best::space::Layer;
 use crate::fish::best::tuning::{FISH_A_UNIT, HARMLESS_RISE, LEVELLING, MEAN_AREA};
 use crate::fish::{Before, Decision, Pose, Situation, Stack};
+use crate::sort;
 
 pub(super) struct FirstMove {
     pub(super) decision: Decision,
@@ -79,7 +80,7 @@ impl<'a> FirstMoves<'a> {
                 .map(move |(place, pose)| self.valued(stack, place, pose))
         };
         let mut moves: Vec<_> = (0..self.stacks.len()).flat_map(in_stack).collect();
-        moves.sort_by(|a, b| b.plan.score().total_cmp(&a.plan.score()));
+        sort::falling(&mut moves, |step| step.plan.score());
         moves
     }
 
@@ -90,11 +91,8 @@ impl<'a> FirstMoves<'a> {
 
     /// The work of placing one fish in thought, which grows a little faster than the floors.
     pub(super) fn step_cost(&self) -> f32 {
-        let floors = self
-            .start
-            .layers
-            .iter()
-            .map(|open| open.layer.size.x * open.layer.size.y);
+        let sizes = self.start.layers.iter().map(|open| open.layer.size);
+        let floors = sizes.map(|size| size.x * size.y);
         let sizes = floors.map(|floor| (floor / (FISH_A_UNIT * MEAN_AREA)).max(1.0));
         sizes.map(|size| size * size.sqrt().sqrt()).sum()
     }
@@ -121,9 +119,8 @@ impl<'a> FirstMoves<'a> {
     }
 
     fn valued(&self, stack: usize, place: Place, pose: Pose) -> FirstMove {
-        let after = self
-            .greedy
-            .after(&self.start.layers[stack].layer, &self.shape, &place);
+        let layer = &self.start.layers[stack].layer;
+        let after = self.greedy.after(layer, &self.shape, &place);
         let worth = self.shape.worth() - self.height_cost(&self.stacks[stack], pose);
         FirstMove {
             decision: Decision {
@@ -143,12 +140,8 @@ impl<'a> FirstMoves<'a> {
         if !rules.level {
             return 0.0;
         }
-        let heights = stack
-            .fish()
-            .iter()
-            .map(|(fish, _)| fish.height)
-            .chain([fish.height]);
-        let usual = heights.sum::<f64>() / (stack.fish().len() + 1) as f64;
+        let heights = stack.fish().iter().map(|(fish, _)| fish.height);
+        let usual = (heights.sum::<f64>() + fish.height) / (stack.fish().len() + 1) as f64;
         let rise = ((pose.z - stack.mean_level() + fish.height) / usual) as f32 - HARMLESS_RISE;
         LEVELLING * rise.clamp(0.0, 2.0) * rise.clamp(0.0, 2.0)
     }
@@ -156,21 +149,14 @@ impl<'a> FirstMoves<'a> {
 
 /// The open layer of `stack` in the search's terms.
 fn open_layer(setting: &Setting, stack: &Stack) -> Layer {
-    stack.fish().iter().fold(
-        setting.empty_layer(stack.container()),
-        |layer, (fish, pose)| {
-            let shape = setting.shape(fish);
-            let place = setting.place(&shape, *pose);
-            let mut measured = [place];
-            settle(setting, &layer, &shape, &mut measured, 0, 0.0);
-            layer.with(
-                setting,
-                &shape,
-                &Place {
-                    overlap: measured[0].overlap,
-                    ..place
-                },
-            )
-        },
-    )
+    let mut layer = Layer::empty(setting, stack.container());
+    for (fish, pose) in stack.fish() {
+        let shape = setting.shape(fish);
+        let mut place = setting.place(&shape, *pose);
+        let mut measured = [place];
+        settle(setting, &layer, &shape, &mut measured, 0, 0.0);
+        place.overlap = measured[0].overlap;
+        layer = layer.with(setting, &shape, &place);
+    }
+    layer
 }

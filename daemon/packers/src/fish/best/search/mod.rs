@@ -3,58 +3,35 @@
 //! The passes do not depend on the budget, so a search cut short equals one given less effort.
 
 mod beam;
+mod context;
 mod first_move;
 mod nudge;
 mod plan;
 mod race;
 
-use super::greedy::{Greedy, Valued};
+use super::greedy::Greedy;
 use super::learned::TRAINED;
 use super::setting::Setting;
-use super::shape::Shape;
 use super::tuning::{
     BEAM_SHARE_A_FISH, BEAM_STEP_COST, FIRST_PASS, FIRST_POSES, GREEDY_POSES, MOST_BEAM_SHARE,
     NUDGE_SHARE, PASS_GROWTH, PASSES,
 };
 use crate::Budget;
+use crate::fish::best::space::Layer;
 use crate::fish::{Decision, Situation};
+use crate::meter::{Stop, poll};
 use crate::random::Random;
-use first_move::{FirstMove, FirstMoves};
-
-/// What every part of one search shares.
-struct Search<'a> {
-    greedy: Greedy<'a>,
-    budget: Budget<'a>,
-    /// The fish on the belt.
-    ahead: Vec<Shape>,
-    /// What replaces a closed layer, when other open containers make that matter.
-    fresh: Option<Valued>,
-}
-
-/// The budget ran out during a pass.
-struct Interrupted;
+use context::Search;
+use first_move::FirstMoves;
 
 /// The best decision found, or none if the fish only fits where no pose is tried.
 pub(in crate::fish) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
-    let Situation {
-        rules,
-        stacks,
-        fish,
-        ..
-    } = situation;
-    let ahead: Vec<_> = situation
-        .ahead
-        .iter()
-        .filter(|fish| rules.admit(fish).is_ok())
-        .copied()
-        .collect();
-    let seen: Vec<_> = situation
-        .catch
-        .recent()
-        .chain([*fish])
-        .chain(ahead.iter().copied())
-        .collect();
-    let setting = Setting::new(rules, &seen, stacks.len());
+    let (rules, fish) = (&situation.rules, situation.fish);
+    let mut ahead = situation.ahead.clone();
+    ahead.retain(|fish| rules.admit(fish).is_ok());
+    let mut seen: Vec<_> = situation.catch.recent().collect();
+    seen.extend([fish].iter().chain(&ahead));
+    let setting = Setting::new(rules, &seen, situation.stacks.len());
     let greedy = Greedy {
         setting: &setting,
         networks: &TRAINED,
@@ -71,7 +48,7 @@ pub(in crate::fish) fn search(situation: &Situation, budget: Budget) -> Option<D
         ahead: ahead.iter().map(|fish| setting.shape(fish)).collect(),
         fresh: setting
             .has_spare
-            .then(|| greedy.valued(setting.empty_layer(rules.container))),
+            .then(|| greedy.valued(Layer::empty(&setting, rules.container))),
     };
     let random = Random::new(situation.seed)
         .fork(decision.pose.x.to_bits())
@@ -83,14 +60,12 @@ pub(in crate::fish) fn search(situation: &Situation, budget: Budget) -> Option<D
         if effort > budget.effort() {
             break;
         }
-        match search.pass(
-            &options,
-            (size as f32 / step_cost) as usize,
-            random.fork(size),
-        ) {
+        let steps = (size as f32 / step_cost) as usize;
+        match search.pass(&options, steps, random.fork(size)) {
             Ok(best) => decision = best.unwrap_or(decision),
-            Err(Interrupted) => break,
+            Err(Stop) => break,
         }
+        debug_assert!(decision.stack < situation.stacks.len());
         decision.effort = effort;
     }
     Some(decision)
@@ -103,34 +78,19 @@ impl Search<'_> {
         options: &FirstMoves,
         steps: usize,
         random: Random,
-    ) -> Result<Option<Decision>, Interrupted> {
-        self.carry_on()?;
+    ) -> Result<Option<Decision>, Stop> {
+        poll(self.budget)?;
         let mut moves = options.best((steps / 4).clamp(GREEDY_POSES, FIRST_POSES));
-        self.nudge(
-            options,
-            &mut moves,
-            (steps as f32 * NUDGE_SHARE) as usize,
-            &random,
-        )?;
+        let nudge_steps = (steps as f32 * NUDGE_SHARE) as usize;
+        self.nudge(options, &mut moves, nudge_steps, &random)?;
         let known = self.ahead.len() as f32;
         let beam_steps = (steps as f32 * (known * BEAM_SHARE_A_FISH).min(MOST_BEAM_SHARE)) as usize;
-        let plans = moves
-            .iter()
-            .enumerate()
-            .map(|(index, FirstMove { plan, .. })| plan.begun_by(index));
+        let plans = (0..moves.len()).map(|index| moves[index].plan.begun_by(index));
         let plans = self.beam(
             plans.collect(),
             (beam_steps as f32 / BEAM_STEP_COST) as usize,
         )?;
         let winner = self.race(plans, steps - beam_steps, &random)?;
         Ok(winner.map(|plan| moves[plan.first_move].decision))
-    }
-
-    fn carry_on(&self) -> Result<(), Interrupted> {
-        if self.budget.interrupted() {
-            Err(Interrupted)
-        } else {
-            Ok(())
-        }
     }
 }

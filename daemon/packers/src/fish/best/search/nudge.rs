@@ -1,14 +1,14 @@
 //! Climbs from the best poses to nearby ones that leave more valuable space.
 
-use rayon::prelude::*;
-
+use super::context::Search;
 use super::first_move::{FirstMove, FirstMoves};
-use super::{Interrupted, Search};
 use crate::fish::best::lanes::LANES;
 use crate::fish::best::poses::settle;
 use crate::fish::best::shape::Place;
 use crate::fish::best::tuning::{EASING_STEPS, NUDGE_BATCHES, NUDGE_REACH};
 use crate::fish::best::vector::vector;
+use crate::meter::{Stop, poll};
+use crate::parallel;
 use crate::random::Random;
 
 /// Valuing a batch of nudges takes about as long as placing this many fish.
@@ -22,14 +22,12 @@ impl Search<'_> {
         moves: &mut Vec<FirstMove>,
         steps: usize,
         random: &Random,
-    ) -> Result<(), Interrupted> {
+    ) -> Result<(), Stop> {
         let batches = steps / STEPS_A_BATCH;
         let climbers = (batches / NUDGE_BATCHES).min(moves.len());
-        let climbs = moves[..climbers]
-            .par_iter()
-            .enumerate()
-            .map(|(index, start)| self.climb(options, start, random.fork(index as u64)));
-        let improved: Vec<_> = climbs.collect::<Result<_, _>>()?;
+        let improved = parallel::try_map(moves[..climbers].iter().zip(0..), |(start, label)| {
+            self.climb(options, start, random.fork(label))
+        })?;
         moves.extend(improved.into_iter().flatten());
         Ok(())
     }
@@ -39,23 +37,17 @@ impl Search<'_> {
         options: &FirstMoves,
         start: &FirstMove,
         mut random: Random,
-    ) -> Result<Option<FirstMove>, Interrupted> {
+    ) -> Result<Option<FirstMove>, Stop> {
         let (setting, stack, shape) = (self.greedy.setting, start.decision.stack, &options.shape);
         let layer = &options.start.layers[stack].layer;
         let limit = layer.overlap_limit(setting, shape);
         let mut best: Option<FirstMove> = None;
         for _ in 0..NUDGE_BATCHES {
-            self.carry_on()?;
+            poll(self.budget)?;
             let from = best.as_ref().unwrap_or(start).place;
             let mut places: [Place; LANES] = std::array::from_fn(|_| shaken(from, &mut random));
-            settle(
-                setting,
-                layer,
-                shape,
-                &mut places,
-                EASING_STEPS,
-                limit * random.unit() as f32,
-            );
+            let enough = limit * random.unit() as f32;
+            settle(setting, layer, shape, &mut places, EASING_STEPS, enough);
             let legal = places.into_iter().filter(|place| place.overlap <= limit);
             for nudged in legal.filter_map(|place| options.at(stack, place)) {
                 if nudged.plan.score() > best.as_ref().unwrap_or(start).plan.score() {

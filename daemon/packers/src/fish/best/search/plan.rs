@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Search;
+use super::context::Search;
 use crate::fish::best::greedy::Valued;
 use crate::fish::best::shape::{Place, Shape};
 use crate::fish::best::tuning::SECOND_CHANCE;
@@ -52,12 +52,8 @@ impl Search<'_> {
     pub(super) fn moves(&self, plan: &Plan, shape: &Shape, poses: usize) -> Vec<Move> {
         let mut moves = Vec::with_capacity(poses * plan.layers.len());
         for (stack, open) in plan.layers.iter().enumerate() {
-            for place in self
-                .greedy
-                .ranked(&open.layer, shape)
-                .into_iter()
-                .take(poses)
-            {
+            let places = self.greedy.ranked(&open.layer, shape);
+            for place in places.into_iter().take(poses) {
                 let value = self.greedy.after(&open.layer, shape, &place).value;
                 let score = plan.score() + shape.worth() + value - open.value;
                 moves.push(Move {
@@ -78,9 +74,8 @@ impl Search<'_> {
     pub(super) fn make(&self, plan: &Plan, shape: &Shape, step: &Move) -> Plan {
         match step.placing {
             Some((stack, place, value)) => {
-                let layer = plan.layers[stack]
-                    .layer
-                    .with(self.greedy.setting, shape, &place);
+                let before = &plan.layers[stack].layer;
+                let layer = before.with(self.greedy.setting, shape, &place);
                 plan.with(stack, shape.worth(), Valued { layer, value })
             }
             None => self.closed(plan),
@@ -90,20 +85,16 @@ impl Search<'_> {
     /// With the fullest layer closed. The fish that opens the next is part of its usual yield.
     fn closed(&self, plan: &Plan) -> Plan {
         let mut plan = plan.clone();
-        let fullest = plan
-            .layers
-            .iter_mut()
-            .min_by(|a, b| a.value.total_cmp(&b.value));
+        let fullest = (plan.layers.iter_mut()).min_by(|a, b| a.value.total_cmp(&b.value));
         match (fullest, &self.fresh) {
             (Some(fullest), Some(fresh)) => {
                 *fullest = Arc::new(fresh.clone());
                 plan.banked -= fresh.value;
             }
             _ => {
-                plan.banked = plan
-                    .layers
-                    .drain(..)
-                    .fold(plan.banked, |sum, last| sum + SECOND_CHANCE * last.value)
+                for last in plan.layers.drain(..) {
+                    plan.banked += SECOND_CHANCE * last.value;
+                }
             }
         }
         plan

@@ -1,15 +1,16 @@
 //! Picks among plans by playing each on with the same imagined fish, and dropping the worse half
 //! each round: the sequential halving of Karnin, Koren and Somekh.
 
-use rayon::prelude::*;
-
+use super::context::Search;
 use super::plan::Plan;
-use super::{Interrupted, Search};
 use crate::fish::best::shape::Shape;
 use crate::fish::best::tuning::{
     FUTURES_A_RUNNER, OWN_SCORE_WEIGHT, ROLLOUT_DEPTH, ROLLOUT_POSES, RUNNERS, SAME_SCORE,
 };
+use crate::meter::{Stop, poll};
+use crate::parallel;
 use crate::random::Random;
+use crate::sort;
 
 /// Multiples of their square roots spread evenly over `0..1`, each unlike the others.
 const PRIMES: [f64; 8] = [5.0, 2.0, 3.0, 7.0, 11.0, 13.0, 17.0, 19.0];
@@ -21,13 +22,14 @@ struct Runner {
 }
 
 impl Search<'_> {
+    /// Sequential halving, after Karnin, Koren and Somekh.
     /// The best of `plans`, which come best first, after about `steps`.
     pub(super) fn race(
         &self,
         mut plans: Vec<Plan>,
         steps: usize,
         random: &Random,
-    ) -> Result<Option<Plan>, Interrupted> {
+    ) -> Result<Option<Plan>, Stop> {
         let field = (steps / ROLLOUT_DEPTH / FUTURES_A_RUNNER).clamp(1, RUNNERS);
         let rounds = field.next_power_of_two().ilog2().max(1) as usize;
         let runner = |plan: Plan| Runner {
@@ -37,30 +39,20 @@ impl Search<'_> {
         plans.dedup_by(|worse, better| better.score() - worse.score() < SAME_SCORE);
         let mut runners: Vec<_> = plans.into_iter().take(field).map(runner).collect();
         let mut played = 0;
-        while runners
-            .iter()
-            .any(|runner| runner.plan.first_move != runners[0].plan.first_move)
-        {
+        let first_move = |runner: &Runner| runner.plan.first_move;
+        while (runners.iter()).any(|runner| first_move(runner) != first_move(&runners[0])) {
             let count = (steps / rounds / runners.len() / ROLLOUT_DEPTH).max(1);
             let play = |index| {
                 let future = self.future(played + index, random);
-                runners
-                    .par_iter()
-                    .map(|runner| self.roll_out(&runner.plan, &future))
-                    .collect()
+                parallel::try_map(&runners, |runner| self.roll_out(&runner.plan, &future))
             };
-            let outcomes: Vec<Vec<f32>> = (0..count)
-                .into_par_iter()
-                .map(play)
-                .collect::<Result<_, _>>()?;
-            for outcome in outcomes {
-                runners
-                    .iter_mut()
-                    .zip(outcome)
-                    .for_each(|(runner, score)| runner.total += score);
+            for outcome in parallel::try_map(0..count, play)? {
+                for (runner, score) in runners.iter_mut().zip(outcome) {
+                    runner.total += score;
+                }
             }
             played += count;
-            runners.sort_by(|a, b| b.total.total_cmp(&a.total));
+            sort::falling(&mut runners, |runner| runner.total);
             runners.truncate(runners.len().div_ceil(2));
         }
         Ok(runners.into_iter().next().map(|runner| runner.plan))
@@ -79,10 +71,10 @@ impl Search<'_> {
     }
 
     /// The score of `plan` once the greedy has placed `future`.
-    fn roll_out(&self, plan: &Plan, future: &[Shape]) -> Result<f32, Interrupted> {
+    fn roll_out(&self, plan: &Plan, future: &[Shape]) -> Result<f32, Stop> {
         let mut plan = plan.clone();
         for shape in future {
-            self.carry_on()?;
+            poll(self.budget)?;
             let moves = self.moves(&plan, shape, ROLLOUT_POSES);
             if let Some(best) = moves.iter().max_by(|a, b| a.score.total_cmp(&b.score)) {
                 plan = self.make(&plan, shape, best);

@@ -1,10 +1,10 @@
 //! Cuts a fish out of the free space, after Weiler and Atherton's polygon clipping.
 
-use super::{Border, Edge, Layer, Pocket};
+use super::edge::{Border, Edge, Pocket, is_free};
 use crate::fish::best::vector::{Triangle, Vector};
 
 /// The boundary as linked rings, which are cheap to cut and join.
-pub(super) struct Outline {
+pub(super) struct Boundary {
     pub(super) nodes: Vec<Node>,
     /// Nodes before this one are those of the layer as it was.
     pub(super) first_new: usize,
@@ -27,18 +27,18 @@ struct Crossing {
     progress: f32,
 }
 
-impl Outline {
-    pub(super) fn of(layer: &Layer) -> Self {
-        let mut nodes = Vec::with_capacity(layer.edges.len() + 24);
-        for pocket in &layer.pockets {
+impl Boundary {
+    pub(super) fn of(edges: &[Edge], pockets: &[Pocket]) -> Self {
+        let mut nodes = Vec::with_capacity(edges.len() + 24);
+        for pocket in pockets {
             nodes.extend(pocket.edges.clone().map(|index| Node {
-                at: layer.edges[index].from,
+                at: edges[index].from,
                 next: if index + 1 == pocket.edges.end {
                     pocket.edges.start
                 } else {
                     index + 1
                 },
-                border: layer.edges[index].border,
+                border: edges[index].border,
                 alive: true,
             }));
         }
@@ -58,10 +58,10 @@ impl Outline {
         self.nodes.len() - 1
     }
 
-    /// Removes `fish` from the free space of `layer`, which this outline was made of.
-    pub(super) fn carve(&mut self, layer: &Layer, fish: &Triangle) {
-        let (entries, mut exits) = self.cut_edges(layer, fish);
-        if entries.is_empty() && layer.is_free(fish[0]) {
+    /// Weiler and Atherton's clipping: removes `fish` from the `edges` that this was made of.
+    pub(super) fn carve(&mut self, edges: &[Edge], fish: &Triangle) {
+        let (entries, mut exits) = self.cut_edges(edges, fish);
+        if entries.is_empty() && is_free(edges, fish[0]) {
             let first = self.nodes.len();
             for (corner, next) in [(0, 2), (1, 0), (2, 1)] {
                 self.add(fish[corner], first + next, Border::Fish);
@@ -88,11 +88,11 @@ impl Outline {
     }
 
     /// Drops what lies inside `fish`, and returns where the boundary enters and leaves it.
-    fn cut_edges(&mut self, layer: &Layer, fish: &Triangle) -> (Vec<Crossing>, Vec<Crossing>) {
+    fn cut_edges(&mut self, edges: &[Edge], fish: &Triangle) -> (Vec<Crossing>, Vec<Crossing>) {
         let sides = [fish[1] - fish[0], fish[2] - fish[1], fish[0] - fish[2]];
         let depths = |point: Vector| [0, 1, 2].map(|side| sides[side].cross(point - fish[side]));
         let (mut entries, mut exits) = (Vec::new(), Vec::new());
-        for (index, edge) in layer.edges.iter().enumerate() {
+        for (index, edge) in edges.iter().enumerate() {
             let (start, end) = (depths(edge.from), depths(edge.to));
             if (0..3).fold(false, |apart, side| {
                 apart | (start[side] <= 0.0) & (end[side] <= 0.0)
@@ -108,10 +108,7 @@ impl Outline {
                     leaves = Some((share, side));
                 }
             }
-            if enters
-                .zip(leaves)
-                .is_some_and(|(enters, leaves)| enters.0 >= leaves.0)
-            {
+            if matches!((enters, leaves), (Some(enters), Some(leaves)) if enters.0 >= leaves.0) {
                 continue;
             }
             let next = self.nodes[index].next;

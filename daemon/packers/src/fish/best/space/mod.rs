@@ -1,16 +1,17 @@
 //! A layer and the free space left in it.
 
 mod carve;
+mod edge;
 mod necks;
 mod probe;
 
-use std::ops::Range;
-
 use super::setting::Setting;
 use super::shape::{Place, Shape, grown};
-use super::tuning::{HALO, LEAST_EDGE};
+use super::tuning::{CUT_MARGIN, LEAST_EDGE};
 use super::vector::{Triangle, Vector, vector};
-use carve::Outline;
+use crate::fish::Container;
+use carve::Boundary;
+pub(super) use edge::{Border, Edge, Pocket};
 
 #[derive(Debug, Clone)]
 pub(super) struct Layer {
@@ -25,34 +26,9 @@ pub(super) struct Layer {
     pub(super) pockets: Vec<Pocket>,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) from: Vector,
-    pub(super) to: Vector,
-    /// A unit vector.
-    pub(super) along: Vector,
-    pub(super) length: f32,
-    pub(super) border: Border,
-}
-
-/// What lies behind an edge.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Border {
-    Wall,
-    Fish,
-    /// A passage too narrow for more than the tip of a fish.
-    Neck,
-}
-
-/// One closed ring of edges. A ring around an island of fish has negative area.
-#[derive(Debug, Clone)]
-pub(super) struct Pocket {
-    pub(super) edges: Range<usize>,
-    pub(super) area: f32,
-}
-
 impl Layer {
-    pub(super) fn new(size: Vector, allowance: f32) -> Self {
+    pub(super) fn empty(setting: &Setting, container: Container) -> Self {
+        let (size, allowance) = setting.floor(container);
         let corners = [
             vector(0.0, 0.0),
             vector(size.x, 0.0),
@@ -76,10 +52,10 @@ impl Layer {
     /// This layer with one more fish.
     pub(super) fn with(&self, setting: &Setting, shape: &Shape, place: &Place) -> Self {
         let triangle = shape.outline(place);
-        let mut outline = Outline::of(self);
-        outline.carve(self, &grown(&triangle, HALO));
-        outline.close_necks(setting.neck);
-        let (edges, pockets) = outline.into_pockets(setting.least_pocket);
+        let mut boundary = Boundary::of(&self.edges, &self.pockets);
+        boundary.carve(&self.edges, &grown(&triangle, CUT_MARGIN));
+        boundary.close_necks(setting.neck);
+        let (edges, pockets) = boundary.into_pockets(setting.least_pocket);
         Self {
             size: self.size,
             fish: [&self.fish[..], &[triangle]].concat(),
@@ -113,17 +89,5 @@ impl Layer {
         let edges = self.long_edges(pocket);
         let before = edges.clone().next_back().into_iter().chain(edges.clone());
         before.zip(edges).map(|(before, after)| [before, after])
-    }
-}
-
-impl Edge {
-    fn new(from: Vector, to: Vector, border: Border) -> Self {
-        Self {
-            from,
-            to,
-            along: (to - from).unit(),
-            length: (to - from).length(),
-            border,
-        }
     }
 }

@@ -1,7 +1,7 @@
 //! Closes passages that no fish gets through, so that slivers fall away as pockets of their own.
 
-use super::Border;
-use super::carve::Outline;
+use super::carve::Boundary;
+use super::edge::Border;
 use crate::fish::best::vector::Vector;
 
 /// Half the thickness of a cut, which keeps its two faces from coinciding.
@@ -9,7 +9,7 @@ const KERF: f32 = 5e-4;
 /// A cut this near the end of an edge would cut off nothing.
 const END: f32 = 5e-3;
 
-impl Outline {
+impl Boundary {
     /// Cuts across from each jutting corner to the nearest edge within `neck` of it.
     pub(super) fn close_necks(&mut self, neck: f32) {
         for before in 0..self.nodes.len() {

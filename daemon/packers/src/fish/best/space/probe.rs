@@ -1,22 +1,13 @@
 //! Measurements of the free space, sixteen at a time.
 
-use super::{Edge, Layer};
+use super::Layer;
 use crate::fish::best::lanes::{Lanes, Simd};
-use crate::fish::best::vector::{Vector, Vectors};
+use crate::fish::best::vector::Vectors;
 
 /// Probes see no further than this.
 const HORIZON: f32 = 4.0;
 
 impl Layer {
-    pub(super) fn is_free(&self, point: Vector) -> bool {
-        let crossed = self.edges.iter().filter(|edge| {
-            let rising = edge.to.y > point.y;
-            (edge.from.y > point.y) != rising
-                && (edge.along.cross(point - edge.from) > 0.0) == rising
-        });
-        crossed.count() % 2 == 1
-    }
-
     /// How far rays go before they leave the free space, and the direction of the edge they meet.
     #[inline(always)]
     pub(in crate::fish::best) fn cast<S: Simd>(
@@ -26,21 +17,16 @@ impl Layer {
     ) -> (Lanes<S>, Vectors<S>) {
         let simd = ray.x.simd();
         let (mut distance, mut met) = (Lanes::splat(simd, HORIZON), ray.left());
-        for &Edge {
-            from,
-            along,
-            length,
-            ..
-        } in &self.edges
-        {
-            let (offset, along) = (from.splat(simd) - origin, along.splat(simd));
+        for edge in &self.edges {
+            let (offset, along) = (edge.from.splat(simd) - origin, edge.along.splat(simd));
             let (facing, across) = (ray.cross(along), offset.cross(ray));
             let reach = offset.cross(along) / facing;
-            let hits =
-                across.gt(0.0) & across.lt(facing * length) & reach.gt(0.0) & reach.lt(distance);
+            let hits = across.gt(0.0)
+                & across.lt(facing * edge.length)
+                & reach.gt(0.0)
+                & reach.lt(distance);
             distance = hits.select(reach, distance);
-            met.x = hits.select(along.x, met.x);
-            met.y = hits.select(along.y, met.y);
+            met = along.select(hits, met);
         }
         (distance, met)
     }
@@ -58,12 +44,8 @@ impl Layer {
         for edge in &self.edges {
             // In the frame of the arms, the triangle grown by s is x, y > 0 and x + y < s.
             let (from, to) = (edge.from.splat(simd) - origin, edge.to.splat(simd) - origin);
-            let (x0, y0, x1, y1) = (
-                from.dot(duals[0]),
-                from.dot(duals[1]),
-                to.dot(duals[0]),
-                to.dot(duals[1]),
-            );
+            let (x0, y0) = (from.dot(duals[0]), from.dot(duals[1]));
+            let (x1, y1) = (to.dot(duals[0]), to.dot(duals[1]));
             let sweep = x0 * y1 - y0 * x1;
             let (on_x, on_y) = (sweep / (y1 - y0), sweep / (x0 - x1));
             room = room.min((x0.gt(0.0) & y0.gt(0.0)).select(x0 + y0, HORIZON));

@@ -21,32 +21,22 @@ impl Backward {
                 .map(|output| Row(std::array::from_fn(|input| block[input].0[output])))
                 .collect()
         };
+        let learned = layer.weights.chunks(WIDTH).take(blocks);
         Self {
             gradient: Dense::zeroed(layer.weights.len()),
-            transposed: layer
-                .weights
-                .chunks(WIDTH)
-                .take(blocks)
-                .map(transpose)
-                .collect(),
+            transposed: learned.map(transpose).collect(),
         }
     }
 
     /// Given the loss's `slopes` at the `outputs`, returns those at the learned `inputs`.
     fn pass(&mut self, inputs: &[f32], outputs: &[f32], slopes: &[f32]) -> Vec<f32> {
-        let active: Vec<f32> = outputs
-            .iter()
-            .zip(slopes)
-            .map(|(&output, &slope)| if output > 0.0 { slope } else { 0.0 })
-            .collect();
+        let gated = |(&output, &slope)| if output > 0.0f32 { slope } else { 0.0 };
+        let active: Vec<f32> = outputs.iter().zip(slopes).map(gated).collect();
         let rows = active.as_chunks::<WIDTH>().0;
         vectorised!(simd => add_outer_products(simd, &mut self.gradient, inputs, rows));
         let zero = Row([0.0; WIDTH]);
-        let blocks: Vec<_> = self
-            .transposed
-            .iter()
-            .map(|block| multiply(block, &zero, &active, f32::MIN))
-            .collect();
+        let back = |block: &Vec<Row>| multiply(block, &zero, &active, f32::MIN);
+        let blocks: Vec<_> = self.transposed.iter().map(back).collect();
         let mut earlier = Vec::with_capacity(active.len() * blocks.len());
         for row in 0..rows.len() {
             blocks
@@ -67,12 +57,8 @@ fn add_outer_products<S: Simd>(
 ) {
     for (inputs, slopes) in inputs.chunks(gradient.weights.len()).zip(slopes) {
         let slopes = load(simd, slopes);
-        for (row, &input) in gradient
-            .weights
-            .iter_mut()
-            .zip(inputs)
-            .chain([(&mut gradient.bias, &1.0)])
-        {
+        let rows = gradient.weights.iter_mut().zip(inputs);
+        for (row, &input) in rows.chain([(&mut gradient.bias, &1.0)]) {
             for (sums, &slope) in row.0.as_chunks_mut().0.iter_mut().zip(&slopes) {
                 *sums = *(Lanes::load(simd, sums) + slope * input).numbers();
             }
@@ -82,24 +68,18 @@ fn add_outer_products<S: Simd>(
 
 /// The slopes at a last layer's row, given the slope at its read-out.
 fn read_out_slopes(slope: f32) -> [f32; WIDTH] {
-    std::array::from_fn(|output| {
-        if output < WIDTH / 2 {
-            slope * READ_OUT
-        } else {
-            -slope * READ_OUT
-        }
-    })
+    std::array::from_fn(|output| if output < WIDTH / 2 { slope } else { -slope } * READ_OUT)
 }
 
 /// Adds the gradient of the cross-entropy between the scores' softmax and `wanted`.
 pub(super) fn score(score: &Score, backward: &mut [Backward], features: &[f32], wanted: &[f32]) {
     let (scores, [first, second, third]) = score.forward(features);
     let given = softmax(&scores, 1.0);
-    let slopes: Vec<f32> = given
+    let errors = given
         .iter()
         .zip(wanted)
-        .flat_map(|(given, wanted)| read_out_slopes(given - wanted))
-        .collect();
+        .map(|(given, wanted)| given - wanted);
+    let slopes: Vec<f32> = errors.flat_map(read_out_slopes).collect();
     let slopes = backward[2].pass(&second, &third, &slopes);
     let slopes = backward[1].pass(&first, &second, &slopes);
     backward[0].pass(features, &first, &slopes);
@@ -117,15 +97,9 @@ pub(super) fn value(
     let waste = read_out_slopes(-error);
     let whole = backward[5].pass(&trace.whole, &trace.whole_waste, &waste);
     let shared = backward[4].pass(&trace.pooled_pockets, &trace.whole, &whole);
-    let mut pockets = backward[3].pass(
-        &trace.pockets,
-        &trace.pocket_wastes,
-        &waste.repeat(space.pockets.len()),
-    );
-    pockets
-        .iter_mut()
-        .zip(shared.iter().cycle())
-        .for_each(|(own, shared)| *own += shared);
+    let wastes = waste.repeat(space.pockets.len());
+    let mut pockets = backward[3].pass(&trace.pockets, &trace.pocket_wastes, &wastes);
+    add(&mut pockets, shared.iter().cycle());
     let mut pooled = backward[2].pass(&trace.pooled_corners, &trace.pockets, &pockets);
     pooled.iter_mut().for_each(|slope| *slope *= POOLING);
     let mut neighbourhoods = Vec::with_capacity(trace.neighbourhoods.len());
@@ -136,22 +110,23 @@ pub(super) fn value(
     let triples = backward[1].pass(&trace.triples, &trace.neighbourhoods, &neighbourhoods);
     let mut corners = vec![0.0; trace.corners.len()];
     for (row, slopes) in space.triples().zip(triples.chunks(WIDTH)) {
-        corners[row * WIDTH..]
-            .iter_mut()
-            .zip(slopes)
-            .for_each(|(sum, slope)| *sum += slope);
+        add(&mut corners[row * WIDTH..], slopes);
     }
     backward[0].pass(&space.corners, &trace.corners, &corners);
     error * error
 }
 
+fn add<'a>(sums: &mut [f32], terms: impl IntoIterator<Item = &'a f32>) {
+    for (sum, term) in sums.iter_mut().zip(terms) {
+        *sum += term;
+    }
+}
+
 pub(super) fn softmax(numbers: &[f32], temperature: f32) -> Vec<f32> {
     let most = numbers.iter().copied().fold(f32::MIN, f32::max);
     // The floor keeps denormal numbers, which are slow, out of the gradients.
-    let weights: Vec<f32> = numbers
-        .iter()
-        .map(|number| libm::expf(((number - most) / temperature).max(-20.0)))
-        .collect();
+    let weight = |number: &f32| libm::expf(((number - most) / temperature).max(-20.0));
+    let weights: Vec<f32> = numbers.iter().map(weight).collect();
     let total: f32 = weights.iter().sum();
     weights.into_iter().map(|weight| weight / total).collect()
 }

@@ -39,10 +39,8 @@ impl Cell {
             max_fish_overlap: between([0.05, 0.05], [0.02, 0.1]),
             ..Rules::default()
         };
-        let (spread, breadth) = (
-            between([0.09, 0.22], [0.0, 0.28]),
-            between([0.46, 0.68], [0.33, 0.85]),
-        );
+        let spread = between([0.09, 0.22], [0.0, 0.28]);
+        let breadth = between([0.46, 0.68], [0.33, 0.85]);
         let breadth_spread = between([0.0, 0.0], [0.0, 0.08]);
         if random.unit() < 0.22 {
             rules.max_overlap = 0.0;

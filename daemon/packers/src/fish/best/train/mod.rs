@@ -4,26 +4,18 @@ mod backward;
 mod cell;
 mod play;
 
-use rayon::prelude::*;
-
 use super::learned::Networks;
+use super::learned::dense::Dense;
+use crate::parallel;
 use crate::random::Random;
 use backward::Backward;
-use play::{Lessons, play};
+use play::{Samples, play};
 
 /// Work is split this many ways whatever the thread count, so sums keep their order.
 const PLAY_SHARDS: u64 = 24;
 const GRADIENT_SHARDS: u64 = 2;
 const CELLS_A_SHARD: usize = 3;
-/// Poses valued for each fish: the best by score, and some of the rest.
-const VALUED_POSES: usize = 5;
-const RANDOM_POSES: usize = 2;
-/// The share of fish placed by chance, so that the value also knows poor layers.
-const EXPLORATION: f64 = 0.08;
-const TRACE_DECAY: f32 = 0.5;
-/// The loss of value, in mean fish, that makes a pose e times less wanted.
-const POSE_TEMPERATURE: f32 = 0.04;
-/// Lessons kept for replay.
+/// Samples kept for replay.
 const MEMORY: usize = 30_000;
 const STEPS_A_ROUND: usize = 16;
 const VALUES_A_SHARD: usize = 128;
@@ -35,7 +27,7 @@ pub struct Trainer {
     networks: Networks,
     /// Adam's running mean and mean square of each weight's gradient, after Kingma and Ba.
     moments: Vec<[f32; 2]>,
-    memory: Lessons,
+    memory: Samples,
     random: Random,
     round: u32,
     rounds: u32,
@@ -55,7 +47,7 @@ impl Trainer {
         Self {
             networks,
             moments,
-            memory: Lessons::default(),
+            memory: Samples::default(),
             random,
             round: 0,
             rounds,
@@ -66,22 +58,20 @@ impl Trainer {
     /// mean squared error.
     pub fn round(&mut self) -> (f32, f32) {
         let played = self.in_shards(PLAY_SHARDS, |trainer, random| {
-            let mut lessons = Lessons::default();
-            (0..CELLS_A_SHARD).for_each(|_| play(&trainer.networks, random, &mut lessons));
-            lessons
+            let mut samples = Samples::default();
+            (0..CELLS_A_SHARD).for_each(|_| play(&trainer.networks, random, &mut samples));
+            samples
         });
         let mut fills = Vec::new();
-        for lessons in played {
-            remember(&mut self.memory.values, lessons.values, &mut self.random);
-            remember(&mut self.memory.scores, lessons.scores, &mut self.random);
-            fills.extend(lessons.fills);
+        for samples in played {
+            remember(&mut self.memory.values, samples.values, &mut self.random);
+            remember(&mut self.memory.scores, samples.scores, &mut self.random);
+            fills.extend(samples.fills);
         }
         let error: f32 = (0..STEPS_A_ROUND).map(|_| self.step()).sum();
         self.round += 1;
-        (
-            fills.iter().sum::<f32>() / fills.len() as f32,
-            error / STEPS_A_ROUND as f32,
-        )
+        let fill = fills.iter().sum::<f32>() / fills.len() as f32;
+        (fill, error / STEPS_A_ROUND as f32)
     }
 
     /// The contents of `weights.bin`.
@@ -99,28 +89,18 @@ impl Trainer {
         work: impl Fn(&Self, &mut Random) -> T + Sync,
     ) -> Vec<T> {
         let random = Random::new(self.random.bits());
-        (0..shards)
-            .into_par_iter()
-            .map(|shard| work(self, &mut random.fork(shard)))
-            .collect()
+        parallel::map(0..shards, |shard| work(self, &mut random.fork(shard)))
     }
 
     fn step(&mut self) -> f32 {
         let shards = self.in_shards(GRADIENT_SHARDS, Self::gradient);
         let warm_up = ((self.round + 1) as f32 / 10.0).min(1.0);
         let rate = LEARNING_RATE * warm_up * (1.0 - self.round as f32 / self.rounds as f32);
-        for (index, (weight, [mean, square])) in self
-            .networks
-            .weights_mut()
-            .zip(&mut self.moments)
-            .enumerate()
-        {
+        let weights = self.networks.weights_mut().zip(&mut self.moments);
+        for (index, (weight, [mean, square])) in weights.enumerate() {
             // The offset keeps the moments of an idle weight from decaying into denormal numbers.
-            let slope = shards
-                .iter()
-                .map(|(gradient, _)| gradient[index])
-                .sum::<f32>()
-                + 1e-12;
+            let slopes = shards.iter().map(|(gradient, _)| gradient[index]);
+            let slope = slopes.sum::<f32>() + 1e-12;
             *mean += 0.1 * (slope - *mean);
             *square += 0.005 * (slope * slope - *square);
             *weight -= rate * (*mean / (square.sqrt() + 1e-4) + 0.01 * *weight);
@@ -128,21 +108,15 @@ impl Trainer {
         shards.iter().map(|(_, error)| error).sum::<f32>() / GRADIENT_SHARDS as f32
     }
 
-    /// The gradient over a sample of the lessons, and the value's mean squared error on it.
+    /// The gradient over some of the samples, and the value's mean squared error on them.
     fn gradient(&self, random: &mut Random) -> (Vec<f32>, f32) {
         let Networks { score, value } = &self.networks;
-        let mut of_score: Vec<_> = score
-            .layers
-            .iter()
-            .zip([0, 1, 1])
-            .map(|(layer, blocks)| Backward::new(layer, blocks))
-            .collect();
-        let mut of_value: Vec<_> = value
-            .layers
-            .iter()
-            .zip([0, 3, 1, 1, 1, 1])
-            .map(|(layer, blocks)| Backward::new(layer, blocks))
-            .collect();
+        let passes = |layers: &[Dense], blocks: &[usize]| -> Vec<_> {
+            let pass = |(layer, &blocks)| Backward::new(layer, blocks);
+            layers.iter().zip(blocks).map(pass).collect()
+        };
+        let mut of_score = passes(&score.layers, &[0, 1, 1]);
+        let mut of_value = passes(&value.layers, &[0, 3, 1, 1, 1, 1]);
         for _ in 0..SCORES_A_SHARD {
             let (features, wanted) = &self.memory.scores[random.below(self.memory.scores.len())];
             backward::score(score, &mut of_score, features, wanted);
@@ -153,23 +127,19 @@ impl Trainer {
             error += backward::value(value, &mut of_value, space, *wanted);
         }
         let layers = of_score.iter_mut().chain(&mut of_value);
-        (
-            layers
-                .flat_map(|layer| layer.gradient.weights_mut())
-                .map(|slope| *slope)
-                .collect(),
-            error / VALUES_A_SHARD as f32,
-        )
+        let slopes = layers.flat_map(|layer| layer.gradient.weights_mut());
+        let gradient = slopes.map(|slope| *slope).collect();
+        (gradient, error / VALUES_A_SHARD as f32)
     }
 }
 
-/// Adds `new` lessons, each in the place of a random old one once the memory is full.
+/// Adds `new` samples, each in the place of a random old one once the memory is full.
 fn remember<T>(memory: &mut Vec<T>, new: Vec<T>, random: &mut Random) {
-    for lesson in new {
+    for sample in new {
         if memory.len() < MEMORY {
-            memory.push(lesson);
+            memory.push(sample);
         } else {
-            memory[random.below(MEMORY)] = lesson;
+            memory[random.below(MEMORY)] = sample;
         }
     }
 }

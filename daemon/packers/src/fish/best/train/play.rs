@@ -1,19 +1,29 @@
-//! Packs layers with the current networks and turns what happened into lessons.
+//! Packs layers with the current networks and turns what happened into samples.
 
 use super::backward::softmax;
 use super::cell::Cell;
-use super::{EXPLORATION, POSE_TEMPERATURE, RANDOM_POSES, TRACE_DECAY, VALUED_POSES};
 use crate::fish::best::greedy::{Greedy, Valued};
 use crate::fish::best::learned::Networks;
 use crate::fish::best::learned::pose_features::pose_features;
 use crate::fish::best::learned::space_features::SpaceFeatures;
 use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::Shape;
+use crate::fish::best::space::Layer;
 use crate::fish::best::tuning::MEAN_AREA;
 use crate::random::Random;
+use crate::sort;
+
+/// Poses valued for each fish: the best by score, and some of the rest.
+const VALUED_POSES: usize = 5;
+const RANDOM_POSES: usize = 2;
+/// The share of fish placed by chance, so that the value also knows poor layers.
+const EXPLORATION: f64 = 0.08;
+const TRACE_DECAY: f32 = 0.5;
+/// The loss of value, in mean fish, that makes a pose e times less wanted.
+const POSE_TEMPERATURE: f32 = 0.04;
 
 #[derive(Default)]
-pub(super) struct Lessons {
+pub(super) struct Samples {
     /// Free spaces, and the area each went on to take.
     pub(super) values: Vec<(SpaceFeatures, f32)>,
     /// Features of rival poses, and the share of preference each deserves.
@@ -37,7 +47,7 @@ struct Turn {
 }
 
 /// Packs a random cell: one layer, or several when two containers share the fish.
-pub(super) fn play(networks: &Networks, random: &mut Random, lessons: &mut Lessons) {
+pub(super) fn play(networks: &Networks, random: &mut Random, samples: &mut Samples) {
     let cell = Cell::draw(random);
     let seen: Vec<_> = (0..96).map(|_| cell.fish(random)).collect();
     let setting = Setting::new(&cell.rules, &seen, cell.stacks);
@@ -45,7 +55,7 @@ pub(super) fn play(networks: &Networks, random: &mut Random, lessons: &mut Lesso
         setting: &setting,
         networks,
     };
-    let empty = greedy.valued(setting.empty_layer(cell.rules.container));
+    let empty = greedy.valued(Layer::empty(&setting, cell.rules.container));
     let fresh = || Open {
         now: empty.clone(),
         turns: Vec::new(),
@@ -56,15 +66,15 @@ pub(super) fn play(networks: &Networks, random: &mut Random, lessons: &mut Lesso
         let shape = setting.shape(&seen[random.below(seen.len())]);
         let mut options: Vec<_> = open
             .iter()
-            .map(|open| options(greedy, &open.now, &shape, random, lessons))
+            .map(|open| options(greedy, &open.now, &shape, random, samples))
             .collect();
         let gain = |stack: usize| options[stack][0].value - open[stack].now.value;
         let usable = (0..open.len()).filter(|&stack| !options[stack].is_empty());
         if let Some(stack) = usable.max_by(|&a, &b| gain(a).total_cmp(&gain(b))) {
             open[stack].advance(&setting, &shape, options.swap_remove(stack), random);
         } else {
-            open.sort_by(|a, b| a.now.value.total_cmp(&b.now.value));
-            std::mem::replace(&mut open[0], fresh()).close(&setting, lessons);
+            sort::rising(&mut open, |open| open.now.value);
+            std::mem::replace(&mut open[0], fresh()).close(&setting, samples);
             to_close -= 1;
         }
     }
@@ -76,25 +86,23 @@ fn options(
     now: &Valued,
     shape: &Shape,
     random: &mut Random,
-    lessons: &mut Lessons,
+    samples: &mut Samples,
 ) -> Vec<Valued> {
     let mut places = greedy.ranked(&now.layer, shape);
     if places.len() > VALUED_POSES {
         random.shuffle(&mut places[VALUED_POSES..]);
         places.truncate(VALUED_POSES + RANDOM_POSES);
     }
-    let mut options: Vec<_> = places
-        .iter()
-        .map(|place| greedy.after(&now.layer, shape, place))
-        .collect();
+    let after = |place| greedy.after(&now.layer, shape, place);
+    let mut options: Vec<_> = places.iter().map(after).collect();
     if options.len() > 1 {
         let values: Vec<_> = options.iter().map(|option| option.value).collect();
-        lessons.scores.push((
+        samples.scores.push((
             pose_features(greedy.setting, &now.layer, shape, &places),
             softmax(&values, POSE_TEMPERATURE),
         ));
     }
-    options.sort_by(|a, b| b.value.total_cmp(&a.value));
+    sort::falling(&mut options, |option| option.value);
     options
 }
 
@@ -121,20 +129,20 @@ impl Open {
     }
 
     /// Sutton's TD(λ) returns, with the cost of each exploring move given back.
-    fn close(self, setting: &Setting, lessons: &mut Lessons) {
+    fn close(self, setting: &Setting, samples: &mut Samples) {
         let floor = self.now.layer.size.x * self.now.layer.size.y / MEAN_AREA;
-        lessons
+        samples
             .fills
             .push(self.turns.iter().map(|turn| turn.worth).sum::<f32>() / floor);
         if !self.now.layer.pockets.is_empty() {
-            lessons
+            samples
                 .values
                 .push((SpaceFeatures::of(setting, &self.now.layer), 0.0));
         }
         let mut outcome = 0.0;
         for turn in self.turns.into_iter().rev() {
             outcome = turn.worth + turn.best_value + TRACE_DECAY * (outcome - turn.chosen_value);
-            lessons.values.push((turn.before, outcome));
+            samples.values.push((turn.before, outcome));
         }
     }
 }

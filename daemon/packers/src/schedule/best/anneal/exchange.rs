@@ -36,7 +36,7 @@ pub(super) struct Exchange {
 }
 
 /// What a move is made in.
-pub(super) struct Scene<'a, 'b> {
+pub(super) struct RoundState<'a, 'b> {
     pub(super) model: &'a Model,
     pub(super) plan: Plan<'a>,
     pub(super) prices: Prices,
@@ -47,23 +47,15 @@ impl Exchange {
     /// Sends an airing to a block that it fits, unless the price rises by more than `allowance`.
     pub(super) fn attempt(
         &mut self,
-        scene: &mut Scene,
+        state: &mut RoundState,
         opening: Opening,
         allowance: f64,
     ) -> Option<()> {
-        self.propose(scene, opening)?;
+        self.propose(state, opening)?;
         let origin = opening.origin;
-        let Scene {
-            model,
-            plan,
-            prices,
-            ..
-        } = scene;
-        let mut rise: f64 = self
-            .dropped
-            .iter()
-            .map(|&kind| prices.of_absence(kind))
-            .sum();
+        let (model, plan, prices) = (state.model, &state.plan, &state.prices);
+        let absences = self.dropped.iter().map(|&kind| prices.of_absence(kind));
+        let mut rise: f64 = absences.sum();
         if let Origin::Waiting(at) = origin {
             rise -= prices.of_absence(plan.waiting[at]);
         }
@@ -74,19 +66,14 @@ impl Exchange {
         }
         for (side, at_best) in at_best.into_iter().enumerate().take(self.used) {
             (rise <= allowance).then_some(())?;
-            rise += self.draft(scene, side)? - at_best;
+            rise += self.draft(state, side)? - at_best;
         }
-        (rise <= allowance).then(|| self.commit(&mut scene.plan, origin))
+        (rise <= allowance).then(|| self.commit(&mut state.plan, origin))
     }
 
     /// Chooses who goes where, by lengths, days and names alone.
-    fn propose(&mut self, scene: &mut Scene, opening: Opening) -> Option<()> {
-        let Scene {
-            model,
-            plan,
-            random,
-            ..
-        } = scene;
+    fn propose(&mut self, state: &mut RoundState, opening: Opening) -> Option<()> {
+        let (model, plan, random) = (state.model, &state.plan, &mut *state.random);
         let [to, from] = &mut self.sides;
         let hosts = &plan.lineups[opening.target];
         to.begin(opening.target, hosts);
@@ -111,26 +98,26 @@ impl Exchange {
                 }
             }
         }
-        self.make_way(scene, opening.ousted)?;
-        self.send_back(scene);
+        self.make_way(state, opening.ousted)?;
+        self.send_back(state);
         Some(())
     }
 
     /// Whether this kind's name is on the day of a side, other than by an airing from that day.
-    fn is_barred(&self, scene: &Scene, kind: usize, side: usize) -> bool {
-        let day = |side: usize| scene.model.blocks[self.sides[side].block].day;
-        scene.plan.airs(kind, day(side)) && (self.used == 1 || day(0) != day(1))
+    fn is_barred(&self, state: &RoundState, kind: usize, side: usize) -> bool {
+        let day = |side: usize| state.model.blocks[self.sides[side].block].day;
+        state.plan.airs(kind, day(side)) && (self.used == 1 || day(0) != day(1))
     }
 
     /// Takes out of the target the namesakes of those that come, enough to make room, and maybe more.
-    fn make_way(&mut self, scene: &mut Scene, ousted: Option<usize>) -> Option<()> {
-        let (model, hosts) = (scene.model, &scene.plan.lineups[self.sides[0].block]);
+    fn make_way(&mut self, state: &mut RoundState, ousted: Option<usize>) -> Option<()> {
+        let (model, hosts) = (state.model, &state.plan.lineups[self.sides[0].block]);
         if let Some(at) = ousted {
             self.sides[0].release(hosts, at);
         }
         for index in 0..self.sides[0].arriving.len() {
             let kind = self.sides[0].arriving[index];
-            if self.is_barred(scene, kind, 0)
+            if self.is_barred(state, kind, 0)
                 && !self.sides[0].releases_namesake(model, hosts, kind)
             {
                 let is_namesake =
@@ -138,7 +125,7 @@ impl Exchange {
                 self.sides[0].release(hosts, hosts.kinds.iter().position(is_namesake)?);
             }
         }
-        let (to, random) = (&mut self.sides[0], &mut *scene.random);
+        let (to, random) = (&mut self.sides[0], &mut *state.random);
         let mut at = random.below(hosts.kinds.len());
         loop {
             let odds = if to.leaving.is_empty() { 2 } else { 5 };
@@ -156,8 +143,8 @@ impl Exchange {
     }
 
     /// Those that leave the target go to the source if they can, and else wait.
-    fn send_back(&mut self, scene: &Scene) {
-        let (model, lineups) = (scene.model, &scene.plan.lineups);
+    fn send_back(&mut self, state: &RoundState) {
+        let (model, lineups) = (state.model, &state.plan.lineups);
         for index in 0..self.sides[0].leaving.len() {
             let [to, from] = &self.sides;
             let kind = lineups[to.block].kinds[to.leaving[index]];
@@ -165,7 +152,7 @@ impl Exchange {
             let goes_back = self.used == 2
                 && from.load + rules.minutes <= source.minutes()
                 && rules.fits(source)
-                && (!self.is_barred(scene, kind, 1)
+                && (!self.is_barred(state, kind, 1)
                     || from.releases_namesake(model, &lineups[from.block], kind));
             match goes_back {
                 true => self.sides[1].receive(model, kind),
@@ -175,33 +162,24 @@ impl Exchange {
     }
 
     /// Puts one side's new lineup in order, and gives its price.
-    fn draft(&mut self, scene: &mut Scene, side: usize) -> Option<f64> {
-        let Scene {
-            model,
-            plan,
-            prices,
-            random,
-        } = scene;
-        let Side {
-            block,
-            leaving,
-            arriving,
-            draft,
-            ..
-        } = &mut self.sides[side];
-        let span = &model.blocks[*block];
-        draft.copy_from(&plan.lineups[*block]);
-        plan.work += (draft.kinds.len() + 4) * (2 * arriving.len() + 1);
+    fn draft(&mut self, state: &mut RoundState, side: usize) -> Option<f64> {
+        let (model, plan, random) = (state.model, &mut state.plan, &mut *state.random);
+        let side = &mut self.sides[side];
+        let (block, leaving, draft) = (side.block, &mut side.leaving, &mut side.draft);
+        let span = &model.blocks[block];
+        draft.copy_from(&plan.lineups[block]);
+        plan.work += (draft.kinds.len() + 4) * (2 * side.arriving.len() + 1);
         leaving.sort_unstable();
         leaving.iter().rev().for_each(|&at| draft.remove(at));
         let hole = leaving.first().copied().filter(|_| random.below(2) == 0);
-        for &kind in arriving.iter() {
+        for &kind in &side.arriving {
             let show = Show::new(model.rules(kind), span);
             let at = draft.place_for(&show, span, hole, &mut self.deadlines, random)?;
             draft.insert(at, kind, show);
         }
-        draft.layout = plan.layout(*block, draft)?;
-        Some(prices.of_lineup(model, *block, draft))
+        debug_assert!(draft.load == side.load && draft.load <= span.minutes());
+        draft.layout = plan.layout(block, draft)?;
+        Some(state.prices.of_lineup(model, block, draft))
     }
 
     fn commit(&mut self, plan: &mut Plan, origin: Origin) {

@@ -72,15 +72,8 @@ impl Lineup {
         for (at, later) in self.shows.iter().enumerate().rev() {
             deadlines[at] = deadlines[at + 1].min(later.latest) - later.minutes;
         }
-        let is_earlier = |other: &Show| {
-            other
-                .anchor
-                .zip(show.anchor)
-                .map(|(other, own)| other < own)
-        };
-        let mut out_of_order = self
-            .shows
-            .iter()
+        let is_earlier = |other: &Show| Some(other.anchor? < show.anchor?);
+        let mut out_of_order = (self.shows.iter())
             .filter(|other| is_earlier(other) == Some(true))
             .count();
         let mut time = block.start;

@@ -9,13 +9,13 @@ mod side;
 
 pub(super) use prices::Aim;
 
-use super::outlook::Outlook;
-use super::record::Record;
+use super::best_schedule::BestSchedule;
+use super::lower_bound::LowerBound;
 use crate::meter::{Meter, Stop};
 use crate::random::Random;
 use crate::schedule::cost::Cost;
 use crate::schedule::model::Model;
-use exchange::{Exchange, Scene};
+use exchange::{Exchange, RoundState};
 use openings::Openings;
 use plan::Plan;
 use prices::Prices;
@@ -29,30 +29,35 @@ const SWEEPS_A_REPAIR: usize = 6;
 
 pub(super) struct Annealing<'a> {
     model: &'a Model,
-    outlook: &'a Outlook<'a>,
+    bound: &'a LowerBound<'a>,
     openings: Openings<'a>,
     random: Random,
     /// The first answer, which is as near to the previous schedule as can be.
-    first: Record,
+    first: BestSchedule,
 }
 
 impl<'a> Annealing<'a> {
-    pub(super) fn new(model: &'a Model, outlook: &'a Outlook, first: Record, seed: u64) -> Self {
+    pub(super) fn new(
+        model: &'a Model,
+        bound: &'a LowerBound,
+        first: BestSchedule,
+        seed: u64,
+    ) -> Self {
         Self {
             model,
-            outlook,
-            openings: Openings::new(model, outlook),
+            bound,
+            openings: Openings::new(model, bound),
             random: Random::new(seed),
             first,
         }
     }
 
-    /// Works on one aim for about so many sweeps, or until the record meets the bound in it.
+    /// Works on one aim for about so many sweeps, or until the best schedule meets the bound in it.
     pub(super) fn pursue(
         &mut self,
         aim: Aim,
         sweeps: usize,
-        record: &mut Record,
+        best: &mut BestSchedule,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
         let (rounds, sweeps) = match aim {
@@ -63,8 +68,8 @@ impl<'a> Annealing<'a> {
             _ => (1, sweeps),
         };
         for _ in 0..rounds {
-            if !is_reached(aim, &record.cost, &self.outlook.floor) {
-                self.round(aim, sweeps, record, meter)?;
+            if !is_reached(aim, &best.cost, &self.bound.floor) {
+                self.round(aim, sweeps, best, meter)?;
             }
         }
         Ok(())
@@ -74,43 +79,43 @@ impl<'a> Annealing<'a> {
         &mut self,
         aim: Aim,
         sweeps: usize,
-        record: &mut Record,
+        best: &mut BestSchedule,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let (model, outlook) = (self.model, self.outlook);
+        let (model, bound) = (self.model, self.bound);
         let start = if aim == Aim::Repair {
             &self.first
         } else {
-            &*record
+            &*best
         };
-        let mut scene = Scene {
+        let mut state = RoundState {
             model,
-            plan: Plan::new(model, start, |kind| !outlook.last_fits[kind].is_empty()),
+            plan: Plan::new(model, start, |kind| !bound.last_fits[kind].is_empty()),
             prices: Prices::new(model, aim, &mut self.random),
             random: &mut self.random,
         };
         let mut exchange = Exchange::default();
         let moves = MOVES_A_SWEEP * (model.airings().count() + model.blocks.len());
         for sweep in 0..sweeps {
-            let heat = scene.prices.heat(sweep as f64 / sweeps as f64);
+            let heat = state.prices.heat(sweep as f64 / sweeps as f64);
             // Drawn ahead, since a logarithm takes as long as a move.
             let allowances: [f64; 256] =
-                std::array::from_fn(|_| -heat * libm::log(1.0 - scene.random.unit()));
+                std::array::from_fn(|_| -heat * libm::log(1.0 - state.random.unit()));
             for _ in 0..moves {
-                meter.spend(STEPS_A_MOVE + std::mem::take(&mut scene.plan.work))?;
-                let Some(opening) = self.openings.draw(&scene.plan, aim, scene.random) else {
+                meter.spend(STEPS_A_MOVE + std::mem::take(&mut state.plan.work))?;
+                let Some(opening) = self.openings.draw(&state.plan, aim, state.random) else {
                     continue;
                 };
-                let allowance = allowances[scene.random.below(allowances.len())];
-                let made = exchange.attempt(&mut scene, opening, allowance).is_some();
-                if made && scene.plan.cost < record.cost {
-                    scene.plan.save(record, meter);
-                    if is_reached(aim, &record.cost, &outlook.floor) {
+                let allowance = allowances[state.random.below(allowances.len())];
+                let made = exchange.attempt(&mut state, opening, allowance).is_some();
+                if made && state.plan.cost < best.cost {
+                    state.plan.save(best, meter);
+                    if is_reached(aim, &best.cost, &bound.floor) {
                         return Ok(());
                     }
                 }
             }
-            scene.prices.end_sweep(&scene.plan.waiting);
+            state.prices.end_sweep(&state.plan.waiting);
         }
         Ok(())
     }

@@ -4,7 +4,7 @@ use super::exchange::{Opening, Origin};
 use super::plan::Plan;
 use super::prices::Aim;
 use crate::random::Random;
-use crate::schedule::best::outlook::Outlook;
+use crate::schedule::best::lower_bound::LowerBound;
 use crate::schedule::model::Model;
 
 const WAITING_SHARE: f64 = 0.125;
@@ -13,14 +13,14 @@ const HOMEWARD_SHARE: f64 = 0.25;
 
 pub(super) struct Openings<'a> {
     model: &'a Model,
-    outlook: &'a Outlook<'a>,
+    bound: &'a LowerBound<'a>,
     /// For each length, the kinds that have it.
     by_length: Vec<Vec<usize>>,
     replanning: bool,
 }
 
 impl<'a> Openings<'a> {
-    pub(super) fn new(model: &'a Model, outlook: &'a Outlook) -> Self {
+    pub(super) fn new(model: &'a Model, bound: &'a LowerBound) -> Self {
         let mut by_length = vec![Vec::new(); model.frame.hours.len() + 1];
         for (index, kind) in model.kinds.iter().enumerate() {
             if let Some(kinds) = by_length.get_mut(kind.rules.minutes as usize) {
@@ -29,7 +29,7 @@ impl<'a> Openings<'a> {
         }
         Self {
             model,
-            outlook,
+            bound,
             by_length,
             replanning: model.is_replanning(),
         }
@@ -72,7 +72,7 @@ impl<'a> Openings<'a> {
             let (day, start) = rules.anchors[random.below(rules.anchors.len())];
             model.block_at(day, start)
         } else {
-            let days = &self.outlook.last_fits[kind];
+            let days = &self.bound.last_fits[kind];
             let last = *days.get(random.below(days.len()))? as usize;
             let first = model.day_blocks[model.blocks[last].day].start;
             let block = first + random.below(last + 1 - first);
@@ -102,10 +102,8 @@ impl<'a> Openings<'a> {
         let kinds = &self.by_length[hole as usize];
         let kind = *kinds.get(random.below(kinds.len()))?;
         let home = plan.homes[kind];
-        let at = plan.lineups[home]
-            .kinds
-            .iter()
-            .position(|&other| other == kind)?;
+        let at_home = &plan.lineups[home].kinds;
+        let at = at_home.iter().position(|&other| other == kind)?;
         (home != target && self.model.rules(kind).fits(span)).then_some(Opening {
             origin: Origin::Placed(home, at),
             target,

@@ -1,7 +1,7 @@
 //! The schedule that annealing changes: each block's programmes in order, and those left out.
 
 use crate::meter::Meter;
-use crate::schedule::best::record::Record;
+use crate::schedule::best::best_schedule::BestSchedule;
 use crate::schedule::best::timing::{Show, Timing};
 use crate::schedule::cost::{Cost, Layout};
 use crate::schedule::model::Model;
@@ -25,7 +25,7 @@ pub(super) struct Plan<'a> {
     pub(super) homes: Vec<usize>,
     /// By series and day, whether it airs.
     taken: Vec<bool>,
-    /// The blocks that differ from the record's, as a list and by block.
+    /// The blocks that differ from the best schedule's, as a list and by block.
     changed: (Vec<usize>, Vec<bool>),
     timing: Timing,
     /// Steps of work that the meter has not been told of.
@@ -33,7 +33,11 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(model: &'a Model, record: &Record, can_air: impl Fn(usize) -> bool) -> Self {
+    pub(super) fn new(
+        model: &'a Model,
+        best: &BestSchedule,
+        can_air: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut plan = Self {
             model,
             lineups: Vec::new(),
@@ -49,14 +53,11 @@ impl<'a> Plan<'a> {
             work: STEPS_TO_SET_UP * (model.kinds.len() + model.blocks.len()),
         };
         let mut left = model.counts();
-        for (block, airings) in record.blocks.iter().enumerate() {
+        for (block, airings) in best.blocks.iter().enumerate() {
             let mut lineup = Lineup::default();
             for (at, airing) in airings.iter().enumerate() {
-                lineup.insert(
-                    at,
-                    airing.kind,
-                    Show::new(model.rules(airing.kind), &model.blocks[block]),
-                );
+                let show = Show::new(model.rules(airing.kind), &model.blocks[block]);
+                lineup.insert(at, airing.kind, show);
                 left[airing.kind] -= 1;
             }
             lineup.layout = plan.layout(block, &lineup).unwrap_or_default();
@@ -83,10 +84,8 @@ impl<'a> Plan<'a> {
     pub(super) fn layout(&mut self, block: usize, lineup: &Lineup) -> Option<Layout> {
         let span = &self.model.blocks[block];
         self.work += 4 + lineup.shows.len();
-        if lineup
-            .starts_around_one_break(span)
-            .all(|start| start.is_some())
-        {
+        let mut starts = lineup.starts_around_one_break(span);
+        if starts.all(|start| start.is_some()) {
             return Some(self.model.ideal(block, lineup.load).layout);
         }
         let (ending, work) = self.timing.of_order(span, &lineup.shows);
@@ -133,7 +132,7 @@ impl<'a> Plan<'a> {
         self.waiting.push(kind);
     }
 
-    pub(super) fn save(&mut self, record: &mut Record, meter: &mut Meter) {
+    pub(super) fn save(&mut self, best: &mut BestSchedule, meter: &mut Meter) {
         for block in self.changed.0.drain(..) {
             self.changed.1[block] = false;
             let (lineup, span) = (&self.lineups[block], &self.model.blocks[block]);
@@ -146,8 +145,8 @@ impl<'a> Plan<'a> {
                     .unwrap_or_default()
             });
             let airing = |(&kind, start)| Airing { kind, block, start };
-            record.blocks[block] = lineup.kinds.iter().zip(starts).map(airing).collect();
+            best.blocks[block] = lineup.kinds.iter().zip(starts).map(airing).collect();
         }
-        record.lower_to(self.cost, meter);
+        best.lower_to(self.cost, meter);
     }
 }

@@ -29,11 +29,11 @@ pub(in crate::schedule::best) enum Aim {
 }
 
 #[derive(Default)]
-struct Tariff {
+struct Rates {
     absent_airing: f64,
     absent_minute: f64,
     /// What an airing's price rises by for each sweep that it waits, so that hard ones get a turn.
-    impatience: f64,
+    waiting_rise: f64,
     opened_day: f64,
     change: f64,
     wasted_minute: f64,
@@ -46,14 +46,14 @@ struct Tariff {
     heat: [f64; 2],
 }
 
-impl Tariff {
+impl Rates {
     fn draw(aim: Aim, random: &mut Random) -> Self {
         let mut about = |middle: f64| middle * libm::exp2(random.unit() - 0.5);
         match aim {
             Aim::Room => Self {
                 absent_airing: 5.0,
                 absent_minute: about(0.1),
-                impatience: about(1.5),
+                waiting_rise: about(1.5),
                 unfilled_block: about(3.0),
                 scatter: about(1.1),
                 heat: [1.0, 1.0],
@@ -68,7 +68,7 @@ impl Tariff {
             Aim::Repair => Self {
                 absent_airing: 10.0,
                 absent_minute: about(0.8),
-                impatience: about(1.5),
+                waiting_rise: about(1.5),
                 opened_day: 30.0,
                 change: about(1.4) * about(1.0),
                 wasted_minute: 0.02,
@@ -81,7 +81,7 @@ impl Tariff {
             Aim::Rebuild => Self {
                 absent_airing: 10.0,
                 absent_minute: about(0.3),
-                impatience: about(0.5),
+                waiting_rise: about(0.5),
                 opened_day: about(60.0),
                 change: about(4.0),
                 wasted_minute: 0.02,
@@ -107,32 +107,28 @@ impl Tariff {
 }
 
 pub(super) struct Prices {
-    tariff: Tariff,
+    rates: Rates,
     /// For each kind, of leaving one airing out, and what waiting has added to that.
     absence: Vec<(f64, f64)>,
 }
 
 impl Prices {
     pub(super) fn new(model: &Model, aim: Aim, random: &mut Random) -> Self {
-        let tariff = Tariff::draw(aim, random);
+        let rates = Rates::draw(aim, random);
         let step = PRIORITY_STEPS[usize::from(aim == Aim::Polish || random.below(4) == 0)];
         let rules = model.kinds.iter().map(|kind| &kind.rules);
-        let lowest = rules
-            .clone()
-            .map(|rules| rules.tier)
-            .max()
-            .unwrap_or_default();
+        let lowest = rules.clone().map(|rules| rules.tier).max().unwrap_or(0);
         let absence = rules.map(|rules| {
-            let price = tariff.absent_airing + tariff.absent_minute * f64::from(rules.minutes);
+            let price = rates.absent_airing + rates.absent_minute * f64::from(rules.minutes);
             (price * libm::pow(step, (lowest - rules.tier) as f64), 0.0)
         });
         let absence = absence.collect();
-        Self { tariff, absence }
+        Self { rates, absence }
     }
 
     /// The temperature when this share of the round is over.
     pub(super) fn heat(&self, share: f64) -> f64 {
-        let [hot, cold] = self.tariff.heat;
+        let [hot, cold] = self.rates.heat;
         hot * libm::pow(cold / hot, share)
     }
 
@@ -141,7 +137,7 @@ impl Prices {
             *gained *= MEMORY;
         }
         for &kind in waiting {
-            self.absence[kind].1 += self.tariff.impatience;
+            self.absence[kind].1 += self.rates.waiting_rise;
         }
     }
 
@@ -161,13 +157,13 @@ impl Prices {
     }
 
     fn of_block(&self, model: &Model, block: usize, load: i32, layout: Layout) -> f64 {
-        let (tariff, free) = (&self.tariff, model.blocks[block].minutes() - load);
-        tariff.opened_day * f64::from(model.is_spare(block) && load > 0)
-            + tariff.change * f64::from(layout.change)
-            + tariff.wasted_minute * f64::from(layout.wasted)
-            + tariff.wasted_stretch * f64::from(layout.wasted > 0)
-            + tariff.stretch * f64::from(layout.stretches)
-            + tariff.unfilled_block * f64::from(free > 0)
-            + tariff.scatter * f64::from(free).sqrt()
+        let (rates, free) = (&self.rates, model.blocks[block].minutes() - load);
+        rates.opened_day * f64::from(model.is_spare(block) && load > 0)
+            + rates.change * f64::from(layout.change)
+            + rates.wasted_minute * f64::from(layout.wasted)
+            + rates.wasted_stretch * f64::from(layout.wasted > 0)
+            + rates.stretch * f64::from(layout.stretches)
+            + rates.unfilled_block * f64::from(free > 0)
+            + rates.scatter * f64::from(free).sqrt()
     }
 }

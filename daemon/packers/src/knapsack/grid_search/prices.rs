@@ -3,8 +3,8 @@
 //! They are a dual solution of the model's linear relaxation, found by the primal-dual method of
 //! Chambolle and Pock with diagonal steps. It needs only sums over blocks of cells, and no matrix.
 
-use super::{Grid, Spot, Sums};
-use crate::knapsack::model::{Model, X, Y, whole_bound};
+use crate::knapsack::grid::{Grid, Spot, Sums};
+use crate::knapsack::model::{Model, Stock, X, Y, whole_bound};
 use crate::knapsack::strips::Strips;
 use crate::meter::{Meter, Stop};
 
@@ -17,7 +17,7 @@ const DUAL_WEIGHT: f64 = 0.3;
 
 /// Every spot's cells and item together cost at least its value.
 #[derive(Clone)]
-pub(in crate::knapsack) struct Prices {
+pub(in crate::knapsack) struct GridPrices {
     pub(in crate::knapsack) cells: Sums,
     /// For one copy of each scarce item.
     pub(in crate::knapsack) items: Vec<f64>,
@@ -25,13 +25,10 @@ pub(in crate::knapsack) struct Prices {
     pub(in crate::knapsack) total: f64,
 }
 
-impl Prices {
+impl GridPrices {
     fn new(model: &Model, grid: &Grid, cells: Sums, items: Vec<f64>) -> Self {
-        let copies: f64 = items
-            .iter()
-            .zip(&model.stocks)
-            .map(|(price, stock)| price * f64::from(stock.most))
-            .sum();
+        let of_all = |(price, stock): (&f64, &Stock)| price * f64::from(stock.most);
+        let copies: f64 = items.iter().zip(&model.stocks).map(of_all).sum();
         Self {
             total: cells.up_to(grid.cells()) + copies,
             cells,
@@ -57,7 +54,7 @@ impl Prices {
 
 /// A point of the method: how much of each spot is used, and the price of each row.
 /// The rows are the cells, and then the items.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Point {
     shares: Vec<f64>,
     prices: Vec<f64>,
@@ -66,7 +63,7 @@ struct Point {
 pub(in crate::knapsack) struct Pricing<'a> {
     model: &'a Model,
     grid: &'a Grid,
-    pub(in crate::knapsack) best: Prices,
+    pub(in crate::knapsack) best: GridPrices,
     point: Point,
     share_steps: Vec<f64>,
     price_steps: Vec<f64>,
@@ -75,24 +72,16 @@ pub(in crate::knapsack) struct Pricing<'a> {
 impl<'a> Pricing<'a> {
     /// Begins with every cell priced by its area, as if it held the densest item.
     pub(in crate::knapsack) fn new(model: &'a Model, grid: &'a Grid) -> Self {
-        let density = model
-            .shapes
-            .iter()
-            .map(|shape| shape.value as f64 / shape.area as f64)
-            .fold(0.0, f64::max);
+        let density = model.densest(|shape| shape.value as f64);
         let by_area = Sums::new(grid, |cell| {
             density * grid.area(cell, cell.map(|index| index + 1)) as f64
         });
-        let best = Prices::new(model, grid, by_area, vec![0.0; model.stocks.len()]);
-        let point = Point {
-            shares: Vec::new(),
-            prices: Vec::new(),
-        };
+        let best = GridPrices::new(model, grid, by_area, vec![0.0; model.stocks.len()]);
         let mut pricing = Self {
             model,
             grid,
             best,
-            point,
+            point: Point::default(),
             share_steps: Vec::new(),
             price_steps: Vec::new(),
         };
@@ -107,10 +96,8 @@ impl<'a> Pricing<'a> {
             * self.grid.variables() as f64
             / self.model.most_pieces() as f64;
         let covering = self.row_totals(&vec![1.0; self.grid.variables()]);
-        self.price_steps = covering
-            .iter()
-            .map(|spots| weight / spots.max(1.0))
-            .collect();
+        let step = |spots: &f64| weight / spots.max(1.0);
+        self.price_steps = covering.iter().map(step).collect();
         self.grid.each_spot(|Spot { low, high, .. }| {
             self.share_steps
                 .push(1.0 / weight / ((high[X] - low[X]) * (high[Y] - low[Y]) + 1) as f64);
@@ -164,12 +151,11 @@ impl<'a> Pricing<'a> {
         shape.value as f64 - self.point.prices[self.cell_count() + shape.item]
     }
 
+    /// One step of Chambolle and Pock's primal-dual method.
     fn step(&mut self) {
         let cells = Sums::new(self.grid, |cell| self.point.prices[self.cell(cell)]);
-        let (mut shares, mut ahead) = (
-            std::mem::take(&mut self.point.shares),
-            Vec::with_capacity(self.share_steps.len()),
-        );
+        let mut shares = std::mem::take(&mut self.point.shares);
+        let mut ahead = Vec::with_capacity(self.share_steps.len());
         self.grid.each_spot(|spot| {
             let (share, step) = (&mut shares[ahead.len()], self.share_steps[ahead.len()]);
             let next =
@@ -177,12 +163,9 @@ impl<'a> Pricing<'a> {
             ahead.push(2.0 * next - std::mem::replace(share, next));
         });
         self.point.shares = shares;
-        let limits = self.model.stocks.iter().map(|stock| {
-            if stock.scarce {
-                stock.most.into()
-            } else {
-                f64::INFINITY
-            }
+        let limits = self.model.stocks.iter().map(|stock| match stock.scarce {
+            true => stock.most.into(),
+            false => f64::INFINITY,
         });
         let limits = std::iter::repeat_n(1.0, self.cell_count()).chain(limits);
         for (row, (total, limit)) in self.row_totals(&ahead).into_iter().zip(limits).enumerate() {
@@ -194,10 +177,8 @@ impl<'a> Pricing<'a> {
     /// How much of each cell and item these shares of the spots use.
     fn row_totals(&self, shares: &[f64]) -> Vec<f64> {
         let stride = self.grid.points[X].len();
-        let (mut corners, mut copies) = (
-            vec![0.0; stride * self.grid.points[Y].len()],
-            vec![0.0; self.model.stocks.len()],
-        );
+        let mut corners = vec![0.0; stride * self.grid.points[Y].len()];
+        let mut copies = vec![0.0; self.model.stocks.len()];
         let mut shares = shares.iter();
         self.grid.each_spot(|Spot { shape, low, high }| {
             if let Some(&share) = shares.next().filter(|&&share| share != 0.0) {
@@ -208,10 +189,8 @@ impl<'a> Pricing<'a> {
                 copies[self.model.shapes[shape].item] += share;
             }
         });
-        let (covered, [columns, rows]) = (
-            Sums::new(self.grid, |[column, row]| corners[row * stride + column]),
-            self.grid.cells(),
-        );
+        let covered = Sums::new(self.grid, |[column, row]| corners[row * stride + column]);
+        let [columns, rows] = self.grid.cells();
         (1..=rows)
             .flat_map(|row| (1..=columns).map(move |column| [column, row]))
             .map(|point| covered.up_to(point))
@@ -221,7 +200,7 @@ impl<'a> Pricing<'a> {
 
     /// The current prices, made valid in the cheaper of two ways: all raised alike, or each
     /// bargain's first cell raised.
-    fn without_bargains(&self) -> Prices {
+    fn without_bargains(&self) -> GridPrices {
         let (cell_prices, items) = self.point.prices.split_at(self.cell_count());
         let cells = Sums::new(self.grid, |cell| cell_prices[self.cell(cell)]);
         let (mut factor, mut surcharges) = (1.0f64, vec![0.0f64; cell_prices.len()]);
@@ -235,18 +214,11 @@ impl<'a> Pricing<'a> {
         // A large factor would magnify the rounding in the sums too.
         let alike = factor < 2.0
             && (factor - 1.0) * cells.up_to(self.grid.cells()) < surcharges.iter().sum();
-        let raised = |cell| {
-            if alike {
-                cell_prices[cell] * factor
-            } else {
-                cell_prices[cell] + surcharges[cell]
-            }
+        let raised = |cell| match alike {
+            true => cell_prices[cell] * factor,
+            false => cell_prices[cell] + surcharges[cell],
         };
-        Prices::new(
-            self.model,
-            self.grid,
-            Sums::new(self.grid, |cell| raised(self.cell(cell))),
-            items.to_vec(),
-        )
+        let cells = Sums::new(self.grid, |cell| raised(self.cell(cell)));
+        GridPrices::new(self.model, self.grid, cells, items.to_vec())
     }
 }

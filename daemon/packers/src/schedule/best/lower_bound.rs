@@ -20,7 +20,7 @@ struct Ahead {
     without_spare: i32,
 }
 
-pub(super) struct Outlook<'a> {
+pub(super) struct LowerBound<'a> {
     model: &'a Model,
     /// For each kind, the last block that it fits on each day that has one.
     pub(super) last_fits: Vec<Vec<u32>>,
@@ -38,7 +38,7 @@ fn count_from(blocks: &[u32], from: usize) -> usize {
     blocks.len() - blocks.partition_point(|&block| (block as usize) < from)
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> LowerBound<'a> {
     pub(super) fn new(model: &'a Model, meter: &mut Meter) -> Result<Self, Stop> {
         let (mut last_fits, mut anchors) = (Vec::new(), Vec::new());
         let mut series = vec![(Vec::new(), BTreeSet::new()); model.series];
@@ -49,10 +49,8 @@ impl<'a> Outlook<'a> {
             let last =
                 days.filter_map(|mut day| day.rfind(|&block| rules.fits(&model.blocks[block])));
             last_fits.push(last.map(|block| block as u32).collect());
-            let blocks = rules
-                .anchors
-                .iter()
-                .map(|&(day, start)| model.block_at(day, start) as u32);
+            let block_of = |&(day, start): &(usize, i32)| model.block_at(day, start) as u32;
+            let blocks = rules.anchors.iter().map(block_of);
             anchors.push(blocks.clone().collect());
             if let Some(number) = rules.series.filter(|_| !rules.anchors.is_empty()) {
                 series[number].0.push(index);
@@ -63,11 +61,7 @@ impl<'a> Outlook<'a> {
         let mut ahead = vec![Ahead::default(); fills.len() + 1];
         for (block, fill) in fills.iter().enumerate().rev() {
             let later = ahead[block + 1];
-            let usual = if model.is_spare(block) {
-                0
-            } else {
-                fill.most[MAX_PRIORITIES - 1]
-            };
+            let usual = fill.most[MAX_PRIORITIES - 1] * i32::from(!model.is_spare(block));
             ahead[block] = Ahead {
                 minutes: later.minutes + model.blocks[block].minutes(),
                 most: std::array::from_fn(|tier| later.most[tier] + fill.most[tier]),
@@ -75,7 +69,7 @@ impl<'a> Outlook<'a> {
             };
         }
         let series = series.into_iter().filter(|(kinds, _)| !kinds.is_empty());
-        let mut outlook = Self {
+        let mut bound = Self {
             model,
             last_fits,
             anchors,
@@ -86,15 +80,11 @@ impl<'a> Outlook<'a> {
             free_time: None,
             floor: Cost::default(),
         };
-        let (_, free) = outlook.least(0, &model.counts());
-        outlook.free_time = Some(FreeTime::new(
-            model,
-            &fills,
-            free as usize + TABLE_MARGIN,
-            meter,
-        )?);
-        (outlook.floor, _) = outlook.least(0, &model.counts());
-        Ok(outlook)
+        let (_, free) = bound.least(0, &model.counts());
+        let width = free as usize + TABLE_MARGIN;
+        bound.free_time = Some(FreeTime::new(model, &fills, width, meter)?);
+        (bound.floor, _) = bound.least(0, &model.counts());
+        Ok(bound)
     }
 
     /// The bound, and the free minutes of a schedule that leaves out no more than the bound does.
@@ -102,7 +92,7 @@ impl<'a> Outlook<'a> {
     /// Each field holds for the schedules that meet the bound in the fields before it.
     pub(super) fn least(&self, from: usize, left: &[usize]) -> (Cost, i32) {
         let (model, ahead) = (self.model, &self.ahead[from]);
-        let (mut wanted, mut homeless) = ([0; MAX_PRIORITIES], [0; MAX_PRIORITIES]);
+        let (mut wanted, mut without_block) = ([0; MAX_PRIORITIES], [0; MAX_PRIORITIES]);
         let mut least = Cost::default();
         for (kind, &left) in left.iter().enumerate().filter(|&(_, &left)| left > 0) {
             let rules = model.rules(kind);
@@ -113,7 +103,7 @@ impl<'a> Outlook<'a> {
                 left
             };
             wanted[rules.tier] += rules.minutes * left as i32;
-            homeless[rules.tier] += rules.minutes * left.saturating_sub(homes) as i32;
+            without_block[rules.tier] += rules.minutes * left.saturating_sub(homes) as i32;
             if rules.series.is_none() {
                 least.layout.change -= self.anchors_from(kind, from).min(left) as i32;
             }
@@ -127,18 +117,15 @@ impl<'a> Outlook<'a> {
         let (mut minutes, mut unplaced) = (0, 0);
         for tier in 0..MAX_PRIORITIES {
             minutes += wanted[tier];
-            unplaced = (unplaced + homeless[tier]).max(minutes - ahead.most[tier]);
+            unplaced = (unplaced + without_block[tier]).max(minutes - ahead.most[tier]);
             least.unplaced[tier] = unplaced;
         }
         let placed = minutes - unplaced;
         let overflowing = (placed - ahead.without_spare).max(0) as usize;
         least.opened = overflowing.div_ceil(model.frame.hours.len()) as i32;
         let free = ahead.minutes - placed;
-        match self
-            .free_time
-            .as_ref()
-            .and_then(|table| table.least(model, from, free))
-        {
+        let table = self.free_time.as_ref();
+        match table.and_then(|table| table.least(model, from, free)) {
             Some(layout) => least.layout = least.layout + layout,
             // No schedule leaves out exactly so much, so any figure holds for all that do.
             None => least.opened = i32::MAX / 2,

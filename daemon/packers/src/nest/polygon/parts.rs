@@ -2,16 +2,15 @@
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
-
 use super::shape::{Piece, Shape, single};
 use super::{convex, simplify};
 use crate::Budget;
+use crate::meter::{Stop, poll};
 use crate::nest::hull::Hull;
 use crate::nest::model::{Kind, Model};
-use crate::nest::plane::{Ring, Turn, edges, minus, mitred, norm, signed_area};
-use crate::nest::record::{Stop, poll};
 use crate::nest::tuning::{ADDED_AREA, CELL, ROUGH_AREA, SIZE_POWER};
+use crate::parallel;
+use crate::plane::{Ring, Turn, edges, minus, mitred, norm, signed_area};
 
 /// An overlap this deep, as a share of the largest part's size, is rounding in single precision.
 const TOLERANCE: f64 = 5e-7;
@@ -27,15 +26,15 @@ const CORNERS_IN_ALL: usize = 200_000;
 /// The most cells of the field along a part.
 const MAX_CELLS: f64 = 32.0;
 
-pub(in crate::nest) struct Stock<'a> {
+pub(in crate::nest) struct PreparedParts<'a> {
     pub(super) model: &'a Model,
-    pub(super) kinds: Vec<Prepared>,
+    pub(super) kinds: Vec<PreparedPart>,
     pub(super) tolerance: f64,
     /// The distance kept between parts.
     pub(super) gap: f64,
 }
 
-pub(super) struct Prepared {
+pub(super) struct PreparedPart {
     unturned: Shape,
     kept: Vec<Shape>,
     /// Those of the kind's rotations that differ in outline.
@@ -44,35 +43,26 @@ pub(super) struct Prepared {
     pub(super) cell: f64,
 }
 
-impl<'a> Stock<'a> {
+impl<'a> PreparedParts<'a> {
     pub(in crate::nest) fn new(model: &'a Model, budget: Budget) -> Result<Self, Stop> {
-        let smallest = model
-            .kinds
-            .iter()
-            .map(|kind| kind.area)
-            .fold(f64::MAX, f64::min);
+        let areas = model.kinds.iter().map(|kind| kind.area);
+        let smallest = areas.fold(f64::MAX, f64::min);
         let corners = (CORNERS_IN_ALL / model.copies()).clamp(MIN_CORNERS, MAX_CORNERS);
-        let prepare = |index| poll(budget).map(|()| Prepared::new(model, index, smallest, corners));
+        let prepare =
+            |index| poll(budget).map(|()| PreparedPart::new(model, index, smallest, corners));
         let tolerance = TOLERANCE * model.largest;
         let is_narrow = model.largest > 3.0 * model.width;
+        let clearance = CLEARANCE * tolerance * f64::from(is_narrow);
         Ok(Self {
             model,
-            kinds: (0..model.kinds.len())
-                .into_par_iter()
-                .map(prepare)
-                .collect::<Result<_, _>>()?,
+            kinds: parallel::try_map(0..model.kinds.len(), prepare)?,
             tolerance,
-            gap: model.spacing
-                + if is_narrow {
-                    CLEARANCE * tolerance
-                } else {
-                    0.0
-                },
+            gap: model.spacing + clearance,
         })
     }
 
     pub(super) fn shape(&self, kind: usize, degrees: f64) -> Cow<'_, Shape> {
-        let Prepared { unturned, kept, .. } = &self.kinds[kind];
+        let PreparedPart { unturned, kept, .. } = &self.kinds[kind];
         match kept.iter().find(|shape| shape.degrees == degrees) {
             Some(shape) => Cow::Borrowed(shape),
             None => {
@@ -82,7 +72,7 @@ impl<'a> Stock<'a> {
     }
 }
 
-impl Prepared {
+impl PreparedPart {
     fn new(model: &Model, index: usize, smallest_area: f64, corners: usize) -> Self {
         let kind = &model.kinds[index];
         let is_of_use =
@@ -99,24 +89,19 @@ impl Prepared {
             });
         let bounds = kind.hull.bounds(0.0);
         let rough = simplify::cover(rings, corners, ROUGH_AREA * kind.area);
-        let widened: Vec<Ring> = rough
-            .iter()
-            .map(|ring| mitred(ring, model.spacing / 2.0))
-            .collect();
+        let mut silhouette = Vec::new();
+        for ring in rough {
+            let widened = mitred(&ring, model.spacing / 2.0);
+            silhouette.extend(edges(&widened).map(|edge| edge.map(single)));
+        }
+        let size = signed_area(&kind.hull.ring).sqrt() / model.largest;
         let unturned = Shape {
             kind: index,
             degrees: 0.0,
             bounds,
             pieces: pieces.iter().map(Piece::new).collect(),
-            silhouette: widened
-                .iter()
-                .flat_map(|ring| edges(ring))
-                .map(|edge| edge.map(single))
-                .collect(),
-            importance: libm::pow(
-                signed_area(&kind.hull.ring).sqrt() / model.largest,
-                SIZE_POWER,
-            ) as f32,
+            silhouette,
+            importance: libm::pow(size, SIZE_POWER) as f32,
         };
         let angles = distinct_angles(kind);
         let kept = angles

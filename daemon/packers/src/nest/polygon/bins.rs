@@ -1,8 +1,8 @@
 //! Finds the boxes near an area, by keeping them in bins along x.
 
-use crate::nest::plane::Bounds;
+use crate::plane::Bounds;
 
-pub(super) struct Index {
+pub(super) struct BoxBins {
     /// Each item's box, in the bin of its left side.
     bins: Vec<Vec<(Bounds, usize)>>,
     bin_of: Vec<usize>,
@@ -11,7 +11,7 @@ pub(super) struct Index {
     longest: f64,
 }
 
-impl Index {
+impl BoxBins {
     pub(super) fn new(boxes: impl ExactSizeIterator<Item = Bounds>, length: f64) -> Self {
         let bins = boxes.len() / 8 + 1;
         let mut index = Self {

@@ -2,37 +2,24 @@
 
 use super::model::{FIT, Model, Pose};
 use crate::Budget;
+use crate::meter::{Meter, Stop};
 
-/// The search is over: the budget is spent, or nothing shorter exists.
-pub(super) struct Stop;
-
-pub(super) struct Record<'a> {
+pub(super) struct BestLayout<'a> {
     pub(super) model: &'a Model,
-    budget: Budget<'a>,
+    pub(super) meter: Meter<'a>,
     pub(super) poses: Vec<Pose>,
     pub(super) length: f64,
-    pub(super) effort: u64,
 }
 
-/// Fails once the budget is interrupted.
-pub(super) fn poll(budget: Budget) -> Result<(), Stop> {
-    if budget.interrupted() {
-        Err(Stop)
-    } else {
-        Ok(())
-    }
-}
-
-impl<'a> Record<'a> {
+impl<'a> BestLayout<'a> {
     pub(super) fn new(model: &'a Model, budget: Budget<'a>, poses: Vec<Pose>) -> Self {
         let length = model.length(&poses);
         budget.report(0, model.density(length));
         Self {
             model,
-            budget,
+            meter: Meter::new(budget),
             poses,
             length,
-            effort: 0,
         }
     }
 
@@ -42,25 +29,21 @@ impl<'a> Record<'a> {
         &mut self,
         work: impl FnOnce(&Self, &mut Vec<Vec<Pose>>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
-        if self.effort >= self.budget.effort() || self.model.is_optimal(self.length) {
+        if self.model.is_optimal(self.length) || self.meter.allowed() == 0 {
             return Err(Stop);
         }
-        poll(self.budget)?;
         let mut layouts = Vec::new();
         let outcome = work(self, &mut layouts)?;
         for poses in layouts {
+            debug_assert!(poses.len() == self.model.copies());
             let length = self.model.length(&poses);
             if length < self.length * (1.0 - FIT) {
                 (self.poses, self.length) = (poses, length);
             }
         }
-        self.effort += 1;
-        self.budget
-            .report(self.effort, self.model.density(self.length));
+        self.meter.count(1, 1);
+        let density = self.model.density(self.length);
+        self.meter.budget.report(self.meter.finished(), density);
         Ok(outcome)
-    }
-
-    pub(super) fn budget(&self) -> Budget<'a> {
-        self.budget
     }
 }

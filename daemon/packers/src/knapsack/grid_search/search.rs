@@ -1,15 +1,16 @@
 //! Branch and bound on the grid, with every constraint: the lowest free cell gets an item or stays empty.
 
-use super::outlook::{Outlook, Prospect};
-use super::{Grid, Prices, Spot};
+use super::estimate::{Estimate, Estimator};
+use super::prices::GridPrices;
+use crate::knapsack::best_packing::BestPacking;
+use crate::knapsack::grid::{Grid, Spot};
 use crate::knapsack::model::{Model, Piece, X, Y};
-use crate::knapsack::record::Record;
 use crate::meter::{Meter, Stop};
 
 pub(in crate::knapsack) struct GridSearch<'a> {
     model: &'a Model,
     grid: &'a Grid,
-    outlook: Outlook<'a>,
+    estimator: Estimator<'a>,
     /// The first row in each column that no piece covers.
     skyline: Vec<usize>,
     /// The skyline's earlier rows under each piece.
@@ -28,7 +29,7 @@ impl<'a> GridSearch<'a> {
     pub(in crate::knapsack) fn new(
         model: &'a Model,
         grid: &'a Grid,
-        prices: &Prices,
+        prices: &GridPrices,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let slid_left = model.support >= 1.0
@@ -42,7 +43,7 @@ impl<'a> GridSearch<'a> {
         Ok(Self {
             model,
             grid,
-            outlook: Outlook::new(model, grid, prices, meter)?,
+            estimator: Estimator::new(model, grid, prices, meter)?,
             skyline: Vec::new(),
             covered: Vec::new(),
             pieces: Vec::new(),
@@ -58,7 +59,7 @@ impl<'a> GridSearch<'a> {
     pub(in crate::knapsack) fn above(
         &mut self,
         target: i64,
-        record: &mut Record,
+        best: &mut BestPacking,
         meter: &mut Meter,
     ) -> Result<i64, Stop> {
         let all = self.grid.cells();
@@ -69,81 +70,66 @@ impl<'a> GridSearch<'a> {
         );
         self.covered.clear();
         self.spots.clear();
-        self.target = target.max(record.value);
-        self.extend([0, 0], self.outlook.start(), record, meter)?;
+        self.target = target.max(best.value);
+        self.extend([0, 0], self.estimator.start(), best, meter)?;
+        debug_assert!(self.pieces.is_empty() && self.covered.is_empty());
         Ok(self.target)
     }
 
     fn extend(
         &mut self,
         mut cell: [usize; 2],
-        mut prospect: Prospect,
-        record: &mut Record,
+        mut estimate: Estimate,
+        best: &mut BestPacking,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        if prospect.value > record.value
+        if estimate.value > best.value
             && self.model.owed_area(&self.used) == 0
             && self.model.is_balanced(&self.pieces)
         {
-            record.take(&self.pieces, prospect.value);
-            meter.note_best(prospect.value);
-            self.target = self.target.max(prospect.value);
+            best.take(&self.pieces, estimate.value);
+            meter.note_best(estimate.value);
+            self.target = self.target.max(estimate.value);
         }
         let (rows, mut options, mut closed) = (self.grid.cells()[Y], Vec::new(), Vec::new());
         let mut in_gap = false;
-        while let Some(free) = self
-            .next_free(cell)
-            .filter(|_| self.is_promising(&prospect) && record.bound > self.target)
+        while let Some(free) = self.next_free(cell)
+            && self.is_promising(&estimate)
+            && best.bound > self.target
         {
             meter.spend(3 * self.model.shapes.len() + self.skyline.len() / 4 + 10)?;
-            if prospect.value + self.model.area_bound(&self.used, prospect.free_area) <= self.target
+            if estimate.value + self.model.area_bound(&self.used, estimate.free_area) <= self.target
                 || (self.settled[X] && free[Y] > cell[Y] && self.has_loose_piece(cell[Y], free[Y]))
             {
                 break;
             }
-            let free_end = free[X]
-                + self.skyline[free[X]..]
-                    .iter()
-                    .take_while(|&&top| top <= free[Y])
-                    .count();
-            self.list_options(free, free_end, &prospect, &mut options);
+            let tops = self.skyline[free[X]..].iter();
+            let free_end = free[X] + tops.take_while(|&&top| top <= free[Y]).count();
+            self.list_options(free, free_end, &estimate, &mut options);
             for &(spot, after) in &options {
-                let piece = self.model.piece(
-                    spot.shape,
-                    [X, Y].map(|axis| self.grid.points[axis][free[axis]]),
-                );
+                let piece = self.grid.piece(self.model, spot.shape, free);
                 meter.spend(2 * self.pieces.len())?;
                 if self.is_promising(&after) && self.model.admits(&self.pieces, &piece) {
-                    self.branch(spot, piece, after, record, meter)?;
+                    self.branch(spot, piece, after, best, meter)?;
                 }
             }
-            if prospect.after_gap && !in_gap {
+            if estimate.after_gap && !in_gap {
                 break;
             }
             // With full support nothing can stand over an empty cell. Pieces after a gap would slide
             // into it, unless they lean on a taller piece with which they may carry a later one.
-            let top = if self.model.support >= 1.0 {
-                rows
-            } else {
-                free[Y] + 1
-            };
-            let leans = self
-                .skyline
-                .get(free_end)
-                .is_some_and(|&neighbour| neighbour < rows);
-            let gap_end = if self.slid_left && !leans {
-                free_end
-            } else {
-                free[X] + 1
-            };
-            prospect = self.outlook.without(&prospect, free, [gap_end, top]);
+            let is_full = self.model.support >= 1.0;
+            let top = if is_full { rows } else { free[Y] + 1 };
+            let leans = self.skyline.get(free_end).is_some_and(|&top| top < rows);
+            let spans_all = self.slid_left && !leans;
+            let gap_end = if spans_all { free_end } else { free[X] + 1 };
+            estimate = self.estimator.without(&estimate, free, [gap_end, top]);
             in_gap = self.slid_left && gap_end < free_end;
-            prospect.after_gap = in_gap;
+            estimate.after_gap = in_gap;
             if top == rows {
-                closed
-                    .extend((free[X]..gap_end).map(|column| {
-                        (column, std::mem::replace(&mut self.skyline[column], rows))
-                    }));
+                for column in free[X]..gap_end {
+                    closed.push((column, std::mem::replace(&mut self.skyline[column], rows)));
+                }
             }
             cell = [gap_end, free[Y]];
         }
@@ -157,14 +143,12 @@ impl<'a> GridSearch<'a> {
         &mut self,
         spot: Spot,
         piece: Piece,
-        after: Prospect,
-        record: &mut Record,
+        after: Estimate,
+        best: &mut BestPacking,
         meter: &mut Meter,
     ) -> Result<(), Stop> {
-        let (item, columns) = (
-            self.model.shapes[spot.shape].item,
-            spot.low[X]..spot.high[X],
-        );
+        let item = self.model.shapes[spot.shape].item;
+        let columns = spot.low[X]..spot.high[X];
         let mark = self.covered.len();
         self.covered
             .extend_from_slice(&self.skyline[columns.clone()]);
@@ -172,7 +156,7 @@ impl<'a> GridSearch<'a> {
         self.pieces.push(piece);
         self.spots.push(spot);
         self.used[item] += 1;
-        self.extend([spot.high[X], spot.low[Y]], after, record, meter)?;
+        self.extend([spot.high[X], spot.low[Y]], after, best, meter)?;
         self.used[item] -= 1;
         self.pieces.pop();
         self.spots.pop();
@@ -183,10 +167,8 @@ impl<'a> GridSearch<'a> {
 
     fn next_free(&self, [column, row]: [usize; 2]) -> Option<[usize; 2]> {
         let free_from = |first: usize, row: usize| {
-            Some([
-                first + self.skyline[first..].iter().position(|&top| top <= row)?,
-                row,
-            ])
+            let offset = self.skyline[first..].iter().position(|&top| top <= row)?;
+            Some([first + offset, row])
         };
         let next_row = || free_from(0, (row + 1).max(*self.skyline.iter().min()?));
         free_from(column, row)
@@ -212,8 +194,8 @@ impl<'a> GridSearch<'a> {
         &self,
         cell: [usize; 2],
         free_end: usize,
-        prospect: &Prospect,
-        options: &mut Vec<(Spot, Prospect)>,
+        estimate: &Estimate,
+        options: &mut Vec<(Spot, Estimate)>,
     ) {
         options.clear();
         let resting = self.skyline[cell[X]..free_end]
@@ -223,14 +205,11 @@ impl<'a> GridSearch<'a> {
             return;
         };
         for (index, shape) in self.model.shapes.iter().enumerate() {
-            let Some(spot) = self
-                .grid
-                .spot(index, cell)
-                .filter(|spot| (reach..=free_end).contains(&spot.high[X]))
-            else {
+            let spot = self.grid.spot(index, cell);
+            let Some(spot) = spot.filter(|spot| (reach..=free_end).contains(&spot.high[X])) else {
                 continue;
             };
-            let mut after = self.outlook.with(prospect, spot);
+            let mut after = self.estimator.with(estimate, spot);
             after.after_gap &= spot.high[X] < free_end;
             if self.used[shape.item] < self.model.stocks[shape.item].most
                 && self.is_promising(&after)
@@ -241,7 +220,7 @@ impl<'a> GridSearch<'a> {
         options.sort_by(|(_, a), (_, b)| b.most().total_cmp(&a.most()).then(b.value.cmp(&a.value)));
     }
 
-    fn is_promising(&self, prospect: &Prospect) -> bool {
-        self.outlook.passes(prospect, self.target)
+    fn is_promising(&self, estimate: &Estimate) -> bool {
+        self.estimator.passes(estimate, self.target)
     }
 }

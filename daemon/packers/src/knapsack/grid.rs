@@ -1,19 +1,13 @@
 //! The paper's model, after Beasley: an item's corner lies on a grid point, and no point is covered twice.
 
-mod outlook;
-mod prices;
-mod search;
-
-pub(super) use prices::{Prices, Pricing};
-pub(super) use search::GridSearch;
-
-use super::model::{Model, X, Y};
+use super::model::{Model, Piece, Shape, X, Y};
 use super::points::Points;
+use crate::Invalid;
 
 const MAX_CELLS: usize = 1 << 20;
 const MAX_VARIABLES: usize = 50_000_000;
 /// The searches recurse once for each piece.
-pub(super) const MAX_PIECES: u64 = 600;
+const MAX_PIECES: u64 = 600;
 
 /// A cell reaches from its point to the next, so the last point of an axis has none.
 pub(super) struct Grid {
@@ -41,19 +35,39 @@ impl Grid {
             return None;
         }
         let ends = |points: &Points, size: i32| {
-            let far_edges = (0..points.len())
-                .map(|index| points[index] + size)
-                .take_while(|&edge| edge <= points.last());
-            far_edges
+            let far_edges = (0..points.len()).map(|index| points[index] + size);
+            let inside = far_edges.take_while(|&edge| edge <= points.last());
+            inside
                 .map(|edge| points.floor(edge - 1) as u16 + 1)
                 .collect()
         };
-        let ends = model
-            .shapes
-            .iter()
-            .map(|shape| [X, Y].map(|axis| ends(&points[axis], shape.size[axis])))
-            .collect();
+        let of_shape = |shape: &Shape| [X, Y].map(|axis| ends(&points[axis], shape.size[axis]));
+        let ends = model.shapes.iter().map(of_shape).collect();
         Some(Self { points, ends })
+    }
+
+    /// The paper's grid: the reduced raster points; with support the discretisation points.
+    pub(super) fn of_paper(model: &Model) -> Result<Self, Invalid> {
+        let points = |axis| {
+            Points::sums(model, axis).map(|sums| {
+                if model.support > 0.0 {
+                    sums
+                } else {
+                    sums.raster()
+                }
+            })
+        };
+        let grid = || Self::new(model, [points(X)?, points(Y)?]);
+        let cause = format!(
+            "the paper's model of this problem has too many grid points, or more than {MAX_PIECES} pieces"
+        );
+        grid().ok_or_else(|| Invalid::new("method", cause))
+    }
+
+    /// The piece of a shape whose corner lies on a point.
+    #[inline]
+    pub(super) fn piece(&self, model: &Model, shape: usize, low: [usize; 2]) -> Piece {
+        model.piece(shape, [X, Y].map(|axis| self.points[axis][low[axis]]))
     }
 
     /// The number of cells along each axis.
@@ -62,10 +76,8 @@ impl Grid {
     }
 
     pub(super) fn variables(&self) -> usize {
-        self.ends
-            .iter()
-            .map(|ends| ends[X].len() * ends[Y].len())
-            .sum()
+        let spots = |[along, up]: &[Vec<u16>; 2]| along.len() * up.len();
+        self.ends.iter().map(spots).sum()
     }
 
     #[inline]

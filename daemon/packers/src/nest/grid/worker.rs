@@ -1,12 +1,12 @@
 //! One worker: it runs ever wider beams, and raises the price of the figures that get left over,
 //! so that the next beam places those while there is still a choice of gaps.
 
-use super::Grid;
 use super::beam::Beam;
-use super::front::Surface;
-use crate::nest::best::Worker;
+use super::figures::{Grid, Surfaces};
+use super::front::{Figure, Surface};
 use crate::nest::model::Pose;
 use crate::nest::tuning::{LATE_SHARE, LEARN, PRICE_NOISE, REMEMBER, SHARE, WIDEN};
+use crate::nest::worker::Worker;
 use crate::random::Random;
 
 /// The most bytes that one beam may hold.
@@ -14,7 +14,7 @@ const MEMORY: usize = 24 << 20;
 const MAX_WIDTH: usize = 8000;
 const BYTES_A_MOVE: usize = 48;
 
-pub(super) struct Pricer<'a, S: Surface> {
+pub(super) struct BeamWorker<'a, S: Surface> {
     grid: &'a Grid<'a>,
     surface: &'a S,
     random: Random,
@@ -25,7 +25,16 @@ pub(super) struct Pricer<'a, S: Surface> {
     beam: Option<Beam<'a, S>>,
 }
 
-impl<'a, S: Surface> Pricer<'a, S> {
+impl Grid<'_> {
+    pub(in crate::nest) fn worker(&self, random: Random) -> Box<dyn Worker + '_> {
+        match &self.surface {
+            Surfaces::Skyline(skyline) => Box::new(BeamWorker::new(self, skyline, random)),
+            Surfaces::Bitboard(bitboard) => Box::new(BeamWorker::new(self, bitboard, random)),
+        }
+    }
+}
+
+impl<'a, S: Surface> BeamWorker<'a, S> {
     pub(super) fn new(grid: &'a Grid<'a>, surface: &'a S, random: Random) -> Self {
         Self {
             grid,
@@ -54,18 +63,10 @@ impl<'a, S: Surface> Pricer<'a, S> {
         let shares: Vec<f32> = (self.premiums.iter())
             .map(|premium| premium + PRICE_NOISE * self.random.unit() as f32)
             .collect();
-        let prices = figures
-            .iter()
-            .map(|figure| figure.price + shares[figure.kind] * figure.cells as f32);
+        let price = |figure: &Figure| figure.price + shares[figure.kind] * figure.cells as f32;
+        let prices = figures.iter().map(price).collect();
         let left = model.kinds.iter().map(|kind| kind.count as u16).collect();
-        Some(Beam::new(
-            self.surface,
-            figures,
-            room,
-            width,
-            prices.collect(),
-            left,
-        ))
+        Some(Beam::new(self.surface, figures, room, width, prices, left))
     }
 
     fn learn(&mut self, beam: &Beam<S>) {
@@ -83,8 +84,8 @@ impl<'a, S: Surface> Pricer<'a, S> {
     }
 }
 
-impl<S: Surface> Worker for Pricer<'_, S> {
-    fn hear(&mut self, _: &[Pose], length: f64) {
+impl<S: Surface> Worker for BeamWorker<'_, S> {
+    fn note_shortest(&mut self, _: &[Pose], length: f64) {
         self.length = self.length.min(length);
         let room = self.grid.room_below(self.length);
         self.beam

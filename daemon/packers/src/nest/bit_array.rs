@@ -1,25 +1,25 @@
 //! The paper's bit array, in which a footprint is tried at 64 rows at once.
 
-use super::{Footprint, Raster, Spot};
+use super::raster::{Footprint, Raster, Spot};
 
-pub(in crate::nest) struct Board<'a> {
+pub(super) struct BitArray<'a> {
     raster: &'a Raster,
     /// The words of a column, and a spare one so that any two in a row can be read.
     stride: usize,
     taken: Vec<u64>,
     free_cells: Vec<u16>,
     first_open: usize,
-    /// For each kind, the column before which no orientation fits. The board only ever fills.
+    /// For each kind, the column before which no orientation fits. The array only ever fills.
     resume: Vec<usize>,
-    pub(in crate::nest) spots: Vec<Spot>,
+    pub(super) spots: Vec<Spot>,
     /// How many runs have been tried.
-    pub(in crate::nest) probes: usize,
+    pub(super) probes: usize,
     /// The columns in use.
-    pub(in crate::nest) length: usize,
+    pub(super) length: usize,
 }
 
-impl<'a> Board<'a> {
-    pub(in crate::nest) fn new(raster: &'a Raster) -> Self {
+impl<'a> BitArray<'a> {
+    pub(super) fn new(raster: &'a Raster) -> Self {
         Self {
             raster,
             stride: raster.rows.div_ceil(64) + 1,
@@ -33,9 +33,9 @@ impl<'a> Board<'a> {
         }
     }
 
-    /// The paper's rule: the first cell in column-major order on which the figure's own first cell
-    /// can lie, trying the orientations there from `preferred` on. Returns the orientation taken.
-    pub(in crate::nest) fn place(&mut self, kind: usize, preferred: usize) -> usize {
+    /// Pargas and Jain's placement rule: the first cell in column-major order on which the figure's
+    /// own first cell can lie, trying the orientations from `preferred` on. Returns the one taken.
+    pub(super) fn place(&mut self, kind: usize, preferred: usize) -> usize {
         let footprints = &self.raster.footprints[kind];
         let longest = footprints.iter().map(|footprint| footprint.columns).max();
         // At the latest, it fits at the start of the next sheet.
@@ -52,15 +52,13 @@ impl<'a> Board<'a> {
                     && let Some(row) = self.first_row(footprint, column)
                     && first.is_none_or(|(cell, _)| row + footprint.anchor_row < cell)
                 {
-                    first = Some((
-                        row + footprint.anchor_row,
-                        Spot {
-                            kind,
-                            orientation,
-                            column,
-                            row,
-                        },
-                    ));
+                    let spot = Spot {
+                        kind,
+                        orientation,
+                        column,
+                        row,
+                    };
+                    first = Some((row + footprint.anchor_row, spot));
                 }
             }
             if let Some((_, spot)) = first {
@@ -114,14 +112,11 @@ impl<'a> Board<'a> {
     fn mark(&mut self, spot: Spot) {
         let footprint = &self.raster.footprints[spot.kind][spot.orientation];
         for run in &footprint.runs {
-            let (column, row) = (
-                spot.column + usize::from(run.column),
-                spot.row + usize::from(run.row),
-            );
-            let (at, bits) = (
-                column * self.stride + row / 64,
-                u128::from(run.bits()) << (row % 64),
-            );
+            let column = spot.column + usize::from(run.column);
+            let row = spot.row + usize::from(run.row);
+            let at = column * self.stride + row / 64;
+            let bits = u128::from(run.bits()) << (row % 64);
+            debug_assert!(self.taken[at] & bits as u64 == 0, "a cell is taken twice");
             self.taken[at] |= bits as u64;
             self.taken[at + 1] |= (bits >> 64) as u64;
             self.free_cells[column] -= run.cells;

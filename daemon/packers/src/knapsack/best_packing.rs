@@ -7,7 +7,7 @@ use crate::meter::Stop;
 const NARROW_GAP: i64 = 400;
 
 #[derive(Clone)]
-pub(super) struct Record {
+pub(super) struct BestPacking {
     pub(super) pieces: Vec<Piece>,
     /// [`NONE`] until a packing has the least counts.
     pub(super) value: i64,
@@ -15,17 +15,13 @@ pub(super) struct Record {
     pub(super) bound: i64,
 }
 
-impl Record {
+impl BestPacking {
     pub(super) fn new(model: &Model) -> Self {
         let unused = vec![0; model.stocks.len()];
-        let value = if model.owed_area(&unused) == 0 {
-            0
-        } else {
-            NONE
-        };
+        let owes_nothing = model.owed_area(&unused) == 0;
         Self {
             pieces: Vec::new(),
-            value,
+            value: if owes_nothing { 0 } else { NONE },
             bound: model.area_bound(&unused, model.area()),
         }
     }
@@ -35,6 +31,10 @@ impl Record {
         if value > self.value {
             (self.pieces, self.value) = (pieces.to_vec(), value);
         }
+    }
+
+    pub(super) fn take_from(&mut self, other: &Self) {
+        self.take(&other.pieces, other.value);
     }
 
     pub(super) fn limit(&mut self, bound: i64) {

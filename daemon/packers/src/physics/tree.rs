@@ -3,7 +3,7 @@
 use super::{Cuboid, X, Y, Z};
 
 /// A binary tree in preorder with one leaf a cuboid.
-pub(crate) struct Index {
+pub(crate) struct CuboidTree {
     nodes: Vec<Node>,
 }
 
@@ -23,7 +23,7 @@ impl Node {
     }
 }
 
-impl Index {
+impl CuboidTree {
     pub(crate) fn new(cuboids: &[Cuboid]) -> Self {
         let mut items: Vec<(Cuboid, u32)> = cuboids.iter().copied().zip(0..).collect();
         let nodes = Vec::with_capacity(2 * items.len());

@@ -1,6 +1,7 @@
 //! The most that a partial packing on the grid can still come to, in value and in balance.
 
-use super::{Grid, Prices, Spot, Sums};
+use super::prices::GridPrices;
+use crate::knapsack::grid::{Grid, Spot, Sums};
 use crate::knapsack::model::{Model, X, Y};
 use crate::knapsack::rules::SLACK;
 use crate::knapsack::strips::Strips;
@@ -17,7 +18,7 @@ struct Edge {
 
 /// What a partial packing has, and the most that it can still come to.
 #[derive(Clone, Copy)]
-pub(super) struct Prospect {
+pub(super) struct Estimate {
     pub(super) value: i64,
     pub(super) free_area: i64,
     /// Under each set of prices.
@@ -27,39 +28,35 @@ pub(super) struct Prospect {
     pub(super) after_gap: bool,
 }
 
-impl Prospect {
+impl Estimate {
     pub(super) fn most(&self) -> f64 {
         self.priced.into_iter().fold(f64::INFINITY, f64::min)
     }
 }
 
-pub(super) struct Outlook<'a> {
+pub(super) struct Estimator<'a> {
     model: &'a Model,
     grid: &'a Grid,
-    prices: [Prices; 3],
+    prices: [GridPrices; 3],
     edges: Vec<Edge>,
     /// What rounding may have taken from a sum of prices.
     rounding: f64,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> Estimator<'a> {
     pub(super) fn new(
         model: &'a Model,
         grid: &'a Grid,
-        prices: &Prices,
+        prices: &GridPrices,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
         let strips = Strips::new(model, &grid.points, meter)?;
         let prices = [
             prices.clone(),
-            Prices::of_strips(model, grid, &strips, X),
-            Prices::of_strips(model, grid, &strips, Y),
+            GridPrices::of_strips(model, grid, &strips, X),
+            GridPrices::of_strips(model, grid, &strips, Y),
         ];
-        let density = model
-            .shapes
-            .iter()
-            .map(|shape| shape.mass / shape.area as f64)
-            .fold(0.0, f64::max);
+        let density = model.densest(|shape| shape.mass);
         let mut edges = Vec::new();
         for (axis, interval) in model.envelope.into_iter().enumerate() {
             for (share, inward) in interval.into_iter().flatten().zip([1.0, -1.0]) {
@@ -68,10 +65,8 @@ impl<'a> Outlook<'a> {
                     let arms = [0, 1].map(|side| {
                         inward * (f64::from(grid.points[axis][cell[axis] + side]) - at)
                     });
-                    density
-                        * grid.area(cell, cell.map(|index| index + 1)) as f64
-                        * (arms[0].max(0.0) + arms[1].max(0.0))
-                        / 2.0
+                    let area = grid.area(cell, cell.map(|index| index + 1)) as f64;
+                    density * area * (arms[0].max(0.0) + arms[1].max(0.0)) / 2.0
                 });
                 edges.push(Edge {
                     axis,
@@ -91,14 +86,14 @@ impl<'a> Outlook<'a> {
         })
     }
 
-    /// The prospect of the empty bin.
-    pub(super) fn start(&self) -> Prospect {
+    /// The estimate of the empty bin.
+    pub(super) fn start(&self) -> Estimate {
         let (all, mut moments) = (self.grid.cells(), [0.0; 4]);
         for (edge, moment) in self.edges.iter().zip(&mut moments) {
             *moment = edge.cells.up_to(all) * (1.0 + SLACK);
         }
         let priced = self.prices.each_ref().map(|set| set.total);
-        Prospect {
+        Estimate {
             value: 0,
             free_area: self.grid.area([0, 0], all),
             priced,
@@ -107,16 +102,15 @@ impl<'a> Outlook<'a> {
         }
     }
 
-    /// The prospect once a spot is taken.
+    /// The estimate once a spot is taken.
     #[inline]
-    pub(super) fn with(&self, prospect: &Prospect, spot: Spot) -> Prospect {
+    pub(super) fn with(&self, estimate: &Estimate, spot: Spot) -> Estimate {
         let shape = &self.model.shapes[spot.shape];
-        let mut after = self.without(prospect, spot.low, spot.high);
+        let mut after = self.without(estimate, spot.low, spot.high);
         after.value += shape.value;
-        self.prices
-            .iter()
-            .zip(&mut after.priced)
-            .for_each(|(set, priced)| *priced += shape.value as f64 - set.items[shape.item]);
+        for (set, priced) in self.prices.iter().zip(&mut after.priced) {
+            *priced += shape.value as f64 - set.items[shape.item];
+        }
         for (edge, moment) in self.edges.iter().zip(&mut after.moments) {
             let centre = f64::from(self.grid.points[edge.axis][spot.low[edge.axis]])
                 + f64::from(shape.size[edge.axis]) / 2.0;
@@ -125,31 +119,29 @@ impl<'a> Outlook<'a> {
         after
     }
 
-    /// The prospect once a block of cells is no longer free.
+    /// The estimate once a block of cells is no longer free.
     #[inline]
     pub(super) fn without(
         &self,
-        prospect: &Prospect,
+        estimate: &Estimate,
         low: [usize; 2],
         high: [usize; 2],
-    ) -> Prospect {
-        let mut less = *prospect;
+    ) -> Estimate {
+        let mut less = *estimate;
         less.free_area -= self.grid.area(low, high);
-        self.prices
-            .iter()
-            .zip(&mut less.priced)
-            .for_each(|(set, priced)| *priced -= set.cells.over(low, high));
-        self.edges
-            .iter()
-            .zip(&mut less.moments)
-            .for_each(|(edge, moment)| *moment -= edge.cells.over(low, high));
+        for (set, priced) in self.prices.iter().zip(&mut less.priced) {
+            *priced -= set.cells.over(low, high);
+        }
+        for (edge, moment) in self.edges.iter().zip(&mut less.moments) {
+            *moment -= edge.cells.over(low, high);
+        }
         less
     }
 
     /// Whether it can still be balanced and worth more than `target`.
     #[inline]
-    pub(super) fn passes(&self, prospect: &Prospect, target: i64) -> bool {
-        prospect.most() + self.rounding >= (target + 1) as f64
-            && prospect.moments.iter().all(|&moment| moment >= 0.0)
+    pub(super) fn passes(&self, estimate: &Estimate, target: i64) -> bool {
+        estimate.most() + self.rounding >= (target + 1) as f64
+            && estimate.moments.iter().all(|&moment| moment >= 0.0)
     }
 }

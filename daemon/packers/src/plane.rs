@@ -1,55 +1,65 @@
-//! Points, boxes, turns and rings.
+//! Points, boxes, turns and rings in the plane.
 
-pub(super) type Point = [f64; 2];
+/// x and y.
+pub type Point = [f64; 2];
 /// A closed outline whose first corner is not repeated.
-pub(super) type Ring = Vec<Point>;
+pub(crate) type Ring = Vec<Point>;
 
-pub(super) fn plus(a: Point, b: Point) -> Point {
+/// The sum.
+pub fn plus(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1]]
 }
 
-pub(super) fn minus(a: Point, b: Point) -> Point {
+/// The vector from `b` to `a`.
+pub fn minus(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1]]
 }
 
-pub(super) fn times(a: Point, factor: f64) -> Point {
+/// `a` scaled by `factor`.
+pub fn times(a: Point, factor: f64) -> Point {
     [a[0] * factor, a[1] * factor]
 }
 
-pub(super) fn dot(a: Point, b: Point) -> f64 {
+/// The scalar product.
+pub fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1]
 }
 
-pub(super) fn cross(a: Point, b: Point) -> f64 {
+/// Positive when `b` points to the left of `a`.
+pub fn cross(a: Point, b: Point) -> f64 {
     a[0] * b[1] - a[1] * b[0]
 }
 
-pub(super) fn norm(a: Point) -> f64 {
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    norm(minus(a, b))
+}
+
+pub(crate) fn norm(a: Point) -> f64 {
     dot(a, a).sqrt()
 }
 
 /// The unit normal on the right of an edge, which is away from the material.
-pub(super) fn outward([a, b]: [Point; 2]) -> Point {
-    times([b[1] - a[1], a[0] - b[0]], 1.0 / norm(minus(b, a)))
+pub(crate) fn outward([a, b]: [Point; 2]) -> Point {
+    times([b[1] - a[1], a[0] - b[0]], 1.0 / distance(b, a))
 }
 
 /// Twice the triangle's area: positive if the way from `a` over `b` to `c` bends left.
-pub(super) fn bend(a: Point, b: Point, c: Point) -> f64 {
+pub(crate) fn bend(a: Point, b: Point, c: Point) -> f64 {
     cross(minus(b, a), minus(c, a))
 }
 
-pub(super) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
+pub(crate) fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> + '_ {
     let ends = ring.iter().skip(1).chain(ring.first());
     ring.iter().zip(ends).map(|(&start, &end)| [start, end])
 }
 
 /// Positive for a counter-clockwise ring.
-pub(super) fn signed_area(ring: &[Point]) -> f64 {
+pub(crate) fn signed_area(ring: &[Point]) -> f64 {
     edges(ring).map(|[a, b]| bend(ring[0], a, b)).sum::<f64>() / 2.0
 }
 
 /// Whether `point` is inside `ring`. On the ring itself the answer may be either.
-pub(super) fn encloses(ring: &[Point], point: Point) -> bool {
+pub(crate) fn encloses(ring: &[Point], point: Point) -> bool {
     let passes_on_the_right = |&[a, b]: &[Point; 2]| {
         (a[1] > point[1]) != (b[1] > point[1]) && (bend(a, b, point) > 0.0) == (b[1] > a[1])
     };
@@ -57,8 +67,8 @@ pub(super) fn encloses(ring: &[Point], point: Point) -> bool {
 }
 
 /// The ring without repeated corners, and those within `noise` of the line through their neighbours.
-pub(super) fn without_idle_corners(points: impl Iterator<Item = Point>, noise: f64) -> Ring {
-    let is_idle = |a, b, c| bend(a, b, c).abs() <= noise * norm(minus(c, a));
+pub(crate) fn without_idle_corners(points: impl Iterator<Item = Point>, noise: f64) -> Ring {
+    let is_idle = |a, b, c| bend(a, b, c).abs() <= noise * distance(c, a);
     let mut ring = Ring::new();
     for point in points {
         while matches!(ring[..], [.., a, b] if is_idle(a, b, point)) {
@@ -79,34 +89,25 @@ pub(super) fn without_idle_corners(points: impl Iterator<Item = Point>, noise: f
 }
 
 /// Moves each corner so that its edges move outwards by `margin`, or by less at a sharp one.
-pub(super) fn mitred(ring: &[Point], margin: f64) -> Ring {
+pub(crate) fn mitred(ring: &[Point], margin: f64) -> Ring {
     let normals: Vec<Point> = edges(ring).map(outward).collect();
     let moved = |(corner, [before, after]): (&Point, [Point; 2])| {
-        plus(
-            *corner,
-            times(
-                plus(before, after),
-                margin / (1.0 + dot(before, after)).max(0.1),
-            ),
-        )
+        let reach = margin / (1.0 + dot(before, after)).max(0.1);
+        plus(*corner, times(plus(before, after), reach))
     };
-    ring.iter()
-        .cycle()
-        .skip(1)
-        .zip(edges(&normals))
-        .map(moved)
-        .collect()
+    let corners = ring.iter().cycle().skip(1);
+    corners.zip(edges(&normals)).map(moved).collect()
 }
 
 /// A box with sides along the axes.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Bounds {
-    pub(super) low: Point,
-    pub(super) high: Point,
+pub(crate) struct Bounds {
+    pub(crate) low: Point,
+    pub(crate) high: Point,
 }
 
 impl Bounds {
-    pub(super) fn around(points: impl IntoIterator<Item = Point>) -> Self {
+    pub(crate) fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let (mut low, mut high) = ([f64::INFINITY; 2], [f64::NEG_INFINITY; 2]);
         for [x, y] in points {
             low = [low[0].min(x), low[1].min(y)];
@@ -115,22 +116,22 @@ impl Bounds {
         Self { low, high }
     }
 
-    pub(super) fn size(&self) -> Point {
+    pub(crate) fn size(&self) -> Point {
         minus(self.high, self.low)
     }
 
-    pub(super) fn centre(&self) -> Point {
+    pub(crate) fn centre(&self) -> Point {
         times(plus(self.low, self.high), 0.5)
     }
 
-    pub(super) fn moved(&self, by: Point) -> Self {
+    pub(crate) fn moved(&self, by: Point) -> Self {
         Self {
             low: plus(self.low, by),
             high: plus(self.high, by),
         }
     }
 
-    pub(super) fn grown(&self, margin: f64) -> Self {
+    pub(crate) fn grown(&self, margin: f64) -> Self {
         Self {
             low: minus(self.low, [margin; 2]),
             high: plus(self.high, [margin; 2]),
@@ -138,12 +139,12 @@ impl Bounds {
     }
 
     /// The point of the box that is nearest to `point`.
-    pub(super) fn nearest(&self, point: Point) -> Point {
+    pub(crate) fn nearest(&self, point: Point) -> Point {
         [0, 1].map(|axis| point[axis].max(self.low[axis]).min(self.high[axis]))
     }
 
     /// Whether the boxes are at most `gap` apart along both axes.
-    pub(super) fn is_near(&self, other: &Self, gap: f64) -> bool {
+    pub(crate) fn is_near(&self, other: &Self, gap: f64) -> bool {
         (self.low[0] <= other.high[0] + gap)
             & (other.low[0] <= self.high[0] + gap)
             & (self.low[1] <= other.high[1] + gap)
@@ -153,28 +154,20 @@ impl Bounds {
 
 /// A rotation about the origin, exact for right angles.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Turn {
-    pub(super) sin: f64,
-    pub(super) cos: f64,
+pub(crate) struct Turn {
+    pub(crate) sin: f64,
+    pub(crate) cos: f64,
 }
 
 impl Turn {
-    pub(super) fn new(degrees: f64) -> Self {
+    pub(crate) fn new(degrees: f64) -> Self {
         let (sin, cos) = libm::sincos(degrees.to_radians());
-        let exact = |value: f64| {
-            if degrees % 90.0 == 0.0 {
-                value.round()
-            } else {
-                value
-            }
-        };
-        Self {
-            sin: exact(sin),
-            cos: exact(cos),
-        }
+        let is_right = degrees % 90.0 == 0.0;
+        let [sin, cos] = [sin, cos].map(|value| if is_right { value.round() } else { value });
+        Self { sin, cos }
     }
 
-    pub(super) fn apply(self, [x, y]: Point) -> Point {
+    pub(crate) fn apply(self, [x, y]: Point) -> Point {
         [x * self.cos - y * self.sin, x * self.sin + y * self.cos]
     }
 }

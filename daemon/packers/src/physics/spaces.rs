@@ -1,10 +1,9 @@
 //! Free room as maximal cuboids, which may overlap each other.
 
-use super::tuning::MAX_PLATFORMS;
-use crate::physics::{Cuboid, X, Y, Z};
+use super::{Cuboid, X, Y, Z};
 
 #[derive(Debug, Clone, Default)]
-pub(in crate::cargo) struct Spaces {
+pub(crate) struct Spaces {
     cuboids: Vec<Cuboid>,
     /// Kept between calls only for their memory.
     pieces: Vec<Cuboid>,
@@ -20,24 +19,24 @@ impl std::ops::Deref for Spaces {
 }
 
 impl Spaces {
-    pub(in crate::cargo) fn of(room: Cuboid) -> Self {
+    pub(crate) fn of(room: Cuboid) -> Self {
         Self {
             cuboids: vec![room],
             ..Self::default()
         }
     }
 
-    pub(super) fn copy_from(&mut self, cuboids: &[Cuboid]) {
+    pub(crate) fn copy_from(&mut self, cuboids: &[Cuboid]) {
         self.cuboids.clear();
         self.cuboids.extend_from_slice(cuboids);
     }
 
-    pub(super) fn remove(&mut self, space: usize) {
+    pub(crate) fn remove(&mut self, space: usize) {
         self.cuboids.swap_remove(space);
     }
 
     /// Adds `space` in place of those it contains, unless another contains it.
-    pub(super) fn add(&mut self, space: Cuboid) {
+    pub(crate) fn add(&mut self, space: Cuboid) {
         if !self.iter().any(|other| other.contains(&space)) {
             self.cuboids.retain(|other| !space.contains(other));
             self.cuboids.push(space);
@@ -47,12 +46,7 @@ impl Spaces {
     /// Takes `solid` out of the room, and returns the number of comparisons made.
     ///
     /// Pieces smaller than `least` are dropped, as is the piece over `solid` unless `keep_above`.
-    pub(in crate::cargo) fn carve(
-        &mut self,
-        solid: &Cuboid,
-        least: [i32; 3],
-        keep_above: bool,
-    ) -> usize {
+    pub(crate) fn carve(&mut self, solid: &Cuboid, least: [i32; 3], keep_above: bool) -> usize {
         let Self {
             cuboids,
             pieces,
@@ -95,9 +89,9 @@ impl Spaces {
         compared + pieces.len() * (touching.len() + pieces.len())
     }
 
-    /// Adds the maximal cuboids that the spaces form with `neighbours` on the same floor.
-    pub(super) fn merge(&mut self, neighbours: &[Cuboid]) {
-        for _ in 0..MAX_PLATFORMS {
+    /// Adds up to `most` maximal cuboids that the spaces form with `neighbours` on the same floor.
+    pub(crate) fn merge(&mut self, neighbours: &[Cuboid], most: usize) {
+        for _ in 0..most {
             let pairs = (self.iter()).flat_map(|a| neighbours.iter().map(move |b| (a, b)));
             let new = pairs
                 .flat_map(|(a, b)| [bridge(a, b, X, Y), bridge(a, b, Y, X)])
@@ -112,7 +106,7 @@ impl Spaces {
 }
 
 /// One step larger on every side, so that it overlaps what `cuboid` touches.
-pub(super) fn grown(cuboid: &Cuboid) -> Cuboid {
+pub(crate) fn grown(cuboid: &Cuboid) -> Cuboid {
     Cuboid {
         low: cuboid.low.map(|low| low - 1),
         high: cuboid.high.map(|high| high + 1),

@@ -4,23 +4,24 @@ use crate::meter::Meter;
 use crate::schedule::cost::Cost;
 use crate::schedule::model::Model;
 use crate::schedule::timetable::{Airing, Timetable};
+use crate::sort;
 
 #[derive(Clone)]
-pub(super) struct Record {
+pub(super) struct BestSchedule {
     pub(super) cost: Cost,
     /// For each block, its airings in order.
     pub(super) blocks: Vec<Vec<Airing>>,
     minutes: i32,
 }
 
-impl Record {
+impl BestSchedule {
     pub(super) fn new(model: &Model, timetable: &Timetable) -> Self {
         let mut blocks = vec![Vec::new(); model.blocks.len()];
         for &airing in &timetable.airings {
             blocks[airing.block].push(airing);
         }
         for airings in &mut blocks {
-            airings.sort_by_key(|airing| airing.start);
+            sort::rising(airings, |airing| airing.start);
         }
         Self {
             cost: timetable.cost(),
