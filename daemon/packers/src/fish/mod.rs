@@ -16,6 +16,8 @@ mod batch;
 mod best;
 mod check;
 mod decide;
+#[allow(dead_code, unused_imports)]
+mod outlines;
 mod paper;
 mod problem;
 

@@ -1,0 +1,17 @@
+//! Quick, approximate placing on a grid. Lengths are in cells, and angles in radians.
+//!
+//! The vector code uses only exactly rounded operations, lane by lane and never fused, so every
+//! instruction set gives the same numbers. It must be `#[inline(always)]` up to `dispatch!`.
+
+mod board;
+mod field;
+mod scan;
+mod settle;
+mod shape;
+
+pub(super) use board::{Board, Breadth, Greedy, Move};
+pub(super) use field::Field;
+pub(super) use shape::{Pose, Shape};
+
+/// The numbers in one vector.
+pub(super) const LANES: usize = 16;
