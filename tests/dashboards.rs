@@ -115,6 +115,8 @@ fn real_traffic_on_every_topic_fits_its_schema() {
             json!({ "time_zone": "UTC" }),
             "in/playout",
         ),
+        ("line1/in/level", json!({ "height": 20 }), "in/level"),
+        ("line1/in/tub", json!({ "tub": "T-7" }), "in/tub"),
         ("planning/in/deactivate", json!({}), "in/deactivate"),
         ("planning/in/cancel", json!({ "job": "none" }), "out/error"),
         (

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Client, Devices, Mosquitto, Site, catch, packd};
+use crate::support::{Client, Devices, Mosquitto, Site, catch, eventually, packd};
 
 /// A container of three or four layers, and the greedy packer.
 pub(crate) const QUICK: &str =
@@ -62,6 +62,61 @@ fn packs_containers_on_mosquitto() {
     let (site, broker) = (Site::new(QUICK), Mosquitto::start());
     let _daemon = site.join(broker.port).ready();
     pack_two_containers(&site, broker.port);
+}
+
+#[test]
+fn outlines_masses_lots_and_tub_numbers_reach_the_tables_and_the_report() {
+    let site = Site::new(&format!(
+        "{QUICK}container.corner_radius = 80\nsalt_share = 0.25\nseparate_by = ['lot']"
+    ));
+    let daemon = site.start();
+    let (mut devices, mut fish) = (
+        Devices::connect(daemon.port("broker"), "line1"),
+        catch(30, 6),
+    );
+    let arrow = json!([[-100, 0], [-150, -120], [300, 0], [-150, 120]]);
+    for (number, fish) in fish.iter_mut().enumerate() {
+        fish["lot"] = json!(if number < 29 { "=1+1" } else { "next" });
+        (fish["outline"], fish["mass"], fish["grade"]) = (arrow.clone(), json!(1.2), json!("A"));
+    }
+    devices.send("tub", json!({ "tub": "T-7" }));
+    devices.pack(&fish);
+    devices.await_packed(30);
+
+    let salted = "layers WHERE salt_grams = 300 * count AND abs(mass - 1.2 * count) < 1e-9
+                  AND abs(fill - count * 48000 / (1440000 - 0.858407 * 6400)) < 1e-6";
+    assert_eq!(site.count(salted), 2);
+    assert_eq!(
+        site.count("containers WHERE tub = 'T-7' AND count = 29 AND mass = 34.8"),
+        1
+    );
+    assert_eq!(site.count("fish WHERE json_array_length(outline) = 4"), 30);
+    let report = packd(&["report", "line1-1", "--db", &site.path("packd.db")], "").out;
+    assert_eq!(report.matches(",1.2,'=1+1,A,T-7").count(), 29, "{report}");
+    site.assert_replays();
+}
+
+#[test]
+fn searches_that_ran_ahead_or_were_dropped_replay_exactly() {
+    let site = Site::new("[cells.line1]\neffort = 65\nspare_passes = 3");
+    let daemon = site.start();
+    let (mut devices, fish) = (
+        Devices::connect(daemon.port("broker"), "line1"),
+        catch(30, 7),
+    );
+    devices.send("camera", fish[0].clone());
+    eventually("a deeper search", || {
+        (site.count("events WHERE kind = 'search'") > 1).then_some(())
+    });
+    devices.pack(&fish[..1]);
+    for seen in &fish[1..] {
+        devices.send("camera", seen.clone());
+    }
+    devices.pack(&fish[1..]);
+    devices.await_packed(30);
+    devices.assert_sound(&fish);
+    assert!(devices.commands("place")[0]["effort"].as_u64() > Some(65));
+    site.assert_replays();
 }
 
 #[test]

@@ -59,7 +59,7 @@ pub(crate) fn signed_area(ring: &[Point]) -> f64 {
 }
 
 /// Whether `point` is inside `ring`. On the ring itself the answer may be either.
-pub(crate) fn encloses(ring: &[Point], point: Point) -> bool {
+pub fn encloses(ring: &[Point], point: Point) -> bool {
     let passes_on_the_right = |&[a, b]: &[Point; 2]| {
         (a[1] > point[1]) != (b[1] > point[1]) && (bend(a, b, point) > 0.0) == (b[1] > a[1])
     };

@@ -15,7 +15,7 @@ mod plant;
 mod settings;
 mod unserved;
 
-pub use cells::fish::{FishSettings, SkinUp};
+pub use cells::fish::{FishSettings, Frame, Separation, SkinUp};
 pub use cells::jobs::JobSettings;
 pub use channels::channels;
 pub use event::Checkpoint;

@@ -84,7 +84,7 @@ impl CellSettings {
     /// Reads the settings of a cell of `kind`, naming the field at fault.
     pub fn read(kind: &str, fields: &Value) -> Result<Self, Invalid> {
         match kind {
-            "fish" => read_fields(fields).map(Self::Fish),
+            "fish" => jobs::internal::read_with_tub(fields.clone()).map(Self::Fish),
             "jobs" => read_fields(fields).map(Self::Jobs),
             _ => Err(Invalid::new(
                 "kind",

@@ -42,9 +42,10 @@ const FISH: Layout = Layout {
         LENGTH,
         WIDTH,
         HEIGHT,
+        column("mass", Content::Mass, &[]),
     ],
     unused: &["weight"],
-    millimetres: true,
+    converts_units: true,
 };
 
 const BOX_NAMES: &[&str] = &[
@@ -69,7 +70,7 @@ const CARGO: Layout = Layout {
         column("stop", Content::Number, &["deliverystop", "drop"]),
     ],
     unused: &["country", "account", "discount", "shop"],
-    millimetres: false,
+    converts_units: false,
 };
 
 const LOAD_ORDER: Layout = Layout {
@@ -84,7 +85,7 @@ const LOAD_ORDER: Layout = Layout {
         required(HEIGHT),
     ],
     unused: &[],
-    millimetres: false,
+    converts_units: false,
 };
 
 const KNAPSACK: Layout = Layout {
@@ -119,7 +120,7 @@ const KNAPSACK: Layout = Layout {
         MAX_PRESSURE,
     ],
     unused: &["country", "account", "discount", "cost"],
-    millimetres: false,
+    converts_units: false,
 };
 
 /// Its rows go to several of the request's lists.
@@ -223,7 +224,7 @@ const SCHEDULE: Layout = Layout {
         "updated",
         "lastupdated",
     ],
-    millimetres: false,
+    converts_units: false,
 };
 
 pub(super) fn layout_of(kind: JobKind) -> Option<&'static Layout> {

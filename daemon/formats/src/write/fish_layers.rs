@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::str::FromStr;
 
-use jobs::read_fields;
+use jobs::internal::FishJob;
+use jobs::{JobKind, Request, read_fields};
 use packers::Invalid;
-use packers::fish::{Container, Fish, Pose, Stack};
+use packers::fish::{Container, Piece, Pose, Stack, Tub};
 use serde::Deserialize;
 use serde_json::Value;
 
@@ -38,22 +39,7 @@ impl FromStr for Choice {
 }
 
 /// Each layer's fish in the order they were placed, by container and layer.
-pub type Layers<Name> = BTreeMap<(Name, u32), Vec<(String, Fish, Pose)>>;
-
-#[derive(Deserialize)]
-struct Request {
-    #[serde(default)]
-    container: Container,
-    fish: Vec<Measured>,
-}
-
-#[derive(Deserialize)]
-struct Measured {
-    id: String,
-    length: f64,
-    width: f64,
-    height: Option<f64>,
-}
+pub type Layers<Name> = BTreeMap<(Name, u32), Vec<(String, Piece, Pose)>>;
 
 #[derive(Deserialize)]
 struct Placement {
@@ -70,45 +56,39 @@ pub(super) fn of_job(
     result: &Value,
     only: Option<Choice>,
 ) -> Result<String, Invalid> {
-    let Request {
-        container: floor,
-        fish,
-    } = read_fields(request)?;
+    let job = FishJob::of(&Request::problem_fields(JobKind::Fish, request.clone())?)?;
     let placements: Vec<Placement> = read_fields(&result["placements"])?;
     let mut layers = Layers::new();
-    for (
-        fish,
-        Placement {
+    for ((id, piece), placed) in job.ids.into_iter().zip(job.pieces).zip(placements) {
+        let Placement {
             container,
             layer,
             x,
             y,
             z,
             angle,
-        },
-    ) in fish.into_iter().zip(placements)
-    {
+        } = placed;
         if only.is_none_or(|only| (only.container, only.layer) == (container, layer)) {
-            let size = Fish::new(fish.length, fish.width, fish.height)?;
             layers.entry((container, layer)).or_default().push((
-                fish.id,
-                size,
+                id,
+                piece,
                 Pose { x, y, z, angle },
             ));
         }
     }
-    draw(floor, &layers)
+    draw(job.rules.container, job.rules.tub, &layers)
 }
 
 /// One layer large and with its fish's names, or several side by side.
-pub fn draw(floor: Container, layers: &Layers<impl ToString>) -> Result<String, Invalid> {
+pub fn draw(floor: Container, tub: Tub, layers: &Layers<impl ToString>) -> Result<String, Invalid> {
     if layers.is_empty() {
         return Err(Invalid::new("--layer", "no fish lies there"));
     }
     let single = layers.len() == 1;
     let side = if single { SINGLE_SIDE } else { SHEET_SIDE };
-    let scale = side / floor.length.max(floor.width);
-    let (width, height) = (floor.length * scale, floor.width * scale);
+    let [rim_length, rim_width] = [floor.length, floor.width].map(|wall| wall + 2.0 * tub.taper);
+    let scale = side / rim_length.max(rim_width);
+    let (width, height) = (rim_length * scale, rim_width * scale);
     let (step_x, step_y) = (width.max(SHEET_SIDE) + MARGIN, height + CAPTION + MARGIN);
     let mut body = String::new();
     for (index, ((container, layer), fish)) in layers.iter().enumerate() {
@@ -116,32 +96,42 @@ pub fn draw(floor: Container, layers: &Layers<impl ToString>) -> Result<String, 
             MARGIN + step_x * (index % SHEET_COLUMNS) as f64,
             MARGIN + step_y * (index / SHEET_COLUMNS) as f64,
         );
-        let mut stack = Stack::new(floor);
+        let lowest = fish
+            .iter()
+            .map(|(.., pose)| pose.z)
+            .fold(f64::INFINITY, f64::min);
+        let mut stack = Stack::filled_to(floor, tub, lowest);
         fish.iter()
-            .for_each(|&(_, size, pose)| stack.add(size, pose));
+            .for_each(|(_, piece, pose)| stack.add_piece(piece.clone(), *pose));
         let figures = stack.figures();
+        let on_page = |[x, y]: [f64; 2]| {
+            [
+                (x + tub.taper) * scale,
+                CAPTION + height - (y + tub.taper) * scale,
+            ]
+        };
         let _ = writeln!(
             body,
             "<g transform=\"translate({left:.1} {top:.1})\"><text y=\"13\" font-weight=\"bold\">Container {}, layer {layer}</text>\
              <text y=\"31\">{} fish, fill {:.1}%, overlap {:.2}%</text>\
-             <rect y=\"{CAPTION}\" width=\"{width:.1}\" height=\"{height:.1}\" fill=\"#f4f6f8\" stroke=\"#1f2933\"/>",
+             <path d=\"M{}Z\" fill=\"#f4f6f8\" stroke=\"#1f2933\"/>",
             escape(&container.to_string()),
             figures.count,
             100.0 * figures.fill,
             100.0 * figures.overlap,
+            points(stack.walls().into_iter().map(on_page)),
         );
-        let on_page = |[x, y]: [f64; 2]| [x * scale, CAPTION + height - y * scale];
-        for (number, (id, size, pose)) in fish.iter().enumerate() {
+        for (number, (id, piece, pose)) in fish.iter().enumerate() {
             let fill = colour(number, 74);
             // See-through, so that overlap shows darker.
             let _ = writeln!(
                 body,
                 "<polygon points=\"{}\" fill=\"{fill}\" fill-opacity=\"0.75\" stroke=\"#1f2933\" stroke-width=\"0.6\">\
                  <title>{}: {} × {} mm</title></polygon>",
-                points(size.corners(*pose).map(on_page)),
+                points(piece.at(*pose).into_iter().map(on_page)),
                 escape(id),
-                size.length,
-                size.width,
+                piece.size().length,
+                piece.size().width,
             );
             if single {
                 let [x, y] = on_page([pose.x, pose.y]);

@@ -1,6 +1,6 @@
 //! The kinds of job. A new packer needs a [`Problem`] and a variant of [`JobKind`].
 
-mod fish;
+pub(crate) mod fish;
 mod nest;
 mod plain;
 

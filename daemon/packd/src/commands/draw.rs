@@ -28,8 +28,8 @@ impl Args {
             layers
                 .entry((&container.container, placed.layer))
                 .or_default()
-                .push((placed.fish.clone(), placed.size(), placed.pose()));
+                .push((placed.fish.clone(), placed.piece(), placed.pose()));
         }
-        Ok(stdout().write_all(draw(container.size(), &layers)?.as_bytes())?)
+        Ok(stdout().write_all(draw(container.size(), container.shape(), &layers)?.as_bytes())?)
     }
 }

@@ -6,12 +6,14 @@ use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use packers::Invalid;
+use packers::fish::PlacingError;
 use plant::check_range;
 use rayon::prelude::*;
 
 use super::Threads;
 use crate::config::{Config, first_fish_cell};
-use crate::simulation::catch;
+use crate::simulation::catch::{self, Shape};
+use crate::simulation::errors::Errors;
 use crate::simulation::{Packer, Trial, plot, report};
 
 #[derive(clap::Args)]
@@ -46,6 +48,18 @@ pub(crate) struct Args {
     /// A fish's width over its length
     #[arg(long, value_name = "RATIO", default_value_t = catch::TYPICAL_WIDTH_RATIO)]
     width_ratio: f64,
+    /// The shape of the fish
+    #[arg(long, default_value = "triangle")]
+    shape: Shape,
+    /// Each fish is really up to this much longer or shorter, and wider or narrower, than measured
+    #[arg(long, value_name = "MM", default_value_t = 0.0)]
+    camera_error: f64,
+    /// The robot lays each fish up to this far from its pose, such as 5,2
+    #[arg(long, value_name = "MM,DEGREES", value_parser = parse_error)]
+    robot_error: Option<PlacingError>,
+    /// The error that the packer allows for [default: the cell's]
+    #[arg(long, value_name = "MM,DEGREES", value_parser = parse_error)]
+    placing_error: Option<PlacingError>,
     /// Seeds the catch
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
@@ -110,7 +124,17 @@ impl Args {
         settings.containers = self.containers.unwrap_or(settings.containers);
         settings.max_overlap = self.max_overlap.unwrap_or(settings.max_overlap);
         settings.effort = self.effort.unwrap_or(settings.effort);
+        settings.placing_error = self.placing_error.unwrap_or(settings.placing_error);
         settings.validate()?;
+        let errors = Errors {
+            camera: self.camera_error,
+            robot: self.robot_error.unwrap_or_default(),
+        };
+        check_range("--camera-error", errors.camera, 0.0..=25.0)?;
+        errors
+            .robot
+            .validate()
+            .map_err(|why| why.within("--robot-error"))?;
         check_range("--deviation", self.deviation, 0.0..=1000.0)?;
         check_range("--width-ratio", self.width_ratio, 0.1..=2.0)?;
 
@@ -132,6 +156,8 @@ impl Args {
             sorted: self.sorted,
             deviation: self.deviation,
             width_ratio: self.width_ratio,
+            shape: self.shape,
+            errors,
             seed: self.seed,
             settings: settings.clone(),
         };
@@ -142,6 +168,14 @@ impl Args {
             .map(|(packer, length)| trial(packer, length))
             .collect())
     }
+}
+
+fn parse_error(text: &str) -> Result<PlacingError, std::num::ParseFloatError> {
+    let (distance, angle) = text.split_once(',').unwrap_or((text, "0"));
+    Ok(PlacingError::new(
+        distance.trim().parse()?,
+        angle.trim().parse()?,
+    ))
 }
 
 fn parse_lengths(text: &str) -> Option<Vec<u32>> {

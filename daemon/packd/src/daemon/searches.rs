@@ -169,7 +169,7 @@ impl Searches {
             }
             None => self
                 .start_placement(search, Arc::clone(&running.watch))
-                .map(|pool| running.placement_pool = Some(pool)),
+                .map(|pool| running.placement_pool = pool),
         };
         if let Err(why) = started {
             let _ = self
@@ -179,16 +179,35 @@ impl Searches {
         self.running.insert(ticket, running);
     }
 
-    fn start_placement(&mut self, search: Search, watch: Arc<Watch>) -> anyhow::Result<ThreadPool> {
-        let others = self
-            .running
-            .values()
-            .filter(|search| search.placement_pool.is_some())
-            .count();
-        self.note_crowding(others + 1);
-        let (pool, answers) = (self.pools.for_placement(others)?, self.sender.clone());
+    /// Returns a pool that is worth keeping.
+    fn start_placement(
+        &mut self,
+        search: Search,
+        watch: Arc<Watch>,
+    ) -> anyhow::Result<Option<ThreadPool>> {
+        let (answers, in_spare_time) = (self.sender.clone(), search.in_spare_time);
+        let pool = if in_spare_time {
+            let others = self
+                .running
+                .values()
+                .filter(|search| search.heading.is_none())
+                .count();
+            priority::pool(
+                "spare",
+                (self.pools.cores / (others + 1)).max(1),
+                priority::JOBS,
+            )?
+        } else {
+            let others = self
+                .running
+                .values()
+                .filter(|search| search.placement_pool.is_some())
+                .count();
+            self.note_crowding(others + 1);
+            self.pools.for_placement(others)?
+        };
         pool.spawn(move || _ = answers.send(guarded(&search, || search.run(&*watch))));
-        Ok(pool)
+        Ok(Some(pool).filter(|_| !in_spare_time))
     }
 
     fn start_job(

@@ -5,7 +5,7 @@
 //! that a search or a timer ended. A capture of inputs alone runs on its own timestamps instead.
 
 use std::collections::btree_map::Entry as Slot;
-use std::collections::{BTreeMap, HashMap, VecDeque};
+use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 use std::time::Duration;
 
 use packers::Invalid;
@@ -73,6 +73,8 @@ struct Cell {
     last_matched: u64,
     /// Each command's first sending, by id.
     commands: HashMap<String, Entry>,
+    /// Release 0.1.0 took every equal message for a repeat, before its plant saw it.
+    seen: HashSet<[u8; 16]>,
 }
 
 impl Cell {
@@ -105,20 +107,22 @@ impl Cell {
             produced: 0,
             last_matched: 0,
             commands: HashMap::new(),
+            seen: HashSet::new(),
         };
         cell.restart(printer)?;
         Ok(cell)
     }
 
     fn restart(&mut self, printer: &mut Printer) -> anyhow::Result<()> {
-        self.play(
-            Input::Start(Start::new(
-                "replay".into(),
-                self.inferred.id_prefix(),
-                self.settings.clone(),
-            )),
-            printer,
-        )?;
+        let mut start = Start::new(
+            "replay".into(),
+            self.inferred.id_prefix(),
+            self.settings.clone(),
+        );
+        if self.inferred.is_first_release {
+            start.revision = 0;
+        }
+        self.play(Input::Start(start), printer)?;
         self.play(Input::Connected, printer)
     }
 
@@ -159,7 +163,13 @@ impl Cell {
             }
         }
         self.at = entry.at;
-        self.play(Input::Message(entry.message()), printer)
+        let mut message = entry.message();
+        if self.inferred.is_first_release {
+            message.repeat |= message
+                .fingerprint()
+                .is_some_and(|known| !self.seen.insert(known));
+        }
+        self.play(Input::Message(message), printer)
     }
 
     /// What a recorded output must equal, or `None` if it is not of a kind that is compared.
@@ -229,6 +239,8 @@ impl Cell {
             .searches()
             .first()
             .and_then(|ticket| plant.search(ticket))
+            // A recorded effort already counts these, and without one there is no spare time.
+            .filter(|search| !search.in_spare_time)
         else {
             return Ok(false);
         };

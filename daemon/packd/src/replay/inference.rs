@@ -39,6 +39,8 @@ pub(super) fn command_id(entry: &Entry) -> Option<String> {
 
 pub(super) struct Inferred {
     pub(super) has_outputs: bool,
+    /// A place command lacks the fish's size, as only those of release 0.1.0 do.
+    pub(super) is_first_release: bool,
     /// Each run's id prefix, and how many of its commands are still to come.
     runs: VecDeque<(String, usize)>,
     /// The effort behind each placement that is still to come.
@@ -50,6 +52,11 @@ impl Inferred {
         let has_outputs = entries.iter().any(|entry| is_compared(entry));
         let mut inferred = Self {
             has_outputs,
+            is_first_release: entries
+                .iter()
+                .filter(|entry| is_compared(entry))
+                .map(|entry| body(entry))
+                .any(|sent| sent["action"] == "place" && sent["length"].is_null()),
             runs: VecDeque::new(),
             efforts: VecDeque::new(),
         };

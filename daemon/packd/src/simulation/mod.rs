@@ -2,17 +2,19 @@
 
 pub(crate) mod catch;
 pub(crate) mod demo;
+pub(crate) mod errors;
 pub(crate) mod plot;
 mod published;
 pub(crate) mod report;
 
 use std::collections::VecDeque;
 
-use packers::fish::{Batch, Fish, LayerFigures, quality};
+use packers::fish::{Batch, LayerFigures, Piece, quality};
 use packers::{Budget, Invalid, Method};
 use plant::FishSettings;
 
-use crate::simulation::catch::Stream;
+use catch::{Shape, Stream};
+use errors::{Errors, RealLayers};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Packer {
@@ -43,6 +45,8 @@ pub(crate) struct Trial {
     pub(crate) sorted: bool,
     pub(crate) deviation: f64,
     pub(crate) width_ratio: f64,
+    pub(crate) shape: Shape,
+    pub(crate) errors: Errors,
     pub(crate) seed: u64,
     pub(crate) settings: FishSettings,
 }
@@ -61,6 +65,7 @@ impl Trial {
         } else {
             0
         });
+        let mut real = RealLayers::new(self.errors, &rules, !self.seed);
         let mut batch = Batch::new(rules, self.settings.containers, self.settings.seed)?;
         let stream = Stream::new(
             f64::from(self.centimetres) * 10.0,
@@ -68,8 +73,11 @@ impl Trial {
             self.width_ratio,
             self.seed,
         );
-        let mut catch = stream.take(self.fish, self.sorted);
-        let mut belt: VecDeque<Fish> = VecDeque::new();
+        let mut random = fastrand::Rng::with_seed(self.seed.rotate_left(32));
+        let mut catch = stream
+            .take(self.fish, self.sorted)
+            .map(|size| self.shape.of(size, &mut random));
+        let mut belt: VecDeque<Piece> = VecDeque::new();
         let mut row = Row::new(self);
         loop {
             belt.extend(
@@ -80,12 +88,13 @@ impl Trial {
             let Some(fish) = belt.pop_front() else {
                 return Ok(row);
             };
-            let step = batch.pack(fish, belt.make_contiguous(), budget)?;
+            let step = batch.pack_piece(&fish, belt.make_contiguous(), budget)?;
+            let closed = real.lay(&fish, &step);
             // A container's top layer may be ended by the rim, which the paper's table does not have.
             if let Some(container) = step.changed {
                 row.containers += 1;
                 row.layers_in_containers += u64::from(container.layer() - 1);
-            } else if let Some(layer) = step.closed {
+            } else if let Some(layer) = closed {
                 row.add(&layer);
             }
             tick();

@@ -1,6 +1,6 @@
 //! Looking up containers, their layers and their fish.
 
-use packers::fish::{Container, Fish, Pose};
+use packers::fish::{Container, Fish, Piece, Pose, Tub};
 use serde::Serialize;
 use sqlx::FromRow;
 
@@ -29,6 +29,10 @@ pub(crate) struct ContainerRow {
     opened_at: String,
     closed_at: Option<String>,
     abandoned: bool,
+    mass: Option<f64>,
+    pub(crate) tub: Option<String>,
+    corner_radius: f64,
+    taper: f64,
 }
 
 #[derive(Serialize, FromRow)]
@@ -39,6 +43,7 @@ pub(crate) struct LayerRow {
     pub(crate) fill: f64,
     pub(crate) overlap: f64,
     pub(crate) salt_grams: i64,
+    mass: Option<f64>,
 }
 
 #[derive(Serialize, FromRow)]
@@ -53,13 +58,40 @@ pub(crate) struct PlacedFish {
     z: f64,
     angle: f64,
     placed_at: String,
+    mass: Option<f64>,
+    pub(crate) lot: Option<String>,
+    pub(crate) grade: Option<String>,
+    /// As JSON.
+    #[serde(skip)]
+    outline: Option<String>,
 }
 
-#[derive(Serialize, FromRow)]
+#[derive(FromRow)]
 pub(crate) struct WaitingFish {
-    id: String,
-    length: f64,
-    width: f64,
+    pub(crate) id: String,
+    pub(crate) length: f64,
+    pub(crate) width: f64,
+    outline: Option<String>,
+}
+
+fn piece(size: Fish, outline: Option<&str>) -> Piece {
+    Piece::shaped(
+        size,
+        outline.and_then(|json| serde_json::from_str(json).ok()),
+    )
+}
+
+impl WaitingFish {
+    pub(crate) fn piece(&self) -> Piece {
+        piece(
+            Fish {
+                length: self.length,
+                width: self.width,
+                height: 0.0,
+            },
+            self.outline.as_deref(),
+        )
+    }
 }
 
 pub(crate) struct Contents {
@@ -69,6 +101,12 @@ pub(crate) struct Contents {
 }
 
 impl ContainerRow {
+    pub(crate) fn shape(&self) -> Tub {
+        let mut tub = Tub::default();
+        (tub.corner_radius, tub.taper) = (self.corner_radius, self.taper);
+        tub
+    }
+
     pub(crate) fn size(&self) -> Container {
         Container {
             length: self.inner_length,
@@ -79,12 +117,21 @@ impl ContainerRow {
 }
 
 impl PlacedFish {
-    pub(crate) fn size(&self) -> Fish {
-        Fish {
-            length: self.length,
-            width: self.width,
-            height: self.height,
-        }
+    pub(crate) fn piece(&self) -> Piece {
+        let Self {
+            length,
+            width,
+            height,
+            ..
+        } = *self;
+        piece(
+            Fish {
+                length,
+                width,
+                height,
+            },
+            self.outline.as_deref(),
+        )
     }
 
     pub(crate) fn pose(&self) -> Pose {
@@ -98,11 +145,11 @@ impl PlacedFish {
 }
 
 impl Reader {
-    /// The latest whose name holds `search`, or whose opening time begins with it. An exact name comes first.
+    /// The latest whose name holds `search`, whose own number it is, or whose opening time begins with it. An exact name comes first.
     pub(crate) async fn containers(&mut self, search: &str) -> sqlx::Result<Vec<ContainerRow>> {
         let query = sqlx::query_as(
             "SELECT * FROM containers WHERE container = ?1 UNION ALL SELECT * FROM
-             (SELECT * FROM containers WHERE container <> ?1 AND (instr(container, ?1) OR instr(opened_at, ?1) = 1)
+             (SELECT * FROM containers WHERE container <> ?1 AND (instr(container, ?1) OR tub = ?1 OR instr(opened_at, ?1) = 1)
               ORDER BY rowid DESC LIMIT ?2)",
         );
         query
@@ -141,7 +188,8 @@ impl Reader {
         layer: Option<u32>,
     ) -> sqlx::Result<Vec<PlacedFish>> {
         let query = sqlx::query_as(
-            "SELECT fish.id AS fish, layer, length, width, height, x, y, z, angle, fish.updated_at AS placed_at
+            "SELECT fish.id AS fish, layer, length, width, height, x, y, z, angle, fish.updated_at AS placed_at,
+                    mass, lot, grade, outline
              FROM fish JOIN commands ON commands.id = command
              WHERE container = ?1 AND layer BETWEEN coalesce(?2, 0) AND coalesce(?2, 1e18) ORDER BY commands.rowid",
         );
@@ -159,7 +207,7 @@ impl Reader {
         container: &str,
     ) -> sqlx::Result<Option<PlacedFish>> {
         let query = sqlx::query_as(
-            "SELECT fish.id AS fish, payload ->> 'layer' AS layer, length, width, height, sent_at AS placed_at,
+            "SELECT fish.id AS fish, payload ->> 'layer' AS layer, length, width, height, sent_at AS placed_at, mass, lot, grade, outline,
                     payload ->> 'x' AS x, payload ->> 'y' AS y, payload ->> 'z' AS z, payload ->> 'angle' AS angle
              FROM commands JOIN fish USING (cell)
              WHERE commands.id = ? AND payload ->> 'container' = ? AND fish.id = payload ->> 'fish' AND fish.status = 'waiting'

@@ -31,6 +31,11 @@ pub(super) async fn write(
         )
         .bind(*number as i64).bind(id).bind(status)
         .bind(size.map(|fish| fish.length)).bind(size.map(|fish| fish.width)).bind(size.map(|fish| fish.height)),
+        Record::FishDetails { number, outline, mass, lot, grade } => {
+            statement("UPDATE fish SET outline = ?4, mass = ?5, lot = ?6, grade = ?7 WHERE cell = ?1 AND number = ?3")
+                .bind(*number as i64).bind(outline.as_ref().map(|points| serde_json::json!(points).to_string()))
+                .bind(mass).bind(lot).bind(grade)
+        }
         Record::FishStatus { number, status } => {
             statement("UPDATE fish SET updated_at = ?2, status = ?4 WHERE cell = ?1 AND number = ?3")
                 .bind(*number as i64).bind(status)
@@ -82,24 +87,26 @@ pub(super) async fn write(
         Record::Layer(LayerRecord { container, layer, figures, .. }) => {
             let insert = statement(
                 "INSERT INTO layers (cell, closed_at, count, fill, overlap, quality, height, salt_grams,
-                                     fill_rating, overlap_rating, quality_rating, container, layer)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13)",
+                                     fill_rating, overlap_rating, quality_rating, container, layer, mass)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)",
             );
-            bind_figures(insert, figures).bind(container).bind(layer)
+            bind_figures(insert, figures).bind(container).bind(layer).bind(figures.mass)
         }
-        Record::Container(ContainerRecord { container, size, layers, closed, abandoned, figures, .. }) => {
+        Record::Container(ContainerRecord { container, size, shape, tub, layers, closed, abandoned, figures, .. }) => {
             let upsert = statement(
                 "INSERT INTO containers (cell, opened_at, count, fill, overlap, quality, height, salt_grams,
                                          fill_rating, overlap_rating, quality_rating, container, layers,
-                                         closed_at, inner_length, inner_width, inner_height, abandoned)
-                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18)
+                                         closed_at, inner_length, inner_width, inner_height, abandoned,
+                                         mass, tub, corner_radius, taper)
+                 VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19, ?20, ?21, ?22)
                  ON CONFLICT DO UPDATE SET
                      count = ?3, fill = ?4, overlap = ?5, quality = ?6, height = ?7, salt_grams = ?8,
                      fill_rating = ?9, overlap_rating = ?10, quality_rating = ?11, layers = ?13, closed_at = ?14,
-                     cell = ?1, abandoned = ?18",
+                     cell = ?1, abandoned = ?18, mass = ?19, tub = ?20",
             );
             bind_figures(upsert, figures).bind(container).bind(layers).bind(closed.then_some(at))
                 .bind(size.length).bind(size.width).bind(size.height).bind(abandoned)
+                .bind(figures.mass).bind(tub).bind(shape.corner_radius).bind(shape.taper)
         }
     };
     statement.execute(db).await.map(drop)

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::Contents;
 
-const COLUMNS: [&str; 14] = [
+const COLUMNS: [&str; 18] = [
     "container",
     "layer",
     "fish",
@@ -20,6 +20,10 @@ const COLUMNS: [&str; 14] = [
     "layer_fill",
     "layer_overlap",
     "salt_grams",
+    "mass",
+    "lot",
+    "grade",
+    "tub",
 ];
 
 /// A row for each fish. A layer's salt stands on its last fish, so that the column adds up.
@@ -37,6 +41,7 @@ pub(crate) fn container_report(
         for (number, one) in (1..).zip(placed) {
             let mut row = json!(one);
             row["container"] = json!(container.container);
+            row["tub"] = json!(container.tub);
             row["layer_fill"] = json!(salted.map(|layer| rounded(layer.fill)));
             row["layer_overlap"] = json!(salted.map(|layer| rounded(layer.overlap)));
             row["salt_grams"] = json!(

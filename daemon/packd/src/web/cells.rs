@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use axum::extract::Path;
 use axum::http::StatusCode;
+use packers::fish::Pose;
 use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tokio::time::timeout;
@@ -47,8 +48,17 @@ pub(super) async fn floor(site: Shared, Path(cell): Path<String>) -> Answer {
         let in_doubt = in_doubt.as_ref().map(history::outlined);
         open.push(json!({ "container": container, "layer": layer, "in_doubt": in_doubt, "fish": fish.iter().map(history::outlined).collect::<Vec<_>>() }));
     }
+    let at_rest = Pose {
+        x: 0.0,
+        y: 0.0,
+        z: 0.0,
+        angle: 0.0,
+    };
+    let belt = reader.belt(&cell).await?.into_iter().map(|fish| {
+        json!({ "id": fish.id, "length": fish.length, "width": fish.width, "corners": history::corners(&fish.piece(), at_rest) })
+    });
     as_json(
-        &json!({ "open": open, "belt": reader.belt(&cell).await?, "trend": reader.latest_layers(&cell).await? }),
+        &json!({ "open": open, "belt": belt.collect::<Vec<_>>(), "trend": reader.latest_layers(&cell).await? }),
     )
 }
 

@@ -3,6 +3,7 @@
 use axum::extract::{Path, Query};
 use axum::http::header;
 use axum::response::IntoResponse;
+use packers::fish::{Piece, Pose};
 use serde::Deserialize;
 use serde_json::{Value, json};
 
@@ -51,10 +52,17 @@ pub(super) async fn report(site: Shared, Path(name): Path<String>) -> Answer {
         .into_response())
 }
 
+pub(super) fn corners(piece: &Piece, pose: Pose) -> Vec<[f64; 2]> {
+    piece
+        .at(pose)
+        .into_iter()
+        .map(|corner| corner.map(f64::round))
+        .collect()
+}
+
 pub(super) fn outlined(fish: &PlacedFish) -> Value {
-    let corners = fish
-        .size()
-        .corners(fish.pose())
-        .map(|corner| corner.map(f64::round));
-    json!({ "id": fish.fish, "layer": fish.layer, "length": fish.length, "width": fish.width, "corners": corners })
+    json!({
+        "id": fish.fish, "layer": fish.layer, "length": fish.length, "width": fish.width,
+        "lot": fish.lot, "grade": fish.grade, "corners": corners(&fish.piece(), fish.pose()),
+    })
 }

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Before, Catch, Fish, LayerFigures, MAX_STACKS, Pose, Rules, Situation, Stack, decide};
+use super::decide::decide_for;
+use super::{Before, Catch, Fish, LayerFigures, MAX_STACKS, Piece, Pose, Rules, Situation, Stack};
 use crate::{Budget, Invalid};
 
 /// Packs fish one by one exactly as a cell would, in constant memory.
@@ -47,7 +48,7 @@ impl Batch {
             return Err(Invalid::new("containers", cause));
         }
         Ok(Self {
-            stacks: vec![Stack::new(rules.container); open],
+            stacks: vec![Stack::empty(&rules); open],
             rules,
             numbers: [None; MAX_STACKS],
             containers_used: 0,
@@ -59,17 +60,31 @@ impl Batch {
     /// Places `fish`, knowing that `ahead` come next.
     ///
     /// # Errors
-    /// As [`decide`]. A refused fish leaves the batch as it was.
+    /// As [`decide`](super::decide). A refused fish leaves the batch as it was.
     pub fn pack(&mut self, fish: Fish, ahead: &[Fish], budget: Budget) -> Result<Step, Invalid> {
+        let ahead: Vec<Piece> = ahead.iter().map(|&fish| fish.into()).collect();
+        self.pack_piece(&fish.into(), &ahead, budget)
+    }
+
+    /// The same for fish that may have outlines or masses.
+    ///
+    /// # Errors
+    /// As [`Batch::pack`].
+    pub fn pack_piece(
+        &mut self,
+        fish: &Piece,
+        ahead: &[Piece],
+        budget: Budget,
+    ) -> Result<Step, Invalid> {
         let situation = Situation {
             rules: self.rules.clone(),
             stacks: self.stacks.clone(),
-            fish,
+            fish: fish.clone(),
             ahead: ahead.to_vec(),
             catch: self.catch.clone(),
             seed: self.seed,
         };
-        let decision = decide(&situation, budget)?;
+        let decision = decide_for(situation, budget)?;
         let stack = &mut self.stacks[decision.stack];
         let number = &mut self.numbers[decision.stack];
         let (mut closed, mut changed) = (None, None);
@@ -78,15 +93,15 @@ impl Batch {
             stack.salt(&self.rules);
         }
         if decision.before == Before::Change {
-            changed = Some(std::mem::replace(stack, Stack::new(self.rules.container)));
+            changed = Some(std::mem::replace(stack, Stack::empty(&self.rules)));
             *number = None;
         }
         let container = *number.get_or_insert_with(|| {
             self.containers_used += 1;
             self.containers_used
         });
-        stack.add(fish, decision.pose);
-        self.catch.learn(fish);
+        stack.add_piece(fish.clone(), decision.pose);
+        self.catch.learn_piece(fish);
         Ok(Step {
             container,
             layer: stack.layer(),

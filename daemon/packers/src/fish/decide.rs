@@ -2,20 +2,46 @@
 
 use super::check::check_decision;
 use super::problem::lone_pose;
-use super::{Before, Decision, Situation, best, paper};
+use super::{Before, Decision, Piece, Situation, Stack, best, by_outlines, paper};
 use crate::{Budget, Invalid, Method};
 
 /// Places one fish. The same situation and effort give the same decision on any machine.
 ///
 /// # Errors
 /// When the situation is impossible or [`Rules::admit`](super::Rules::admit) refuses the fish.
-pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid> {
+pub fn decide<F: Clone + Into<Piece>>(
+    situation: &Situation<F>,
+    budget: Budget,
+) -> Result<Decision, Invalid> {
+    decide_for(situation.of_pieces(), budget)
+}
+
+pub(super) fn decide_for(
+    mut situation: Situation<Piece>,
+    budget: Budget,
+) -> Result<Decision, Invalid> {
     situation.validate()?;
-    let found = match situation.rules.method {
-        Method::Best => best::search(situation, budget),
-        Method::Paper => by_rows(situation),
+    let planned = situation.rules.planned(|| situation.sizes_seen().0);
+    let rules = std::mem::replace(&mut situation.rules, planned);
+    let has_outlines =
+        situation.fish.outline.is_some() || situation.stacks.iter().any(Stack::has_outlines);
+    let found = match rules.method {
+        Method::Best if has_outlines => by_outlines::search(&situation, budget),
+        Method::Best => best::search(&situation, budget),
+        Method::Paper => by_rows(&situation),
     };
-    if let Some(decision) = found.filter(|decision| check_decision(situation, decision).is_ok()) {
+    let has_gaps = situation.rules.placing_tolerance != rules.placing_tolerance;
+    situation.rules = rules;
+    let situation = &situation;
+    // Gaps for the robot's misses must not raise the fish onto a neighbour's cell.
+    let rested = found.and_then(|decision| {
+        if has_gaps {
+            rest(situation, decision)
+        } else {
+            Some(decision)
+        }
+    });
+    if let Some(decision) = rested.filter(|decision| check_decision(situation, decision).is_ok()) {
         return Ok(decision);
     }
     let effort = found.map_or(0, |decision| decision.effort);
@@ -26,8 +52,16 @@ pub fn decide(situation: &Situation, budget: Budget) -> Result<Decision, Invalid
     check_decision(situation, &decision).map(|()| decision)
 }
 
+fn rest(situation: &Situation<Piece>, decision: Decision) -> Option<Decision> {
+    let stack = decision
+        .before
+        .applied(situation.stacks.get(decision.stack)?, &situation.rules);
+    let pose = stack.rest(&situation.rules, &situation.fish, decision.pose)?;
+    Some(Decision { pose, ..decision })
+}
+
 /// The first open layer whose rows have room.
-fn by_rows(situation: &Situation) -> Option<Decision> {
+fn by_rows(situation: &Situation<Piece>) -> Option<Decision> {
     let Situation { rules, fish, .. } = situation;
     situation
         .stacks
@@ -45,12 +79,11 @@ fn by_rows(situation: &Situation) -> Option<Decision> {
 }
 
 /// Starts a layer with the fish in a corner, which any admitted fish can do.
-fn in_a_corner(situation: &Situation) -> Result<Decision, Invalid> {
+fn in_a_corner(situation: &Situation<Piece>) -> Result<Decision, Invalid> {
     let Situation { rules, fish, .. } = situation;
     let (index, before) = situation.next_layer();
     let stack = before.applied(&situation.stacks[index], rules);
-    let pose =
-        lone_pose(rules, stack.container(), fish).and_then(|pose| stack.rest(rules, fish, pose));
+    let pose = lone_pose(rules, &stack, fish).and_then(|pose| stack.rest(rules, fish, pose));
     Ok(Decision {
         stack: index,
         before,

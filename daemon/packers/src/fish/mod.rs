@@ -14,9 +14,9 @@
 
 mod batch;
 mod best;
+mod by_outlines;
 mod check;
 mod decide;
-#[allow(dead_code, unused_imports)]
 mod outlines;
 mod paper;
 mod problem;
@@ -27,8 +27,8 @@ pub use best::train::Trainer;
 pub use check::check;
 pub use decide::decide;
 pub use problem::{
-    Before, Catch, Container, Decision, Fish, LayerFigures, MAX_LOOKAHEAD, MAX_STACKS, Pose,
-    Rating, Rules, Situation, Stack, quality,
+    Before, Catch, Container, Decision, Fish, LayerFigures, MAX_LOOKAHEAD, MAX_STACKS, Outline,
+    Piece, PlacingError, Pose, Rating, Rules, Situation, Stack, Tub, quality,
 };
 
 /// Rises whenever the same situation and effort may be decided differently.

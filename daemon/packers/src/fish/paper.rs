@@ -1,8 +1,8 @@
 //! The paper's Algorithm 1: rows of fish with tails up and down in turn, each as close to the last
 //! as it goes without overlap, and a new row above the longest. Here fish stay inside the walls.
 
-use super::problem::outline::{Triangle, edges, extent};
-use super::{Fish, Pose, Rules, Stack};
+use super::{Piece, Pose, Rules, Stack};
+use crate::plane::{Bounds, Point, Ring, edges};
 
 /// Keeps neighbours apart after rounding.
 const GAP: f64 = 2.0 * Pose::STEP;
@@ -11,9 +11,10 @@ const TAIL_DOWN: f64 = 270.0;
 
 /// Algorithm 1 of Mirmotahari, Berg and Høvin.
 /// The next pose in the open layer, if the rows have room.
-pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Fish) -> Option<Pose> {
+pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Piece) -> Option<Pose> {
     let placed = stack.outlines(rules.placing_tolerance);
-    let (mut row_base, mut level, mut row_start) = (rules.wall_margin, rules.wall_margin, 0);
+    let bottom = room(rules, stack).low[1];
+    let (mut row_base, mut level, mut row_start) = (bottom, bottom, 0);
     for (index, outline) in placed.iter().enumerate() {
         let [bottom, top] = extent(outline, 1);
         if bottom >= level {
@@ -30,32 +31,42 @@ pub(super) fn place(rules: &Rules, stack: &Stack, fish: &Fish) -> Option<Pose> {
         .or_else(|| in_row(rules, stack, &placed, fish, level, TAIL_UP))
 }
 
+/// The rectangle that the rows may fill.
+fn room(rules: &Rules, stack: &Stack) -> Bounds {
+    stack.floor().inset(rules.wall_margin).clear_of_corners()
+}
+
+/// The least and the greatest coordinate of `corners` along `axis`.
+fn extent(corners: &[Point], axis: usize) -> [f64; 2] {
+    let Bounds { low, high } = Bounds::around(corners.iter().copied());
+    [low[axis], high[axis]]
+}
+
 fn in_row(
     rules: &Rules,
     stack: &Stack,
-    placed: &[Triangle],
-    fish: &Fish,
+    placed: &[Ring],
+    fish: &Piece,
     base: f64,
     angle: f64,
 ) -> Option<Pose> {
     let angle = rules.reachable(angle)?;
-    let grown = |x, y| fish.grown_corners(Pose::rounded(x, y, angle), rules.placing_tolerance);
+    let grown = |x, y| fish.grown_at(Pose::rounded(x, y, angle), rules.placing_tolerance);
     let y = base + GAP - extent(&grown(0.0, 0.0), 1)[0];
     let moving = grown(0.0, y);
-    let at_wall = rules.wall_margin - extent(&moving, 0)[0];
+    let at_wall = room(rules, stack).low[0] - extent(&moving, 0)[0];
     let x = placed
         .iter()
         .map(|other| shift_past(&moving, other))
         .fold(at_wall, f64::max);
     let pose = Pose::rounded(x + GAP, y, angle);
-    let corners = fish.corners(pose);
-    let inside = extent(&corners, 0)[1] <= stack.container().length - rules.inset()
-        && extent(&corners, 1)[1] <= stack.container().width - rules.inset();
+    let floor = stack.floor().inset(rules.inset());
+    let inside = fish.at(pose).into_iter().all(|corner| floor.holds(corner));
     stack.rest(rules, fish, pose).filter(|_| inside)
 }
 
 /// How far `moving` must go along +x to lie to the right of `fixed`. They last touch at a corner.
-fn shift_past(moving: &Triangle, fixed: &Triangle) -> f64 {
+fn shift_past(moving: &[Point], fixed: &[Point]) -> f64 {
     let own = moving
         .iter()
         .flat_map(|&[x, y]| crossings(fixed, y).map(move |edge| edge - x));
@@ -66,8 +77,8 @@ fn shift_past(moving: &Triangle, fixed: &Triangle) -> f64 {
 }
 
 /// The x of each point where `outline` crosses the height `y`.
-fn crossings(outline: &Triangle, y: f64) -> impl Iterator<Item = f64> {
-    edges(outline).into_iter().filter_map(move |[from, to]| {
+fn crossings(outline: &[Point], y: f64) -> impl Iterator<Item = f64> {
+    edges(outline).filter_map(move |[from, to]| {
         let share = (y - from[1]) / (to[1] - from[1]);
         (0.0..=1.0)
             .contains(&share)

@@ -4,6 +4,7 @@
 
 mod checker;
 mod limits;
+mod outlines;
 mod packing;
 mod refusals;
 mod repeatability;

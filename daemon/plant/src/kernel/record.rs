@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use packers::fish::{self, Container, Fish, Pose, Rating};
+use packers::fish::{self, Container, Fish, Outline, Pose, Rating, Tub};
 use packers::schedule::Slot;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -34,6 +34,14 @@ pub enum Record {
         id: String,
         size: Option<Fish>,
         status: &'static str,
+    },
+    /// What the camera said of a fish besides its size. It follows the fish's [`Record::Fish`].
+    FishDetails {
+        number: u64,
+        outline: Option<Outline>,
+        mass: Option<f64>,
+        lot: Option<String>,
+        grade: Option<String>,
     },
     /// A fish left the line without being placed.
     FishStatus { number: u64, status: &'static str },
@@ -109,6 +117,11 @@ pub struct ContainerRecord {
     pub container: String,
     #[serde(skip)]
     pub size: Container,
+    #[serde(skip)]
+    pub shape: Tub,
+    /// The container's own number, if a reader gave it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tub: Option<String>,
     pub layers: u32,
     #[serde(skip)]
     pub closed: bool,
@@ -135,13 +148,23 @@ pub struct Figures {
     /// A layer's thickest fish, or the top of a container's load.
     pub height: f64,
     pub salt_grams: u64,
+    /// Of the fish in kilograms, if any was weighed.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mass: Option<f64>,
     pub fill_rating: Rating,
     pub overlap_rating: Rating,
     pub quality_rating: Rating,
 }
 
 impl Figures {
-    pub(crate) fn new(count: u32, fill: f64, overlap: f64, height: f64, salt_grams: u64) -> Self {
+    pub(crate) fn new(
+        count: u32,
+        fill: f64,
+        overlap: f64,
+        height: f64,
+        salt_grams: u64,
+        mass: Option<f64>,
+    ) -> Self {
         let quality = fish::quality(fill, overlap);
         Self {
             count,
@@ -150,6 +173,7 @@ impl Figures {
             quality,
             height,
             salt_grams,
+            mass,
             fill_rating: Rating::of_fill(fill),
             overlap_rating: Rating::of_overlap(overlap),
             quality_rating: Rating::of_quality(quality),
@@ -165,6 +189,7 @@ pub(crate) enum CommandStatus {
     Done,
     Failed,
     TimedOut,
+    Missed,
     Superseded,
     ConfirmedDone,
     ConfirmedNotDone,
@@ -178,6 +203,7 @@ impl CommandStatus {
             Self::Done => "done",
             Self::Failed => "failed",
             Self::TimedOut => "timed_out",
+            Self::Missed => "missed",
             Self::Superseded => "superseded",
             Self::ConfirmedDone => "confirmed_done",
             Self::ConfirmedNotDone => "confirmed_not_done",

@@ -18,6 +18,17 @@ impl Revision {
         self.0 >= 1
     }
 
+    /// Else a search begins only when its item is due.
+    pub(crate) fn searches_ahead(self) -> bool {
+        self.0 >= 1
+    }
+
+    /// Else a place command has no size, a dose of no salt is commanded, and the camera's `outline`,
+    /// `mass`, `lot`, `grade` and `encoder` are ignored.
+    pub(crate) fn knows_real_fish(self) -> bool {
+        self.0 >= 1
+    }
+
     /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.
     pub(crate) fn follows_changed_settings(self) -> bool {
         self.0 >= 1

@@ -21,6 +21,10 @@ pub struct Search {
     pub deadline: Option<Duration>,
     /// Set for a job, which must give way to any search that a robot waits for.
     pub background: Option<Background>,
+    /// It only improves on an answer that is at hand, so it gives way like a job.
+    pub in_spare_time: bool,
+    /// The most effort that an answer to this question may have had, in this search or a deeper one.
+    pub(crate) most_effort: u64,
     pub(crate) question: Question,
 }
 
@@ -38,9 +42,9 @@ pub struct Background {
     pub heading: Value,
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize)]
 pub(crate) enum Question {
-    Placement(Box<fish::Situation>),
+    Placement(Box<fish::Situation<fish::Piece>>),
     /// The request stays text until it runs, which keeps a long queue small.
     Job(JobKind, Arc<str>),
 }
@@ -53,6 +57,8 @@ impl Search {
             effort,
             deadline: None,
             background: None,
+            in_spare_time: false,
+            most_effort: effort,
             question: Question::Job(kind, request),
         }
     }
@@ -81,7 +87,7 @@ impl Search {
 
     /// Searches again with just the effort that gave the `recorded` result.
     pub fn repeat(&self, effort: u64, recorded: &Value) -> Answer {
-        self.answer(effort.min(self.effort), &Unwatched, recorded)
+        self.answer(effort.min(self.most_effort), &Unwatched, recorded)
     }
 
     /// Checks an answer against the rules alone, for one that another version of the packer gave.

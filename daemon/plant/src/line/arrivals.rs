@@ -53,7 +53,7 @@ impl<P: Product> Line<P> {
     ) -> Result<(), Refusal> {
         let Named { id } = read_fields(message.body)?;
         check_id("id", &id)?;
-        let read = P::read(message.body);
+        let read = self.product.read(message.body);
         // Only what packd reads counts, so a timestamp on each sending does not make a new item.
         let fingerprint = match &read {
             Ok(item) => Fingerprint::of(&(&id, item)),
@@ -106,12 +106,13 @@ impl<P: Product> Line<P> {
             }
         };
         measured.doubtful = heard != Heard::Never;
-        out.record(P::record_seen(
+        P::record_seen(
             number,
             measured.id.clone(),
             Some(&measured.item),
             ItemStatus::Waiting,
-        ));
+            out,
+        );
         match arrived {
             Some(_) => self.make_ready(measured, out),
             None => self.belt.push(measured),

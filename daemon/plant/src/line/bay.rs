@@ -11,6 +11,9 @@ pub(crate) struct Bay<Contents> {
     /// The container may hold anything, and has to leave.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) unknown: bool,
+    /// The number of the last item that went in.
+    #[serde(default)]
+    pub(super) last_item: u64,
 }
 
 impl<Contents> Bay<Contents> {
@@ -19,6 +22,7 @@ impl<Contents> Bay<Contents> {
             container: None,
             contents,
             unknown: false,
+            last_item: 0,
         }
     }
 }

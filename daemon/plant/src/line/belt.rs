@@ -37,6 +37,7 @@ pub(crate) enum ItemStatus {
     Unmeasured,
     Rejected,
     NotPlaced,
+    Missed,
     /// A later measurement has its id.
     Replaced,
     /// A person cleared the belt, or started it again after an interruption.
@@ -52,6 +53,7 @@ impl ItemStatus {
             Self::Unmeasured => "unmeasured",
             Self::Rejected => "rejected",
             Self::NotPlaced => "not_placed",
+            Self::Missed => "missed",
             Self::Replaced => "replaced",
             Self::Cleared => "cleared",
         }

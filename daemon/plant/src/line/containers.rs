@@ -1,11 +1,20 @@
 //! How containers come into the bays, get their names, and leave.
 
+use jobs::{check_range, read_fields};
+use serde_json::Value;
+
 use super::Line;
 use super::agenda::Task;
 use super::bay::Bay;
 use super::hold::Doubt;
-use super::product::{ContainerStatus, Product, Target};
+use super::product::{BayActivity, ContainerStatus, Fit, Product, Target};
 use crate::kernel::effects::Emitter;
+use crate::kernel::refusal::{Code, Refusal};
+
+#[derive(serde::Deserialize)]
+struct InBay {
+    bay: Option<usize>,
+}
 
 impl<P: Product> Line<P> {
     /// Follows the settings, except that a container in use keeps its size and its bay.
@@ -14,9 +23,9 @@ impl<P: Product> Line<P> {
         let last_in_use = self.bays.iter().rposition(|bay| bay.container.is_some());
         let needed = last_in_use.map_or(0, |last| last + 1);
         self.bays
-            .resize(self.product.settings().bays.max(needed), empty.clone());
+            .resize(self.product.settings().bays.max(needed), empty);
         for bay in self.bays.iter_mut().filter(|bay| bay.container.is_none()) {
-            bay.contents = empty.contents.clone();
+            self.product.refit(&mut bay.contents);
         }
     }
 
@@ -26,6 +35,71 @@ impl<P: Product> Line<P> {
             true => self.product.settings().bays,
             false => self.bays.len(),
         }
+    }
+
+    /// The bays that an item may go to as they are.
+    pub(super) fn bays_for(&self, product: &P, bays: &[P::Contents], item: &P::Item) -> Vec<usize> {
+        let with =
+            |fit| (0..bays.len()).filter(move |&bay| product.fit(bay, &bays[bay], item) == fit);
+        let taking: Vec<_> = with(Fit::Takes).collect();
+        if taking.is_empty() {
+            with(Fit::Spare).take(1).collect()
+        } else {
+            taking
+        }
+    }
+
+    /// The bay whose container has to leave for an item that no bay takes: the one that has waited longest.
+    pub(super) fn bay_to_free(&self, item: &P::Item) -> Option<usize> {
+        let bays = self.contents_with_reservations();
+        let fits = bays.iter().zip(&self.bays).enumerate();
+        let fits = fits.map(|(index, (contents, bay))| {
+            (
+                self.product.fit(index, contents, item),
+                bay.last_item,
+                index,
+            )
+        });
+        let has_room = fits
+            .clone()
+            .any(|(fit, ..)| matches!(fit, Fit::Takes | Fit::Spare));
+        let others = fits.filter(|&(fit, ..)| fit == Fit::AfterChange && !has_room);
+        others
+            .min_by_key(|&(_, last_item, _)| last_item)
+            .map(|(.., index)| index)
+    }
+
+    /// Takes a sensor's reading of one bay.
+    pub(super) fn sense(
+        &mut self,
+        sensor: P::Sensor,
+        body: &Value,
+        out: &mut Emitter,
+    ) -> Result<(), Refusal> {
+        let InBay { bay } = read_fields(body)?;
+        let missing = || Refusal::new(Code::Invalid, "bay: is missing, and the cell has several");
+        let bay = bay
+            .or((self.bays.len() == 1).then_some(1))
+            .ok_or_else(missing)?;
+        check_range("bay", bay, 1..=self.bays.len())?;
+        let is_changed = matches!(self.agenda.front(), Some(&Task::Change { bay: changed }) if changed + 1 == bay);
+        let activity = BayActivity {
+            is_busy: !self.agenda.is_empty(),
+            is_changing: is_changed && self.in_hand.command().is_some(),
+        };
+        let Bay {
+            container,
+            contents,
+            ..
+        } = &mut self.bays[bay - 1];
+        let moves_poses = P::sense(sensor, body, contents, activity)?;
+        if let Some(container) = container {
+            P::record_container(container, contents, ContainerStatus::Open, out);
+        }
+        if moves_poses {
+            self.forget_plans();
+        }
+        Ok(())
     }
 
     /// Holds if the settings have just dropped a bay whose container is open.
@@ -59,7 +133,7 @@ impl<P: Product> Line<P> {
         Some(Target {
             container: container.clone()?,
             bay: bay + 1,
-            layer: P::open_layer(contents).0,
+            layer: P::open_layer(contents),
         })
     }
 
@@ -85,7 +159,8 @@ impl<P: Product> Line<P> {
         let Some(bay) = self.bays.get_mut(index) else {
             return;
         };
-        let old = std::mem::replace(bay, Bay::new(self.product.empty_container()));
+        let next = Bay::new(self.product.next_container(&bay.contents));
+        let old = std::mem::replace(bay, next);
         if let Some(container) = &old.container {
             let status = if old.unknown {
                 ContainerStatus::Abandoned

@@ -74,7 +74,7 @@ impl Conveyor {
     pub(super) fn progressed(&mut self, progress: Progress, hold: &mut Hold) {
         let stopping = matches!(self, Self::Stopping(_));
         match progress {
-            Progress::Unchanged => {}
+            Progress::Unchanged | Progress::Missed => {}
             Progress::Done => {
                 *self = if stopping {
                     Self::Stopped

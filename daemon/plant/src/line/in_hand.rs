@@ -42,6 +42,8 @@ pub(crate) enum Outcome<T> {
     Unchanged,
     /// The command in hand is done.
     Done(Pending),
+    /// The robot never held the item of the command in hand.
+    Missed(Pending),
     /// A withdrawn command was done after all. The cell has been stopped.
     DoneLate(Pending, T),
 }
@@ -129,6 +131,9 @@ impl<T> InHand<T> {
         match progress {
             Progress::Unchanged => {}
             Progress::InDoubt(cause) => hold.fault(cause),
+            Progress::Missed => {
+                return Ok(self.work.take().map_or(Outcome::Unchanged, Outcome::Missed));
+            }
             Progress::Done => {
                 if work.is_denied() {
                     contradict(work, reply, hold, out);
@@ -155,10 +160,11 @@ impl<T> InHand<T> {
         match (self.settled[index].done, reply.status) {
             (_, Status::Ack) => {}
             (true, Status::Done) => _ = self.settled.remove(index),
-            (true, Status::Failed) => {
+            (true, Status::Failed | Status::Missed) => {
                 contradict(&self.settled.remove(index).command, reply, hold, out)
             }
-            (false, Status::Failed) => self.settled[index].awaited = false,
+            // Its pose stays reserved, since a search may be under way with it.
+            (false, Status::Failed | Status::Missed) => self.settled[index].awaited = false,
             (false, Status::Done) => {
                 let Settled {
                     command, subject, ..

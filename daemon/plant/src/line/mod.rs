@@ -10,6 +10,7 @@ mod bay;
 mod belt;
 mod containers;
 mod conveyor;
+mod forecast;
 mod hold;
 mod in_hand;
 mod operator;
@@ -41,11 +42,15 @@ use bay::Bay;
 use belt::Belt;
 pub(crate) use belt::{BeltEvent, ItemStatus, Movement};
 use conveyor::Conveyor;
+use forecast::Forecast;
 pub(crate) use hold::{Doubt, Hold, HoldStatus};
 pub(crate) use in_hand::{InHand, Outcome};
+use operator::Closing;
 pub(crate) use order::{Action, Order};
 use placement::Placement;
-pub(crate) use product::{ContainerStatus, Decision, LineSettings, Product, Target};
+pub(crate) use product::{
+    BayActivity, ContainerStatus, Decision, Fit, LineSettings, Product, Sensor, Target,
+};
 use sources::Source;
 pub(crate) use sources::channels;
 use status::Totals;
@@ -69,7 +74,15 @@ pub(crate) struct Line<P: Product> {
     /// The command for the task at the agenda's front.
     #[serde(flatten)]
     in_hand: InHand<Placement<P>>,
+    #[serde(default)]
+    closings: Vec<Closing>,
+    #[serde(default)]
+    missed_in_a_row: u32,
     searches_begun: u64,
+    forecast: Option<Forecast<P>>,
+    /// The latest item's number when an item last became due or was placed.
+    #[serde(default)]
+    seen_at_last_turn: u64,
     pub(crate) bays: Vec<Bay<P::Contents>>,
     /// How many bays the last run's settings had.
     bays_set: Option<usize>,
@@ -99,7 +112,11 @@ impl<P: Product> Default for Line<P> {
             departed: Departed::default(),
             agenda: VecDeque::new(),
             in_hand: InHand::default(),
+            closings: Vec::new(),
+            missed_in_a_row: 0,
             searches_begun: 0,
+            forecast: None,
+            seen_at_last_turn: 0,
             bays: Vec::new(),
             bays_set: None,
             containers_begun: 0,
@@ -117,6 +134,7 @@ impl<P: Product> Cell for Line<P> {
     fn begin_run(&mut self, id_prefix: &str, out: &mut Emitter) {
         self.ids.begin_run(id_prefix, out.cell);
         // A pose that was never sent may break the new settings.
+        self.forecast = None;
         self.forget_plans();
         self.arrange_bays();
         if !self.revision.follows_changed_settings() {
@@ -162,10 +180,11 @@ impl<P: Product> Cell for Line<P> {
 
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         self.hold.count_message();
-        match Source::of::<P>(message.source, message.body)? {
+        match Source::<P>::of(message.source, message.body)? {
             Source::Camera => self.measured(message, out),
             Source::Conveyor => self.moved(message, out),
             Source::Device(device) => self.reply(device, &read_fields(message.body)?, out),
+            Source::Sensor(sensor) => self.sense(sensor, message.body, out),
             Source::Operator => self.operate(message, out),
         }
     }
@@ -211,12 +230,13 @@ impl<P: Product> Cell for Line<P> {
     }
 
     fn answer(&mut self, answer: &Answer, out: &mut Emitter) {
-        self.decided(answer, out);
+        self.answered(answer, out);
     }
 
     fn advance(&mut self, out: &mut Emitter) {
         self.announce_interruption(false, out);
         self.send_due_commands(out);
+        self.keep_forecast();
     }
 
     fn search_key(&self) -> Option<String> {
@@ -240,7 +260,7 @@ impl<P: Product> StoredCell for Line<P> {
     type Settings = P::Settings;
 
     fn prepare(&mut self, settings: &P::Settings, revision: Revision, _: Attachments) {
-        self.product.configure(settings);
+        self.product.configure(settings, revision);
         self.revision = revision;
     }
 
@@ -305,9 +325,10 @@ impl<P: Product> Line<P> {
         match self.in_hand.reply(from, reply, &mut self.hold, out)? {
             Outcome::Unrelated => self.ids.require_issued(&reply.command)?,
             Outcome::Unchanged => {}
-            Outcome::Done(command) => self.finish_task(&command, out),
+            Outcome::Done(command) => self.finish_task(&command, &reply.pose, out),
+            Outcome::Missed(command) => self.missed(&command, out),
             Outcome::DoneLate(command, placement) => {
-                self.record_late_placement(placement, &command, out)
+                self.record_late_placement(placement, &command, &reply.pose, out)
             }
         }
         Ok(())

@@ -1,6 +1,10 @@
 //! What the operator's orders do to a line.
 
+use std::ops::Range;
+
 use jobs::{check_range, read_fields};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Line;
 use super::agenda::Task;
@@ -14,6 +18,15 @@ use crate::kernel::refusal::{Code, Refusal};
 
 /// More closing tasks than this in the agenda are a stuck button, not a plan.
 const MAX_CLOSINGS: usize = 64;
+
+/// An order to close that waits for an item which has not been placed yet.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Closing {
+    /// The number of the last item to go in first.
+    after: u64,
+    bays: Range<usize>,
+    change: bool,
+}
 
 impl<P: Product> Line<P> {
     pub(super) fn operate(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
@@ -36,8 +49,8 @@ impl<P: Product> Line<P> {
             }
             Action::Pause => self.hold.pause(),
             Action::Resume => self.resume(&order, out),
-            Action::CloseLayer => self.close(order.bay, false)?,
-            Action::CloseContainer => self.close(order.bay, true)?,
+            Action::CloseLayer => self.close(&order, false)?,
+            Action::CloseContainer => self.close(&order, true)?,
             Action::ClearBelt => self.clear_belt(out),
             Action::AbandonContainer => self.abandon_containers(order.bay, out)?,
         }
@@ -68,7 +81,7 @@ impl<P: Product> Line<P> {
         self.in_hand.check_confirmation(order, item, &self.hold)?;
         if order.says_done() {
             if let Some(command) = self.in_hand.confirm_done(out) {
-                self.finish_task(&command, out);
+                self.finish_task(&command, &Value::Null, out);
             }
         } else if item.is_some() && !order.retry {
             self.drop_ready(0, ItemStatus::NotPlaced, out);
@@ -81,7 +94,7 @@ impl<P: Product> Line<P> {
     }
 
     /// The one bay that an order names, or else all that are in service.
-    fn chosen_bays(&self, only: Option<usize>) -> Result<std::ops::Range<usize>, Refusal> {
+    fn chosen_bays(&self, only: Option<usize>) -> Result<Range<usize>, Refusal> {
         let Some(bay) = only else {
             return Ok(0..self.bays_in_service());
         };
@@ -89,22 +102,72 @@ impl<P: Product> Line<P> {
         Ok(bay - 1..bay)
     }
 
-    /// Closes after the items that have already arrived, which belong to the batch.
-    fn close(&mut self, only: Option<usize>, change: bool) -> Result<(), Refusal> {
-        let bays = self.chosen_bays(only)?;
-        if self.agenda.len() - self.ready().count() >= MAX_CLOSINGS {
+    /// Closes after the item that the order names, or else after those that have arrived.
+    fn close(&mut self, order: &Order, change: bool) -> Result<(), Refusal> {
+        let bays = self.chosen_bays(order.bay)?;
+        if self.agenda.len() - self.ready().count() + self.closings.len() >= MAX_CLOSINGS {
             let why = format!("action: {MAX_CLOSINGS} closings are already waiting");
             return Err(Refusal::new(Code::Busy, why));
         }
+        let Some(id) = order
+            .fish
+            .as_ref()
+            .filter(|_| self.revision.knows_real_fish())
+        else {
+            let tasks = self.closing_tasks(bays, change);
+            self.agenda.extend(tasks);
+            return Ok(());
+        };
+        let named = self
+            .ready()
+            .chain(self.belt.coming())
+            .find(|item| item.id == *id);
+        // The latest item may have been placed just as the order was on its way.
+        let just_gone =
+            (self.belt.gone_since(id) == Some(0) && !self.in_hand.is_busy()).then_some(0);
+        let Some(after) = named.map(|item| item.number).or(just_gone) else {
+            let why = format!(
+                "{}: `{id}` is not waiting, so it is too late or too early to close after it",
+                P::KIND
+            );
+            return Err(Refusal::new(Code::UnknownFish, why));
+        };
+        self.closings.push(Closing {
+            after,
+            bays,
+            change,
+        });
+        Ok(())
+    }
+
+    fn closing_tasks(&self, bays: Range<usize>, change: bool) -> Vec<Task<P>> {
         let covers = bays.clone().map(|bay| Task::Cover {
             bay,
             cover: self.product.cover(),
         });
-        self.agenda.extend(covers);
-        if change {
-            self.agenda.extend(bays.map(|bay| Task::Change { bay }));
+        covers
+            .chain(bays.filter(|_| change).map(|bay| Task::Change { bay }))
+            .collect()
+    }
+
+    /// Puts first each closing whose item has been placed or has left, as have those before it.
+    pub(super) fn add_due_closings(&mut self) {
+        if self.closings.is_empty() {
+            return;
         }
-        Ok(())
+        let waiting = self.ready().chain(self.belt.expected());
+        let first_waiting = waiting.map(|item| item.number).min().unwrap_or(u64::MAX);
+        while let Some(index) = self
+            .closings
+            .iter()
+            .position(|closing| closing.after < first_waiting)
+        {
+            let Closing { bays, change, .. } = self.closings.remove(index);
+            self.forget_plans();
+            for task in self.closing_tasks(bays, change).into_iter().rev() {
+                self.agenda.push_front(task);
+            }
+        }
     }
 
     /// A person has taken the containers away, and put empty ones in their place.

@@ -11,7 +11,7 @@ pub(crate) struct Order {
     pub(crate) action: Action,
     /// The command that a confirmation is about.
     pub(super) command: Option<String>,
-    /// The fish that a confirmation is about.
+    /// The fish that a confirmation is about, or the last one before a closing.
     pub(super) fish: Option<String>,
     /// The state's `hold` as the person saw it. The order is refused if the cell has stopped again since.
     pub(super) hold: Option<u64>,

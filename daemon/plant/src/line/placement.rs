@@ -1,6 +1,7 @@
 //! A place command's item and pose: recorded once it is done, and reserved while nobody knows.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Line;
 use super::agenda::{Plan, Task};
@@ -83,12 +84,22 @@ impl<P: Product> Line<P> {
         &mut self,
         placement: Placement<P>,
         command: &Pending,
+        reported: &Value,
         out: &mut Emitter,
     ) {
         let Placement {
             item, target, pose, ..
         } = placement;
+        let real = (!reported.is_null()).then(|| self.product.reported_pose(reported, pose));
+        let real = real.and_then(|read| {
+            read.map_err(|why| {
+                out.report("in/robot", why.within("pose").into(), Some(command.id()))
+            })
+            .ok()
+        });
+        let pose = real.unwrap_or(pose);
         if let Some(bay) = self.bay_of(&target) {
+            self.bays[bay].last_item = item.number;
             P::add(&mut self.bays[bay].contents, &item.item, pose);
         }
         out.record(P::record_placed(
@@ -100,6 +111,9 @@ impl<P: Product> Line<P> {
         self.product.learn(&item.item);
         self.totals.count_placement(out.at);
         self.depart(item, true);
+        if real.is_some() {
+            self.adjust_forecast();
+        }
     }
 
     /// Corrects the record for a withdrawn command that the robot has carried out.
@@ -107,6 +121,7 @@ impl<P: Product> Line<P> {
         &mut self,
         placement: Placement<P>,
         command: &Pending,
+        reported: &Value,
         out: &mut Emitter,
     ) {
         let is_it = |task: &Task<P>| {
@@ -123,7 +138,7 @@ impl<P: Product> Line<P> {
             }
             None => self.totals.missed = self.totals.missed.saturating_sub(1),
         }
-        self.record_placement(placement, command, out);
+        self.record_placement(placement, command, reported, out);
         self.forget_plans();
     }
 }

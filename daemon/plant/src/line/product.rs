@@ -12,6 +12,7 @@ use crate::kernel::command::Command;
 use crate::kernel::effects::Emitter;
 use crate::kernel::record::Record;
 use crate::kernel::refusal::Refusal;
+use crate::kernel::revision::Revision;
 use crate::kernel::search::Question;
 use crate::kernel::timeouts::Timeouts;
 
@@ -31,9 +32,43 @@ pub(crate) struct LineSettings<'a> {
     pub(crate) lookahead: usize,
     pub(crate) effort: u64,
     pub(crate) seconds: f64,
+    pub(crate) spare_passes: u32,
+    pub(crate) max_missed: u32,
+    pub(crate) holds_belt: bool,
 }
 
-/// A packer's answer for one item. Bays count from 0 here, and from 1 in messages.
+/// How a bay's container stands to an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// It may go in.
+    Takes,
+    /// The container is empty, and better kept for an item that no other takes.
+    Spare,
+    /// It may go into the next container there.
+    AfterChange,
+    Never,
+}
+
+/// A sensor that a product adds to the line, on `in/NAME`.
+pub(crate) trait Sensor: Copy + 'static {
+    const ALL: &[Self];
+
+    fn name(self) -> &'static str;
+    /// What it reports, and the schema of that.
+    fn describe(self) -> (&'static str, Value);
+}
+
+/// What a bay is doing as a sensor reports on it.
+#[derive(Clone, Copy)]
+pub(crate) struct BayActivity {
+    /// The line has items to place.
+    pub(crate) is_busy: bool,
+    /// The truck has been called, so what the sensor sees may be the next container.
+    pub(crate) is_changing: bool,
+}
+
+/// A packer's answer for one item. `bay` is a place in the list of bays that it was asked about.
+#[derive(Clone, Copy, Serialize, serde::Deserialize)]
 pub(crate) struct Decision<Pose> {
     pub(crate) bay: usize,
     pub(crate) pose: Pose,
@@ -82,21 +117,35 @@ pub(crate) trait Product: Stored + Default {
     type Totals: Stored + Default;
     type Place: Command + JsonSchema;
     type CoverCommand: Command + JsonSchema;
+    type Sensor: Sensor;
     type Status: Serialize + JsonSchema;
 
-    fn configure(&mut self, settings: &Self::Settings);
+    fn configure(&mut self, settings: &Self::Settings, revision: Revision);
     fn settings(&self) -> LineSettings<'_>;
 
-    fn read(body: &Value) -> Result<Self::Item, Invalid>;
+    fn read(&self, body: &Value) -> Result<Self::Item, Invalid>;
     /// Refuses an item that the cell does not pack.
     fn admit(&self, item: &Self::Item) -> Result<(), Refusal>;
+    /// Whether two items may share a container.
+    fn go_together(&self, one: &Self::Item, other: &Self::Item) -> bool;
     fn size(item: &Self::Item) -> Self::Size;
 
     fn empty_container(&self) -> Self::Contents;
+    /// The one that takes the place of `old`, with what was already known of it.
+    fn next_container(&self, old: &Self::Contents) -> Self::Contents;
+    /// Gives a container that no command has named yet the size that the settings now have.
+    fn refit(&self, contents: &mut Self::Contents);
+    fn fit(&self, bay: usize, contents: &Self::Contents, item: &Self::Item) -> Fit;
+    /// Says whether the reading changes where items can go.
+    fn sense(
+        sensor: Self::Sensor,
+        body: &Value,
+        contents: &mut Self::Contents,
+        activity: BayActivity,
+    ) -> Result<bool, Refusal>;
     /// Whether a change to an empty container would change nothing.
     fn is_as_new(&self, contents: &Self::Contents) -> bool;
-    /// The open layer's number, and whether anything lies in it.
-    fn open_layer(contents: &Self::Contents) -> (u32, bool);
+    fn open_layer(contents: &Self::Contents) -> u32;
     fn add(contents: &mut Self::Contents, item: &Self::Item, pose: Self::Pose);
     fn learn(&mut self, placed: &Self::Item);
 
@@ -109,7 +158,10 @@ pub(crate) trait Product: Stored + Default {
     fn decision(result: &Value) -> Option<Decision<Self::Pose>>;
     /// Whether a pose that was found under other settings keeps today's.
     fn allows(&self, contents: &Self::Contents, item: &Self::Item, pose: Self::Pose) -> bool;
+    /// Where the robot says that it really put an item, which it was to put at `commanded`.
+    fn reported_pose(&self, pose: &Value, commanded: Self::Pose) -> Result<Self::Pose, Invalid>;
     fn place(
+        &self,
         id: &str,
         item: &Self::Item,
         target: Target,
@@ -118,7 +170,19 @@ pub(crate) trait Product: Stored + Default {
     ) -> Self::Place;
 
     fn cover(&self) -> Self::Cover;
-    fn cover_command(cover: &Self::Cover, target: Target) -> Self::CoverCommand;
+    /// What a container still needs before its first item.
+    fn lining(&self, contents: &Self::Contents) -> Option<Self::Cover>;
+    /// Whether there is anything to cover.
+    fn takes(contents: &Self::Contents, cover: &Self::Cover) -> bool;
+    /// Settles the cover for these contents. No command if no device has anything to do.
+    fn cover_command(
+        &self,
+        cover: &mut Self::Cover,
+        contents: &Self::Contents,
+        target: Target,
+    ) -> Option<Self::CoverCommand>;
+    /// What [`Product::covered`] will do to the contents.
+    fn apply_cover(&self, contents: &mut Self::Contents, cover: &Self::Cover);
     /// Closes the open layer, and records it.
     fn covered(
         &self,
@@ -135,7 +199,8 @@ pub(crate) trait Product: Stored + Default {
         id: String,
         item: Option<&Self::Item>,
         status: ItemStatus,
-    ) -> Record;
+        out: &mut Emitter,
+    );
     fn record_status(number: u64, status: ItemStatus) -> Record;
     fn record_placed(number: u64, target: Target, pose: Self::Pose, command: String) -> Record;
     fn record_container(

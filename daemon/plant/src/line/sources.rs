@@ -5,26 +5,27 @@ use serde_json::{Value, json};
 
 use super::conveyor::Drive;
 use super::order::Order;
-use super::product::Product;
+use super::product::{Product, Sensor};
 use super::status::Status;
 use super::work::Change;
 use crate::kernel::channel::Channel;
 use crate::kernel::command::{Command, Device, Payload, Reply};
 use crate::kernel::refusal::{Code, Refusal};
 
-#[derive(Clone, Copy)]
-pub(super) enum Source {
+pub(super) enum Source<P: Product> {
     Camera,
     /// It reports items, and answers commands.
     Conveyor,
     Device(Device),
     Operator,
+    Sensor(P::Sensor),
 }
 
-impl Source {
-    fn all<P: Product>() -> [Self; 6] {
+impl<P: Product> Source<P> {
+    fn all() -> impl Iterator<Item = Self> {
         let [place, cover, change] =
             [P::Place::DEVICE, P::CoverCommand::DEVICE, Change::DEVICE].map(Self::Device);
+        let sensors = P::Sensor::ALL.iter().copied().map(Self::Sensor);
         [
             Self::Camera,
             Self::Conveyor,
@@ -33,40 +34,39 @@ impl Source {
             change,
             Self::Operator,
         ]
+        .into_iter()
+        .chain(sensors)
     }
 
-    fn name(self) -> &'static str {
+    fn name(&self) -> &'static str {
         match self {
             Self::Camera => "camera",
             Self::Conveyor => Drive::DEVICE.name(),
             Self::Device(device) => device.name(),
             Self::Operator => "operator",
+            Self::Sensor(sensor) => sensor.name(),
         }
     }
 
     /// The sender of a message on `in/NAME`. A conveyor that answers a command is a device like any other.
-    pub(super) fn of<P: Product>(name: &str, body: &Value) -> Result<Self, Refusal> {
-        match Self::all::<P>()
-            .into_iter()
-            .find(|source| source.name() == name)
-        {
+    pub(super) fn of(name: &str, body: &Value) -> Result<Self, Refusal> {
+        match Self::all().find(|source| source.name() == name) {
             Some(Self::Conveyor) if body["event"].is_null() && body.get("command").is_some() => {
                 Ok(Self::Device(Drive::DEVICE))
             }
             Some(source) => Ok(source),
             None => {
-                let [others @ .., last] = Self::all::<P>().map(Self::name);
-                let why = format!(
-                    "topic: a {} cell takes {} and {last}, not `{name}`",
-                    P::KIND,
-                    others.join(", ")
-                );
+                let names = Self::all()
+                    .map(|source| source.name())
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                let why = format!("topic: a {} cell takes {names}, not `{name}`", P::KIND);
                 Err(Refusal::new(Code::UnknownTopic, why))
             }
         }
     }
 
-    fn channel<P: Product>(self) -> Channel {
+    fn channel(self) -> Channel {
         let (summary, schema) = match self {
             Self::Camera => (
                 format!("A {} was measured, in millimetres.", P::KIND),
@@ -81,6 +81,10 @@ impl Source {
             ),
             Self::Device(_) => ("The device answers a command.".into(), as_read::<Reply>()),
             Self::Operator => ("A person's order.".into(), as_read::<Order>()),
+            Self::Sensor(sensor) => {
+                let (summary, schema) = sensor.describe();
+                (summary.into(), schema)
+            }
         };
         Channel::new(format!("in/{}", self.name()), &summary, schema)
     }
@@ -96,7 +100,7 @@ fn command<C: Command + schemars::JsonSchema>(summary: &str) -> Channel {
 
 /// The topics that every line has.
 pub(crate) fn channels<P: Product>() -> Vec<Channel> {
-    let mut channels = Vec::from(Source::all::<P>().map(Source::channel::<P>));
+    let mut channels = Source::<P>::all().map(Source::channel).collect::<Vec<_>>();
     channels.extend([
         command::<P::Place>(&format!("Place a {}.", P::KIND)),
         command::<P::CoverCommand>("Cover a finished layer."),

@@ -2,6 +2,7 @@
 
 use schemars::JsonSchema;
 use serde::Serialize;
+use serde_json::Value;
 
 use super::Line;
 use super::agenda::{Plan, Task};
@@ -28,16 +29,13 @@ impl Command for Change {
 
 impl<P: Product> Line<P> {
     pub(super) fn send_due_commands(&mut self, out: &mut Emitter) {
-        while self.in_hand.command().is_none() && !self.agenda.is_empty() {
-            self.stop_for_late_command(out);
-            if !self.drop_void_task(out) {
-                break;
-            }
-        }
+        while self.in_hand.command().is_none() && self.prepare_next_task(out) {}
         let (held, changing) = (self.hold.is_held(), self.is_changing());
-        let timeouts = self.product.settings().timeouts;
-        self.conveyor
-            .steer(!held && !changing, &mut self.ids, timeouts, out);
+        let (run, timeouts) = (
+            !held && !changing && !self.robot_cannot_pick(),
+            self.product.settings().timeouts,
+        );
+        self.conveyor.steer(run, &mut self.ids, timeouts, out);
         if held || (changing && !self.conveyor.is_stopped()) {
             return;
         }
@@ -47,9 +45,80 @@ impl<P: Product> Line<P> {
             self.in_hand.begin(command);
         }
         debug_assert!(
-            self.agenda.is_empty() || self.in_hand.is_busy() || self.placement_key().is_some(),
+            self.agenda.is_empty() || self.in_hand.is_busy() || self.is_searching(),
             "a line that has work and is not held waits for a device or a search"
         );
+    }
+
+    /// Takes one step towards a task that needs a device or a search. Says whether it changed the agenda.
+    fn prepare_next_task(&mut self, out: &mut Emitter) -> bool {
+        self.add_due_closings();
+        if self.agenda.is_empty() {
+            return false;
+        }
+        self.stop_for_late_command(out);
+        if self.drop_void_task(out) {
+            return true;
+        }
+        match self.agenda.front_mut().filter(|_| !self.hold.is_held()) {
+            Some(Task::Pack {
+                plan: Plan::Open, ..
+            }) => !self.begin_plan(out),
+            Some(&mut Task::Pack {
+                plan: Plan::Decided { bay, .. },
+                ..
+            }) => {
+                let lining = self
+                    .bays
+                    .get(bay)
+                    .and_then(|bay| self.product.lining(&bay.contents));
+                lining
+                    .map(|cover| self.agenda.push_front(Task::Cover { bay, cover }))
+                    .is_some()
+            }
+            Some(&mut Task::Cover { bay, .. }) => {
+                self.cover_command(bay, out).is_none() && self.finish_cover(out)
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the settings want the belt to wait, since an item that arrived now would pass unpicked.
+    fn robot_cannot_pick(&self) -> bool {
+        let is_covering = matches!(self.agenda.front(), Some(Task::Cover { .. }));
+        self.product.settings().holds_belt && (is_covering || self.ready().nth(1).is_some())
+    }
+
+    fn cover_command(&mut self, bay: usize, out: &mut Emitter) -> Option<P::CoverCommand> {
+        let target = self.begin_container(bay, out)?;
+        let Some(Task::Cover { cover, .. }) = self.agenda.front_mut() else {
+            return None;
+        };
+        self.product
+            .cover_command(cover, &self.bays.get(bay)?.contents, target)
+    }
+
+    /// Says whether the agenda's front was a cover.
+    fn finish_cover(&mut self, out: &mut Emitter) -> bool {
+        let Some(Task::Cover { bay, cover }) = self
+            .agenda
+            .pop_front_if(|task| matches!(task, Task::Cover { .. }))
+        else {
+            return false;
+        };
+        if let Some(bay) = self.bays.get_mut(bay)
+            && let Some(container) = &bay.container
+        {
+            self.product.covered(
+                container,
+                &mut bay.contents,
+                &cover,
+                &mut self.totals.product,
+                out,
+            );
+            P::record_container(container, &bay.contents, ContainerStatus::Open, out);
+        }
+        true
     }
 
     pub(super) fn is_changing(&self) -> bool {
@@ -80,11 +149,11 @@ impl<P: Product> Line<P> {
     /// An empty layer is not covered, nor an empty container changed. Says whether a task went.
     fn drop_void_task(&mut self, out: &mut Emitter) -> bool {
         match self.agenda.front() {
-            Some(&Task::Cover { bay, .. }) => {
+            Some(&Task::Cover { bay, ref cover }) => {
                 let is_bare = self
                     .bays
                     .get(bay)
-                    .is_none_or(|bay| !P::open_layer(&bay.contents).1);
+                    .is_none_or(|bay| !P::takes(&bay.contents, cover));
                 if !is_bare || (self.hold.is_held() && self.reserved(bay).next().is_some()) {
                     return false;
                 }
@@ -118,26 +187,24 @@ impl<P: Product> Line<P> {
     }
 
     fn begin_task(&mut self, out: &mut Emitter) -> Option<Pending> {
-        if let Task::Pack {
-            plan: Plan::Open, ..
-        } = self.agenda.front()?
-        {
-            self.begin_search(out);
-        }
-        let target = self.begin_container(self.agenda.front()?.bay()?, out)?;
+        let bay = self.agenda.front()?.bay()?;
+        let (target, cover) = (
+            self.begin_container(bay, out)?,
+            self.cover_command(bay, out),
+        );
         let (ids, timeouts) = (&mut self.ids, self.product.settings().timeouts);
         Some(match self.agenda.front()? {
             Task::Pack {
                 item,
                 plan: Plan::Decided { pose, effort, .. },
             } => {
-                let place = P::place(&item.id, &item.item, target, *pose, *effort);
+                let place = self
+                    .product
+                    .place(&item.id, &item.item, target, *pose, *effort);
                 Pending::send(&place, ids, timeouts, out)
             }
             Task::Pack { .. } => return None,
-            Task::Cover { cover, .. } => {
-                Pending::send(&P::cover_command(cover, target), ids, timeouts, out)
-            }
+            Task::Cover { .. } => Pending::send(&cover?, ids, timeouts, out),
             Task::Change { .. } => {
                 let Target { container, bay, .. } = target;
                 Pending::send(&Change { container, bay }, ids, timeouts, out)
@@ -145,31 +212,22 @@ impl<P: Product> Line<P> {
         })
     }
 
-    /// Applies the front task, now that its command is known to be done.
-    pub(super) fn finish_task(&mut self, command: &Pending, out: &mut Emitter) {
-        let placement = self.next_placement();
-        match (self.agenda.pop_front(), placement) {
-            (_, Some(placement)) => self.record_placement(placement, command, out),
-            (Some(Task::Cover { bay, cover }), _) => {
-                if let Some(bay) = self.bays.get_mut(bay)
-                    && let Some(container) = &bay.container
-                {
-                    let totals = &mut self.totals.product;
-                    self.product
-                        .covered(container, &mut bay.contents, &cover, totals, out);
-                    P::record_container(container, &bay.contents, ContainerStatus::Open, out);
-                }
+    /// Applies the front task, now that its command is known to be done. `pose` is from the reply.
+    pub(super) fn finish_task(&mut self, command: &Pending, pose: &Value, out: &mut Emitter) {
+        if let Some(placement) = self.next_placement() {
+            self.agenda.pop_front();
+            (self.missed_in_a_row, self.seen_at_last_turn) = (0, self.belt.seen());
+            self.record_placement(placement, command, pose, out);
+        } else if let Some(&Task::Change { bay }) = self.agenda.front() {
+            self.agenda.pop_front();
+            self.replace_container(bay, ContainerStatus::Closed, out);
+            // The settings no longer have this bay, so the waiting item goes to another.
+            if bay >= self.product.settings().bays {
+                self.forget_plans();
             }
-            (Some(Task::Change { bay }), _) => {
-                self.replace_container(bay, ContainerStatus::Closed, out);
-                // The settings no longer have this bay, so the waiting item goes to another.
-                if bay >= self.product.settings().bays {
-                    self.forget_plans();
-                }
-            }
-            (Some(Task::Pack { .. }) | None, None) => {
-                debug_assert!(false, "a command without its task")
-            }
+        } else {
+            let was_cover = self.finish_cover(out);
+            debug_assert!(was_cover, "a command without its task");
         }
     }
 }

@@ -4,6 +4,7 @@ use super::Line;
 use super::agenda::Task;
 use super::belt::{ItemStatus, Measured, Unmeasured};
 use super::product::Product;
+use crate::kernel::command::Pending;
 use crate::kernel::effects::Emitter;
 use crate::kernel::refusal::{Code, Refusal};
 
@@ -39,9 +40,23 @@ impl<P: Product> Line<P> {
         status: ItemStatus,
         out: &mut Emitter,
     ) {
-        out.record(P::record_seen(number, id.clone(), item, status));
+        P::record_seen(number, id.clone(), item, status, out);
         self.belt.remember_gone(id);
         self.totals.missed += 1;
+    }
+
+    /// Writes off the item that the robot never held. Too many in a row are a fault.
+    pub(super) fn missed(&mut self, command: &Pending, out: &mut Emitter) {
+        self.drop_ready(0, ItemStatus::Missed, out);
+        self.missed_in_a_row = self.missed_in_a_row.saturating_add(1);
+        if self.missed_in_a_row > self.product.settings().max_missed {
+            let what = format!(
+                "has missed {} in a row",
+                std::mem::take(&mut self.missed_in_a_row)
+            );
+            self.hold
+                .fault(command.report(Code::DeviceFailed, &what, out));
+        }
     }
 
     pub(super) fn never_measured(&mut self, number: u64, out: &mut Emitter) {

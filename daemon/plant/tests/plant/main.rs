@@ -12,5 +12,8 @@ mod mishaps;
 mod playout;
 mod repeats;
 mod rig;
+mod robot;
+mod search_ahead;
 mod settings;
 mod simulation;
+mod weighed_fish;

@@ -208,13 +208,11 @@ impl RowReader<'_> {
         let Some(unit) = unit.or(heading.unit).filter(|_| content.has_unit()) else {
             return Ok(number);
         };
-        let earlier = match (content, unit.millimetres) {
-            (Content::Length, Some(each)) if self.layout.millimetres => {
-                return Ok((number * each * 1e6).round() / 1e6);
-            }
-            (Content::Length, Some(_)) => self.length_unit.get_or_insert(unit),
-            (Content::Mass, None) => self.mass_unit.get_or_insert(unit),
-            _ => return Err(format!("cannot be in {}", unit.name)),
+        let earlier = match content {
+            _ if content != unit.measures => return Err(format!("cannot be in {}", unit.name)),
+            _ if self.layout.converts_units => return Ok((number * unit.size * 1e6).round() / 1e6),
+            Content::Length => self.length_unit.get_or_insert(unit),
+            _ => self.mass_unit.get_or_insert(unit),
         };
         if *earlier == unit {
             Ok(number)

@@ -42,8 +42,8 @@ pub(super) struct Layout {
     pub(super) columns: &'static [Column],
     /// Headings that look like a misspelt column, but are something else.
     pub(super) unused: &'static [&'static str],
-    /// Whether lengths must be millimetres, and not just all in one unit.
-    pub(super) millimetres: bool,
+    /// Whether lengths and masses must be millimetres and kilograms, and not just all in one unit.
+    pub(super) converts_units: bool,
 }
 
 pub(super) struct Column {
@@ -54,7 +54,7 @@ pub(super) struct Column {
     pub(super) required: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     Name,
     Length,

@@ -41,6 +41,13 @@ fn tables_as_people_save_them_read_as_the_clean_one() {
 }
 
 #[test]
+fn a_fishs_mass_becomes_kilograms() {
+    let file = b"length,width,Mass (g)\n480,264,1300\n480,264,1.3 kg";
+    let fish = items(JobKind::Fish, file).unwrap();
+    assert_eq!([&fish[0]["mass"], &fish[1]["mass"]], [1.3, 1.3]);
+}
+
+#[test]
 fn a_doubtful_table_is_refused_with_its_line_and_cause() {
     for (file, expected) in [
         ("", "headings: no row names the columns length, width"),

@@ -5,30 +5,33 @@ use super::Content;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Unit {
     pub(super) name: &'static str,
-    /// For a length, how many millimetres it is.
-    pub(super) millimetres: Option<f64>,
+    /// A length or a mass.
+    pub(super) measures: Content,
+    /// How many millimetres or kilograms it is.
+    pub(super) size: f64,
 }
 
-const UNITS: [(&[&str], Option<f64>); 9] = [
-    (&["mm", "millimetres", "millimeters"], Some(1.0)),
-    (&["cm", "centimetres", "centimeters"], Some(10.0)),
-    (&["m", "metres", "meters"], Some(1000.0)),
-    (&["in", "inch", "inches", "\""], Some(25.4)),
-    (&["ft", "feet"], Some(304.8)),
-    (&["kg", "kgs"], None),
-    (&["g", "grams"], None),
-    (&["t", "tonnes"], None),
-    (&["lb", "lbs"], None),
+const UNITS: [(&[&str], Content, f64); 9] = [
+    (&["mm", "millimetres", "millimeters"], Content::Length, 1.0),
+    (&["cm", "centimetres", "centimeters"], Content::Length, 10.0),
+    (&["m", "metres", "meters"], Content::Length, 1000.0),
+    (&["in", "inch", "inches", "\""], Content::Length, 25.4),
+    (&["ft", "feet"], Content::Length, 304.8),
+    (&["kg", "kgs"], Content::Mass, 1.0),
+    (&["g", "grams"], Content::Mass, 0.001),
+    (&["t", "tonnes"], Content::Mass, 1000.0),
+    (&["lb", "lbs"], Content::Mass, 0.453_592_37),
 ];
 
 impl Unit {
     pub(super) fn named(word: &str) -> Option<Self> {
-        let (names, millimetres) = UNITS
+        let &(names, measures, size) = UNITS
             .iter()
-            .find(|(names, _)| names.iter().any(|name| name.eq_ignore_ascii_case(word)))?;
+            .find(|(names, ..)| names.iter().any(|name| name.eq_ignore_ascii_case(word)))?;
         Some(Self {
             name: names[0],
-            millimetres: *millimetres,
+            measures,
+            size,
         })
     }
 

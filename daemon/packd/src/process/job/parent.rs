@@ -14,6 +14,8 @@ use crate::process::memory::Memory;
 use crate::process::watch::Watch;
 
 const MAX_DEATHS: u32 = 2;
+/// In what Rust's runtime writes as it aborts for lack of memory.
+const OUT_OF_MEMORY: &str = "memory allocation";
 /// So that a job's process and the daemon, when killed together, count as no death.
 const PAUSE_AFTER_DEATH: Duration = Duration::from_millis(500);
 /// A result that needs less memory than this cannot be what ends a daemon.
@@ -142,6 +144,8 @@ impl Job {
                     return self.read_answer(output, bytes, memory);
                 }
                 Err(_) if line.starts_with(b"note: ") || line.trim_ascii().is_empty() => {}
+                // Two threads may run out at once, and then the runtime has more to say.
+                Err(_) if remark.contains(OUT_OF_MEMORY) => {}
                 Err(_) => *remark = String::from_utf8_lossy(&line).into(),
             }
             if watch.stopped() && !std::mem::replace(&mut told_to_stop, true) {
@@ -172,7 +176,7 @@ impl Job {
     }
 
     fn cause_of_death(&self, status: ExitStatus, remark: &str) -> String {
-        if remark.contains("memory allocation") {
+        if remark.contains(OUT_OF_MEMORY) {
             format!(
                 "it ran out of memory at its limit of {} MB (memory_megabytes)",
                 self.memory >> 20

@@ -9,7 +9,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use anyhow::Context;
-use packers::fish::{Fish, Pose};
+use packers::fish::{Piece, Pose};
 use plant::FishSettings;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -17,7 +17,7 @@ use tokio::time::{Instant, sleep_until};
 
 use crate::config::Endpoint;
 use crate::mqtt::{self, LinkEvent, LinkOptions, Publication, Session, Subscriber};
-use crate::simulation::catch::Stream;
+use crate::simulation::catch::{Shape, Stream};
 use screen::Screen;
 
 /// How many fish lie between the camera and the robot.
@@ -115,10 +115,10 @@ struct Devices<'a> {
     /// Keeps this run's fish ids apart from an earlier run's in the same database.
     run: u16,
     measured: u64,
-    belt: VecDeque<(String, Fish)>,
-    at_robot: Option<(String, Fish)>,
+    belt: VecDeque<(String, Piece)>,
+    at_robot: Option<(String, Piece)>,
     /// The open layer of each container that holds fish.
-    layers: HashMap<String, Vec<(Fish, Pose)>>,
+    layers: HashMap<String, Vec<(Piece, Pose)>>,
     closing: bool,
 }
 
@@ -172,9 +172,12 @@ impl Devices<'_> {
             self.measured += 1;
             let (id, fish) = (
                 format!("f{:04x}-{}", self.run, self.measured),
-                self.stream.draw(),
+                Shape::Cod.of(self.stream.draw(), &mut fastrand::Rng::new()),
             );
-            self.send("camera", &json!({ "id": id, "length": fish.length, "width": fish.width, "height": fish.height }));
+            let mut measurement = json!(fish);
+            (measurement["id"], measurement["lot"]) =
+                (json!(id), json!(format!("demo-{:04x}", self.run)));
+            self.send("camera", &measurement);
             self.belt.push_back((id, fish));
         }
         self.at_robot = self.belt.pop_front();

@@ -4,7 +4,8 @@ use std::fmt::Write as _;
 use std::io::{self, IsTerminal, Write, stdout};
 use std::path::Path;
 
-use packers::fish::{Container, Fish, Pose};
+use packers::fish::{Container, Piece, Pose};
+use packers::plane::encloses;
 use serde_json::Value;
 
 use super::Line;
@@ -46,7 +47,7 @@ impl Screen {
         })
     }
 
-    pub(super) fn layer(&self, layer: &Value, fish: &[(Fish, Pose)]) -> io::Result<()> {
+    pub(super) fn layer(&self, layer: &Value, fish: &[(Piece, Pose)]) -> io::Result<()> {
         let picture = if self.pictures {
             self.picture(fish)
         } else {
@@ -82,18 +83,17 @@ impl Screen {
         }
     }
 
-    fn picture(&self, fish: &[(Fish, Pose)]) -> String {
+    fn picture(&self, fish: &[(Piece, Pose)]) -> String {
         let pixel = self.floor.length.max(self.floor.width) / PIXELS;
-        let outlines: Vec<_> = fish
-            .iter()
-            .map(|(fish, pose)| fish.corners(*pose))
-            .collect();
+        let outlines: Vec<_> = fish.iter().map(|(fish, pose)| fish.at(*pose)).collect();
         let colour = |column: u32, row: u32| {
             let point = [
                 (f64::from(column) + 0.5) * pixel,
                 self.floor.width - (f64::from(row) + 0.5) * pixel,
             ];
-            let top = outlines.iter().rposition(|corners| covers(corners, point));
+            let top = outlines
+                .iter()
+                .rposition(|corners| encloses(corners, point));
             top.map_or(FLOOR_COLOUR, |index| {
                 FISH_COLOURS[index % FISH_COLOURS.len()]
             })
@@ -112,14 +112,6 @@ impl Screen {
         }
         picture
     }
-}
-
-fn covers(corners: &[[f64; 2]; 3], [x, y]: [f64; 2]) -> bool {
-    let sides = [0, 1, 2].map(|index| {
-        let ([ax, ay], [bx, by]) = (corners[index], corners[(index + 1) % 3]);
-        (bx - ax) * (y - ay) >= (by - ay) * (x - ax)
-    });
-    sides.iter().all(|&side| side == sides[0])
 }
 
 fn text(value: &Value) -> &str {

@@ -2,22 +2,24 @@
 
 import { percent, svg } from "./dom.js";
 
-/** @typedef {{id: string, length: number, width: number, corners: number[][]}} Fish */
+/** @typedef {{id: string, length: number, width: number, lot?: string, grade?: string, corners: number[][]}} Fish */
 
 const BELT_MILLIMETRES = 6000;
 const BELT_GAP = 70;
 
 /** @param {Fish} fish */
-const caption = ({ id, length, width }) => svg("title", {}, `${id}: ${Math.round(length)} × ${Math.round(width)} mm`);
+const caption = ({ id, length, width, lot, grade }) =>
+  svg("title", {}, `${id}: ${Math.round(length)} × ${Math.round(width)} mm${lot ? `, lot ${lot}` : ""}${grade ? `, grade ${grade}` : ""}`);
 
-/** @param {{inner_length: number, inner_width: number}} container @param {Fish[]} fish @param {Fish} [inDoubt] */
-export function drawLayer({ inner_length: length, inner_width: width }, fish, inDoubt) {
+/** @param {{inner_length: number, inner_width: number, corner_radius: number, taper: number}} container @param {Fish[]} fish @param {Fish} [inDoubt] */
+export function drawLayer({ inner_length: length, inner_width: width, corner_radius: radius, taper }, fish, inDoubt) {
   const points = (one) => one.corners.map(([x, y]) => `${x},${width - y}`).join(" ");
   const shape = (one, order) =>
     svg("polygon", { points: points(one), fill: `hsl(${182 + ((order * 17) % 42)} 48% ${46 + ((order * 11) % 26)}%)` }, caption(one));
   const doubted = inDoubt && svg("polygon", { points: points(inDoubt), class: "in-doubt" }, caption(inDoubt));
-  const frame = { class: "floor", viewBox: `-6 -6 ${length + 12} ${width + 12}`, role: "img", "aria-label": `${fish.length} fish` };
-  return svg("svg", frame, svg("rect", { width: length, height: width }), fish.map(shape), doubted);
+  const rim = { x: -taper, y: -taper, width: length + 2 * taper, height: width + 2 * taper, rx: radius };
+  const frame = { class: "floor", viewBox: `${-6 - taper} ${-6 - taper} ${rim.width + 12} ${rim.height + 12}`, role: "img", "aria-label": `${fish.length} fish` };
+  return svg("svg", frame, svg("rect", rim), fish.map(shape), doubted);
 }
 
 /** The robot is at the left. @param {Fish[]} fish */
@@ -26,7 +28,9 @@ export function drawBelt(fish) {
   let x = BELT_GAP;
   for (const one of fish) {
     if (x > 2 * BELT_MILLIMETRES) break;
-    shapes.push(svg("polygon", { points: `${x},${-one.width / 2} ${x + one.length},0 ${x},${one.width / 2}` }, caption(one)));
+    const [left, top] = [0, 1].map((axis) => Math.min(...one.corners.map((corner) => corner[axis])));
+    const points = one.corners.map(([along, across]) => `${x + along - left},${top + one.width / 2 - across}`).join(" ");
+    shapes.push(svg("polygon", { points }, caption(one)));
     x += one.length + BELT_GAP;
   }
   return svg("svg", { class: "belt", viewBox: `0 ${-half} ${BELT_MILLIMETRES} ${2 * half}`, preserveAspectRatio: "xMinYMid meet" }, shapes);

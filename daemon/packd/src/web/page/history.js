@@ -23,10 +23,13 @@ function details({ container, layers, fish }) {
     ["Fill", percent(container.fill)],
     ["Overlap", percent(container.overlap)],
     ["Salt", `${container.salt_grams / 1000} kg`],
+    ...(container.mass === null ? [] : [["Mass", `${container.mass.toFixed(1)} kg`]]),
   ];
+  const lots = [...new Set(fish.map((one) => one.lot).filter(Boolean))].join(", ");
+  const facts = [container.tub && `Tub ${container.tub}`, lots && `Lot ${lots}`, container.abandoned && "Abandoned: it may hold more than this"];
   const times = `Opened ${when(container.opened_at)}${container.closed_at ? `, closed ${when(container.closed_at)}` : ""}`;
   return [
-    html("div", { class: "row" }, html("div", { class: "grow" }, html("h2", {}, name), html("p", { class: "dim" }, times)), html("a", report, "Report as CSV")),
+    html("div", { class: "row" }, html("div", { class: "grow" }, html("h2", {}, name), html("p", { class: "dim" }, [times, ...facts].filter(Boolean).join(" · "))), html("a", report, "Report as CSV")),
     html("div", { class: "tiles" }, figures.map(tile)),
     html("div", { class: "card layers" }, [...new Set(fish.map((one) => one.layer))].map(figure)),
   ];
@@ -34,7 +37,7 @@ function details({ container, layers, fish }) {
 
 /** @returns {import("./main.js").View} */
 export function historyView() {
-  const search = html("input", { type: "search", placeholder: "Name, or date as 2026-01-31", "aria-label": "Search" });
+  const search = html("input", { type: "search", placeholder: "Name, tub, or date as 2026-01-31", "aria-label": "Search" });
   const [list, detail] = [html("div", { class: "card list" }), html("div", { class: "stack" })];
   const root = html("div", { class: "split" }, html("div", { class: "stack" }, search, list), detail);
 

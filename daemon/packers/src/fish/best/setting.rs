@@ -100,6 +100,11 @@ impl Setting {
         (size, allowance)
     }
 
+    /// A corner's radius inside the wall margin.
+    pub(super) fn corner_radius(&self, millimetres: f64) -> f32 {
+        self.scaled((millimetres - self.rules.wall_margin).max(0.0))
+    }
+
     /// The place of a fish that lies at `pose`, its overlap not yet measured.
     pub(super) fn place(&self, shape: &Shape, pose: Pose) -> Place {
         let heading = heading(pose.angle);

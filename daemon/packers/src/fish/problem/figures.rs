@@ -20,6 +20,9 @@ pub struct LayerFigures {
     pub worst_fish_overlap: f64,
     /// The height of the tallest fish.
     pub height: f64,
+    /// The kilograms of its weighed fish, if it has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mass: Option<f64>,
 }
 
 impl LayerFigures {
@@ -29,6 +32,7 @@ impl LayerFigures {
         overlap: 0.0,
         worst_fish_overlap: 0.0,
         height: 0.0,
+        mass: None,
     };
 }
 

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::outline::Triangle;
+use super::areas::Triangle;
 use crate::Invalid;
 use crate::number::short;
 

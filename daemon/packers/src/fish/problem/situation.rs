@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Catch, Fish, Pose, Rules, Stack, lone_pose};
+use super::{Catch, Fish, Piece, Pose, Rules, Stack, lone_pose};
 use crate::Invalid;
 use crate::invalid::require;
 
@@ -14,18 +14,18 @@ pub const MAX_LOOKAHEAD: usize = 16;
 /// The most containers open at once.
 pub const MAX_STACKS: usize = 4;
 
-/// Everything a decision depends on.
+/// Everything a decision depends on. Its fish are plain triangles, or else [`Piece`]s.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Situation {
+pub struct Situation<F = Fish> {
     /// The limits in force.
     pub rules: Rules,
     /// The open containers: 1 to [`MAX_STACKS`].
     pub stacks: Vec<Stack>,
     /// The fish to place.
-    pub fish: Fish,
+    pub fish: F,
     /// The fish behind it on the belt, nearest first: at most [`MAX_LOOKAHEAD`]. Those that the
     /// rules do not admit are ignored.
-    pub ahead: Vec<Fish>,
+    pub ahead: Vec<F>,
     /// The fish placed lately.
     pub catch: Catch,
     /// May be the same for every fish.
@@ -57,11 +57,50 @@ pub struct Decision {
     pub effort: u64,
 }
 
-impl Situation {
+impl<F: Clone + Into<Piece>> Situation<F> {
+    pub(in crate::fish) fn of_pieces(&self) -> Situation<Piece> {
+        let Self {
+            rules,
+            stacks,
+            fish,
+            ahead,
+            catch,
+            seed,
+        } = self.clone();
+        let ahead = ahead.into_iter().map(Into::into).collect();
+        Situation {
+            rules,
+            stacks,
+            fish: fish.into(),
+            ahead,
+            catch,
+            seed,
+        }
+    }
+}
+
+impl Situation<Piece> {
+    /// The sizes of all fish seen lately, and of those ahead alone. Fish that the rules refuse are left out.
+    pub(in crate::fish) fn sizes_seen(&self) -> (Vec<Fish>, Vec<Fish>) {
+        let admitted = self
+            .ahead
+            .iter()
+            .filter(|piece| self.rules.admit_piece(piece).is_ok());
+        let ahead: Vec<_> = admitted.map(Piece::size).collect();
+        let seen = self
+            .catch
+            .recent()
+            .chain([self.fish.size])
+            .chain(ahead.iter().copied());
+        (seen.collect(), ahead)
+    }
+
     pub(in crate::fish) fn validate(&self) -> Result<(), Invalid> {
         let (rules, stacks, ahead) = (&self.rules, self.stacks.len(), self.ahead.len());
         rules.validate().map_err(|why| why.within("rules"))?;
-        rules.admit(&self.fish).map_err(|why| why.within("fish"))?;
+        rules
+            .admit_piece(&self.fish)
+            .map_err(|why| why.within("fish"))?;
         require((1..=MAX_STACKS).contains(&stacks), "stacks", || {
             format!("must be 1 to {MAX_STACKS}, not {stacks}")
         })?;
@@ -80,7 +119,7 @@ impl Situation {
     pub(in crate::fish) fn next_layer(&self) -> (usize, Before) {
         let Self { rules, fish, .. } = self;
         let suits = |stack: &Stack| {
-            stack.has_headroom(rules, fish) && lone_pose(rules, stack.container(), fish).is_some()
+            stack.has_headroom(rules, fish) && lone_pose(rules, stack, fish).is_some()
         };
         if let Some(index) = self.stacks.iter().position(|stack| stack.fish().is_empty()) {
             return match suits(&self.stacks[index]) {
@@ -90,8 +129,9 @@ impl Situation {
         }
         let fill = |index: usize| {
             let stack = &self.stacks[index];
-            let areas = stack.fish().iter().map(|(fish, _)| fish.area());
-            areas.sum::<f64>() / stack.container().floor_area()
+            let areas = stack.pieces().map(|(piece, _)| piece.area());
+            // One that is at its mass has to leave in any case.
+            areas.sum::<f64>() / stack.floor().area() + f64::from(!stack.bears(rules, fish))
         };
         let fullest = (0..self.stacks.len())
             .max_by(|&a, &b| fill(a).total_cmp(&fill(b)))
@@ -108,7 +148,7 @@ impl Before {
         match self {
             Self::Nothing => {}
             Self::Salt => stack.to_mut().salt(rules),
-            Self::Change => stack = Cow::Owned(Stack::new(rules.container)),
+            Self::Change => stack = Cow::Owned(Stack::empty(rules)),
         }
         stack
     }

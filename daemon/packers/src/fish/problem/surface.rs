@@ -2,9 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Container;
-use super::outline::{Triangle, edges, extent};
-use crate::plane::{Bounds, bend, plus};
+use crate::plane::{Bounds, Point, Ring, bend, edges, encloses, minus, plus};
 
 /// Cells along each wall. Stored maps depend on it, so it never changes.
 const CELLS: usize = 16;
@@ -20,41 +18,43 @@ pub(super) fn raised(base: f64, thickness: f64) -> f64 {
 }
 
 impl Surface {
+    pub(super) fn flat(level: f64) -> Self {
+        Self(vec![raised(level, 0.0) as u32; CELLS * CELLS])
+    }
+
     /// The highest point under `outline`.
-    pub(super) fn under(&self, container: Container, outline: &Triangle) -> f64 {
-        if self.0.is_empty() {
-            return 0.0;
+    pub(super) fn under(&self, map: Bounds, outline: &[Point]) -> f64 {
+        if self.0.iter().all(|height| *height == self.0[0]) {
+            return self.highest();
         }
-        let heights = cells(container, outline).filter_map(|cell| self.0.get(cell));
+        let heights = cells(map, outline)
+            .into_iter()
+            .filter_map(|cell| self.0.get(cell));
         f64::from(heights.copied().max().unwrap_or(0))
     }
 
     /// Adds a layer: outlines with the heights of their upper faces, and salt over everything.
-    pub(super) fn cover(
-        &mut self,
-        container: Container,
-        tops: impl Iterator<Item = (Triangle, f64)>,
-        salt: f64,
-    ) {
+    pub(super) fn cover(&mut self, map: Bounds, tops: &[(Ring, f64)], salt: f64) {
         self.0.resize(CELLS * CELLS, 0);
         for height in &mut self.0 {
             *height = raised(f64::from(*height), salt) as u32;
         }
         for (outline, top) in tops {
-            for cell in cells(container, &outline) {
-                self.0[cell] = self.0[cell].max(raised(top, salt) as u32);
+            for cell in cells(map, outline) {
+                self.0[cell] = self.0[cell].max(raised(*top, salt) as u32);
             }
         }
     }
 
     /// Each cell on the floor, with its height.
-    pub(super) fn all(&self, container: Container) -> impl Iterator<Item = (Bounds, f64)> {
-        let size = [container.length, container.width].map(|wall| wall / CELLS as f64);
+    pub(super) fn all(&self, map: Bounds) -> impl Iterator<Item = (Bounds, f64)> {
+        let size = map.size().map(|wall| wall / CELLS as f64);
         self.0.iter().enumerate().map(move |(cell, &height)| {
             let low = [
                 (cell % CELLS) as f64 * size[0],
                 (cell / CELLS) as f64 * size[1],
             ];
+            let low = plus(low, map.low);
             let high = plus(low, size);
             (Bounds { low, high }, height.into())
         })
@@ -64,29 +64,52 @@ impl Surface {
         f64::from(self.0.iter().copied().max().unwrap_or(0))
     }
 
+    pub(super) fn lowest(&self) -> f64 {
+        f64::from(self.0.iter().copied().min().unwrap_or(0))
+    }
+
     pub(super) fn mean(&self) -> f64 {
         self.0.iter().copied().map(f64::from).sum::<f64>() / self.0.len().max(1) as f64
     }
 }
 
 /// The cells that `outline` touches.
-fn cells(container: Container, outline: &Triangle) -> impl Iterator<Item = usize> {
-    let scale = [container.length, container.width].map(|wall| CELLS as f64 / wall);
-    let outline = outline.map(|[x, y]| [x * scale[0], y * scale[1]]);
-    let [columns, rows] = [0, 1].map(|axis| {
-        let [first, last] = extent(&outline, axis).map(|end| (end as usize).min(CELLS - 1));
-        first..last + 1
-    });
-    let touched = move |&(column, row): &(usize, usize)| {
-        edges(&outline).into_iter().all(|[from, to]| {
+fn cells(map: Bounds, outline: &[Point]) -> Vec<usize> {
+    let scale = map.size().map(|wall| CELLS as f64 / wall);
+    let scaled = outline
+        .iter()
+        .map(|&point| minus(point, map.low))
+        .map(|[x, y]| [x * scale[0], y * scale[1]]);
+    let outline: Ring = scaled.collect();
+    let Bounds { low, high } = Bounds::around(outline.iter().copied());
+    let [columns, rows] = [0, 1]
+        .map(|axis| (low[axis] as usize).min(CELLS - 1)..(high[axis] as usize).min(CELLS - 1) + 1);
+    let touched = |&(column, row): &(usize, usize)| {
+        // Of the cell's corners, the one furthest to the left of an edge.
+        let reaches_left = |[from, to]: [Point; 2]| {
             let innermost = [
                 column + usize::from(to[1] < from[1]),
                 row + usize::from(to[0] > from[0]),
             ];
             bend(from, to, innermost.map(|index| index as f64)) > 0.0
-        })
+        };
+        if outline.len() == 3 {
+            return edges(&outline).all(reaches_left);
+        }
+        let corner = [column as f64, row as f64];
+        let cell = Bounds {
+            low: corner,
+            high: plus(corner, [1.0; 2]),
+        };
+        let crosses = |[from, to]: [Point; 2]| {
+            Bounds::around([from, to]).is_near(&cell, 0.0)
+                && reaches_left([from, to])
+                && reaches_left([to, from])
+        };
+        encloses(&outline, cell.centre()) || edges(&outline).any(crosses)
     };
-    rows.flat_map(move |row| columns.clone().map(move |column| (column, row)))
-        .filter(touched)
+    let all = rows.flat_map(|row| columns.clone().map(move |column| (column, row)));
+    all.filter(touched)
         .map(|(column, row)| row * CELLS + column)
+        .collect()
 }

@@ -1,10 +1,11 @@
 //! The settings of a fish cell.
 
 use jobs::check_range;
-use packers::fish::{self, Container, Rules};
+use packers::fish::{self, Container, Outline, PlacingError, Rules, Tub};
 use packers::{Invalid, Method};
 use serde::{Deserialize, Serialize};
 
+use super::frame::Frame;
 use crate::kernel::timeouts::{Timeouts, check_seconds};
 
 /// The settings of a fish cell. Lengths are in millimetres.
@@ -14,6 +15,8 @@ use crate::kernel::timeouts::{Timeouts, check_seconds};
 pub struct FishSettings {
     /// The inner size of a container.
     pub container: Container,
+    /// Its corners, its walls and the most that it may hold. A settings file gives them in `container`.
+    pub tub: Tub,
     /// How many containers are open at once.
     pub containers: usize,
     /// The packer.
@@ -22,6 +25,9 @@ pub struct FishSettings {
     pub effort: u64,
     /// The most search time for one fish.
     pub seconds: f64,
+    /// How often a fish that is not due yet is searched again, each time with four times the effort.
+    /// If not set, it is 1 at the default `effort` and otherwise 0.
+    pub spare_passes: Option<u32>,
     /// Seeds the search.
     pub seed: u64,
     /// The most fish behind the current one that the search takes into account.
@@ -34,6 +40,12 @@ pub struct FishSettings {
     pub wall_margin: f64,
     /// How far from its pose the robot may lay a fish.
     pub placing_tolerance: f64,
+    /// How far the robot misses at most, for which the expected overlap is kept within its limit.
+    pub placing_error: PlacingError,
+    /// How far an outline's ears and tail may fold against a wall.
+    pub wall_allowance: f64,
+    /// The shape of a fish whose camera gives only its length and width.
+    pub outline_template: Option<Outline>,
     /// The least and most angle that the gripper reaches.
     pub angle_range: Option<[f64; 2]>,
     /// Whether layers are laid so that the top stays level.
@@ -42,6 +54,20 @@ pub struct FishSettings {
     pub salt_grams: u32,
     /// How much that salt raises the load.
     pub salt_thickness: f64,
+    /// The salt for a layer of weighed fish, as a share of their mass.
+    pub salt_share: Option<f64>,
+    /// The salt on an empty container's floor.
+    pub floor_salt_grams: u32,
+    /// Fish that differ in one of these never share a container.
+    pub separate_by: Vec<Separation>,
+    /// The one grade that each bay takes, if any are listed.
+    pub bay_grades: Vec<String>,
+    /// Each bay's place in the robot's coordinates, if any are listed.
+    pub frames: Vec<Frame>,
+    /// How many fish in a row the robot may miss before the cell faults.
+    pub max_missed: u32,
+    /// Whether the conveyor stands while the robot cannot pick.
+    pub hold_belt: bool,
     /// What happens to a fish that lies skin up.
     pub skin_up: SkinUp,
     /// The most fish between the camera and the robot.
@@ -61,12 +87,35 @@ pub enum SkinUp {
     Reject,
 }
 
+/// What the camera says of a fish that can keep it apart from others.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Separation {
+    /// Its `lot`.
+    Lot,
+    /// Its `grade`.
+    Grade,
+}
+
 impl Default for FishSettings {
     fn default() -> Self {
         let rules = Rules::default();
         Self {
             container: rules.container,
+            tub: rules.tub,
             containers: 1,
+            spare_passes: None,
+            placing_error: rules.placing_error,
+            wall_allowance: rules.wall_allowance,
+            outline_template: None,
+            salt_share: rules.salt_share,
+            floor_salt_grams: rules.floor_salt_grams,
+            separate_by: Vec::new(),
+            bay_grades: Vec::new(),
+            frames: Vec::new(),
+            max_missed: 3,
+            hold_belt: false,
             method: rules.method,
             effort: fish::DEFAULT_EFFORT,
             seconds: jobs::internal::FISH_SECONDS,
@@ -92,6 +141,11 @@ impl FishSettings {
     pub fn rules(&self) -> Rules {
         let mut rules = Rules::default();
         rules.container = self.container;
+        rules.tub = self.tub;
+        rules.placing_error = self.placing_error;
+        rules.wall_allowance = self.wall_allowance;
+        rules.salt_share = self.salt_share;
+        rules.floor_salt_grams = self.floor_salt_grams;
         rules.method = self.method;
         rules.max_overlap = self.max_overlap;
         rules.max_fish_overlap = self.max_fish_overlap;
@@ -103,6 +157,12 @@ impl FishSettings {
         rules
     }
 
+    /// Whoever sets an effort means it as the most.
+    pub(super) fn spare_passes(&self) -> u32 {
+        let usual = u32::from(self.effort == fish::DEFAULT_EFFORT);
+        self.spare_passes.unwrap_or(usual)
+    }
+
     /// Refuses an impossible setting by name.
     pub fn validate(&self) -> Result<(), Invalid> {
         self.rules().validate()?;
@@ -110,6 +170,25 @@ impl FishSettings {
         check_seconds("seconds", self.seconds)?;
         check_range("lookahead", self.lookahead, 0..=fish::MAX_LOOKAHEAD)?;
         check_range("salt_grams", self.salt_grams, 0..=1_000_000)?;
+        check_range("spare_passes", self.spare_passes(), 0..=3)?;
+        check_range("max_missed", self.max_missed, 0..=1000)?;
+        for (field, listed) in [
+            ("bay_grades", self.bay_grades.len()),
+            ("frames", self.frames.len()),
+        ] {
+            if listed != 0 && listed != self.containers {
+                let cause = format!(
+                    "must have one entry for each of the {} containers, not {listed}",
+                    self.containers
+                );
+                return Err(Invalid::new(field, cause));
+            }
+        }
+        for (index, frame) in self.frames.iter().enumerate() {
+            frame
+                .validate()
+                .map_err(|why| why.within(&format!("frames[{index}]")))?;
+        }
         check_range("belt_limit", self.belt_limit, 1..=100_000)?;
         self.timeouts
             .validate()

@@ -1,11 +1,11 @@
 //! A fish cell's own part of its totals and its retained state.
 
-use packers::fish::{Container, quality};
+use packers::fish::{Container, Stack, quality};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::FishCell;
-use super::tub::{Tally, Tub};
+use super::load::Tally;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct FishTotals {
@@ -24,6 +24,10 @@ pub(crate) struct FishStatus {
     quality: f64,
     layers_closed: u32,
     container: String,
+    /// Its own number, if a reader gave it.
+    tub: String,
+    /// The kilograms of weighed fish in it.
+    container_mass: f64,
     layer: u32,
     layer_count: u32,
     layer_fill: f64,
@@ -34,9 +38,9 @@ impl FishStatus {
     pub(super) fn of(cell: &FishCell) -> Self {
         let (bay, empty) = (
             cell.bays.iter().find(|bay| bay.container.is_some()),
-            Tub::new(Container::default()),
+            Stack::new(Container::default()),
         );
-        let stack = &bay.map_or(&empty, |bay| &bay.contents).stack;
+        let stack = bay.map_or(&empty, |bay| &bay.contents.stack);
         let tally = &cell.totals.product.layers;
         let (open, salted) = (stack.figures(), tally.mean(0.0));
         let (fill, overlap) = match tally.layers {
@@ -54,6 +58,10 @@ impl FishStatus {
             container: bay
                 .and_then(|bay| bay.container.clone())
                 .unwrap_or_default(),
+            tub: bay
+                .and_then(|bay| bay.contents.tub.clone())
+                .unwrap_or_default(),
+            container_mass: (stack.mass() * 1000.0).round() / 1000.0,
             layer: stack.layer(),
             layer_count: open.count,
             layer_fill: open.fill,

@@ -170,7 +170,7 @@ impl Loader {
             .reply(Device::Load, reply, &mut self.hold, out)?
         {
             Outcome::Unrelated => self.ids.require_issued(&reply.command)?,
-            Outcome::Unchanged => {}
+            Outcome::Unchanged | Outcome::Missed(_) => {}
             Outcome::Done(_) => self.count_box(out),
             Outcome::DoneLate(_, step) => self.count_late_box(step, out),
         }

@@ -198,6 +198,8 @@ impl JobCell {
                 threads: self.settings.threads,
                 heading: json!(job.heading(JobStatus::Running)),
             }),
+            in_spare_time: false,
+            most_effort: job.effort,
             question: Question::Job(job.kind, request),
         })
     }

@@ -57,6 +57,9 @@ pub(crate) struct Reply {
     /// The device's own words for a failure. Any JSON, so that a failure is never refused over it.
     #[serde(default)]
     pub(crate) reason: serde_json::Value,
+    /// With a robot's `done`: where it really put the item, if it knows. Any JSON, for the same reason.
+    #[serde(default)]
+    pub(crate) pose: serde_json::Value,
 }
 
 impl Reply {
@@ -68,6 +71,7 @@ impl Reply {
 
     pub(crate) fn failure(&self) -> String {
         match &self.reason {
+            _ if self.status == Status::Missed => "reported a miss".into(),
             serde_json::Value::Null => "reported a failure".into(),
             reason => format!("reported the failure {reason}"),
         }
@@ -80,4 +84,6 @@ pub(crate) enum Status {
     Ack,
     Done,
     Failed,
+    /// The robot never held the item. From any other device it is a failure.
+    Missed,
 }

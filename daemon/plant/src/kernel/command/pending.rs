@@ -54,6 +54,8 @@ impl Stage {
 pub(crate) enum Progress {
     Unchanged,
     Done,
+    /// The robot never held the item.
+    Missed,
     /// Nobody knows whether it was done. The cause has been published.
     InDoubt(String),
 }
@@ -170,10 +172,17 @@ impl Pending {
                 self.record(CommandStatus::Done, out);
                 return Ok(Progress::Done);
             }
-            (Stage::Sent | Stage::Acknowledged, Status::Failed) => {
+            (
+                Stage::Sent | Stage::Acknowledged | Stage::TimedOut | Stage::Denied,
+                Status::Missed,
+            ) if from == Device::Robot => {
+                self.record(CommandStatus::Missed, out);
+                return Ok(Progress::Missed);
+            }
+            (Stage::Sent | Stage::Acknowledged, Status::Failed | Status::Missed) => {
                 return Ok(self.doubt(Stage::Failed, Code::DeviceFailed, &reply.failure(), out));
             }
-            (Stage::TimedOut, Status::Failed) => self.enter(Stage::Failed, out),
+            (Stage::TimedOut, Status::Failed | Status::Missed) => self.enter(Stage::Failed, out),
             _ => {}
         }
         Ok(Progress::Unchanged)

@@ -120,8 +120,14 @@ impl Floor {
             .collect();
         due.sort_by_key(|(done_at, ..)| *done_at);
         for (_, id, packet) in due {
-            let done = !network.chance(0.05) && self.carry_out(&packet, network);
-            self.obeyed.get_mut(&id).unwrap().status = if done { "done" } else { "failed" };
+            let status = if self.misses(&packet, network) {
+                "missed"
+            } else if !network.chance(0.05) && self.carry_out(&packet, network) {
+                "done"
+            } else {
+                "failed"
+            };
+            self.obeyed.get_mut(&id).unwrap().status = status;
             self.answer(&id, network);
         }
         // The retained state is still there to read while the daemon is away.
@@ -147,6 +153,15 @@ impl Floor {
                 );
             }
         }
+    }
+
+    /// Now and then the gripper closes on nothing, and the fish passes.
+    fn misses(&mut self, packet: &Packet, network: &mut Network) -> bool {
+        let misses = packet.topic.ends_with("robot") && network.chance(0.08);
+        if misses && self.belt.fish_of(&packet.body()).is == Whereabouts::Ready {
+            self.belt.fish_of(&packet.body()).is = Whereabouts::Gone(network.now);
+        }
+        misses
     }
 
     /// Says whether there was anything to do it with.

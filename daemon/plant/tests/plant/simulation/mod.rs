@@ -79,6 +79,7 @@ fn nothing_is_moved_twice_or_onto_another_and_the_records_match_whatever_goes_wr
         "done after the answer",
         "contradiction",
         "stale",
+        "fish missed",
         "container changed",
     ] {
         assert!(

@@ -14,6 +14,10 @@ use crate::fish::best::vector::{Vectors, vector};
 /// A corner this near a wall touches it.
 const AT_WALL: f32 = 3e-3;
 
+/// A fish that is pushed out of a round corner slides along a wall, and so needs several pushes.
+const CORNER_PUSHES: usize = 4;
+const CORNER_OVERSHOOT: f32 = 1.5;
+
 /// Keeps the stiffness of a grazing contact finite.
 const LEAST_AREA: f32 = 1e-4;
 
@@ -51,9 +55,21 @@ pub(super) fn ease<S: Simd>(
             centre.x.max(-low.x).min(most.x),
             centre.y.max(-low.y).min(most.y),
         );
+        let mut area = Lanes::splat(simd, 0.0);
+        if layer.corner_radius > 0.0 {
+            for _ in 0..CORNER_PUSHES {
+                centre = centre - past_corners(layer, centre, &arms) * CORNER_OVERSHOOT;
+                centre = vector(
+                    centre.x.max(-low.x).min(most.x),
+                    centre.y.max(-low.y).min(most.y),
+                );
+            }
+            let past = past_corners(layer, centre, &arms);
+            area = past.dot(past).gt(1e-10).select(f32::INFINITY, 0.0);
+        }
         // Also false for a pose that is not a number.
         let inside = (centre.x + low.x).gt(-1e-5) & (centre.y + low.y).gt(-1e-5);
-        let mut area = inside.select(0.0, f32::INFINITY);
+        area = inside.select(area, f32::INFINITY);
         let (low, high) = (centre + low, centre + high);
         let mut gradient = [Lanes::splat(simd, 0.0); 3];
         for fish @ &[p, q, r] in &layer.fish {
@@ -95,6 +111,23 @@ pub(super) fn ease<S: Simd>(
         }
     }
     best
+}
+
+/// By how much the fish's corners lie outside the round corners of the floor, summed.
+#[inline(always)]
+fn past_corners<S: Simd>(layer: &Layer, centre: Vectors<S>, arms: &[Vectors<S>; 3]) -> Vectors<S> {
+    let (radius, zero) = (layer.corner_radius, Lanes::splat(centre.x.simd(), 0.0));
+    let mut sum = vector(zero, zero);
+    for &arm in arms {
+        let corner = centre + arm;
+        let out = corner
+            - vector(
+                corner.x.max(radius).min(layer.size.x - radius),
+                corner.y.max(radius).min(layer.size.y - radius),
+            );
+        sum = sum + out * (-out.dot(out).max(1e-12).sqrt().recip() * radius + 1.0).max(0.0);
+    }
+    sum
 }
 
 /// `heading` turned by a small `angle`, unless that leaves the gripper's range.

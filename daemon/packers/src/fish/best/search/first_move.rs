@@ -10,7 +10,7 @@ use crate::fish::best::setting::Setting;
 use crate::fish::best::shape::{Place, Shape};
 use crate::fish::best::space::Layer;
 use crate::fish::best::tuning::{FISH_A_UNIT, HARMLESS_RISE, LEVELLING, MEAN_AREA};
-use crate::fish::{Before, Decision, Pose, Situation, Stack};
+use crate::fish::{Before, Container, Decision, Piece, Pose, Situation, Stack};
 use crate::sort;
 
 pub(super) struct FirstMove {
@@ -21,7 +21,7 @@ pub(super) struct FirstMove {
 
 pub(super) struct FirstMoves<'a> {
     greedy: Greedy<'a>,
-    situation: &'a Situation,
+    situation: &'a Situation<Piece>,
     /// The fish in hand.
     pub(super) shape: Shape,
     /// What happens to the stack that takes it.
@@ -36,7 +36,7 @@ pub(super) struct FirstMoves<'a> {
 
 impl<'a> FirstMoves<'a> {
     /// The places in the open layers or, if there are none, in a new one.
-    pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation) -> Option<Self> {
+    pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation<Piece>) -> Option<Self> {
         let count = situation.stacks.len();
         let open = |stack: &Stack| {
             let layer = open_layer(greedy.setting, stack);
@@ -50,7 +50,7 @@ impl<'a> FirstMoves<'a> {
         let mut moves = Self {
             greedy,
             situation,
-            shape: greedy.setting.shape(&situation.fish),
+            shape: greedy.setting.shape(&situation.fish.size),
             before: Before::Nothing,
             stacks: situation.stacks.iter().map(Cow::Borrowed).collect(),
             start: Plan {
@@ -115,6 +115,8 @@ impl<'a> FirstMoves<'a> {
 
     fn pose(&self, stack: usize, place: &Place) -> Option<Pose> {
         let pose = self.greedy.setting.pose(&self.shape, place)?;
+        let [x, y] = self.stacks[stack].floor().bounds.low;
+        let pose = Pose::rounded(pose.x + x, pose.y + y, pose.angle);
         self.stacks[stack].rest(&self.situation.rules, &self.situation.fish, pose)
     }
 
@@ -137,6 +139,7 @@ impl<'a> FirstMoves<'a> {
     /// Steers thick fish to low ground, and so leaves the high ground to thin ones and to gaps.
     fn height_cost(&self, stack: &Stack, pose: Pose) -> f32 {
         let Situation { rules, fish, .. } = self.situation;
+        let fish = fish.size;
         if !rules.level {
             return 0.0;
         }
@@ -149,10 +152,28 @@ impl<'a> FirstMoves<'a> {
 
 /// The open layer of `stack` in the search's terms.
 fn open_layer(setting: &Setting, stack: &Stack) -> Layer {
-    let mut layer = Layer::empty(setting, stack.container());
+    let floor = stack.floor();
+    let ([length, width], [left, bottom]) = (floor.bounds.size(), floor.bounds.low);
+    let mut layer = Layer::empty(
+        setting,
+        Container {
+            length,
+            width,
+            ..stack.container()
+        },
+    );
+    layer.corner_radius = setting.corner_radius(floor.radius);
+    layer.allowance *= (floor.area() / (length * width)) as f32;
     for (fish, pose) in stack.fish() {
         let shape = setting.shape(fish);
-        let mut place = setting.place(&shape, *pose);
+        let mut place = setting.place(
+            &shape,
+            Pose {
+                x: pose.x - left,
+                y: pose.y - bottom,
+                ..*pose
+            },
+        );
         let mut measured = [place];
         settle(setting, &layer, &shape, &mut measured, 0, 0.0);
         place.overlap = measured[0].overlap;

@@ -18,19 +18,16 @@ use super::tuning::{
 };
 use crate::Budget;
 use crate::fish::best::space::Layer;
-use crate::fish::{Decision, Situation};
+use crate::fish::{Decision, Piece, Situation};
 use crate::meter::{Stop, poll};
 use crate::random::Random;
 use context::Search;
 use first_move::FirstMoves;
 
 /// The best decision found, or none if the fish only fits where no pose is tried.
-pub(in crate::fish) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
-    let (rules, fish) = (&situation.rules, situation.fish);
-    let mut ahead = situation.ahead.clone();
-    ahead.retain(|fish| rules.admit(fish).is_ok());
-    let mut seen: Vec<_> = situation.catch.recent().collect();
-    seen.extend([fish].iter().chain(&ahead));
+pub(in crate::fish) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Decision> {
+    let (rules, fish) = (&situation.rules, situation.fish.size);
+    let (seen, ahead) = situation.sizes_seen();
     let setting = Setting::new(rules, &seen, situation.stacks.len());
     let greedy = Greedy {
         setting: &setting,

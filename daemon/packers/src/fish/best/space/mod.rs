@@ -17,6 +17,8 @@ pub(super) use edge::{Border, Edge, Pocket};
 pub(super) struct Layer {
     /// The floor inside the wall margin.
     pub(super) size: Vector,
+    /// Poses are kept out of the round corners, which `edges` ignore.
+    pub(super) corner_radius: f32,
     pub(super) fish: Vec<Triangle>,
     /// The overlap that the layer may still take.
     pub(super) allowance: f32,
@@ -39,6 +41,7 @@ impl Layer {
             (0..4).map(|wall| Edge::new(corners[wall], corners[(wall + 1) % 4], Border::Wall));
         Self {
             size,
+            corner_radius: 0.0,
             fish: Vec::new(),
             allowance,
             edges: edges.collect(),
@@ -58,6 +61,7 @@ impl Layer {
         let (edges, pockets) = boundary.into_pockets(setting.least_pocket);
         Self {
             size: self.size,
+            corner_radius: self.corner_radius,
             fish: [&self.fish[..], &[triangle]].concat(),
             allowance: (self.allowance - place.overlap).max(0.0),
             edges,

@@ -320,7 +320,7 @@ impl Playout {
     /// A fault holds nothing up: the next programme starts on time.
     fn progressed(&mut self, progress: Progress) {
         match progress {
-            Progress::Unchanged => {}
+            Progress::Unchanged | Progress::Missed => {}
             Progress::Done => (self.work, self.fault) = (None, None),
             Progress::InDoubt(cause) => self.fault = Some(cause),
         }

@@ -1,15 +1,30 @@
-//! A container of fish, with the sums over its salted layers.
+//! What a container of fish holds: its layers, the sums over the salted ones, and whose fish they are.
 
-use packers::fish::{Container, Rules, Stack};
+use packers::fish::{Rules, Stack};
 use serde::{Deserialize, Serialize};
 
+use super::messages::Origin;
 use crate::kernel::record::{ContainerRecord, Figures, LayerRecord};
 use crate::line::ContainerStatus;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
-pub(crate) struct Tub {
+pub(crate) struct Load {
     pub(super) stack: Stack,
     salted: Tally,
+    /// That of its first fish.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) origin: Option<Origin>,
+    /// Its floor lacks the salt that its heights count on.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) awaits_floor_salt: bool,
+    /// The container's own number, and that of the one which the truck is bringing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) tub: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) next_tub: Option<String>,
+    /// The level has been corrected since the last fish.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_levelled: bool,
 }
 
 /// Sums over salted layers.
@@ -20,6 +35,8 @@ pub(super) struct Tally {
     fill: f64,
     overlap: f64,
     salt_grams: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    mass: Option<f64>,
 }
 
 impl Tally {
@@ -29,6 +46,10 @@ impl Tally {
         self.fill += layer.fill;
         self.overlap += layer.overlap;
         self.salt_grams += layer.salt_grams;
+        self.mass = layer
+            .mass
+            .map(|mass| to_grams(mass + self.mass.unwrap_or_default()))
+            .or(self.mass);
     }
 
     pub(super) fn mean(&self, height: f64) -> Figures {
@@ -39,16 +60,35 @@ impl Tally {
             self.overlap / layers,
             height,
             self.salt_grams,
+            self.mass,
         )
     }
 }
 
-impl Tub {
-    pub(super) fn new(size: Container) -> Self {
+fn to_grams(kilograms: f64) -> f64 {
+    (kilograms * 1000.0).round() / 1000.0
+}
+
+impl Load {
+    pub(super) fn new(rules: &Rules) -> Self {
         Self {
-            stack: Stack::new(size),
+            stack: Stack::empty(rules),
             salted: Tally::default(),
+            origin: None,
+            awaits_floor_salt: rules.floor_salt_grams > 0,
+            tub: None,
+            next_tub: None,
+            is_levelled: false,
         }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.stack.layer() == 1 && self.stack.fish().is_empty()
+    }
+
+    pub(super) fn salt_floor(&mut self, grams: u32) {
+        self.awaits_floor_salt = false;
+        self.salted.salt_grams += u64::from(grams);
     }
 
     pub(super) fn salt(&mut self, container: &str, rules: &Rules, grams: u32) -> LayerRecord {
@@ -59,6 +99,7 @@ impl Tub {
             open.overlap,
             open.height,
             grams.into(),
+            open.mass.map(to_grams),
         );
         self.stack.salt(rules);
         self.salted.add(&figures);
@@ -73,6 +114,8 @@ impl Tub {
         ContainerRecord {
             container: container.into(),
             size: self.stack.container(),
+            shape: self.stack.tub(),
+            tub: self.tub.clone(),
             layers: self.salted.layers,
             closed: status != ContainerStatus::Open,
             abandoned: status == ContainerStatus::Abandoned,
