@@ -32,6 +32,7 @@ pub(in crate::fish::outlines) struct Stage {
 }
 
 /// What went into and came out of the stages.
+#[allow(dead_code, reason = "only training reads the inputs")]
 pub(in crate::fish::outlines) struct Activity {
     pub outputs: [Vec<Row>; 4],
     pub region_inputs: Vec<f32>,
