@@ -1,4 +1,4 @@
-# packd and Mosquitto. Put the four passwords in .env first: see docs/install.md.
+# packd and Mosquitto. Put the passwords in .env first: see docs/install.md.
 
 x-confined: &confined
   read_only: true
@@ -26,6 +26,17 @@ services:
     entrypoint: [sh, config/start]
     environment:
       MQTT_PACKD_PASSWORD: ${MQTT_PACKD_PASSWORD:-}
+      MQTT_VIEWER_PASSWORD: ${MQTT_VIEWER_PASSWORD:-}
+      MQTT_OPERATOR_PASSWORD: ${MQTT_OPERATOR_PASSWORD:-}
+      MQTT_PLANNER_PASSWORD: ${MQTT_PLANNER_PASSWORD:-}
+      MQTT_CAMERA_PASSWORD: ${MQTT_CAMERA_PASSWORD:-}
+      MQTT_CONVEYOR_PASSWORD: ${MQTT_CONVEYOR_PASSWORD:-}
+      MQTT_ROBOT_PASSWORD: ${MQTT_ROBOT_PASSWORD:-}
+      MQTT_SALT_PASSWORD: ${MQTT_SALT_PASSWORD:-}
+      MQTT_TRUCK_PASSWORD: ${MQTT_TRUCK_PASSWORD:-}
+      MQTT_LOAD_PASSWORD: ${MQTT_LOAD_PASSWORD:-}
+      MQTT_PLAYOUT_PASSWORD: ${MQTT_PLAYOUT_PASSWORD:-}
+      MQTT_SENSORS_PASSWORD: ${MQTT_SENSORS_PASSWORD:-}
       MQTT_DEVICE_PASSWORD: ${MQTT_DEVICE_PASSWORD:-}
       MQTT_DASHBOARD_PASSWORD: ${MQTT_DASHBOARD_PASSWORD:-}
     ports: ["1883:1883"]
@@ -33,7 +44,7 @@ services:
       - ./config/mosquitto:/mosquitto/config:ro
       - mosquitto-data:/mosquitto/data
     healthcheck:
-      test: [CMD-SHELL, 'mosquitto_sub -u dashboard -P "$$MQTT_DASHBOARD_PASSWORD" -t packd/health -E']
+      test: [CMD-SHELL, 'mosquitto_sub -u packd -P "$$MQTT_PACKD_PASSWORD" -t packd/health -E']
       interval: 10s
       timeout: 5s
       retries: 3

@@ -24,7 +24,7 @@ fn assert_only_packd_commands(port: u16, user: &str) {
     devices.assert_sound(&fish);
 }
 
-fn is_refused(port: u16, client_id: &str, login: Option<(&str, &str)>) -> bool {
+pub(crate) fn is_refused(port: u16, client_id: &str, login: Option<(&str, &str)>) -> bool {
     let mut options = MqttOptions::new(client_id, "127.0.0.1", port);
     if let Some((user, password)) = login {
         options.set_credentials(user, password);
@@ -216,7 +216,7 @@ fn tls_checks_the_broker_and_shows_a_client_certificate() {
         fs::write(files.path(&format!("{name}.pem")), authority.pem()).unwrap();
         authority
     });
-    for name in ["localhost", "edge"] {
+    for name in ["localhost", "edge", "::1"] {
         let key = KeyPair::generate().unwrap();
         fs::write(
             files.path(&format!("{name}.pem")),
@@ -229,6 +229,17 @@ fn tls_checks_the_broker_and_shows_a_client_certificate() {
     let broker = Mosquitto::with(&format!(
         "cafile {folder}ca.pem\ncertfile {folder}localhost.pem\nkeyfile {folder}localhost.key\nrequire_certificate true"
     ));
+
+    if let Ok(free) = std::net::TcpListener::bind("[::1]:0") {
+        let port = free.local_addr().unwrap().port();
+        drop(free);
+        let _six = Mosquitto::with(&format!(
+            "listener {port} ::1\ncertfile {folder}::1.pem\nkeyfile {folder}::1.key"
+        ));
+        let site = Site::new(&format!("mqtt.ca_file = '{folder}ca.pem'"));
+        site.spawn(&["--broker", &format!("mqtts://[::1]:{port}")])
+            .ready();
+    }
 
     let identity = format!("cert_file = '{folder}edge.pem'\nkey_file = '{folder}edge.key'");
     for (host, authority, identity, failure) in [

@@ -25,6 +25,37 @@ fn each_log_replays() {
 }
 
 #[test]
+fn each_database_is_read_as_it_is() {
+    for version in VERSIONS {
+        let site = Site::new("");
+        let (db, stored) = (
+            site.path("packd.db"),
+            fs::read(format!("{FOLDER}/{version}.db")).unwrap(),
+        );
+        fs::write(&db, &stored).unwrap();
+        assert_eq!(
+            site.export(),
+            fs::read_to_string(format!("{FOLDER}/{version}.jsonl")).unwrap()
+        );
+        for (command, shows) in [
+            (&["report", "line1-1"][..], ",f1,"),
+            (&["draw", "line1-1"], "<svg"),
+            (&["jobs"], "knapsack"),
+            (&["backup", &site.path("copy.db")], ""),
+        ] {
+            let done = packd(&[command, &["--db", &db]].concat(), "");
+            assert!(
+                done.code == 0 && done.out.contains(shows),
+                "{command:?}: {}{}",
+                done.err,
+                done.out
+            );
+        }
+        assert!(fs::read(&db).unwrap() == stored);
+    }
+}
+
+#[test]
 fn each_database_keeps_its_history_and_finishes_its_work() {
     for version in VERSIONS {
         let site = Site::new(include_str!("fixtures/packd.toml"));

@@ -3,6 +3,8 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod access;
+mod accounts;
+mod brokers;
 mod browser;
 mod crashes;
 mod daemon;
@@ -18,6 +20,7 @@ mod jobs;
 mod knapsack;
 mod link;
 mod loads;
+mod modbus;
 mod nest;
 mod ownership;
 mod page;

@@ -1,15 +1,19 @@
-//! The packd binary: command line, configuration, MQTT, SQLite and the web.
+//! The packd binary: command line, configuration, SQLite and the protocols.
 
+mod accounts;
 mod commands;
 mod config;
 mod daemon;
 #[cfg(test)]
 mod fuzz;
 mod home_assistant;
+mod modbus;
 mod mqtt;
+mod net;
 mod process;
 mod replay;
 mod simulation;
+mod sparkplug;
 mod status;
 mod store;
 mod web;

@@ -24,6 +24,7 @@ pub use jobs::{
     JobKind, Request, Supervisor, Unwatched, check_range, loading_steps, parse_object, read_fields,
 };
 pub use kernel::channel::Channel;
+pub use kernel::command::OpenCommand;
 pub use kernel::effects::{Delivery, Effects, Output, error_payload};
 pub use kernel::interruption::Interruption;
 pub use kernel::message::{MAX_MESSAGE_BYTES, Message, ReplyTo};

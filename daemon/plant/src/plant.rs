@@ -8,6 +8,7 @@ use packers::Invalid;
 use crate::event::Checkpoint;
 use crate::event::{Event, Input, Start};
 use crate::kernel::cell::Cell;
+use crate::kernel::command::OpenCommand;
 use crate::kernel::effects::{Delivery, Effects, Emitter, Output};
 use crate::kernel::intake::deliver;
 use crate::kernel::interruption::Interruption;
@@ -269,6 +270,12 @@ impl Plant {
             delivery: Delivery::State,
             correlation: None,
         })
+    }
+
+    /// The unfinished commands of a live cell, for a device that asks for its work instead of being told.
+    pub fn commands(&self, name: &str) -> Vec<OpenCommand> {
+        let served = self.served.get(name);
+        served.map_or_else(Vec::new, |served| served.cell.commands())
     }
 
     /// The topic filters to subscribe to, and to unsubscribe from.

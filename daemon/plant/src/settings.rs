@@ -73,6 +73,10 @@ impl Settings {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[non_exhaustive]
+#[allow(
+    clippy::large_enum_variant,
+    reason = "a box would change a released variant"
+)]
 pub enum CellSettings {
     /// A robot that packs fish.
     Fish(FishSettings),

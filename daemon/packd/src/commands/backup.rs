@@ -19,7 +19,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
-        let mut reader = Reader::open(&self.database.db).await?;
+        let mut reader = Reader::open_as_stored(&self.database.db).await?;
         let refuse = |cause: String| Invalid::new(self.file.display().to_string(), cause);
         let target = path::absolute(&self.file).map_err(|why| refuse(why.to_string()))?;
         let folder = target

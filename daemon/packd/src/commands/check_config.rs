@@ -17,10 +17,9 @@ impl Args {
             Broker::Embedded { listen, .. } => format!("embedded, on {listen}"),
             Broker::External(endpoint) => endpoint.address.to_string(),
         };
-        let page = config
-            .http
-            .address()
-            .map_or("off".into(), |address| format!("http://{address}"));
+        let page = config.http.address().map_or("off".into(), |address| {
+            format!("{}://{address}", config.access.scheme())
+        });
         let cells: Vec<_> = config
             .plant
             .cells

@@ -44,6 +44,9 @@ impl Args {
             };
             config.broker = Broker::Embedded { listen, websocket };
         }
+        if self.flags.modbus.is_none() {
+            config.modbus.listen = None;
+        }
         if let Port::IfFree(usual) = config.http {
             config.http = Port::Required(or_any_port(usual));
         }
@@ -58,7 +61,7 @@ impl Args {
             .iter()
             .find(|(_, cell)| matches!(cell, CellSettings::Jobs(_)));
         let line = Line {
-            page: daemon.http,
+            page: daemon.page.clone(),
             job_root: job_cell.map(|(name, _)| format!("{}/{name}", config.plant.prefix)),
             broker: daemon.broker.clone(),
             root: format!("{}/{cell}", config.plant.prefix),

@@ -1,12 +1,15 @@
 //! The subcommands, one file each.
 
 mod backup;
+mod check_broker;
 mod check_config;
 mod completions;
 mod demo;
 mod draw;
 mod export;
+mod hash_password;
 mod jobs;
+mod modbus_map;
 mod replay;
 mod report;
 mod run;
@@ -46,6 +49,12 @@ pub(crate) enum Command {
     Backup(backup::Args),
     /// Check the settings, passwords and certificates that `run` would use
     CheckConfig(check_config::Args),
+    /// Try a broker, and name what it lacks
+    CheckBroker(check_broker::Args),
+    /// Read a password from standard input, and print its hash for an account
+    HashPassword(hash_password::Args),
+    /// Print the Modbus registers as CSV
+    ModbusMap(modbus_map::Args),
     /// Print the topics as an AsyncAPI document or JSON Schemas
     Schema(schema::Args),
     /// Print a shell's completion script
@@ -69,6 +78,9 @@ impl Command {
             Self::Report(args) => block_on(args.run()),
             Self::Backup(args) => block_on(args.run()),
             Self::CheckConfig(args) => args.run(),
+            Self::CheckBroker(args) => block_on(args.run()),
+            Self::HashPassword(args) => args.run(),
+            Self::ModbusMap(args) => args.run(),
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::JobProcess => job::serve(),

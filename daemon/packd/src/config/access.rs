@@ -1,16 +1,20 @@
 //! Passwords and certificates: packd's own for a broker, and those that it asks of others.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::net::{IpAddr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use packers::Invalid;
+use plant::{Settings, check_range};
 use serde::Deserialize;
-use subtle::ConstantTimeEq;
 
+use super::accounts::WrittenAccount;
 use super::address::BrokerAddress;
 use super::tls;
+use crate::accounts::{Account, Role, Secret};
 use formats::text::decode;
 
 const MAX_PASSWORD_FILE_BYTES: usize = 1 << 20;
@@ -31,10 +35,6 @@ impl fmt::Debug for Login {
 }
 
 impl Login {
-    pub(crate) fn admits(&self, username: &[u8], password: &[u8]) -> bool {
-        (self.username.as_bytes().ct_eq(username) & self.password.as_bytes().ct_eq(password)).into()
-    }
-
     fn read(
         username: Option<String>,
         password: Option<String>,
@@ -74,6 +74,10 @@ pub(crate) struct Endpoint {
     pub(crate) address: BrokerAddress,
     pub(crate) login: Option<Login>,
     pub(crate) tls: Option<Arc<rustls::ClientConfig>>,
+    /// For a broker that does not announce its limit.
+    pub(crate) max_packet_size: Option<u32>,
+    /// It refused MQTT 5 when it was last asked.
+    pub(crate) was_old: Arc<AtomicBool>,
 }
 
 /// `[mqtt]`: how packd joins an external broker.
@@ -86,15 +90,17 @@ pub(super) struct WrittenUplink {
     ca_file: Option<PathBuf>,
     cert_file: Option<PathBuf>,
     key_file: Option<PathBuf>,
+    max_packet_size: Option<u32>,
 }
 
 impl WrittenUplink {
     pub(super) fn endpoint(self, address: BrokerAddress) -> Result<Endpoint, Invalid> {
-        let identity = match (&self.cert_file, &self.key_file) {
-            (Some(certificate), Some(key)) => Some([certificate.as_path(), key]),
-            (None, None) => None,
-            _ => return Err(Invalid::new("cert_file", "goes together with `key_file`")),
-        };
+        let identity = identity(&self.cert_file, &self.key_file)?;
+        check_range(
+            "max_packet_size",
+            self.max_packet_size.unwrap_or(u32::MAX),
+            1024..=u32::MAX,
+        )?;
         if !address.secure && (identity.is_some() || self.ca_file.is_some()) {
             let field = if identity.is_some() {
                 "cert_file"
@@ -109,6 +115,8 @@ impl WrittenUplink {
                 .then(|| tls::client(self.ca_file.as_deref(), identity))
                 .transpose()?,
             login: Login::read(self.username, self.password, self.password_file.as_deref())?,
+            max_packet_size: self.max_packet_size,
+            was_old: Arc::default(),
             address,
         })
     }
@@ -121,34 +129,73 @@ pub(super) struct WrittenAccess {
     username: Option<String>,
     password: Option<String>,
     password_file: Option<PathBuf>,
+    accounts: BTreeMap<String, WrittenAccount>,
+    cert_file: Option<PathBuf>,
+    key_file: Option<PathBuf>,
     allow_anonymous: bool,
     hosts: Vec<String>,
 }
 
 #[derive(Debug, Clone)]
 pub(crate) struct Access {
-    pub(crate) login: Option<Login>,
+    pub(crate) accounts: Vec<Account>,
+    /// For the page, the WebSocket listener and `listen_tls`.
+    pub(crate) tls: Option<Arc<rustls::ServerConfig>>,
     allow_anonymous: bool,
     hosts: Vec<String>,
 }
 
 impl WrittenAccess {
-    pub(super) fn check(self) -> Result<Access, Invalid> {
+    pub(super) fn check(self, plant: &Settings) -> Result<Access, Invalid> {
+        let mut accounts = Vec::new();
         let login = Login::read(self.username, self.password, self.password_file.as_deref())?;
-        match &login {
-            Some(login) if login.password.is_empty() => {
-                Err(Invalid::new("password", "is missing or empty"))
+        if let Some(Login { username, password }) = login {
+            if password.is_empty() {
+                return Err(Invalid::new("password", "is missing or empty"));
             }
-            Some(_) if self.allow_anonymous => Err(Invalid::new(
-                "allow_anonymous",
-                "cannot be set beside a password",
-            )),
-            _ => Ok(Access {
-                login,
-                allow_anonymous: self.allow_anonymous,
-                hosts: self.hosts,
-            }),
+            if self.accounts.contains_key(&username) {
+                return Err(Invalid::new("username", "is also one of the `accounts`"));
+            }
+            accounts.push(Account {
+                name: username,
+                secret: Secret::Plain(password),
+                roles: vec![Role::Shared],
+                cells: Vec::new(),
+                sources: Vec::new(),
+                topics: Vec::new(),
+            });
         }
+        for (name, written) in self.accounts {
+            let field = format!("accounts.{name}");
+            accounts.push(
+                written
+                    .check(name, plant)
+                    .map_err(|why| why.within(&field))?,
+            );
+        }
+        if self.allow_anonymous && !accounts.is_empty() {
+            let cause = "cannot be set beside a password";
+            return Err(Invalid::new("allow_anonymous", cause));
+        }
+        Ok(Access {
+            accounts,
+            tls: identity(&self.cert_file, &self.key_file)?
+                .map(tls::server)
+                .transpose()?,
+            allow_anonymous: self.allow_anonymous,
+            hosts: self.hosts,
+        })
+    }
+}
+
+fn identity<'a>(
+    certificate: &'a Option<PathBuf>,
+    key: &'a Option<PathBuf>,
+) -> Result<Option<[&'a Path; 2]>, Invalid> {
+    match (certificate, key) {
+        (Some(certificate), Some(key)) => Ok(Some([certificate, key])),
+        (None, None) => Ok(None),
+        _ => Err(Invalid::new("cert_file", "goes together with `key_file`")),
     }
 }
 
@@ -160,14 +207,19 @@ impl Access {
         address: Option<SocketAddr>,
     ) -> Result<(), Invalid> {
         match address.filter(|address| !address.ip().to_canonical().is_loopback()) {
-            Some(open) if self.login.is_none() && !self.allow_anonymous => Err(Invalid::new(
+            Some(open) if self.accounts.is_empty() && !self.allow_anonymous => Err(Invalid::new(
                 setting,
                 format!(
-                    "{open} is open to other machines; set access.username and a password, or access.allow_anonymous = true"
+                    "{open} is open to other machines; set access.accounts, access.username and a password, or access.allow_anonymous = true"
                 ),
             )),
             _ => Ok(()),
         }
+    }
+
+    /// The start of the page's address.
+    pub(crate) fn scheme(&self) -> &'static str {
+        if self.tls.is_some() { "https" } else { "http" }
     }
 
     /// Whether `HOST[:PORT]` is this machine, or a name in the settings.

@@ -27,7 +27,9 @@ impl Layers {
         flags: &Flags,
         mut variables: Vec<(String, String)>,
     ) -> Result<Self, Invalid> {
-        variables.retain(|(name, _)| name.starts_with(VARIABLE_PREFIX));
+        variables.retain(|(name, value)| {
+            name.starts_with(VARIABLE_PREFIX) && !describes_a_service(name, value)
+        });
         variables.sort();
         let named_file = variables
             .extract_if(.., |(name, _)| name == "PACKD_CONFIG")
@@ -81,6 +83,7 @@ impl Layers {
             (&["websocket"], &flags.websocket),
             (&["broker"], &flags.broker),
             (&["http"], &flags.http),
+            (&["modbus", "listen"], &flags.modbus),
             (&["name"], &flags.name),
             (&["log", "format"], &flags.log_format),
             (&["log", "level"], &flags.log_level),
@@ -163,6 +166,17 @@ impl Layers {
             None => why,
         }
     }
+}
+
+/// Kubernetes and Docker set such variables for every service whose name begins with `packd`.
+fn describes_a_service(name: &str, value: &str) -> bool {
+    let names_a_port = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit());
+    !name.starts_with("PACKD_CELLS__")
+        && !name.starts_with("PACKD_ACCESS__")
+        && (name.ends_with("_SERVICE_HOST")
+            || name.contains("_SERVICE_PORT")
+            || (name.ends_with("_PORT") && value.contains("://"))
+            || name.split("_PORT_").skip(1).any(names_a_port))
 }
 
 fn parse_toml(toml: &str) -> Result<Value, ConfigError> {

@@ -43,6 +43,11 @@ pub(crate) fn init(settings: &LogSettings, default: Level) {
     };
     let filter = Targets::new()
         .with_default(libraries)
+        // It says why it turns a WebSocket client away before any login.
+        .with_target(
+            "mqtt5::broker::client_handler::connect",
+            own.min(LevelFilter::WARN),
+        )
         .with_target("packd", own);
     let registry = tracing_subscriber::registry().with(filter);
     let lines = tracing_subscriber::fmt::layer()

@@ -1,9 +1,11 @@
 //! The daemon's settings: defaults, then a TOML file, then `PACKD_` variables, then flags.
 
 mod access;
+mod accounts;
 mod address;
 mod layers;
 pub(crate) mod logging;
+mod modbus;
 mod tls;
 
 use std::net::{Ipv4Addr, SocketAddr};
@@ -23,6 +25,8 @@ pub(crate) use address::{BrokerAddress, Port};
 use crate::home_assistant::HomeAssistant;
 use crate::store::Retention;
 use logging::LogSettings;
+use modbus::WrittenModbus;
+pub(crate) use modbus::{Modbus, Signal, WordOrder};
 
 pub(crate) const fn loopback(port: u16) -> SocketAddr {
     SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)
@@ -58,6 +62,9 @@ pub(crate) struct Flags {
     /// Where HTTP is served, or `off` [default: 127.0.0.1:8080]
     #[arg(long, value_name = "ADDR")]
     pub(crate) http: Option<String>,
+    /// Where Modbus TCP is served [default: off]
+    #[arg(long, value_name = "ADDR")]
+    pub(crate) modbus: Option<String>,
     /// This daemon's name, which no other on its broker may have [default: edge]
     #[arg(long)]
     pub(crate) name: Option<String>,
@@ -77,6 +84,7 @@ struct Written {
     prefix: Option<String>,
     db: Option<String>,
     listen: Option<String>,
+    listen_tls: Option<String>,
     websocket: Option<String>,
     broker: Option<String>,
     http: Option<String>,
@@ -86,10 +94,18 @@ struct Written {
     log: LogSettings,
     mqtt: WrittenUplink,
     access: WrittenAccess,
+    modbus: WrittenModbus,
+    sparkplug: WrittenSparkplug,
     home_assistant: HomeAssistant,
     retention: Retention,
     #[serde(rename = "cells")]
     _cells: Option<IgnoredAny>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct WrittenSparkplug {
+    group: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -103,7 +119,12 @@ pub(crate) struct Config {
     pub(crate) name: String,
     pub(crate) db: PathBuf,
     pub(crate) broker: Broker,
+    /// Where the embedded broker also listens, with TLS.
+    pub(crate) listen_tls: Port,
     pub(crate) http: Port,
+    pub(crate) modbus: Modbus,
+    /// Sparkplug B is off without one.
+    pub(crate) sparkplug_group: Option<String>,
     pub(crate) keep_alive: u16,
     /// The longest absence after which the cells carry on by themselves.
     pub(crate) hold_after: Duration,
@@ -140,6 +161,12 @@ impl Config {
     /// `PREFIX/_node/NAME`
     pub(crate) fn node_topic(&self) -> String {
         format!("{}/_node/{}", self.plant.prefix, self.name)
+    }
+
+    /// `spBv1.0/GROUP/KIND/NAME`, if Sparkplug B is on.
+    pub(crate) fn sparkplug_topic(&self, kind: &str) -> Option<String> {
+        let group = self.sparkplug_group.as_ref()?;
+        Some(format!("spBv1.0/{group}/{kind}/{}", self.name))
     }
 
     fn from_layers(flags: &Flags, variables: Vec<(String, String)>) -> Result<Self, Invalid> {
@@ -189,11 +216,30 @@ impl Config {
             },
         };
         let http = Listen("http").optional(written.http.as_deref(), DEFAULT_HTTP)?;
-        let access = written.access.check().map_err(|why| why.within("access"))?;
+        let access = written
+            .access
+            .check(&plant)
+            .map_err(|why| why.within("access"))?;
         access.allow_listener("http", http.address())?;
         if let Broker::Embedded { listen, websocket } = broker {
             access.allow_listener("listen", Some(listen))?;
             access.allow_listener("websocket", websocket.address())?;
+        }
+        let listen_tls = match written.listen_tls.as_deref() {
+            None | Some("off") => Port::Off,
+            Some(_) if access.tls.is_none() || matches!(broker, Broker::External(_)) => {
+                let cause = "needs the embedded broker, access.cert_file and access.key_file";
+                return Err(Invalid::new("listen_tls", cause));
+            }
+            Some(text) => Port::Required(Listen("listen_tls").parse(text)?),
+        };
+        access.allow_listener("listen_tls", listen_tls.address())?;
+        let modbus = written
+            .modbus
+            .check(&plant)
+            .map_err(|why| why.within("modbus"))?;
+        if let Some(group) = &written.sparkplug.group {
+            check_name("sparkplug.group", group)?;
         }
         let hold_after = written.hold_after.unwrap_or(DEFAULT_HOLD_AFTER);
         // The engine wakes once a second, which must not look like an absence.
@@ -212,7 +258,10 @@ impl Config {
             name,
             db,
             broker,
+            listen_tls,
             http,
+            modbus,
+            sparkplug_group: written.sparkplug.group,
             keep_alive,
             hold_after: Duration::from_secs_f64(hold_after),
             max_rate,

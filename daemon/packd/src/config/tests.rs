@@ -156,6 +156,77 @@ fn a_wrong_variable_is_refused_by_name() {
 }
 
 #[test]
+fn the_variables_of_a_kubernetes_service_are_passed_over() {
+    let variables = [
+        ("PACKD_PORT", "tcp://10.0.0.1:1883"),
+        ("PACKD_PORT_1883_TCP", "tcp://10.0.0.1:1883"),
+        ("PACKD_PORT_1883_TCP_PORT", "1883"),
+        ("PACKD_SERVICE_HOST", "10.0.0.1"),
+        ("PACKD_SERVICE_PORT_HTTP", "8080"),
+        ("PACKD_MQTT_PORT", "tcp://10.0.0.2:1883"),
+    ];
+    assert!(load("", &variables, Flags::default()).is_ok());
+    let meant = load("", &[("PACKD_PORT", "1883")], Flags::default());
+    assert!(meant.unwrap_err().starts_with("port (PACKD_PORT)"));
+}
+
+#[test]
+fn a_wrong_account_or_protocol_is_refused_by_name() {
+    let hash = format!("password_hash = '$7$101$AAAA${}=='", "A".repeat(86));
+    let account = |rest: &str| format!("[access.accounts.a]\n{hash}\n{rest}");
+    for (toml, field) in [
+        (
+            "[access.accounts.a]\npassword_hash = 'x'\nroles = ['viewer']".into(),
+            "access.accounts.a.password_hash",
+        ),
+        (account("roles = []"), "access.accounts.a.roles"),
+        (account("roles = ['shared']"), "access.accounts.a.roles"),
+        (account("roles = ['device']"), "access.accounts.a.sources"),
+        (
+            account("roles = ['device']\nsources = ['camra']"),
+            "access.accounts.a.sources",
+        ),
+        (
+            account("roles = ['operator']\ncells = ['line2']"),
+            "access.accounts.a.cells",
+        ),
+        (
+            account("roles = ['viewer']\ntopics = ['+/line1/#']"),
+            "access.accounts.a.topics",
+        ),
+        ("listen_tls = '127.0.0.1:8883'".into(), "listen_tls"),
+        ("modbus.listen = '0.0.0.0:502'".into(), "modbus.listen"),
+        ("modbus.allow = ['10.0.0.0/33']".into(), "modbus.allow"),
+        ("modbus.cells = ['planning']".into(), "modbus.cells"),
+        (
+            "modbus.listen = '127.0.0.1:502'\ncells = { a = {}, b = {} }".into(),
+            "modbus.cells",
+        ),
+        ("sparkplug.group = 'a/b'".into(), "sparkplug.group"),
+    ] {
+        let refusal = load(&toml, &[], Flags::default()).unwrap_err();
+        assert!(refusal.starts_with(field), "{toml}: {refusal}");
+    }
+    let modbus = load(
+        "modbus.allow = ['10.1.2.0/23', '::1']",
+        &[],
+        Flags::default(),
+    );
+    let modbus = modbus.unwrap().modbus;
+    let allowed = [
+        "10.1.3.9",
+        "::ffff:10.1.2.1",
+        "::1",
+        "10.1.4.1",
+        "127.0.0.1",
+    ];
+    assert_eq!(
+        allowed.map(|it| modbus.allows(it.parse().unwrap())),
+        [true, true, true, false, false]
+    );
+}
+
+#[test]
 fn other_addresses_need_a_password_or_a_plain_word() {
     for allowance in [
         &[("PACKD_ACCESS__ALLOW_ANONYMOUS", "true")][..],

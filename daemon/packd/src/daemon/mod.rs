@@ -12,31 +12,36 @@ mod searches;
 mod throttle;
 mod timers;
 
-use std::net::SocketAddr;
+use std::sync::Arc;
 
 use sd_notify::NotifyState;
 use tokio::sync::{mpsc, watch};
 
-use crate::config::Endpoint;
-use crate::config::{Broker, Config};
+use crate::accounts::Logins;
+use crate::config::{Broker, Config, Endpoint};
 use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Presence, Subscriber};
-use crate::status::Health;
-use crate::status::{SharedReadings, Submission};
-use crate::web;
+use crate::sparkplug::EdgeNode;
+use crate::status::{EngineHandle, Health, SharedReadings, Submission};
+use crate::{modbus, web};
 use engine::Engine;
 pub(crate) use timers::Timers;
 
 /// How many of the page's messages may wait for the engine.
 const MAX_SUBMISSIONS: usize = 8;
+/// Each cell's PLC waits for one at a time.
+const MAX_DEVICE_SUBMISSIONS: usize = 512;
 
 pub(crate) struct Daemon {
+    /// The broker, as other clients reach it.
     pub(crate) broker: Endpoint,
-    pub(crate) http: Option<SocketAddr>,
+    /// The page's address.
+    pub(crate) page: Option<String>,
     pub(crate) health: watch::Receiver<Health>,
     engine: Engine,
     link: LinkOptions,
-    submissions: mpsc::Receiver<Submission>,
+    submissions: [mpsc::Receiver<Submission>; 2],
     embedded: Option<EmbeddedBroker>,
+    sparkplug: Option<EdgeNode>,
 }
 
 impl Daemon {
@@ -44,9 +49,26 @@ impl Daemon {
     pub(crate) async fn start(config: &Config) -> anyhow::Result<Self> {
         let ((health_sender, health), readings) =
             (watch::channel(Health::default()), SharedReadings::default());
-        let engine = Engine::open(config, health_sender, readings.clone()).await?;
-        let (submitter, submissions) = mpsc::channel(MAX_SUBMISSIONS);
-        let http = web::serve(config, health.clone(), readings, submitter)?;
+        let mut engine = Engine::open(config, health_sender, readings.clone()).await?;
+        let handle = |capacity| {
+            let (submitter, submissions) = mpsc::channel(capacity);
+            let (health, readings) = (health.clone(), readings.clone());
+            (
+                EngineHandle {
+                    health,
+                    readings,
+                    submitter,
+                },
+                submissions,
+            )
+        };
+        let (for_page, from_page) = handle(MAX_SUBMISSIONS);
+        let (for_devices, from_devices) = handle(MAX_DEVICE_SUBMISSIONS);
+        let logins = Arc::new(Logins::new(&config.access.accounts)?);
+        let page = web::serve(config, for_page, Arc::clone(&logins))?;
+        let page = page.map(|address| format!("{}://{address}", config.access.scheme()));
+        let bookmarks = engine.bookmarks().await?;
+        let modbus = modbus::serve(config, &for_devices, &bookmarks)?;
         let subscriptions = engine.subscriptions();
         let presence = Presence::new(config, health.clone());
         let subscriber = Subscriber {
@@ -55,38 +77,47 @@ impl Daemon {
             optional_filters: config.home_assistant.birth_topic().into_iter().collect(),
             stale_filters: subscriptions.stale,
         };
-        let (broker, embedded) = match &config.broker {
+        let (own_way, embedded) = match &config.broker {
             Broker::External(endpoint) => (endpoint.clone(), None),
             &Broker::Embedded { listen, websocket } => {
-                let embedded =
-                    EmbeddedBroker::start(listen, websocket, config, &subscriber, &presence)
-                        .await?;
+                let (ports, own) = ((listen, websocket), (&subscriber, &presence));
+                let embedded = EmbeddedBroker::start(ports, config, own, logins).await?;
                 (embedded.endpoint.clone(), Some(embedded))
             }
         };
+        let mut broker = own_way.clone();
+        if let Some(embedded) = &embedded {
+            broker.address = embedded.address.into();
+        }
+        let websocket_scheme = config.access.scheme().replace("http", "ws");
         tracing::info!(
             broker = %broker.address,
             embedded = embedded.is_some(),
-            websocket = embedded.as_ref().and_then(|own| own.websocket).map(|address| format!("ws://{address}/mqtt")),
-            http = http.map(|address| format!("http://{address}")),
+            tls = embedded.as_ref().and_then(|own| own.secure).map(|address| format!("mqtts://{address}")),
+            websocket = embedded.as_ref().and_then(|own| own.websocket).map(|address| format!("{websocket_scheme}://{address}/mqtt")),
+            http = page,
+            modbus = modbus.map(|address| address.to_string()),
             db = %config.db.display(),
             cells = config.plant.cells.keys().cloned().collect::<Vec<_>>().join(","),
             "started"
         );
+        let client_id = format!("{}-sparkplug", subscriber.client_id);
+        let sparkplug = EdgeNode::start(config, (&own_way, client_id), for_devices, &bookmarks);
         let link = LinkOptions {
-            broker: broker.clone(),
+            broker: own_way,
             subscriber,
             keep_alive: config.keep_alive,
             presence: Some(presence),
         };
         Ok(Self {
             broker,
-            http,
+            page,
             health,
             engine,
             link,
-            submissions,
+            submissions: [from_page, from_devices],
             embedded,
+            sparkplug,
         })
     }
 
@@ -107,6 +138,9 @@ impl Daemon {
             .engine
             .run(mqtt::connect(self.link), self.submissions, stopping)
             .await;
+        if let Some(sparkplug) = self.sparkplug {
+            sparkplug.stop().await;
+        }
         if let Some(embedded) = self.embedded {
             embedded.stop().await;
         }

@@ -4,16 +4,19 @@ use plant::{Delivery, Effects};
 use tokio::sync::oneshot;
 
 use crate::mqtt::{Inbound, Publication};
+use crate::status::Refused;
 use crate::store::journal::Entry;
 use crate::store::{Batch, Delivered};
+
+type Verdict = Result<(), Refused>;
 
 pub(super) struct Round {
     pub(super) batch: Batch,
     pub(super) publications: Vec<Publication>,
     /// To be acknowledged, in this order.
     pub(super) received: Vec<Inbound>,
-    /// To be told to the page.
-    pub(super) verdicts: Vec<(oneshot::Sender<Option<String>>, Option<String>)>,
+    /// To be told to those who submitted.
+    pub(super) verdicts: Vec<(oneshot::Sender<Verdict>, Verdict)>,
     pub(super) events: u64,
 }
 

@@ -13,6 +13,7 @@ use fastrand::Rng;
 use plant::{JobKind, Request, Settings};
 
 use crate::config::Config;
+use crate::mqtt::ClientGreeting;
 use crate::process::watch::Watch;
 use formats::read::RequestFile;
 use formats::read::RequestFlags;
@@ -206,6 +207,34 @@ fn fuzz_file(sample: &str, read: impl Fn(&Path) -> bool) {
     fuzz(sample.as_bytes(), |bytes, _| {
         std::fs::write(&file, bytes).unwrap();
         read(file.path())
+    });
+}
+
+#[test]
+fn mqtt_greetings() {
+    let oldest = b"\x10\x17\0\x06MQIsdp\x03\x82\0\x3c\0\x05plc/1\0\x02me";
+    let newest = b"\x10\x14\0\x04MQTT\x05\x02\0\x3c\x05\x11\0\0\0\x09\0\x02..";
+    for sample in [&oldest[..], newest] {
+        fuzz(sample, |bytes, random| {
+            let mut bytes = bytes.to_vec();
+            // With its length mended, a changed packet is read further.
+            if bytes != sample && bytes.len() > 2 && random.bool() {
+                bytes[1] = (bytes.len() - 2) as u8;
+            }
+            ClientGreeting::read(&bytes).is_some_and(|greeting| {
+                let again = ClientGreeting::read(&greeting.packet).unwrap();
+                assert!(!again.is_oldest && again.packet == greeting.packet);
+                true
+            })
+        });
+    }
+}
+
+#[test]
+fn plc_spellings() {
+    let sample = b"{\"id\": +017, \"lot\": \"a\\\"+1\", \"outline\": [[+1.5, -002]]}\0\"}";
+    fuzz(sample, |bytes, _| {
+        plant::Message::new(String::new(), bytes).id().is_some()
     });
 }
 

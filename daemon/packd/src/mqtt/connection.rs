@@ -1,6 +1,6 @@
-//! One MQTT 5 connection, from CONNECT to its end.
+//! One MQTT connection, from CONNECT to its end.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
 use anyhow::{anyhow, bail};
@@ -16,8 +16,8 @@ use super::liveness::{Liveness, TICK};
 use super::ownership::{Owner, Survey};
 use super::session::Request;
 use super::unconfirmed::{Sent, Unconfirmed};
-use super::wire::{FIRST_FAILURE, Greeting, Incoming, TOO_LARGE, Wire};
-use super::{Inbound, LinkEvent, LinkOptions, Presence, Publication, Session};
+use super::wire::{FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, TOO_LARGE, Wire};
+use super::{Inbound, LinkEvent, LinkOptions, Presence, Publication, Session, older};
 use crate::status::Health;
 
 /// The most messages that are under way in each direction.
@@ -49,6 +49,14 @@ pub(super) async fn run(
         None => None,
     };
     tracing::info!(broker = %options.broker.address, session_kept = accepted.session_present, "connected");
+    if wire.is_old {
+        tracing::warn!("the broker speaks only MQTT 3.1.1, so {}", older::LOSSES);
+    }
+    if !wire.retains {
+        tracing::warn!(
+            "the broker keeps no retained messages, so a dashboard sees a state only when it changes"
+        );
+    }
 
     let granted = accepted.properties.as_ref();
     let keep_alive = granted.and_then(|granted| granted.server_keep_alive);
@@ -64,6 +72,7 @@ pub(super) async fn run(
         window: window.map_or(MAX_UNACKNOWLEDGED, |most| most.clamp(1, MAX_UNACKNOWLEDGED)),
         room: Arc::new(Semaphore::new(MAX_WAITING_BYTES)),
         unconfirmed: Unconfirmed::default(),
+        ungranted: HashMap::new(),
         liveness: Liveness::new(keep_alive.unwrap_or(options.keep_alive)),
         answering: None,
         closing: false,
@@ -109,6 +118,8 @@ struct Connection<'a> {
     window: u16,
     room: Arc<Semaphore>,
     unconfirmed: Unconfirmed,
+    /// Each unanswered SUBSCRIBE, with the place of its first filter among all.
+    ungranted: HashMap<u16, usize>,
     liveness: Liveness,
     /// What the engine was last told of the broker, once that has granted the subscriptions.
     answering: Option<bool>,
@@ -122,13 +133,19 @@ impl Connection<'_> {
             .filters
             .iter()
             .chain(&subscriber.optional_filters);
-        let watched = self.owner.iter().flat_map(Owner::filters);
-        self.wire.send(&Packet::Subscribe(Subscribe {
-            pkid: self.unconfirmed.next_packet_id(),
-            ..Subscribe::new_many(inputs.map(filter).chain(watched), None)
-        }))?;
+        let hears_itself = self.wire.is_old;
+        let watched = self.owner.iter().flat_map(|it| it.filters(hears_itself));
+        let filters: Vec<_> = inputs.map(filter).chain(watched).collect();
+        for (index, some) in filters.chunks(MAX_FILTERS).enumerate() {
+            let pkid = self.unconfirmed.next_packet_id();
+            self.ungranted.insert(pkid, index * MAX_FILTERS);
+            self.wire.send(Packet::Subscribe(Subscribe {
+                pkid,
+                ..Subscribe::new_many(some.to_vec(), None)
+            }))?;
+        }
         for stale in subscriber.stale_filters.iter().filter(|_| session_kept) {
-            self.wire.send(&Packet::Unsubscribe(Unsubscribe {
+            self.wire.send(Packet::Unsubscribe(Unsubscribe {
                 pkid: self.unconfirmed.next_packet_id(),
                 ..Unsubscribe::new(stale, None)
             }))?;
@@ -173,7 +190,7 @@ impl Connection<'_> {
             tell(self.events, LinkEvent::Answered(asked)).await?;
         }
         if self.liveness.take_ping(self.unconfirmed.published()) {
-            self.wire.send(&Packet::PingReq(PingReq))?;
+            self.wire.send(Packet::PingReq(PingReq))?;
         }
         let late = self.liveness.is_late();
         if late && self.liveness.is_dead(self.unconfirmed.bytes()) {
@@ -219,6 +236,11 @@ impl Connection<'_> {
             session: self.session.clone(),
         };
         match &mut self.owner {
+            // MQTT 3.1.1 cannot ask not to be sent these as it subscribes.
+            _ if self.wire.is_old && inbound.is_retained() => {
+                inbound.acknowledge();
+                Ok(())
+            }
             Some(owner) if owner.watches(&inbound.topic()) => {
                 let answer = owner.hear(&inbound.topic(), inbound.payload())?;
                 // Ahead of any backlog, since the caller takes silence for death.
@@ -233,19 +255,20 @@ impl Connection<'_> {
     }
 
     async fn subscribed(&mut self, granted: SubAck) -> anyhow::Result<()> {
-        for (path, code) in self
-            .options
-            .subscriber
-            .filters
-            .iter()
-            .zip(granted.return_codes)
-        {
+        let Some(first) = self.ungranted.remove(&granted.pkid) else {
+            return Ok(());
+        };
+        let needed = self.options.subscriber.filters.iter().skip(first);
+        for (path, code) in needed.zip(granted.return_codes) {
             if !matches!(
                 code,
                 SubscribeReasonCode::Success(QoS::AtLeastOnce | QoS::ExactlyOnce)
             ) {
                 bail!("it refused the subscription to {path} at QoS 1: {code:?}");
             }
+        }
+        if !self.ungranted.is_empty() {
+            return Ok(());
         }
         if !self.closing {
             let announcements = self.owner.iter().flat_map(Owner::announcements);
@@ -285,7 +308,7 @@ impl Connection<'_> {
                 Request::Publish(publication) => self.publish(publication).await?,
                 Request::Acknowledge(packet_id) => {
                     let answer = PubAck::new(packet_id, None);
-                    self.wire.send(&Packet::PubAck(answer))?;
+                    self.wire.send(Packet::PubAck(answer))?;
                 }
                 Request::RoundTrip(at) => self.liveness.ask(at),
                 Request::Disconnect => {
@@ -316,6 +339,6 @@ impl Connection<'_> {
             return tell(self.events, LinkEvent::TooLarge(sent)).await;
         }
         self.unconfirmed.insert(packet_id, sent);
-        self.wire.send(&packet)
+        self.wire.send(packet)
     }
 }

@@ -1,23 +1,28 @@
 //! MQTT: packd's link to a broker, and the embedded broker.
 
+mod check;
 mod claim;
+mod client;
 mod connection;
 mod embedded;
 mod events;
 mod link;
 mod liveness;
-mod logins;
+mod older;
 mod ownership;
 mod presence;
 mod session;
 mod socket;
 mod too_large;
 mod unconfirmed;
-mod websocket;
 mod wire;
 
+pub(crate) use check::check_broker;
 pub(crate) use claim::Claim;
+pub(crate) use client::Client;
 pub(crate) use embedded::EmbeddedBroker;
+#[cfg(test)]
+pub(crate) use embedded::Greeting as ClientGreeting;
 pub(crate) use events::{LinkEvent, LinkOptions, Subscriber};
 pub(crate) use link::connect;
 pub(crate) use presence::Presence;

@@ -8,6 +8,9 @@ use rumqttc::v5::mqttbytes::v5::{Packet, Publish, PublishProperties};
 use tokio::sync::OwnedSemaphorePermit;
 use tokio::sync::mpsc::UnboundedSender;
 
+/// Begins the user id by which the embedded broker knows an account.
+pub(super) const ACCOUNT: &str = "account:";
+
 /// A message to publish at QoS 1.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Publication {
@@ -129,6 +132,13 @@ impl Inbound {
                 .as_ref()?
                 .to_vec(),
         )
+    }
+
+    /// The account that sent it, as the embedded broker notes that.
+    pub(crate) fn account(&self) -> Option<String> {
+        let notes = &self.packet.properties.as_ref()?.user_properties;
+        let (_, user) = notes.iter().find(|(name, _)| name == "x-mqtt-sender")?;
+        Some(user.strip_prefix(ACCOUNT)?.into())
     }
 
     /// Whether its sender set the retain flag. Such a message may be old, if it came through a bridge.

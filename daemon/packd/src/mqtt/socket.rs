@@ -3,15 +3,11 @@
 use std::sync::Arc;
 
 use rustls::pki_types::ServerName;
-use tokio::io::{AsyncRead, AsyncWrite};
 use tokio::net::TcpStream;
 use tokio_rustls::TlsConnector;
 
 use crate::config::Endpoint;
-
-pub(super) trait Socket: AsyncRead + AsyncWrite + Send + Sync + Unpin {}
-
-impl<T: AsyncRead + AsyncWrite + Send + Sync + Unpin> Socket for T {}
+use crate::net::Socket;
 
 impl Endpoint {
     pub(super) async fn open(&self) -> anyhow::Result<Box<dyn Socket>> {

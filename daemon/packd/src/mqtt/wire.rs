@@ -1,6 +1,7 @@
 //! Packets over one socket. rumqttc encodes and decodes them, but its event loop is not used: that
 //! cannot tell a slow link from a dead one, and does not read while it writes.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use anyhow::{Context, bail};
@@ -13,15 +14,19 @@ use rumqttc::v5::mqttbytes::v5::{
 use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf};
 use tokio::time::timeout;
 
-use super::MAX_PACKET_BYTES;
-use super::socket::Socket;
+use super::{MAX_PACKET_BYTES, older};
 use crate::config::Endpoint;
+use crate::net::Socket;
 
 /// The reason code for a packet over the broker's limit.
 pub(super) const TOO_LARGE: u8 = 0x95;
 /// Reason codes from this one up are failures.
 pub(super) const FIRST_FAILURE: u8 = 0x80;
 
+/// The most filters in one packet, which is the limit of AWS IoT.
+pub(super) const MAX_FILTERS: usize = 8;
+
+const NO_ANSWER: &str = "it did not answer the connection request";
 const CONNECT_PATIENCE: Duration = Duration::from_secs(5);
 const CLOSE_PATIENCE: Duration = Duration::from_millis(200);
 const READ_BYTES: usize = 64 << 10;
@@ -42,7 +47,7 @@ pub(super) enum Incoming {
 }
 
 /// What a client asks for as it connects.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Greeting {
     pub(super) client_id: String,
     pub(super) keep_alive: u16,
@@ -81,30 +86,91 @@ pub(super) struct Wire {
     unsent: BytesMut,
     flushed: bool,
     busy: bool,
-    packet_limit: Option<usize>,
+    pub(super) packet_limit: Option<usize>,
+    /// It speaks MQTT 3.1.1.
+    pub(super) is_old: bool,
+    /// The broker keeps retained messages.
+    pub(super) retains: bool,
 }
 
 impl Wire {
+    /// Connects with MQTT 5, or else with 3.1.1.
     pub(super) async fn open(
         broker: &Endpoint,
-        greeting: Greeting,
+        mut greeting: Greeting,
     ) -> anyhow::Result<(Self, ConnAck)> {
-        timeout(CONNECT_PATIENCE, Self::greet(broker, greeting))
-            .await
-            .context("it did not answer the connection request")?
+        // Some old brokers misread a full request and wait for more of it, which costs seconds.
+        let mut is_old = broker.was_old.load(Relaxed) && Self::is_old(broker).await?;
+        loop {
+            let why = match Self::attempt(broker, greeting.clone(), is_old).await? {
+                Ok(opened) => return Ok(opened),
+                Err(why) => why,
+            };
+            let retained_will = greeting.will.as_mut().filter(|will| will.retain);
+            match (why.downcast_ref::<Refusal>().map(|it| it.0), retained_will) {
+                (Some(ConnectReturnCode::RetainNotSupported), Some(will)) => will.retain = false,
+                (Some(ConnectReturnCode::UnsupportedProtocolVersion), _) if !is_old => {
+                    is_old = true
+                }
+                (None, _) if !is_old && Self::is_old(broker).await? => is_old = true,
+                _ => return Err(why),
+            }
+        }
     }
 
-    async fn greet(broker: &Endpoint, greeting: Greeting) -> anyhow::Result<(Self, ConnAck)> {
+    /// Asks with a request so bare that any broker reads it to its end. An old one refuses it or hangs up.
+    async fn is_old(broker: &Endpoint) -> anyhow::Result<bool> {
+        let request = Connect {
+            keep_alive: 10,
+            client_id: format!("packd{:08x}", fastrand::u32(..)),
+            clean_start: true,
+            properties: None,
+        };
+        let ask = async {
+            let mut wire = Self::new(broker, false).await?;
+            wire.send(Packet::Connect(request, None, None))?;
+            let answer = wire.next().await;
+            wire.close().await;
+            anyhow::Ok(answer.err())
+        };
+        let failure = timeout(CONNECT_PATIENCE, ask).await.context(NO_ANSWER)??;
+        let has_refused = failure.as_ref().is_some_and(|why| why.is::<Refusal>());
+        broker.was_old.store(has_refused, Relaxed);
+        Ok(failure.is_some())
+    }
+
+    /// Fails outright if the broker cannot be reached at all.
+    async fn attempt(
+        broker: &Endpoint,
+        greeting: Greeting,
+        is_old: bool,
+    ) -> anyhow::Result<anyhow::Result<(Self, ConnAck)>> {
+        let mut wire = timeout(CONNECT_PATIENCE, Self::new(broker, is_old))
+            .await
+            .context(NO_ANSWER)??;
+        let answer = timeout(CONNECT_PATIENCE, wire.greet(broker, greeting)).await;
+        Ok(answer
+            .context(NO_ANSWER)
+            .flatten()
+            .map(|accepted| (wire, accepted)))
+    }
+
+    async fn new(broker: &Endpoint, is_old: bool) -> anyhow::Result<Self> {
         let (reader, writer) = tokio::io::split(broker.open().await?);
-        let mut wire = Self {
+        Ok(Self {
             reader,
             writer,
             received: BytesMut::new(),
             unsent: BytesMut::new(),
             flushed: true,
             busy: false,
-            packet_limit: None,
-        };
+            packet_limit: broker.max_packet_size.map(|bytes| bytes as usize),
+            is_old,
+            retains: true,
+        })
+    }
+
+    async fn greet(&mut self, broker: &Endpoint, greeting: Greeting) -> anyhow::Result<ConnAck> {
         let request = Connect {
             keep_alive: greeting.keep_alive,
             client_id: greeting.client_id,
@@ -118,16 +184,19 @@ impl Wire {
         };
         let login = broker.login.as_ref();
         let login = login.map(|login| Login::new(&login.username, &login.password));
-        wire.send(&Packet::Connect(request, greeting.will, login))?;
-        if let Incoming::Packet(packet) = wire.next().await?
+        self.send(Packet::Connect(request, greeting.will, login))?;
+        if let Incoming::Packet(packet) = self.next().await?
             && let Packet::ConnAck(answer) = *packet
         {
             if answer.code != ConnectReturnCode::Success {
                 return Err(Refusal(answer.code).into());
             }
-            let limit = answer.properties.as_ref().and_then(|it| it.max_packet_size);
-            wire.packet_limit = limit.map(|bytes| bytes as usize);
-            return Ok((wire, answer));
+            let granted = answer.properties.as_ref();
+            let limit = granted.and_then(|it| it.max_packet_size);
+            let limits = limit.map(|bytes| bytes as usize).into_iter();
+            self.packet_limit = limits.chain(self.packet_limit).min();
+            self.retains = granted.and_then(|it| it.retain_available) != Some(0);
+            return Ok(answer);
         }
         bail!("it did not accept the connection request")
     }
@@ -138,8 +207,14 @@ impl Wire {
     }
 
     /// Queues a packet, which goes out while [`next`](Self::next) is awaited.
-    pub(super) fn send(&mut self, packet: &Packet) -> anyhow::Result<()> {
-        packet.write(&mut self.unsent, None)?;
+    pub(super) fn send(&mut self, mut packet: Packet) -> anyhow::Result<()> {
+        if let Packet::Publish(message) = &mut packet {
+            message.retain &= self.retains;
+        }
+        match self.is_old {
+            true => older::write(packet, &mut self.unsent)?,
+            false => _ = packet.write(&mut self.unsent, None)?,
+        }
         self.flushed = false;
         Ok(())
     }
@@ -183,7 +258,7 @@ impl Wire {
     /// Disconnects cleanly, so that the broker discards the will.
     pub(super) async fn close(&mut self) {
         let goodbye = Disconnect::new(DisconnectReasonCode::NormalDisconnection);
-        if self.send(&Packet::Disconnect(goodbye)).is_ok() {
+        if self.send(Packet::Disconnect(goodbye)).is_ok() {
             let _ = timeout(CLOSE_PATIENCE, async {
                 self.writer.write_all_buf(&mut self.unsent).await?;
                 self.writer.shutdown().await
@@ -210,6 +285,11 @@ impl Wire {
             (PacketType::Disconnect, rest) => Incoming::Ended {
                 reason: reason(rest),
             },
+            _ if self.is_old => Incoming::Packet(older::read(&mut frame)?.into()),
+            // An old broker's answer, whose code may come from misreading the request.
+            (PacketType::ConnAck, [_, 0..FIRST_FAILURE]) => {
+                return Err(Refusal(ConnectReturnCode::UnsupportedProtocolVersion).into());
+            }
             _ => Incoming::Packet(Packet::read(&mut frame, None)?.into()),
         }))
     }

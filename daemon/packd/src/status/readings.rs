@@ -1,12 +1,13 @@
-//! The cells' states and the daemon's counts, and a message from the page.
+//! The cells' states and the daemon's counts.
 //!
 //! The lock is only ever held to copy, so no browser can keep the engine waiting.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Instant;
 
+use plant::OpenCommand;
 use serde_json::Value;
-use tokio::sync::oneshot;
 
 #[derive(Clone, Default)]
 pub(crate) struct SharedReadings(Arc<Mutex<Readings>>);
@@ -21,6 +22,8 @@ pub(crate) struct Readings {
     pub(crate) connections: u64,
     pub(crate) hurried_searches: u64,
     pub(crate) outbox: usize,
+    /// The end of the engine's last round, unless it then could not command devices.
+    pub(crate) served_at: Option<Instant>,
 }
 
 #[derive(Clone, Default)]
@@ -30,14 +33,7 @@ pub(crate) struct CellReading {
     pub(crate) state: Arc<str>,
     /// The last word of the job that runs.
     pub(crate) progress: Value,
-}
-
-/// A message for a cell, from the page.
-pub(crate) struct Submission {
-    pub(crate) topic: String,
-    pub(crate) payload: String,
-    /// Told once it is on disk: the payload of its error, if it was refused.
-    pub(crate) verdict: oneshot::Sender<Option<String>>,
+    pub(crate) commands: Vec<OpenCommand>,
 }
 
 impl SharedReadings {

@@ -5,6 +5,7 @@ use sqlx::query_builder::Separated;
 use sqlx::{QueryBuilder, Sqlite, SqliteConnection};
 
 use super::records;
+use crate::status::Bookmark;
 use crate::store::journal::{Entry, format_time};
 
 const MAX_STATEMENT_ROWS: usize = 64;
@@ -30,6 +31,7 @@ pub(crate) struct Batch {
     pub(crate) queued: Vec<i64>,
     /// Entries that leave it.
     pub(crate) confirmed: Vec<i64>,
+    pub(crate) bookmarks: Vec<Bookmark>,
 }
 
 impl Batch {
@@ -45,7 +47,7 @@ impl Batch {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.rows.is_empty() && self.confirmed.is_empty()
+        self.rows.is_empty() && self.confirmed.is_empty() && self.bookmarks.is_empty()
     }
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
@@ -75,7 +77,7 @@ impl Batch {
         let numbered: Vec<_> = (self.previous_seq + 1..).zip(&self.rows).collect();
         for rows in in_few_lengths(&numbered) {
             let mut insert = QueryBuilder::new(
-                "INSERT INTO events (seq, at, kind, cell, topic, oversize, delivery, response_topic, correlation, payload) ",
+                "INSERT INTO events (seq, at, kind, cell, topic, oversize, delivery, response_topic, correlation, sender, payload) ",
             );
             insert
                 .push_values(rows, |values, (seq, row)| row.bind(*seq, values))
@@ -98,6 +100,13 @@ impl Batch {
                 " ON CONFLICT DO UPDATE SET state = excluded.state WHERE state <> excluded.state",
             );
             upsert.build().execute(&mut *db).await?;
+        }
+        for Bookmark { name, state } in &self.bookmarks {
+            sqlx::query("INSERT OR REPLACE INTO bookmarks VALUES (?, ?)")
+                .bind(name)
+                .bind(state)
+                .execute(&mut *db)
+                .await?;
         }
         for seq in &self.queued {
             sqlx::query("INSERT INTO outbox VALUES (?)")
@@ -133,6 +142,7 @@ impl Row {
             oversize,
             response_topic,
             correlation,
+            sender,
         } = &self.entry;
         values
             .push_bind(seq)
@@ -144,7 +154,8 @@ impl Row {
             .push_bind(oversize)
             .push_bind(self.delivered.as_ref().map(|bytes| &bytes[..]))
             .push_bind(response_topic)
-            .push_bind(correlation);
+            .push_bind(correlation)
+            .push_bind(sender);
         match std::str::from_utf8(payload) {
             Ok(text) if !text.contains('\0') => values.push_bind(text),
             _ => values.push_bind(payload),

@@ -7,6 +7,7 @@ mod days;
 mod history;
 mod jobs;
 pub(crate) mod journal;
+mod older;
 mod open;
 mod reader;
 mod records;
@@ -14,6 +15,7 @@ pub(crate) mod report;
 pub(crate) mod result_part;
 mod retention;
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 
@@ -78,6 +80,14 @@ impl Store {
         let mut snapshots: Vec<_> = rows.into_iter().map(snapshot).collect();
         self.attachments = Attachments::load(&mut snapshots, &mut self.connection).await?;
         Ok(snapshots)
+    }
+
+    /// Each protocol's last [`Bookmark`](crate::status::Bookmark), by its name.
+    pub(crate) async fn bookmarks(&mut self) -> sqlx::Result<BTreeMap<String, String>> {
+        let rows = sqlx::query_as("SELECT name, state FROM bookmarks");
+        Ok(BTreeMap::from_iter(
+            rows.fetch_all(&mut self.connection).await?,
+        ))
     }
 
     /// The messages that the broker has not confirmed, with their places in the journal.

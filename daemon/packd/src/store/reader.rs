@@ -6,7 +6,7 @@ use anyhow::{Context, ensure};
 use packers::Invalid;
 use sqlx::SqliteConnection;
 
-use super::open;
+use super::{older, open};
 use crate::store::journal::{Entry, Kind, parse_time};
 
 const PAGE_ROWS: u32 = 256;
@@ -21,6 +21,7 @@ struct EventRow {
     oversize: Option<u32>,
     response_topic: Option<String>,
     correlation: Option<Vec<u8>>,
+    sender: Option<String>,
 }
 
 pub(crate) struct Reader {
@@ -29,6 +30,13 @@ pub(crate) struct Reader {
 
 impl Reader {
     pub(crate) async fn open(path: &Path) -> anyhow::Result<Self> {
+        let mut connection = open::for_reading(path).await?;
+        older::show_as_todays(&mut connection).await?;
+        Ok(Self { connection })
+    }
+
+    /// Opens it with its tables as they are stored, which [`copy_to`](Self::copy_to) needs.
+    pub(crate) async fn open_as_stored(path: &Path) -> anyhow::Result<Self> {
         Ok(Self {
             connection: open::for_reading(path).await?,
         })
@@ -65,7 +73,7 @@ impl Reader {
         loop {
             let page: Vec<EventRow> = sqlx::query_as(
                 "SELECT seq, at, kind, topic, CAST(payload AS BLOB) AS payload,
-                        oversize, response_topic, correlation
+                        oversize, response_topic, correlation, sender
                  FROM events WHERE seq > ? AND seq <= ? ORDER BY seq LIMIT ?",
             )
             .bind(done)
@@ -85,6 +93,7 @@ impl Reader {
                 oversize,
                 response_topic,
                 correlation,
+                sender,
             } in page
             {
                 ensure!(
@@ -101,6 +110,7 @@ impl Reader {
                     oversize,
                     response_topic,
                     correlation,
+                    sender,
                 })?;
                 done = seq;
             }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use axum::Extension;
 use axum::extract::Path;
 use axum::http::StatusCode;
 use packers::fish::Pose;
@@ -9,6 +10,7 @@ use serde_json::{Value, json};
 use tokio::sync::oneshot;
 use tokio::time::timeout;
 
+use super::guard::Visitor;
 use super::{Answer, Failure, Shared, Site, as_json, history};
 use crate::status::Submission;
 
@@ -64,13 +66,15 @@ pub(super) async fn floor(site: Shared, Path(cell): Path<String>) -> Answer {
 
 pub(super) async fn order(
     site: Shared,
+    Extension(visitor): Extension<Visitor>,
     Path((cell, source)): Path<(String, String)>,
     payload: String,
 ) -> Answer {
     if !ORDERS.contains(&source.as_str()) {
         return Err(Failure::missing("order"));
     }
-    site.submit(&cell, &source, payload).await?;
+    let sender = visitor.sender(&cell, &source)?;
+    site.submit(&cell, &source, payload, sender).await?;
     as_json(&json!({}))
 }
 
@@ -81,6 +85,7 @@ impl Site {
         cell: &str,
         source: &str,
         payload: String,
+        sender: Option<String>,
     ) -> Result<(), Failure> {
         if !self.readings.read().cells.contains_key(cell) {
             return Err(Failure::missing("cell"));
@@ -93,22 +98,16 @@ impl Site {
         }
         let (verdict, told) = oneshot::channel();
         let submission = Submission {
-            topic: format!("{}/{cell}/in/{source}", self.prefix),
-            payload,
+            message: Some((format!("{}/{cell}/in/{source}", self.prefix), payload)),
+            sender,
+            bookmark: None,
             verdict,
         };
         self.submitter
             .try_send(submission)
             .map_err(|_| Failure::unavailable("the daemon is busy; try again"))?;
         match timeout(VERDICT_PATIENCE, told).await {
-            Ok(Ok(None)) => Ok(()),
-            Ok(Ok(Some(error))) => {
-                let error: Value = serde_json::from_str(&error)?;
-                Err(Failure(
-                    StatusCode::BAD_REQUEST,
-                    error["message"].as_str().unwrap_or_default().into(),
-                ))
-            }
+            Ok(Ok(outcome)) => outcome.map_err(|why| Failure(StatusCode::BAD_REQUEST, why.message)),
             _ => Err(Failure::unavailable(
                 "the daemon has not recorded it yet, and may still do so",
             )),

@@ -1,14 +1,22 @@
 //! Who is let in, and from which pages.
 
-use axum::extract::Request;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use axum::extract::{ConnectInfo, Request};
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::listener::Peer;
 use super::{Answer, Failure, Shared};
+use crate::accounts::Account;
+use crate::net::warn_of;
 
+/// After this long without a request, the next is logged as a new login.
+const VISIT_GAP: Duration = Duration::from_secs(1800);
 /// No other site's form can send this header, nor its scripts without a leave that is never given.
 const ACTION_HEADER: &str = "x-packd";
 const POLICY: &str =
@@ -18,18 +26,60 @@ fn text<'a>(request: &'a Request, name: &str) -> Option<&'a str> {
     Some(request.headers().get(name)?.to_str().unwrap_or_default())
 }
 
-pub(super) async fn password(site: Shared, request: Request, next: Next) -> Response {
+/// The account behind a request, unless there are none.
+#[derive(Clone)]
+pub(super) struct Visitor(Option<Arc<Account>>);
+
+impl Visitor {
+    /// The name for the journal, if it may send this input.
+    pub(super) fn sender(&self, cell: &str, source: &str) -> Result<Option<String>, Failure> {
+        match &self.0 {
+            Some(account) if !account.may_send(cell, source) => Err(Failure(
+                StatusCode::FORBIDDEN,
+                format!(
+                    "the account `{}` may not send `{source}` to `{cell}`",
+                    account.name
+                ),
+            )),
+            account => Ok(account.as_ref().map(|it| it.name.clone())),
+        }
+    }
+}
+
+pub(super) async fn password(
+    site: Shared,
+    ConnectInfo(Peer(peer)): ConnectInfo<Peer>,
+    mut request: Request,
+    next: Next,
+) -> Response {
     let given = text(&request, "authorization")
         .and_then(|header| STANDARD.decode(header.split_once(' ')?.1.trim()).ok());
-    let admitted = site.access.login.as_ref().is_none_or(|login| {
-        let pair = given.unwrap_or_default();
+    let mut account = None;
+    if let Some(pair) = given.filter(|_| !site.logins.is_open()) {
         let mut parts = pair.splitn(2, |&byte| byte == b':');
-        login.admits(
-            parts.next().unwrap_or_default(),
-            parts.next().unwrap_or_default(),
-        )
-    });
-    if admitted {
+        let name = String::from_utf8_lossy(parts.next().unwrap_or_default());
+        let password = parts.next().unwrap_or_default();
+        account = site.logins.check(&name, password, peer).await;
+    }
+    if let Some(account) = &account {
+        if !account.may_view() {
+            let why = format!(
+                "the account `{}` is a device's, and may not see the page",
+                account.name
+            );
+            warn_of(peer, &why);
+            return Failure(StatusCode::FORBIDDEN, why).into_response();
+        }
+        // A browser logs in with every request.
+        let mut visits = site.visits.lock().await;
+        visits.retain(|_, last| last.elapsed() < VISIT_GAP);
+        let visit = (account.name.clone(), peer.ip());
+        if visits.insert(visit, Instant::now()).is_none() {
+            tracing::info!(account = account.name, from = %peer, "logged in to the page");
+        }
+    }
+    if account.is_some() || site.logins.is_open() {
+        request.extensions_mut().insert(Visitor(account));
         return next.run(request).await;
     }
     let challenge = [(

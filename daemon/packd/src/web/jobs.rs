@@ -1,5 +1,6 @@
 //! Jobs from a dropped file, and their results in every form.
 
+use axum::Extension;
 use axum::body::Bytes;
 use axum::extract::rejection::BytesRejection;
 use axum::extract::{Path, Query};
@@ -11,6 +12,7 @@ use plant::{JobKind, Request, loading_steps};
 use serde_json::{Value, json};
 
 use super::assets::media_type;
+use super::guard::Visitor;
 use super::{Answer, Failure, Shared, as_json};
 use crate::process::memory::{self, Memory};
 use crate::store::StoredJob;
@@ -68,11 +70,13 @@ pub(super) async fn list(site: Shared) -> Answer {
 
 pub(super) async fn upload(
     site: Shared,
+    Extension(visitor): Extension<Visitor>,
     Path((cell, kind)): Path<(String, String)>,
     Query(mut pairs): Pairs,
     bytes: Result<Bytes, BytesRejection>,
 ) -> Answer {
     let kind = JobKind::named(&kind).ok_or_else(|| Failure::missing("kind of job"))?;
+    let sender = visitor.sender(&cell, kind.name())?;
     let name = pairs
         .extract_if(.., |(key, _)| key == "file")
         .last()
@@ -112,7 +116,7 @@ pub(super) async fn upload(
         ))
     };
     let (request, answer) = site.convert(read).await?;
-    site.submit(&cell, kind.name(), request).await?;
+    site.submit(&cell, kind.name(), request, sender).await?;
     as_json(&answer)
 }
 

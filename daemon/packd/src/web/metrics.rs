@@ -90,6 +90,7 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
         connections,
         hurried_searches,
         outbox,
+        served_at: _,
     } = site.readings.read();
     for (name, value, help) in [
         (
@@ -165,6 +166,11 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
     for (status, name, help) in [
         ("fault", "cell_fault", "Whether the cell has faulted."),
         ("paused", "cell_paused", "Whether the cell is paused."),
+        (
+            "waiting",
+            "cell_waiting",
+            "Whether a signal holds the cell.",
+        ),
     ] {
         family(
             &mut text,

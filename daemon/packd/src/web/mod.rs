@@ -11,9 +11,11 @@ mod jobs;
 mod listener;
 mod metrics;
 
-use std::net::SocketAddr;
+use std::collections::HashMap;
+use std::net::{IpAddr, SocketAddr};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Instant;
 
 use axum::extract::{DefaultBodyLimit, State};
 use axum::http::{StatusCode, header};
@@ -23,13 +25,13 @@ use axum::{Router, middleware};
 use serde_json::{Value, json};
 use tokio::sync::{MappedMutexGuard, Mutex, MutexGuard, Semaphore, mpsc, watch};
 
+use crate::accounts::Logins;
 use crate::config::{Access, Config};
 use crate::process::priority;
-use crate::status::Health;
-use crate::status::{SharedReadings, Submission};
+use crate::status::{EngineHandle, Health, SharedReadings, Submission};
 use crate::store::Reader;
 use failure::Failure;
-use listener::Bounded;
+use listener::{Bounded, Peer};
 
 /// How many files are read or written at once, each of which may take much memory.
 const MAX_CONVERSIONS: usize = 2;
@@ -38,6 +40,9 @@ struct Site {
     node: String,
     prefix: String,
     access: Access,
+    logins: Arc<Logins>,
+    /// When each account was last heard from each address.
+    visits: Mutex<HashMap<(String, IpAddr), Instant>>,
     health: watch::Receiver<Health>,
     readings: SharedReadings,
     submitter: mpsc::Sender<Submission>,
@@ -53,9 +58,8 @@ type Answer = Result<Response, Failure>;
 /// Serves in the background, and returns the address it got.
 pub(crate) fn serve(
     config: &Config,
-    health: watch::Receiver<Health>,
-    readings: SharedReadings,
-    submitter: mpsc::Sender<Submission>,
+    engine: EngineHandle,
+    logins: Arc<Logins>,
 ) -> anyhow::Result<Option<SocketAddr>> {
     let Some(listener) = config.http.bind("http")? else {
         return Ok(None);
@@ -65,9 +69,11 @@ pub(crate) fn serve(
         node: config.name.clone(),
         prefix: config.plant.prefix.clone(),
         access: config.access.clone(),
-        health,
-        readings,
-        submitter,
+        logins,
+        visits: Mutex::default(),
+        health: engine.health,
+        readings: engine.readings,
+        submitter: engine.submitter,
         db: config.db.clone(),
         reader: Mutex::default(),
         conversions: Semaphore::new(MAX_CONVERSIONS).into(),
@@ -80,7 +86,9 @@ pub(crate) fn serve(
         .spawn(move || {
             priority::give_way(priority::WEB);
             runtime.block_on(async {
-                axum::serve(Bounded::new(listener.try_into()?), routes(site)).await
+                let listener = Bounded::new(listener.try_into()?, site.access.tls.clone())?;
+                let routes = routes(site).into_make_service_with_connect_info::<Peer>();
+                axum::serve(listener, routes).await
             })
         })?;
     Ok(Some(address))

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::command::OpenCommand;
 use super::effects::Emitter;
 use super::message::{Message, ReplyTo};
 use super::refusal::Refusal;
@@ -61,6 +62,10 @@ pub(crate) trait Cell: Send + Sync {
     /// Whether it has work with a device or a person, whom it must hear even if it is shared.
     fn drives_devices(&self) -> bool {
         true
+    }
+    /// The commands that a line's devices have yet to finish.
+    fn commands(&self) -> Vec<OpenCommand> {
+        Vec::new()
     }
     /// The payload of its retained state.
     fn status(&self) -> String;

@@ -20,6 +20,9 @@ pub(crate) struct Receipt<'a> {
 }
 
 pub(crate) fn deliver(cell: &mut dyn Cell, source: &str, message: &Message, out: &mut Emitter) {
+    let is_strict = !out.revision.reads_plc_spellings();
+    let unmended = is_strict.then(|| message.unmended()).flatten();
+    let message = unmended.as_ref().unwrap_or(message);
     // Only a job is answered, so a device's response topic is neither used nor checked.
     let asked = message
         .reply_to

@@ -6,6 +6,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 use crate::kernel::refusal::{Code, Refusal};
+use crate::kernel::spelling::as_json;
 use jobs::parse_object;
 
 /// The largest payload that is read.
@@ -25,6 +26,8 @@ pub struct Message {
     /// Where the sender wants its answer as well.
     pub reply_to: Option<ReplyTo>,
     pub(crate) body: Result<Value, Refusal>,
+    /// Why it is not strict JSON, if its body was read all the same.
+    mended: Option<Refusal>,
 }
 
 /// An MQTT 5 response topic and correlation data.
@@ -42,13 +45,23 @@ impl Message {
         if payload.len() > MAX_MESSAGE_BYTES {
             return Self::oversize(topic, payload.len());
         }
-        let body = parse_object(payload).map_err(|why| Refusal::new(Code::Malformed, why));
+        let (body, mended) = match parse_object(payload) {
+            Ok(body) => (Ok(body), None),
+            Err(why) => {
+                let refusal = Refusal::new(Code::Malformed, why);
+                match parse_object(&as_json(payload)) {
+                    Ok(body) => (Ok(body), Some(refusal)),
+                    Err(_) => (Err(refusal), None),
+                }
+            }
+        };
         Self {
             topic,
             repeat: false,
             retained: false,
             reply_to: None,
             body,
+            mended,
         }
     }
 
@@ -61,7 +74,16 @@ impl Message {
             retained: false,
             reply_to: None,
             body: Err(Refusal::new(Code::TooLarge, why)),
+            mended: None,
         }
+    }
+
+    /// The message as release 0.1.0 read it, if that differs.
+    pub(crate) fn unmended(&self) -> Option<Self> {
+        Some(Self {
+            body: Err(self.mended.clone()?),
+            ..self.clone()
+        })
     }
 
     /// The sender's id for this message, as it wrote it: a string or a number.

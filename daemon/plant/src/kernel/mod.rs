@@ -13,6 +13,7 @@ pub(crate) mod repeats;
 pub(crate) mod revision;
 pub(crate) mod search;
 pub(crate) mod snapshot;
+pub(crate) mod spelling;
 pub(crate) mod ticket;
 pub(crate) mod timeouts;
 pub(crate) mod topic;

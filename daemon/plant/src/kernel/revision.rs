@@ -29,6 +29,11 @@ impl Revision {
         self.0 >= 1
     }
 
+    /// Else `+480`, bytes after a NUL, an empty text and a height of 0 are refused.
+    pub(crate) fn reads_plc_spellings(self) -> bool {
+        self.0 >= 1
+    }
+
     /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.
     pub(crate) fn follows_changed_settings(self) -> bool {
         self.0 >= 1

@@ -37,10 +37,16 @@ fn deepened((effort, seconds): (u64, f64), passes: u32) -> (u64, f64) {
     (effort, seconds * f64::from(8u32.pow(passes)))
 }
 
+type Projection<'a, P> = (
+    &'a Measured<<P as Product>::Item>,
+    P,
+    Vec<<P as Product>::Contents>,
+);
+
 impl<P: Product> Line<P> {
     /// The next item to plan, and the product and the bays as it will find them. Nothing while an
     /// item before it is being planned.
-    fn projection(&self) -> Option<(&Measured<P::Item>, P, Vec<P::Contents>)> {
+    fn projection(&self) -> Option<Projection<'_, P>> {
         let (mut product, mut bays) = (self.product.clone(), self.contents_with_reservations());
         for task in &self.agenda {
             match task {

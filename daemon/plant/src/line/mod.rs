@@ -17,6 +17,7 @@ mod operator;
 mod order;
 mod placement;
 mod product;
+mod signals;
 mod sources;
 mod status;
 mod work;
@@ -28,12 +29,13 @@ use jobs::read_fields;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
-use crate::kernel::command::{CommandIds, Device, Reply};
+use crate::kernel::command::{CommandIds, Device, OpenCommand, Pending, Reply};
 use crate::kernel::effects::{Emitter, to_json};
 use crate::kernel::interruption::Interruption;
 use crate::kernel::refusal::Refusal;
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Search;
+use crate::kernel::spelling::without_blanks;
 use crate::kernel::ticket::{Answer, Ticket};
 use crate::kernel::wait::Wait;
 use agenda::Task;
@@ -51,6 +53,7 @@ use placement::Placement;
 pub(crate) use product::{
     BayActivity, ContainerStatus, Decision, Fit, LineSettings, Product, Sensor, Target,
 };
+use signals::Lacks;
 use sources::Source;
 pub(crate) use sources::channels;
 use status::Totals;
@@ -97,6 +100,8 @@ pub(crate) struct Line<P: Product> {
     #[serde(flatten)]
     hold: Hold,
     #[serde(default)]
+    lacks: Lacks,
+    #[serde(default)]
     ticks: u64,
     pub(crate) totals: Totals<P::Totals>,
 }
@@ -124,6 +129,7 @@ impl<P: Product> Default for Line<P> {
             conveyor: Conveyor::default(),
             conveyor_lags: false,
             hold: Hold::default(),
+            lacks: Lacks::default(),
             ticks: 0,
             totals: Totals::default(),
         }
@@ -180,11 +186,17 @@ impl<P: Product> Cell for Line<P> {
 
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         self.hold.count_message();
+        let filled = without_blanks(message.body).filter(|_| self.revision.reads_plc_spellings());
+        let message = &Incoming {
+            body: filled.as_ref().unwrap_or(message.body),
+            ..*message
+        };
         match Source::<P>::of(message.source, message.body)? {
             Source::Camera => self.measured(message, out),
             Source::Conveyor => self.moved(message, out),
             Source::Device(device) => self.reply(device, &read_fields(message.body)?, out),
             Source::Sensor(sensor) => self.sense(sensor, message.body, out),
+            Source::Signals => self.signal(message.body, out),
             Source::Operator => self.operate(message, out),
         }
     }
@@ -245,6 +257,13 @@ impl<P: Product> Cell for Line<P> {
 
     fn search(&self, ticket: Ticket) -> Option<Search> {
         self.placement_search(ticket)
+    }
+
+    fn commands(&self) -> Vec<OpenCommand> {
+        let sent = self.in_hand.command().into_iter();
+        sent.chain(self.conveyor.pending())
+            .filter_map(Pending::open)
+            .collect()
     }
 
     fn status(&self) -> String {

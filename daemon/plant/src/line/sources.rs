@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use super::conveyor::Drive;
 use super::order::Order;
 use super::product::{Product, Sensor};
+use super::signals::Signals;
 use super::status::Status;
 use super::work::Change;
 use crate::kernel::channel::Channel;
@@ -18,6 +19,7 @@ pub(super) enum Source<P: Product> {
     Conveyor,
     Device(Device),
     Operator,
+    Signals,
     Sensor(P::Sensor),
 }
 
@@ -33,6 +35,7 @@ impl<P: Product> Source<P> {
             cover,
             change,
             Self::Operator,
+            Self::Signals,
         ]
         .into_iter()
         .chain(sensors)
@@ -44,6 +47,7 @@ impl<P: Product> Source<P> {
             Self::Conveyor => Drive::DEVICE.name(),
             Self::Device(device) => device.name(),
             Self::Operator => "operator",
+            Self::Signals => "signals",
             Self::Sensor(sensor) => sensor.name(),
         }
     }
@@ -81,6 +85,7 @@ impl<P: Product> Source<P> {
             ),
             Self::Device(_) => ("The device answers a command.".into(), as_read::<Reply>()),
             Self::Operator => ("A person's order.".into(), as_read::<Order>()),
+            Self::Signals => ("Whether the line can work.".into(), as_read::<Signals>()),
             Self::Sensor(sensor) => {
                 let (summary, schema) = sensor.describe();
                 (summary.into(), schema)

@@ -61,6 +61,7 @@ impl<T> Totals<T> {
 enum Activity {
     Running,
     Changing,
+    Waiting,
     Paused,
     Fault,
 }
@@ -72,6 +73,8 @@ pub(super) struct Status<'a, T> {
     hold: HoldStatus,
     /// The command that a person has to confirm.
     in_doubt: &'a str,
+    /// `ready`, `tub` or `salt` while a signal holds the cell; else empty.
+    waits_for: &'static str,
     conveyor: &'static str,
     /// Items a minute, over the last 25.
     rate: f64,
@@ -105,11 +108,13 @@ impl<P: Product> Line<P> {
             status: match () {
                 () if self.hold.has_fault() => Activity::Fault,
                 () if self.hold.is_held() => Activity::Paused,
+                () if self.stands_still() => Activity::Waiting,
                 () if self.is_changing() => Activity::Changing,
                 () => Activity::Running,
             },
             hold: self.hold.status(),
             in_doubt: self.in_hand.in_doubt(),
+            waits_for: self.awaited(),
             conveyor: self.conveyor.name(),
             rate: self.totals.items_a_minute(),
             queue: self.belt.len() + ready,

@@ -30,7 +30,7 @@ impl Command for Change {
 impl<P: Product> Line<P> {
     pub(super) fn send_due_commands(&mut self, out: &mut Emitter) {
         while self.in_hand.command().is_none() && self.prepare_next_task(out) {}
-        let (held, changing) = (self.hold.is_held(), self.is_changing());
+        let (held, changing) = (self.stands_still(), self.is_changing());
         let (run, timeouts) = (
             !held && !changing && !self.robot_cannot_pick(),
             self.product.settings().timeouts,
@@ -60,7 +60,8 @@ impl<P: Product> Line<P> {
         if self.drop_void_task(out) {
             return true;
         }
-        match self.agenda.front_mut().filter(|_| !self.hold.is_held()) {
+        let may_start = !self.stands_still();
+        match self.agenda.front_mut().filter(|_| may_start) {
             Some(Task::Pack {
                 plan: Plan::Open, ..
             }) => !self.begin_plan(out),

@@ -73,7 +73,7 @@ impl<P: Product> Line<P> {
 
     /// Whether nothing keeps the items on the belt from arriving.
     pub(super) fn awaits_items(&self) -> bool {
-        !self.hold.is_held() && self.agenda.is_empty() && self.belt.coming().next().is_some()
+        !self.stands_still() && self.agenda.is_empty() && self.belt.coming().next().is_some()
     }
 
     /// Counts a tick against the items that should have arrived, and writes off those long overdue.

@@ -15,5 +15,6 @@ mod rig;
 mod robot;
 mod search_ahead;
 mod settings;
+mod signals;
 mod simulation;
 mod weighed_fish;

@@ -1,4 +1,4 @@
-//! What the broker, the page and the searches bring, as events.
+//! What the broker, the other protocols and the searches bring, as events.
 
 use plant::{Input, Interruption};
 use serde_json::json;
@@ -9,7 +9,7 @@ use crate::daemon::round::Round;
 use crate::daemon::searches::SearchEvent;
 use crate::daemon::timers::Timers;
 use crate::mqtt::{Inbound, LinkEvent, Publication};
-use crate::status::Submission;
+use crate::status::{Refused, Submission};
 use crate::store::journal::{Entry, Kind, now};
 
 impl Engine {
@@ -99,25 +99,24 @@ impl Engine {
         round: &mut Round,
         retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
-        let Submission {
-            topic,
-            payload,
-            verdict,
-        } = submission;
-        let earlier = round.publications.len();
-        self.deliver(
-            Entry::new(now(), Kind::In, topic, payload.as_bytes()),
-            None,
-            round,
-            retry,
-        )
-        .await?;
-        let error = round.publications[earlier..]
-            .iter()
-            .find(|output| output.topic.ends_with("/out/error"));
-        round
-            .verdicts
-            .push((verdict, error.map(|error| error.payload.clone())));
+        let mut outcome = Ok(());
+        if let Some((topic, payload)) = submission.message {
+            let mut entry = Entry::new(now(), Kind::In, topic.clone(), payload.as_bytes());
+            entry.sender = submission.sender;
+            let earlier = round.publications.len();
+            self.deliver(entry, None, round, retry).await?;
+            // A stop that the message causes is an error too, but about another topic.
+            let refusal = round.publications[earlier..]
+                .iter()
+                .filter(|output| output.topic.ends_with("/out/error"))
+                .filter_map(|error| serde_json::from_str::<Refused>(&error.payload).ok())
+                .find(|error| error.topic == topic);
+            outcome = refusal.map_or(Ok(()), Err);
+        }
+        if !outcome.as_ref().is_err_and(Refused::is_busy) {
+            round.batch.bookmarks.extend(submission.bookmark);
+        }
+        round.verdicts.push((submission.verdict, outcome));
         Ok(())
     }
 
@@ -142,6 +141,7 @@ impl Engine {
         let mut entry = Entry::new(now(), kind, topic, inbound.payload());
         (entry.response_topic, entry.correlation) =
             (inbound.response_topic(), inbound.correlation());
+        entry.sender = inbound.account().filter(|_| self.knows_senders);
         if !self.admits(&entry, round) {
             return Ok(());
         }

@@ -19,11 +19,10 @@ use super::round::Round;
 use super::searches::Searches;
 use super::throttle::Throttle;
 use super::timers::Timers;
-use crate::config::Config;
+use crate::config::{Broker, Config};
 use crate::mqtt::{Inbound, LinkEvent, Publication};
 use crate::process::memory::Memory;
-use crate::status::Health;
-use crate::status::{SharedReadings, Submission};
+use crate::status::{Bookmarks, Health, SharedReadings, Submission};
 use crate::store::journal::{Entry, Kind, now};
 use crate::store::{Delivered, Store};
 use housekeeping::Housekeeping;
@@ -49,6 +48,8 @@ pub(super) struct Engine {
     prefix: String,
     node_topic: String,
     home_assistant_topic: Option<String>,
+    /// Only the embedded broker can be believed about who sent a message.
+    knows_senders: bool,
 }
 
 impl Engine {
@@ -86,6 +87,7 @@ impl Engine {
             prefix: config.plant.prefix.clone(),
             node_topic: config.node_topic(),
             home_assistant_topic: config.home_assistant.birth_topic(),
+            knows_senders: matches!(config.broker, Broker::Embedded { .. }),
         };
         let start = Start::new(
             config.name.clone(),
@@ -114,10 +116,15 @@ impl Engine {
         self.plant.subscriptions()
     }
 
+    pub(super) async fn bookmarks(&mut self) -> sqlx::Result<Bookmarks> {
+        self.store.bookmarks().await
+    }
+
+    /// The page has a queue of its own, so that busy devices cannot keep a person's order out.
     pub(super) async fn run(
         mut self,
         mut link: mpsc::Receiver<LinkEvent>,
-        mut submissions: mpsc::Receiver<Submission>,
+        [mut from_page, mut from_devices]: [mpsc::Receiver<Submission>; 2],
         mut stopping: watch::Receiver<bool>,
     ) -> anyhow::Result<()> {
         let mut retry = DatabaseRetry::new(self.health.clone(), stopping.clone());
@@ -131,7 +138,8 @@ impl Engine {
                 biased;
                 _ = stopping.changed() => break,
                 event = self.searches.next() => self.hear(event, &mut round)?,
-                Some(submission) = submissions.recv() => self.submit(submission, &mut round, &mut retry).await?,
+                Some(submission) = from_page.recv() => self.submit(submission, &mut round, &mut retry).await?,
+                Some(submission) = from_devices.recv() => self.submit(submission, &mut round, &mut retry).await?,
                 Some(event) = link.recv() => self.take(event, &mut round, &mut retry).await?,
                 Some(answer) = self.results.next() => round.publications.extend(answer),
                 () = sleep_until(self.started + due) => {}
@@ -146,6 +154,12 @@ impl Engine {
                 }
                 let Ok(event) = link.try_recv() else { break };
                 self.take(event, &mut round, &mut retry).await?;
+            }
+            for _ in 1..MAX_ROUND_MESSAGES {
+                let Ok(submission) = from_devices.try_recv() else {
+                    break;
+                };
+                self.submit(submission, &mut round, &mut retry).await?;
             }
             while let Some(ticket) = self.timers.pop_due(self.started.elapsed()) {
                 let entry = Entry::internal(
@@ -223,10 +237,14 @@ impl Engine {
             let Some(state) = self.plant.status(&changed.cell) else {
                 continue;
             };
+            let commands = self.plant.commands(&changed.cell);
             let reading = readings.cells.entry(changed.cell).or_default();
+            reading.commands = commands;
             (reading.kind, reading.state) = (changed.kind, state.payload.as_str().into());
             self.publisher.publish(Publication::of(state, None));
         }
+        let serves = self.publisher.is_connected() && !self.absence.is_overdue();
+        readings.served_at = serves.then(std::time::Instant::now);
         readings.events += round.events;
         readings.published += published;
         readings.outbox = self.publisher.unconfirmed();

@@ -38,12 +38,12 @@ async fn serve(
     let mut pings = tokio::time::interval(ping_every);
     loop {
         tokio::select! {
-            _ = pings.tick() => wire.send(&Packet::PingReq(PingReq))?,
+            _ = pings.tick() => wire.send(Packet::PingReq(PingReq))?,
             incoming = wire.next() => {
                 if let Incoming::Packet(packet) = incoming?
                     && matches!(*packet, Packet::Publish(heard) if heard.topic == call)
                 {
-                    wire.send(&answer.clone().into_packet(None))?;
+                    wire.send(answer.clone().into_packet(None))?;
                 }
             }
         }

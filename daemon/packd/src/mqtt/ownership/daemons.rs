@@ -115,8 +115,9 @@ impl<'a> Daemons<'a> {
     }
 
     /// The cells that one of those may serve, which only a message to the cell can show.
-    pub(super) fn to_test(&self) -> Vec<String> {
+    pub(super) fn to_test(&self, keeps_claims: bool) -> Vec<String> {
         match self.unclaiming()[..] {
+            _ if !keeps_claims => self.own.cells.keys().cloned().collect(),
             [] => Vec::new(),
             _ => self.open.keys().cloned().collect(),
         }
@@ -139,13 +140,17 @@ impl<'a> Daemons<'a> {
         let tested = tested.map(|cell| (cell, self.unclaiming().join("` or `")));
         match claimed.chain(tested).next() {
             None => Ok(()),
-            Some((cell, owner)) => Err(Invalid::new(
-                format!("cells.{cell}"),
-                format!(
-                    "the daemon `{owner}` already serves this cell on the broker, and two would double \
+            Some((cell, owner)) => {
+                let owner = match &*owner {
+                    "" => "another daemon".into(),
+                    name => format!("the daemon `{name}`"),
+                };
+                let cause = format!(
+                    "{owner} already serves this cell on the broker, and two would double \
                      every command. Stop that daemon, or take the cell out of these settings"
-                ),
-            )),
+                );
+                Err(Invalid::new(format!("cells.{cell}"), cause))
+            }
         }
     }
 

@@ -62,12 +62,17 @@ impl<'a> Owner<'a> {
         Some(self.own.announce(&self.claim))
     }
 
-    /// At QoS 0, so that the broker keeps none of this for a daemon that is away.
-    pub(in crate::mqtt) fn filters(&self) -> Vec<Filter> {
-        let cells = self.own.cells.keys();
-        [self.own.topic("call"), self.own.topic_of("+", "status")]
-            .into_iter()
-            .chain(cells.map(|cell| self.own.cell_topic(cell, "state")))
+    /// At QoS 0, so that the broker keeps none of this for a daemon that is away. A client that
+    /// hears its own messages cannot tell another daemon's state from its own.
+    pub(in crate::mqtt) fn filters(&self, hears_itself: bool) -> Vec<Filter> {
+        let states = self
+            .own
+            .cells
+            .keys()
+            .map(|cell| self.own.cell_topic(cell, "state"));
+        let signs = states.chain([self.own.topic_of("+", "status")]);
+        std::iter::once(self.own.topic("call"))
+            .chain(signs.filter(|_| !hears_itself))
             .map(|path| Filter {
                 nolocal: true,
                 retain_forward_rule: RetainForwardRule::Never,

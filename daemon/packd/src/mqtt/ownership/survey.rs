@@ -16,7 +16,7 @@ use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::config::Endpoint;
 use crate::mqtt::liveness::DEAD_AFTER;
-use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, Refusal, Wire};
+use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, Refusal, Wire};
 use crate::mqtt::{Presence, Publication};
 
 /// How long a daemon that is marked `online`, or starting, has to answer.
@@ -100,12 +100,10 @@ impl<'a> Survey<'a> {
         let (call, answer) = (self.own.topic("call"), self.own.answer());
         let mut filters = std::mem::take(&mut self.filters);
         filters.retain(|filter| *filter != call);
-        let pkid = self.next_packet_id();
-        self.send(&Packet::Unsubscribe(Unsubscribe {
-            pkid,
-            filters,
-            properties: None,
-        }))?;
+        for some in filters.chunks(MAX_FILTERS) {
+            let pkid = self.next_packet_id();
+            self.send(unsubscribe(pkid, some))?;
+        }
         let answerer = self
             .wire
             .map(|wire| Answerer::start(wire, PING_EVERY, call, answer));
@@ -134,9 +132,11 @@ impl<'a> Survey<'a> {
         Ok(self.daemons.check()?)
     }
 
-    /// A 0.1.0 daemon makes no claim, but gives a receipt for any message to a cell that it serves.
+    /// A 0.1.0 daemon makes no claim, and some brokers keep none. But every daemon gives a receipt
+    /// for any message to a cell that it serves.
     async fn test_cells(&mut self) -> anyhow::Result<()> {
-        let (own, cells) = (self.own, self.daemons.to_test());
+        let keeps_claims = self.wire.as_ref().is_none_or(|wire| wire.retains);
+        let (own, cells) = (self.own, self.daemons.to_test(keeps_claims));
         if cells.is_empty() {
             return Ok(());
         }
@@ -145,7 +145,7 @@ impl<'a> Survey<'a> {
             let payload = json!({ "id": own.run }).to_string();
             let test = Publication::new(own.cell_topic(&cell, "in/_owner"), payload);
             // At QoS 0, so that no session keeps it.
-            self.send(&test.into_packet(None))?;
+            self.send(test.into_packet(None))?;
         }
         if !self
             .listen(PATIENCE, |it| it.daemons.check().is_err())
@@ -172,11 +172,10 @@ impl<'a> Survey<'a> {
             return Ok(());
         };
         let filters = cells.iter().map(|cell| self.own.cell_topic(cell, "in/#"));
-        wire.send(&Packet::Unsubscribe(Unsubscribe {
-            pkid: 1,
-            filters: filters.collect(),
-            properties: None,
-        }))?;
+        let filters: Vec<_> = filters.collect();
+        for (pkid, some) in (1..).zip(filters.chunks(MAX_FILTERS)) {
+            wire.send(unsubscribe(pkid, some))?;
+        }
         // The answer may wait behind a large message of that session, and is not needed.
         let answered = async {
             while let Ok(Incoming::Packet(packet)) = wire.next().await
@@ -204,7 +203,7 @@ impl<'a> Survey<'a> {
     /// Silence says something about others only if this daemon's own link works.
     async fn ping(&mut self) -> anyhow::Result<()> {
         self.awaits_ping = true;
-        self.send(&Packet::PingReq(PingReq))?;
+        self.send(Packet::PingReq(PingReq))?;
         while !self.listen(DEAD_AFTER, |it| !it.awaits_ping).await? {
             if !self.wire.as_mut().is_some_and(Wire::take_busy) {
                 bail!("it has stopped answering");
@@ -256,7 +255,8 @@ impl<'a> Survey<'a> {
                 }
                 Packet::SubAck(answer) => {
                     let refused = |code: &_| !matches!(code, SubscribeReasonCode::Success(_));
-                    if answer.return_codes.iter().all(refused) {
+                    // The first has the topics without which a survey is of no use.
+                    if answer.pkid == 1 && answer.return_codes.iter().all(refused) {
                         self.give_up("its subscriptions");
                     } else if answer.return_codes.iter().any(refused) {
                         warn_unchecked("all of its subscriptions");
@@ -290,17 +290,20 @@ impl<'a> Survey<'a> {
             .collect();
         self.filters
             .extend(filters.iter().map(|filter| filter.path.clone()));
-        let pkid = self.next_packet_id();
-        self.send(&Packet::Subscribe(Subscribe {
-            pkid,
-            ..Subscribe::new_many(filters, None)
-        }))
+        for some in filters.chunks(MAX_FILTERS) {
+            let pkid = self.next_packet_id();
+            self.send(Packet::Subscribe(Subscribe {
+                pkid,
+                ..Subscribe::new_many(some.to_vec(), None)
+            }))?;
+        }
+        Ok(())
     }
 
     fn publish(&mut self, publication: Publication) -> anyhow::Result<()> {
         let packet_id = self.next_packet_id();
         self.unanswered.insert(packet_id, publication.topic.clone());
-        self.send(&publication.into_packet(Some(packet_id)))
+        self.send(publication.into_packet(Some(packet_id)))
     }
 
     fn next_packet_id(&mut self) -> u16 {
@@ -308,14 +311,22 @@ impl<'a> Survey<'a> {
         self.last_packet_id
     }
 
-    fn send(&mut self, packet: &Packet) -> anyhow::Result<()> {
+    fn send(&mut self, packet: Packet) -> anyhow::Result<()> {
         match &mut self.wire {
-            Some(wire) if wire.fits(packet) => wire.send(packet)?,
-            Some(_) => self.give_up("a packet that names every cell"),
+            Some(wire) if wire.fits(&packet) => wire.send(packet)?,
+            Some(_) => self.give_up("a packet of that size"),
             None => {}
         }
         Ok(())
     }
+}
+
+fn unsubscribe(pkid: u16, filters: &[String]) -> Packet {
+    Packet::Unsubscribe(Unsubscribe {
+        pkid,
+        filters: filters.into(),
+        properties: None,
+    })
 }
 
 fn warn_unchecked(what: &str) {

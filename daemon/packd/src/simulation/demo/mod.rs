@@ -4,7 +4,6 @@ pub(crate) mod jobs;
 mod screen;
 
 use std::collections::{HashMap, VecDeque};
-use std::net::SocketAddr;
 use std::path::Path;
 use std::time::Duration;
 
@@ -25,7 +24,7 @@ const BELT_FISH: usize = 8;
 
 pub(crate) struct Line {
     pub(crate) broker: Endpoint,
-    pub(crate) page: Option<SocketAddr>,
+    pub(crate) page: Option<String>,
     /// `PREFIX/CELL` of the cell that gets the jobs.
     pub(crate) job_root: Option<String>,
     /// `PREFIX/CELL`

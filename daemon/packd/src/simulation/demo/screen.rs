@@ -28,9 +28,7 @@ pub(super) struct Screen {
 impl Screen {
     pub(super) fn open(line: &Line, db: &Path) -> io::Result<Self> {
         let BrokerAddress { host, port, .. } = &line.broker.address;
-        let page = line
-            .page
-            .map_or("off".into(), |address| format!("http://{address}"));
+        let page = line.page.as_deref().unwrap_or("off");
         writeln!(
             stdout(),
             "A simulated line is packing cod over MQTT. Ctrl-C stops it.\n\

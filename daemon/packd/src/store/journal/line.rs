@@ -30,6 +30,8 @@ pub(crate) struct Line {
     /// In hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     correlation: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    sender: Option<String>,
     #[serde(default, skip_serializing)]
     retain: Value,
 }
@@ -59,6 +61,7 @@ impl Line {
             oversize: entry.oversize,
             response_topic: entry.response_topic.clone(),
             correlation: entry.correlation.as_ref().map(hex::encode),
+            sender: entry.sender.clone(),
             retain: Value::Null,
         };
         serde_json::to_writer(&mut *out, &line)?;

@@ -50,6 +50,8 @@ pub(crate) struct Entry {
     pub(crate) oversize: Option<u32>,
     pub(crate) response_topic: Option<String>,
     pub(crate) correlation: Option<Vec<u8>>,
+    /// The account or address that a message came from.
+    pub(crate) sender: Option<String>,
 }
 
 impl Entry {
@@ -69,6 +71,7 @@ impl Entry {
             oversize,
             response_topic: None,
             correlation: None,
+            sender: None,
         }
     }
 

@@ -57,8 +57,8 @@ export function liveView() {
     const floor = await api(path("cells", name, "floor"));
     document.body.classList.toggle("stopped", state.status === "fault");
     render(floors, floor.open, layers);
-    render(belt, [floor.belt, state.queue, state.conveyor], () => [
-      html("h3", {}, `Belt · ${state.queue} waiting · conveyor ${state.conveyor}`),
+    render(belt, [floor.belt, state.queue, state.conveyor, state.waits_for], () => [
+      html("h3", {}, `Belt · ${state.queue} waiting · conveyor ${state.conveyor}${state.waits_for && ` · waits for: ${state.waits_for}`}`),
       drawBelt(floor.belt),
     ]);
     render(trend, floor.trend, (latest) => [html("h3", {}, "Fill of the latest layers"), drawTrend([...latest].reverse())]);

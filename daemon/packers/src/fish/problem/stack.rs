@@ -201,7 +201,17 @@ impl Stack {
                 )
             });
             let (tops, map) = (tops.collect::<Vec<_>>(), self.map());
+            let floor = self.floor();
             self.surface.cover(map, &tops, salt);
+            if self.tub.taper > 0.0 {
+                // No fish covers the cells in and along the walls, which would keep every floor the lowest.
+                let is_clear = |cell: Bounds| {
+                    floor
+                        .inset(cell.size()[0].max(cell.size()[1]))
+                        .holds(cell.centre())
+                };
+                self.surface.raise_to_lowest(map, is_clear);
+            }
             self.flat_level = None;
         }
         self.closed_mass = self.mass();

@@ -46,6 +46,15 @@ impl Surface {
         }
     }
 
+    /// Raises every cell to the lowest of those that `counts`.
+    pub(super) fn raise_to_lowest(&mut self, map: Bounds, counts: impl Fn(Bounds) -> bool) {
+        let counted = self.all(map).filter(|&(cell, _)| counts(cell));
+        let lowest = counted.map(|(_, height)| height as u32).min().unwrap_or(0);
+        self.0
+            .iter_mut()
+            .for_each(|height| *height = lowest.max(*height));
+    }
+
     /// Each cell on the floor, with its height.
     pub(super) fn all(&self, map: Bounds) -> impl Iterator<Item = (Bounds, f64)> {
         let size = map.size().map(|wall| wall / CELLS as f64);

@@ -58,6 +58,16 @@ impl Measurement {
     /// The fields that release 0.1.0 ignored.
     pub(super) const LATER_FIELDS: [&str; 5] = ["outline", "mass", "lot", "grade", "encoder"];
 
+    /// A PLC sends 0 for a size that it has not measured.
+    pub(super) fn without_zeros(mut self) -> Self {
+        self.height.take_if(|height| *height == 0.0);
+        if self.outline.is_some() {
+            self.length.take_if(|length| *length == 0.0);
+            self.width.take_if(|width| *width == 0.0);
+        }
+        self
+    }
+
     pub(super) fn into_fish(self, template: Option<&Outline>) -> Result<MeasuredFish, Invalid> {
         let name = |field, name: Option<String>| {
             let name = name

@@ -97,7 +97,7 @@ impl Product for SaltedFish {
             .as_object()
             .filter(|_| !self.revision.knows_real_fish())
         {
-            None => read_fields(body)?,
+            None => read_fields::<Measurement>(body)?.without_zeros(),
             Some(fields) => {
                 let known = fields
                     .iter()

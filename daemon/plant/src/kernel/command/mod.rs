@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use super::record::CommandStatus;
 pub(crate) use ids::CommandIds;
+pub use pending::OpenCommand;
 pub(crate) use pending::{Payload, Pending, Progress};
 
 /// A device that obeys commands.

@@ -60,6 +60,20 @@ pub(crate) enum Progress {
     InDoubt(String),
 }
 
+/// A command that packd still wants done.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct OpenCommand {
+    /// The last level of its topic.
+    pub device: &'static str,
+    /// Its `id`.
+    pub id: String,
+    /// JSON text, as it was published.
+    pub payload: String,
+    /// Whether the device has said `ack` since it was last asked.
+    pub acknowledged: bool,
+}
+
 #[derive(Serialize, JsonSchema)]
 pub(crate) struct Payload<'a, C> {
     /// Never used for another command. A device does each once.
@@ -115,6 +129,15 @@ impl Pending {
 
     pub(crate) fn is_under_way(&self) -> bool {
         matches!(self.stage, Stage::Sent | Stage::Acknowledged)
+    }
+
+    pub(crate) fn open(&self) -> Option<OpenCommand> {
+        self.is_under_way().then(|| OpenCommand {
+            device: self.device.name(),
+            id: self.id.clone(),
+            payload: self.payload.clone(),
+            acknowledged: self.is_acknowledged(),
+        })
     }
 
     pub(crate) fn has_failed(&self) -> bool {

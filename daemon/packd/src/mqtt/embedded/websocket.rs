@@ -8,34 +8,28 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional};
-use tokio::net::{TcpListener, TcpStream};
-use tokio::time::{sleep, timeout};
+use tokio::time::timeout;
 
+use super::peers::Peers;
 use crate::config::Access;
+use crate::net::Connection;
 
 const MAX_HEAD_BYTES: u64 = 16 << 10;
 const HEAD_PATIENCE: Duration = Duration::from_secs(10);
-const ACCEPT_AGAIN_AFTER: Duration = Duration::from_millis(100);
 
 pub(super) struct OriginCheck {
     pub(super) access: Access,
     pub(super) broker: SocketAddr,
     pub(super) path: String,
+    pub(super) peers: Peers,
 }
 
 impl OriginCheck {
-    pub(super) async fn run(self, listener: TcpListener) {
-        let gate = Arc::new(self);
-        loop {
-            match listener.accept().await {
-                Ok((client, _)) => drop(tokio::spawn(Arc::clone(&gate).pass(client))),
-                Err(_) => sleep(ACCEPT_AGAIN_AFTER).await,
-            }
-        }
-    }
-
-    async fn pass(self: Arc<Self>, client: TcpStream) -> std::io::Result<()> {
-        client.set_nodelay(true)?;
+    pub(super) async fn pass(
+        self: Arc<Self>,
+        client: Connection,
+        peer: SocketAddr,
+    ) -> std::io::Result<()> {
         let (mut client, mut head) = (BufReader::new(client), String::new());
         let read = async {
             let mut limited = (&mut client).take(MAX_HEAD_BYTES);
@@ -51,12 +45,14 @@ impl OriginCheck {
                 .write_all(b"HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n")
                 .await;
         };
-        let mut broker = TcpStream::connect(self.broker).await?;
-        broker.set_nodelay(true)?;
-        broker
+        let mut passage = self.peers.pass(peer, self.broker).await?;
+        passage
+            .broker
             .write_all(format!("GET {}{rest}", self.path).as_bytes())
             .await?;
-        copy_bidirectional(&mut client, &mut broker).await.map(drop)
+        copy_bidirectional(&mut client, &mut passage.broker)
+            .await
+            .map(drop)
     }
 
     fn admits(&self, head: &str) -> bool {
@@ -74,6 +70,6 @@ impl OriginCheck {
             self.access.is_own(origin)
                 || (Some(origin) == header("host") && self.access.answers_to(origin))
         };
-        self.access.login.is_some() || header("origin").is_none_or(trusted)
+        !self.access.accounts.is_empty() || header("origin").is_none_or(trusted)
     }
 }

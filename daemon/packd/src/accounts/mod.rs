@@ -1,0 +1,9 @@
+//! Who may use the embedded broker and the page, and for what.
+
+mod hash;
+mod logins;
+mod rights;
+
+pub(crate) use hash::PasswordHash;
+pub(crate) use logins::Logins;
+pub(crate) use rights::{Account, Role, Secret};
