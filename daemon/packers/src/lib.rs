@@ -25,6 +25,7 @@ pub mod plane;
 
 mod amounts;
 mod budget;
+mod dense;
 mod invalid;
 mod meter;
 mod method;

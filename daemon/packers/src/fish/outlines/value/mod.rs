@@ -1,7 +1,6 @@
 //! Predicts how much more a layer will take, from the contours of its free space.
 
 mod contours;
-mod dense;
 mod features;
 mod network;
 
@@ -9,6 +8,6 @@ pub(super) use features::Features;
 pub(super) use network::{Network, TRAINED};
 #[cfg(all(test, feature = "train"))]
 pub(super) use {
-    dense::{Row, WIDTH, add_products},
-    network::{LENGTH_SCALE, Stage, add},
+    crate::dense::add_products,
+    network::{LENGTH_SCALE, Row, Stage, WIDTH, add},
 };

@@ -2,8 +2,13 @@
 
 use std::sync::LazyLock;
 
-use super::dense::{Row, WIDTH, add_products};
 use super::features::{Features, LAYER_FEATURES, POINT_FEATURES, REGION_FEATURES};
+use crate::dense::add_products;
+
+/// The outputs of every stage.
+pub(in crate::fish::outlines) const WIDTH: usize = 32;
+
+pub(in crate::fish::outlines) type Row = [f32; WIDTH];
 
 pub(in crate::fish::outlines) static TRAINED: LazyLock<Network> =
     LazyLock::new(|| Network::from_bytes(include_bytes!("weights.bin")));
