@@ -17,6 +17,7 @@ pub mod fish;
 pub mod knapsack;
 pub mod load_order;
 pub mod nest;
+pub mod pallet;
 pub mod schedule;
 
 /// For the other crates of packd, and no part of the released interface.

@@ -1,6 +1,7 @@
 //! Turns decimal lengths into whole steps, so that geometry is exact.
 
 use crate::Invalid;
+use crate::invalid::require;
 use crate::number::short;
 
 const MAX_DECIMALS: u32 = 6;
@@ -19,6 +20,21 @@ pub(crate) struct Scale {
 }
 
 impl Scale {
+    /// The finest scale in which `longest` takes at most `most` steps.
+    pub(crate) fn finest(longest: f64, most: f64) -> Self {
+        let scales = (0..=MAX_DECIMALS).map(|decimals| Self { decimals, longest });
+        let fine = scales.take_while(|scale| longest * scale.per_unit() <= most);
+        fine.last().unwrap_or_default()
+    }
+
+    /// Refuses a length that is not a whole number of steps.
+    pub(crate) fn require_whole(self, field: &str, value: f64) -> Result<(), Invalid> {
+        let error = (value - self.length(self.steps(value))).abs();
+        require(error <= value * NOISE, field, || {
+            format!("{value:?} has more than {} decimals", self.decimals)
+        })
+    }
+
     /// Makes room for a size, which is above zero.
     pub(crate) fn admit_size(&mut self, field: &str, value: f64) -> Result<(), Invalid> {
         if value <= 0.0 {

@@ -24,6 +24,13 @@ pub struct MaxPressure {
     pub height: Option<f64>,
 }
 
+impl MaxPressure {
+    /// The limits when the length, the width and the height stand vertical.
+    pub(crate) fn by_side(self) -> [Option<f64>; 3] {
+        [self.length, self.width, self.height]
+    }
+}
+
 #[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
 struct BySide {

@@ -121,7 +121,6 @@ impl BoxType {
     }
 
     pub(super) fn pressure_limit(&self, side: Side) -> Option<f64> {
-        let limit = self.max_pressure?;
-        [limit.length, limit.width, limit.height][side as usize]
+        self.max_pressure?.by_side()[side as usize]
     }
 }

@@ -41,6 +41,12 @@ impl Cuboid {
         (self.low[axis] < other.high[axis]) & (other.low[axis] < self.high[axis])
     }
 
+    /// The area that the two share when seen from above.
+    pub(crate) fn shared_footprint(&self, other: &Self) -> i64 {
+        let shared = self.intersection(other);
+        i64::from(shared.side(X).max(0)) * i64::from(shared.side(Y).max(0))
+    }
+
     /// Whether the two share volume. Touching is not overlapping.
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
         self.overlaps_along(other, X)

@@ -1,4 +1,5 @@
 //! Plain checks that a load stands up: walls, overlap, support, load bearing and balance.
+//! [`Stacking`] judges one box as it is put on a load, and whether the whole load then stands.
 //! [`Spaces`] is the free room, which only the searches use.
 //!
 //! The rules are those of Gonçalves and de Queiroz, "The Knapsack Problem with Three Practical
@@ -7,8 +8,11 @@
 mod balance;
 mod bearing;
 mod cuboid;
+mod equilibrium;
 mod pile;
 mod spaces;
+mod sparse;
+mod stacking;
 mod support;
 mod tree;
 
@@ -17,5 +21,6 @@ pub(crate) use bearing::TOLERANCE;
 pub(crate) use cuboid::{Cuboid, X, Y, Z};
 pub(crate) use pile::{Fault, Pile};
 pub(crate) use spaces::{Spaces, grown};
+pub(crate) use stacking::{Body, Stacking};
 pub(crate) use support::Support;
 pub(crate) use tree::CuboidTree;

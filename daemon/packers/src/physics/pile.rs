@@ -16,6 +16,11 @@ pub(crate) enum Fault {
     Tips { body: usize },
     Crushed { body: usize, pressure: f64 },
     TooManyContacts { body: usize, limit: usize },
+    Beneath { body: usize, other: usize },
+    Crowds { body: usize, other: usize },
+    Unstackable { body: usize },
+    Overloaded { body: usize, load: f64 },
+    Topples { body: usize },
 }
 
 impl Fault {
@@ -39,6 +44,13 @@ impl Fault {
                 let cause = format!("takes the load past the limit of {limit} facing pairs");
                 (body, cause)
             }
+            Self::Beneath { body, other } => (body, format!("would go in under {}", name(other))),
+            Self::Crowds { body, other } => (body, format!("leaves no gap to {}", name(other))),
+            Self::Unstackable { body } => (body, "is not stackable".to_owned()),
+            Self::Overloaded { body, load } => {
+                (body, format!("would carry {load}, more than its max_load"))
+            }
+            Self::Topples { body } => (body, "would make the load tip".to_owned()),
         };
         (body, format!("{} {cause}", name(body)))
     }

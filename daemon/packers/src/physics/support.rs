@@ -44,6 +44,18 @@ impl Support {
     pub(crate) fn holds_centre(&self) -> bool {
         self.quadrants == 0b1111
     }
+
+    /// The fault of `body`, whose base this is, if it lacks `share` or, if `centred`, its centre.
+    pub(super) fn check(&self, body: usize, share: f64, centred: bool) -> Result<(), Fault> {
+        if !self.reaches(share) {
+            let share = self.area as f64 / self.body.footprint() as f64;
+            return Err(Fault::Unsupported { body, share });
+        }
+        if centred && !self.holds_centre() {
+            return Err(Fault::Tips { body });
+        }
+        Ok(())
+    }
 }
 
 impl Pile {
@@ -66,13 +78,7 @@ impl Pile {
                 contacts += 1;
             }
             self.limit_contacts(body, contacts)?;
-            if !support.reaches(share) {
-                let share = support.area as f64 / support.body.footprint() as f64;
-                return Err(Fault::Unsupported { body, share });
-            }
-            if centred && !support.holds_centre() {
-                return Err(Fault::Tips { body });
-            }
+            support.check(body, share, centred)?;
         }
         Ok(())
     }

@@ -1,0 +1,169 @@
+//! Whether one more box may be put on a load from above. The earlier boxes are taken as they are.
+
+use super::equilibrium::stands;
+use super::{Cuboid, Fault, Support, TOLERANCE, X, Y, Z};
+
+/// A box as it stands. A limit that it does not have is infinite.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Body {
+    pub(crate) cuboid: Cuboid,
+    pub(crate) mass: f64,
+    pub(crate) stackable: bool,
+    pub(crate) max_load: f64,
+    pub(crate) max_pressure: f64,
+}
+
+/// The rules for a box that is put on a load, in whole steps.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Stacking {
+    pub(crate) walls: [i32; 3],
+    pub(crate) support: f64,
+    /// A top this far below a base also holds it.
+    pub(crate) level_tolerance: i32,
+    /// The least distance between boxes side by side.
+    pub(crate) gap: i32,
+}
+
+impl Body {
+    pub(crate) fn pressure(&self) -> f64 {
+        self.mass / self.cuboid.footprint() as f64
+    }
+
+    fn is_over(&self, other: &Self) -> bool {
+        self.cuboid.low[Z] > other.cuboid.low[Z] && self.cuboid.shared_footprint(&other.cuboid) > 0
+    }
+}
+
+impl Stacking {
+    /// Judges the last of `bodies`.
+    pub(crate) fn check_last(&self, bodies: &[Body]) -> Result<(), Fault> {
+        let Some((new, earlier)) = bodies.split_last() else {
+            return Ok(());
+        };
+        self.check_room(&new.cuboid, earlier)?;
+        if new.cuboid.low[Z] == 0 {
+            return Ok(());
+        }
+        self.check_footing(&new.cuboid, earlier)?;
+        for body in (0..earlier.len()).filter(|&body| new.is_over(&earlier[body])) {
+            check_carrier(bodies, body, &new.cuboid)?;
+        }
+        let body = earlier.len();
+        (self.stands_with_last(bodies).then_some(())).ok_or(Fault::Topples { body })
+    }
+
+    fn holds(&self, lower: &Cuboid, upper: &Cuboid) -> bool {
+        (0..=self.level_tolerance).contains(&(upper.low[Z] - lower.high[Z]))
+            && lower.shared_footprint(upper) > 0
+    }
+
+    fn check_room(&self, new: &Cuboid, earlier: &[Body]) -> Result<(), Fault> {
+        let body = earlier.len();
+        let outside = |&axis: &usize| new.low[axis] < 0 || new.high[axis] > self.walls[axis];
+        if let Some(axis) = [X, Y, Z].into_iter().find(outside) {
+            return Err(Fault::Protrudes { body, axis });
+        }
+        for (other, Body { cuboid, .. }) in earlier.iter().enumerate() {
+            let shared = new.intersection(cuboid);
+            let distance = -shared.side(X).min(shared.side(Y));
+            if new.overlaps(cuboid) {
+                return Err(Fault::Overlaps { body, other });
+            } else if distance < 0 && cuboid.low[Z] > new.low[Z] {
+                return Err(Fault::Beneath { body, other });
+            } else if distance < self.gap && shared.side(Z) > 0 {
+                return Err(Fault::Crowds { body, other });
+            }
+        }
+        Ok(())
+    }
+
+    fn check_footing(&self, new: &Cuboid, earlier: &[Body]) -> Result<(), Fault> {
+        let body = earlier.len();
+        let (mut support, mut touches) = (Support::new(*new), false);
+        for holder in earlier.iter().filter(|old| self.holds(&old.cuboid, new)) {
+            support.add(&holder.cuboid);
+            touches |= holder.cuboid.high[Z] == new.low[Z];
+        }
+        if !touches {
+            return Err(Fault::Floats { body });
+        }
+        support.check(body, self.support, self.support > 0.0)
+    }
+
+    fn stands_with_last(&self, bodies: &[Body]) -> bool {
+        let cuboids: Vec<Cuboid> = bodies.iter().map(|body| body.cuboid).collect();
+        let (last, mut holders) = (bodies.len() - 1, vec![Vec::new(); bodies.len()]);
+        let mut touching = holders.clone();
+        for (upper, cuboid) in cuboids.iter().enumerate() {
+            for lower in (0..=last).filter(|&lower| self.holds(&cuboids[lower], cuboid)) {
+                holders[upper].push(lower);
+                touching[upper].push(lower);
+                touching[lower].push(upper);
+            }
+        }
+        let hold_still = |links: &[Vec<usize>], mass: &dyn Fn(usize) -> f64| {
+            let linked = raised_and_linked(&cuboids, links, last).into_iter();
+            let loose: Vec<_> = linked.map(|body| (body, mass(body))).collect();
+            stands(&cuboids, &holders, &loose)
+        };
+        // Forces add up, so a weight that reaches the floor by itself leaves any load as steady as
+        // it was. That also serves where the earlier boxes would not pass today's rules.
+        stands(&cuboids, &holders, &[(last, 1.0)])
+            && (hold_still(&touching, &|body| bodies[body].mass)
+                || hold_still(&holders, &|body| f64::from(body == last)))
+    }
+}
+
+/// The bodies that `links` lead to from `start`, by way of none that is on the floor.
+fn raised_and_linked(bodies: &[Cuboid], links: &[Vec<usize>], start: usize) -> Vec<usize> {
+    let mut passed: Vec<bool> = bodies.iter().map(|body| body.low[Z] <= 0).collect();
+    let (mut waiting, mut found) = (vec![start], Vec::new());
+    while let Some(body) = waiting.pop() {
+        if !std::mem::replace(&mut passed[body], true) {
+            found.push(body);
+            waiting.extend(&links[body]);
+        }
+    }
+    found
+}
+
+/// Whether `body` bears all that is over it, where the box at `new` is.
+fn check_carrier(bodies: &[Body], body: usize, new: &Cuboid) -> Result<(), Fault> {
+    let carrier = &bodies[body];
+    if !carrier.stackable {
+        return Err(Fault::Unstackable { body });
+    }
+    let above = || bodies.iter().filter(|other| other.is_over(carrier));
+    if carrier.max_load.is_finite() {
+        let share = |other: &Body| other.cuboid.shared_footprint(&carrier.cuboid) as f64;
+        let load: f64 = above().map(|other| other.pressure() * share(other)).sum();
+        if load > carrier.max_load * (1.0 + TOLERANCE) {
+            return Err(Fault::Overloaded { body, load });
+        }
+    }
+    if carrier.max_pressure.is_finite() {
+        let pressure = peak_pressure(&carrier.cuboid.intersection(new), above().collect());
+        if pressure > carrier.max_pressure * (1.0 + TOLERANCE) {
+            return Err(Fault::Crushed { body, pressure });
+        }
+    }
+    Ok(())
+}
+
+/// The most that the bodies `above` press on any point of `patch`. It is at some body's low edges.
+fn peak_pressure(patch: &Cuboid, mut above: Vec<&Body>) -> f64 {
+    above.retain(|body| body.cuboid.shared_footprint(patch) > 0);
+    let edge = |body: &Body, axis: usize| body.cuboid.low[axis].max(patch.low[axis]);
+    let covers = |body: &Body, axis: usize, at: i32| {
+        (body.cuboid.low[axis]..body.cuboid.high[axis]).contains(&at)
+    };
+    let mut peak: f64 = 0.0;
+    for x in above.iter().map(|body| edge(body, X)) {
+        let row: Vec<_> = above.iter().filter(|body| covers(body, X, x)).collect();
+        for y in row.iter().map(|body| edge(body, Y)) {
+            let column = row.iter().filter(|body| covers(body, Y, y));
+            peak = peak.max(column.map(|body| body.pressure()).sum());
+        }
+    }
+    peak
+}
