@@ -20,7 +20,7 @@ struct Kind {
     request: &'static str,
 }
 
-const KINDS: [Kind; 6] = [
+const KINDS: [Kind; 7] = [
     Kind {
         name: "fish",
         list: "fish",
@@ -37,6 +37,15 @@ const KINDS: [Kind; 6] = [
         formats: &["csv", "svg", "html"],
         request: r#"{"container": {"length": 9, "width": 5, "height": 4}, "balance": {"x": [0, 1]}, "boxes": [
             {"length": 4, "width": 5, "height": 4, "count": 3, "max_pressure": 7}, {"length": 1, "width": 2, "height": 3, "stop": 1}]}"#,
+    },
+    Kind {
+        name: "pallet",
+        list: "boxes",
+        key: "id",
+        size: "length",
+        formats: &["csv", "svg", "html"],
+        request: r#"{"container": {"length": 9, "width": 5, "height": 4}, "lookahead": 1, "gap": 0.5, "boxes": [
+            {"length": 4, "width": 5, "height": 4, "count": 3, "max_load": 7}, {"length": 1, "width": 2, "height": 3, "turn": false}]}"#,
     },
     Kind {
         name: "load-order",

@@ -3,7 +3,7 @@
 use std::panic::catch_unwind;
 use std::time::Duration;
 
-use packers::{Invalid, Method, fish};
+use packers::{Invalid, Method, fish, pallet};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
@@ -95,6 +95,9 @@ impl Envelope {
         let (seconds, effort) = match (seconds, effort, kind) {
             (None, None, JobKind::Fish) => {
                 (Some(crate::limits::FISH_SECONDS), fish::DEFAULT_EFFORT)
+            }
+            (None, None, JobKind::Pallet) => {
+                (Some(crate::limits::FISH_SECONDS), pallet::DEFAULT_EFFORT)
             }
             (None, None, _) => (Some(DEFAULT_SECONDS), u64::MAX),
             (seconds, effort, _) => (seconds, effort.unwrap_or(u64::MAX)),

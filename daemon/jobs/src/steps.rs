@@ -8,8 +8,8 @@ use serde_json::Value;
 
 use crate::read_fields;
 
-/// The boxes of a cargo or load-order job in loading order: the result's own placements, or the
-/// request's in the result's `order`.
+/// The boxes of a cargo, pallet or load-order job in loading order: the result's own placements, or
+/// the request's in the result's `order`.
 pub fn loading_steps(request: &Value, result: &Value) -> Result<Vec<Placement>, Invalid> {
     let Some(order) = result["order"].as_array() else {
         return read_fields(&result["placements"]);

@@ -5,12 +5,12 @@ pub trait Supervisor: Sync {
     /// Whether to return the best result so far.
     fn interrupted(&self) -> bool;
 
-    /// Whether the job itself was stopped, so that a batch of fish ends with those it has packed.
+    /// Whether the job itself was stopped, so that a batch of fish or boxes ends with those it has packed.
     fn stopped(&self) -> bool {
         false
     }
 
-    /// A batch of fish has reached its next fish, which gets the whole deadline again.
+    /// A batch has reached its next fish or box, which gets the whole deadline again.
     fn restart_deadline(&self) {}
 
     /// The work finished so far, and the main figure of the best result.

@@ -52,6 +52,13 @@ const BOX_NAMES: &[&str] = &[
     "id", "box", "boxid", "name", "sku", "item", "article", "product", "type", "label", "no", "nr",
 ];
 
+const COUNT: Column = column(
+    "count",
+    Content::Number,
+    &["quantity", "qty", "pieces", "pcs", "units", "amount"],
+);
+const UPRIGHT: Column = column("upright", Content::Sides, &["vertical"]);
+
 const CARGO: Layout = Layout {
     list: "boxes",
     columns: &[
@@ -59,18 +66,33 @@ const CARGO: Layout = Layout {
         LENGTH,
         WIDTH,
         required(HEIGHT),
-        column(
-            "count",
-            Content::Number,
-            &["quantity", "qty", "pieces", "pcs", "units", "amount"],
-        ),
+        COUNT,
         MASS,
-        column("upright", Content::Sides, &["vertical"]),
+        UPRIGHT,
         MAX_PRESSURE,
         column("stop", Content::Number, &["deliverystop", "drop"]),
     ],
     unused: &["country", "account", "discount", "shop"],
     converts_units: false,
+};
+
+const PALLET: Layout = Layout {
+    columns: &[
+        column("id", Content::Name, BOX_NAMES),
+        LENGTH,
+        WIDTH,
+        required(HEIGHT),
+        COUNT,
+        MASS,
+        UPRIGHT,
+        MAX_PRESSURE,
+        column("turn", Content::Flag, &["rotate", "canturn"]),
+        column("floor", Content::Flag, &["flooronly"]),
+        column("stackable", Content::Flag, &[]),
+        column("max_load", Content::Mass, &["topload"]),
+    ],
+    unused: &["country", "account", "discount", "return", "returns"],
+    ..CARGO
 };
 
 const LOAD_ORDER: Layout = Layout {
@@ -231,6 +253,7 @@ pub(super) fn layout_of(kind: JobKind) -> Option<&'static Layout> {
     match kind {
         JobKind::Fish => Some(&FISH),
         JobKind::Cargo => Some(&CARGO),
+        JobKind::Pallet => Some(&PALLET),
         JobKind::LoadOrder => Some(&LOAD_ORDER),
         JobKind::Knapsack => Some(&KNAPSACK),
         JobKind::Schedule => Some(&SCHEDULE),

@@ -11,7 +11,7 @@ use super::table::TableOptions;
 /// The live page takes these too, so none may name a file.
 #[derive(Debug, clap::Args)]
 pub struct RequestFlags {
-    /// Return the best result after this long; for fish, for each fish [default: 5; for fish, the cell's]
+    /// Return the best result after this long; for fish and pallet, for each item [default: 5; for those, the cell's]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     seconds: Option<String>,
     /// Do this much work, which gives the same result on any machine

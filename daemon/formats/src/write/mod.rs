@@ -101,14 +101,14 @@ impl OutputOptions {
             (JobKind::Fish, Format::Svg) => {
                 |options, request, result| fish_layers::of_job(request, result, options.layer)
             }
-            (JobKind::Cargo | JobKind::LoadOrder, Format::Csv) => {
+            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Csv) => {
                 |_, request, result| Ok(Load::read(request, result)?.pick_list())
             }
-            (JobKind::Cargo | JobKind::LoadOrder, Format::Svg) => {
-                |_, request, result| load::sheet(&Load::read(request, result)?)
+            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Svg) => {
+                |_, request, result| load::sheet(&Load::read(request, result)?.by_container())
             }
-            (JobKind::Cargo | JobKind::LoadOrder, Format::Html) => {
-                |_, request, result| load::html(&Load::read(request, result)?)
+            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Html) => {
+                |_, request, result| load::html(&Load::read(request, result)?.by_container())
             }
             (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),
             (JobKind::Knapsack, Format::Csv) => |_, _, result| {

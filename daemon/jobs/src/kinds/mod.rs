@@ -2,6 +2,7 @@
 
 pub(crate) mod fish;
 mod nest;
+mod pallet;
 mod plain;
 
 use packers::{Invalid, Method, cargo, knapsack, load_order, schedule};
@@ -28,6 +29,8 @@ pub enum JobKind {
     Nest,
     /// A radio station's programmes.
     Schedule,
+    /// A batch of boxes, stacked one by one as a cell would.
+    Pallet,
 }
 
 impl JobKind {
@@ -39,6 +42,7 @@ impl JobKind {
         Self::Knapsack,
         Self::Nest,
         Self::Schedule,
+        Self::Pallet,
     ];
 
     /// Its word in topics and on the command line.
@@ -50,6 +54,7 @@ impl JobKind {
             Self::Knapsack => "knapsack",
             Self::Nest => "nest",
             Self::Schedule => "schedule",
+            Self::Pallet => "pallet",
         }
     }
 
@@ -67,6 +72,7 @@ impl JobKind {
             Self::Knapsack => knapsack::VERSION,
             Self::Nest => packers::nest::VERSION,
             Self::Schedule => schedule::VERSION,
+            Self::Pallet => packers::pallet::VERSION,
         }
     }
 
@@ -85,6 +91,7 @@ impl JobKind {
             Self::Knapsack => Box::new(knapsack::Problem::read(fields)?),
             Self::Nest => Box::new(nest::NestJob::read(fields)?),
             Self::Schedule => Box::new(schedule::Problem::read(fields)?),
+            Self::Pallet => Box::new(pallet::PalletJob::read(fields)?),
         })
     }
 
@@ -98,6 +105,7 @@ impl JobKind {
             Self::Knapsack => knapsack::Problem::schemas(),
             Self::Nest => nest::NestJob::schemas(),
             Self::Schedule => schedule::Problem::schemas(),
+            Self::Pallet => pallet::PalletJob::schemas(),
         }
     }
 }

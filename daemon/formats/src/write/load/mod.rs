@@ -20,7 +20,7 @@ const USUAL_STEPS: usize = 12;
 const MAX_STEPS: usize = 40;
 const USUAL_STEP_BOXES: usize = 10;
 
-/// A cargo or load-order result, in loading order.
+/// A cargo, load-order or pallet result, in loading order.
 pub(super) struct Load<'a> {
     size: Container,
     door: bool,
@@ -47,6 +47,12 @@ impl<'a> Load<'a> {
             boxes,
             result,
         })
+    }
+
+    /// Pictures show one container after another, even if several were loaded at once.
+    pub(super) fn by_container(mut self) -> Self {
+        self.boxes.sort_by_key(|placed| placed.container);
+        self
     }
 
     /// One row for each box in loading order, then one for each kind that is left behind.
