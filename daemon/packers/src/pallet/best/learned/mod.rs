@@ -3,6 +3,7 @@
 mod features;
 mod network;
 mod probes;
+mod survey;
 
 pub(super) use features::Features;
 pub(super) use network::{Networks, TRAINED};

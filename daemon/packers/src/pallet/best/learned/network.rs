@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use super::features::{Features, LOAD_FEATURES, SPACE_FEATURES};
+use super::features::{Features, LOAD_FEATURES, SPACE_FEATURES, Whole};
 use crate::dense::add_products;
 use crate::pallet::best::rect::greater;
 use crate::pallet::best::spots::{SPOT_FEATURES, Spots};
@@ -115,7 +115,7 @@ impl Networks {
         let [_, outputs] = self
             .load
             .run(Self::pooled(features, &spaces).as_flattened());
-        let value = |(load, row): (&super::features::Whole, _)| self.value(load.free, row).0;
+        let value = |(load, row): (&Whole, _)| self.value(load.free, row).0;
         features.loads.iter().zip(&outputs).map(value).collect()
     }
 
