@@ -102,8 +102,11 @@ fn real_traffic_on_every_topic_fits_its_schema() {
     });
     let packing = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "execute": true,
         "placements": [{ "box": "a", "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1 }] });
+    let cartons = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "effort": 0,
+        "boxes": [{ "id": "a", "length": 1, "width": 1, "height": 1, "count": 2 }] });
     for (leaf, payload, awaited) in [
         ("planning/in/load-order", packing, "event/load"),
+        ("planning/in/pallet", cartons, "out/pallet"),
         ("planning/in/schedule", talk_all_week(), "out/schedule"),
         (
             "planning/in/schedule",
