@@ -5,6 +5,7 @@ use std::fs;
 use serde_json::json;
 
 use crate::daemon::LOCAL;
+use crate::pallet_cell;
 use crate::support::{Browser, Daemon, Devices, Site, catch, command, scale};
 
 fn open(daemon: &Daemon) -> Browser {
@@ -43,7 +44,7 @@ fn the_demo_shows_its_line_its_history_and_a_job_of_each_kind() {
     on_both_screens(&browser, "history");
 
     browser.click("Jobs");
-    browser.until("document.querySelectorAll('.list .badge.done').length == 6");
+    browser.until("document.querySelectorAll('.list .badge.done').length == 7");
     for job in ["brackets", "rack", "catch", "week"] {
         browser.click(job);
         browser.until(&format!(
@@ -118,6 +119,43 @@ fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
 
     drop(daemon);
     browser.see("No connection to packd");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_pallet_is_shown_in_3d_with_its_box_in_doubt_and_in_the_history() {
+    let site = Site::new(&format!("{}timeouts.ack = 60", pallet_cell::CELL));
+    let daemon = site.start();
+    let (browser, boxes) = (open(&daemon), pallet_cell::cartons(36));
+    let mut devices = pallet_cell::connect(daemon.port("broker"));
+    devices.pack(&boxes[..30]);
+    boxes[30..]
+        .iter()
+        .for_each(|next| devices.send("camera", next.clone()));
+    browser.until("document.querySelectorAll('.belt polygon').length == 6 && document.querySelector('.trend rect')");
+    on_both_screens(&browser, "pallet");
+    devices.send(
+        "conveyor",
+        json!({ "event": "arrived", "box": boxes[30]["id"] }),
+    );
+    let place = devices.client.expect("out/robot").json();
+    devices.send(
+        "robot",
+        json!({ "command": place["id"], "status": "failed" }),
+    );
+    browser.see("is box =30 on the pallet?");
+    browser.see("=30 in doubt");
+    on_both_screens(&browser, "pallet-fault");
+    browser.until("!document.querySelector('.shifting')");
+    browser.click("The box was placed");
+    devices.expects_errors = true;
+    devices.obey_until("state", |state| state["boxes_packed"] == 31);
+    browser.until("!document.querySelector('.alarm')");
+    browser.click("History");
+    browser.click("p-1");
+    browser.see("Drag to turn");
+    on_both_screens(&browser, "pallet-history");
+    assert_eq!(browser.errors(), json!([]));
 }
 
 #[test]

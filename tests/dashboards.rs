@@ -63,8 +63,20 @@ fn home_assistant_finds_each_cell_again_and_its_buttons_work() {
 #[test]
 fn real_traffic_on_every_topic_fits_its_schema() {
     let (mut schemas, mut compiler) = (boon::Schemas::new(), boon::Compiler::new());
+    let pallets = "[cells.p]\nkind = 'pallet'\neffort = 0\ncontainer = { length = 600, width = 400, height = 300 }";
+    let site = Site::new(&format!(
+        "{QUICK}[cells.planning]\nkind = 'jobs'\ntruck = true\n{pallets}"
+    ));
     let mut compiled = BTreeMap::new();
-    for (topic, schema) in schema(&["--format", "json-schema"]).as_object().unwrap() {
+    for (topic, schema) in schema(&[
+        "--format",
+        "json-schema",
+        "--config",
+        &site.path("packd.toml"),
+    ])
+    .as_object()
+    .unwrap()
+    {
         let url = format!("urn:{topic}");
         compiler.add_resource(&url, schema.clone()).unwrap();
         compiled.insert(topic.clone(), compiler.compile(&url, &mut schemas).unwrap());
@@ -89,7 +101,6 @@ fn real_traffic_on_every_topic_fits_its_schema() {
         .is_err()
     );
 
-    let site = Site::new(&format!("{QUICK}[cells.planning]\nkind = 'jobs'"));
     let flags = [
         &LOCAL[..],
         &["--db", "packd.db", "--rate", "1200", "--log-level", "info"],
@@ -98,15 +109,15 @@ fn real_traffic_on_every_topic_fits_its_schema() {
     let daemon = site.launch(command().arg("demo"), &flags).ready();
     let mut client = Client::connect(daemon.port("broker"), "packd/#");
     eventually("the demo's jobs", || {
-        (daemon.metric("packd_jobs_done_total{cell=\"planning\"}") == 6.0).then_some(())
+        (daemon.metric("packd_jobs_done_total{cell=\"planning\"}") == 7.0).then_some(())
     });
     let packing = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "execute": true,
         "placements": [{ "box": "a", "x": 0, "y": 0, "z": 0, "length": 1, "width": 1, "height": 1 }] });
-    let cartons = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "effort": 0,
+    let cartons = json!({ "container": { "length": 1, "width": 1, "height": 1 }, "effort": 1, "containers": 2, "execute": true,
         "boxes": [{ "id": "a", "length": 1, "width": 1, "height": 1, "count": 2 }] });
     for (leaf, payload, awaited) in [
         ("planning/in/load-order", packing, "event/load"),
-        ("planning/in/pallet", cartons, "out/pallet"),
+        ("planning/in/cargo", cartons, "planning/in/truck"),
         ("planning/in/schedule", talk_all_week(), "out/schedule"),
         (
             "planning/in/schedule",
@@ -119,6 +130,13 @@ fn real_traffic_on_every_topic_fits_its_schema() {
             "in/playout",
         ),
         ("line1/in/level", json!({ "height": 20 }), "in/level"),
+        ("line1/in/signals", json!({ "ready": true }), "in/signals"),
+        ("p/in/signals", json!({ "ready": true }), "in/signals"),
+        (
+            "p/in/operator",
+            json!({ "action": "close_layer" }),
+            "p/out/error",
+        ),
         ("line1/in/tub", json!({ "tub": "T-7" }), "in/tub"),
         ("planning/in/deactivate", json!({}), "in/deactivate"),
         ("planning/in/cancel", json!({ "job": "none" }), "out/error"),
@@ -143,7 +161,8 @@ fn real_traffic_on_every_topic_fits_its_schema() {
     fetcher.send("packd/planning/in/result", &json!({ "job": 7, "id": 1 }));
     fetcher.expect("out/result");
     eventually("a full container", || {
-        (site.count("events WHERE topic LIKE '%event/container'") > 0).then_some(())
+        let closed = "(SELECT DISTINCT cell FROM events WHERE topic LIKE '%event/container')";
+        (site.count(closed) == 2).then_some(())
     });
 
     let logged = site.export();

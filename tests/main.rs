@@ -24,6 +24,7 @@ mod modbus;
 mod nest;
 mod ownership;
 mod page;
+mod pallet_cell;
 mod pallet_job;
 mod playout;
 mod replay;

@@ -216,6 +216,22 @@ fn a_command_has_the_same_figures_in_either_word_order() {
 }
 
 #[test]
+fn a_plc_stacks_boxes_too() {
+    let site = Site::new(crate::pallet_cell::CELL);
+    let daemon = start(&site);
+    let mut plc = Plc::connect(&site, &daemon);
+    plc.set(&[("camera_height", 30_000), ("camera_mass", 6300)]);
+    plc.deliver(1, 17, 70_000);
+    plc.expect("robot_stage", 1);
+    let shown = ["item", "length", "width", "height", "mass", "turn", "up"]
+        .map(|it| plc.get(&format!("robot_{it}")));
+    assert_eq!(shown, [17, 70_000, 26_400, 30_000, 6300, 0, 3]);
+    plc.obey("robot");
+    assert_eq!([plc.get("cell_packed"), plc.get("cell_fill")], [1, 1925]);
+    site.assert_replays();
+}
+
+#[test]
 fn an_event_counts_once_through_a_torn_write_a_wrap_and_a_restart_of_either_side() {
     let site = site("");
     let daemon = start(&site);

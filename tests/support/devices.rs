@@ -21,6 +21,8 @@ pub(crate) fn catch(count: usize, seed: u64) -> Vec<Value> {
 pub(crate) struct Devices {
     pub(crate) client: Client,
     root: String,
+    /// `fish` or `box`.
+    pub(crate) item: &'static str,
     /// Each distinct command, in order.
     pub(crate) obeyed: Vec<Value>,
     bytes_by_id: HashMap<String, String>,
@@ -42,6 +44,7 @@ impl Devices {
         Self {
             client,
             root,
+            item: "fish",
             obeyed: Vec::new(),
             bytes_by_id: HashMap::new(),
             unreceipted: Vec::new(),
@@ -86,7 +89,7 @@ impl Devices {
 
     pub(crate) fn deliver(&mut self, fish: &Value) {
         self.send("camera", fish.clone());
-        let mut arrival = json!({ "event": "arrived", "fish": fish["id"] });
+        let mut arrival = json!({ "event": "arrived", self.item: fish["id"] });
         if self.ids_on_arrivals {
             arrival["id"] = fish["id"].clone();
         }
@@ -96,7 +99,8 @@ impl Devices {
     pub(crate) fn pack(&mut self, catch: &[Value]) {
         for fish in catch {
             self.deliver(fish);
-            self.obey_until("out/robot", |place| place["fish"] == fish["id"]);
+            let item = self.item;
+            self.obey_until("out/robot", |place| place[item] == fish["id"]);
         }
     }
 

@@ -49,6 +49,18 @@ const FISH_SENSORS: &[(&str, &str, Reading)] = &[
     ("decision_ms", "Decision time", Level(Some("ms"))),
 ];
 
+const PALLET_SENSORS: &[(&str, &str, Reading)] = &[
+    ("status", "Status", Text),
+    ("fault", "Fault", Text),
+    ("boxes_packed", "Boxes packed", Total),
+    ("boxes_missed", "Boxes missed", Total),
+    ("rate", "Rate", Level(Some("boxes/min"))),
+    ("utilisation", "Utilisation", Share),
+    ("container", "Pallet", Text),
+    ("queue", "Queue", Level(None)),
+    ("decision_ms", "Decision time", Level(Some("ms"))),
+];
+
 const JOB_SENSORS: &[(&str, &str, Reading)] = &[
     ("status", "Status", Text),
     ("fault", "Fault", Text),
@@ -88,10 +100,10 @@ impl HomeAssistant {
                 },
             );
             let id = object_id(&format!("{root}{own}"));
-            let sensors = if matches!(cell, CellSettings::Fish(_)) {
-                FISH_SENSORS
-            } else {
-                JOB_SENSORS
+            let sensors = match cell {
+                CellSettings::Fish(_) => FISH_SENSORS,
+                CellSettings::Pallet(_) => PALLET_SENSORS,
+                _ => JOB_SENSORS,
             };
             let mut components: Map<_, _> = sensors
                 .iter()

@@ -11,6 +11,7 @@ use crate::settings::CellSettings;
 pub fn channels(cell: &CellSettings) -> Vec<Channel> {
     let mut channels = match cell {
         CellSettings::Fish(_) => crate::cells::fish::channels(),
+        CellSettings::Pallet(_) => crate::cells::pallet::channels(),
         CellSettings::Jobs(_) => crate::cells::jobs::channels(),
     };
     channels.extend([

@@ -9,6 +9,7 @@ use serde_json::Value;
 
 use crate::cells::fish::FishSettings;
 use crate::cells::jobs::JobSettings;
+use crate::cells::pallet::PalletSettings;
 use crate::kernel::topic::breaks_a_topic;
 
 const MAX_CELLS: usize = 1000;
@@ -82,6 +83,8 @@ pub enum CellSettings {
     Fish(FishSettings),
     /// A queue of packing jobs.
     Jobs(JobSettings),
+    /// A robot that stacks boxes on pallets.
+    Pallet(PalletSettings),
 }
 
 impl CellSettings {
@@ -89,10 +92,11 @@ impl CellSettings {
     pub fn read(kind: &str, fields: &Value) -> Result<Self, Invalid> {
         match kind {
             "fish" => jobs::internal::read_with_tub(fields.clone()).map(Self::Fish),
+            "pallet" => read_fields(fields).map(Self::Pallet),
             "jobs" => read_fields(fields).map(Self::Jobs),
             _ => Err(Invalid::new(
                 "kind",
-                format!("`{kind}` is neither `fish` nor `jobs`"),
+                format!("`{kind}` is not `fish`, `pallet` or `jobs`"),
             )),
         }
     }
@@ -102,6 +106,7 @@ impl CellSettings {
         match self {
             Self::Fish(_) => "fish",
             Self::Jobs(_) => "jobs",
+            Self::Pallet(_) => "pallet",
         }
     }
 
@@ -114,6 +119,7 @@ impl CellSettings {
         match self {
             Self::Fish(settings) => settings.validate(),
             Self::Jobs(settings) => settings.validate(),
+            Self::Pallet(settings) => settings.validate(),
         }
     }
 }

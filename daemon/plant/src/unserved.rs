@@ -10,6 +10,7 @@ use serde_json::Value;
 
 use crate::cells::fish::FishCell;
 use crate::cells::jobs::JobCell;
+use crate::cells::pallet::PalletCell;
 use crate::event::Start;
 use crate::kernel::cell::{Cell, StoredCell};
 use crate::kernel::effects::Emitter;
@@ -111,6 +112,7 @@ impl Unserved {
         let saved = self.cells.remove(&key(name, settings.kind()));
         Ok(match settings {
             CellSettings::Fish(own) => Box::new(read::<FishCell>(saved, own, revision)?),
+            CellSettings::Pallet(own) => Box::new(read::<PalletCell>(saved, own, revision)?),
             CellSettings::Jobs(own) => Box::new(read::<JobCell>(saved, own, revision)?),
         })
     }
@@ -127,6 +129,9 @@ impl Unserved {
         Ok(match settings {
             CellSettings::Fish(own) => {
                 Box::new(self.begin::<FishCell>(key, own, start, newcomers, out)?)
+            }
+            CellSettings::Pallet(own) => {
+                Box::new(self.begin::<PalletCell>(key, own, start, newcomers, out)?)
             }
             CellSettings::Jobs(own) => {
                 Box::new(self.begin::<JobCell>(key, own, start, newcomers, out)?)

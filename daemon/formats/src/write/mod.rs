@@ -18,6 +18,11 @@ use load::Load;
 use nest::Nest;
 use schedule::{CalendarOptions, Schedule};
 
+/// A load's steps as SVG. Of the request it needs only `container`.
+pub fn load_picture(request: &Value, result: &Value) -> Result<String, Invalid> {
+    load::sheet(&Load::read(request, result)?.by_container())
+}
+
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum Format {
     /// The result as the daemon publishes it
@@ -105,7 +110,7 @@ impl OutputOptions {
                 |_, request, result| Ok(Load::read(request, result)?.pick_list())
             }
             (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Svg) => {
-                |_, request, result| load::sheet(&Load::read(request, result)?.by_container())
+                |_, request, result| load_picture(request, result)
             }
             (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Html) => {
                 |_, request, result| load::html(&Load::read(request, result)?.by_container())

@@ -4,14 +4,14 @@ use std::net::{SocketAddr, TcpListener};
 use std::time::Duration;
 
 use packers::Invalid;
-use plant::CellSettings;
+use plant::{CellSettings, PalletSettings};
 
 use crate::config::logging::{self, Level};
 use crate::config::{
     Broker, Config, DEFAULT_LISTEN, DEFAULT_WEBSOCKET, Flags, Port, first_fish_cell,
 };
 use crate::daemon::{Daemon, stop_signal};
-use crate::simulation::demo::Line;
+use crate::simulation::demo::{Line, stack_boxes};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -50,19 +50,31 @@ impl Args {
         if let Port::IfFree(usual) = config.http {
             config.http = Port::Required(or_any_port(usual));
         }
+        if self.flags.config.is_none() && self.flags.broker.is_none() {
+            let mut settings = PalletSettings::default();
+            // The fish need the cores more.
+            (settings.spare_passes, settings.seconds) = (Some(0), 0.1);
+            let cells = &mut config.plant.cells;
+            cells
+                .entry("pallets".into())
+                .or_insert(CellSettings::Pallet(settings));
+        }
+        let root_of = |kind| {
+            let (name, _) = config
+                .plant
+                .cells
+                .iter()
+                .find(|(_, cell)| cell.kind() == kind)?;
+            Some(format!("{}/{name}", config.plant.prefix))
+        };
         let (cell, settings) = first_fish_cell(&config.plant)
             .ok_or_else(|| Invalid::new("cells", "the demo needs a fish cell"))?;
 
         let stop = stop_signal()?;
         let daemon = Daemon::start(&config).await?;
-        let job_cell = config
-            .plant
-            .cells
-            .iter()
-            .find(|(_, cell)| matches!(cell, CellSettings::Jobs(_)));
         let line = Line {
             page: daemon.page.clone(),
-            job_root: job_cell.map(|(name, _)| format!("{}/{name}", config.plant.prefix)),
+            job_root: root_of("jobs"),
             broker: daemon.broker.clone(),
             root: format!("{}/{cell}", config.plant.prefix),
             settings: settings.clone(),
@@ -77,7 +89,13 @@ impl Args {
                 () = stop => Ok(()),
                 played = async {
                     health.wait_for(|health| health.broker).await?;
-                    line.run(&config.db).await
+                    let Some(pallets) = root_of("pallet") else {
+                        return line.run(&config.db).await;
+                    };
+                    tokio::select! {
+                        played = line.run(&config.db) => played,
+                        played = stack_boxes(&line.broker, &pallets) => played,
+                    }
                 } => played,
             }
         };

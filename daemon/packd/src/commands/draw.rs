@@ -2,8 +2,10 @@
 
 use std::io::{Write, stdout};
 
+use packers::Invalid;
+
 use super::StoredContainer;
-use crate::store::Contents;
+use crate::store::{Contents, Stored};
 use formats::write::fish_layers::{Layers, draw};
 
 #[derive(clap::Args)]
@@ -19,7 +21,15 @@ impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
         let Contents {
             container, fish, ..
-        } = self.container.contents().await?;
+        } = match (self.container.contents().await?, self.layer) {
+            (Stored::Fish(contents), _) => contents,
+            (Stored::Boxes(_), Some(_)) => Err(Invalid::new("--layer", "a pallet has none"))?,
+            (Stored::Boxes(pallet), None) => {
+                let [request, result] = pallet.as_job();
+                let picture = formats::write::load_picture(&request, &result)?;
+                return Ok(stdout().write_all(picture.as_bytes())?);
+            }
+        };
         let mut layers = Layers::new();
         for placed in fish
             .iter()

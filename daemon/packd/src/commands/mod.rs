@@ -23,7 +23,7 @@ use packers::Invalid;
 use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::process::job;
-use crate::store::{Contents, Reader};
+use crate::store::{Reader, Stored};
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -35,9 +35,9 @@ pub(crate) enum Command {
     Solve(solve::Args),
     /// List a database's jobs, or print one's request or result
     Jobs(jobs::Args),
-    /// Draw the layers of a packed container as SVG
+    /// Draw a packed container or pallet as SVG
     Draw(draw::Args),
-    /// List the fish, layers and salt of a packed container as CSV
+    /// List what a packed container or pallet holds as CSV
     Report(report::Args),
     /// Measure the fish packers on a simulated catch, beside the paper's table
     Simulate(simulate::Args),
@@ -104,10 +104,10 @@ struct StoredContainer {
 }
 
 impl StoredContainer {
-    async fn contents(&self) -> anyhow::Result<Contents> {
+    async fn contents(&self) -> anyhow::Result<Stored> {
         let found = Reader::open(&self.database.db)
             .await?
-            .contents(&self.container)
+            .stored(&self.container)
             .await?;
         Ok(found.ok_or_else(|| {
             Invalid::new(

@@ -3,7 +3,6 @@
 use std::io::{Write, stdout};
 
 use super::StoredContainer;
-use crate::store::report::container_report;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -13,6 +12,6 @@ pub(crate) struct Args {
 
 impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
-        Ok(stdout().write_all(container_report(&self.container.contents().await?).as_bytes())?)
+        Ok(stdout().write_all(self.container.contents().await?.report().as_bytes())?)
     }
 }

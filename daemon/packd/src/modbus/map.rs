@@ -95,7 +95,7 @@ pub(super) const POSE: [Register; 3] = [
     at(14, "angle", ANGLE, "0.001 degrees"),
 ];
 
-/// Stands for the field that names an item, which is the cell's kind.
+/// Stands for the field that names an item, which is `fish` or `box`.
 pub(super) const ITEM: &str = "item";
 
 #[rustfmt::skip]
@@ -147,6 +147,7 @@ pub(super) const RESULTS: &[&str] = &[
     "wrong_state",
     "stale",
     "repeat",
+    "unknown_box",
 ];
 
 pub(super) const HEARTBEAT: Register = at(
@@ -169,7 +170,7 @@ pub(super) const STATE: &[Register] = &[
     at(110, "packed", COUNT, "Items placed"),
     at(112, "missed", COUNT, "Items seen and never placed"),
     at(114, "containers_closed", COUNT, "Containers taken away"),
-    at(116, "fill", SHARE, "0.01%"),
+    at(116, "fill", SHARE, "Of the layers, or the pallets' utilisation, in 0.01%"),
     at(118, "overlap", SHARE, "0.01%"),
 ];
 
@@ -180,7 +181,7 @@ pub(super) const DEVICES: [Device; 4] = [
         at(134, "container", Name, "The number in the container's name"),
         at(136, "bay", Word, "From 1"),
         at(137, "layer", Word, "From 1"),
-        at(138, "x", LENGTH, "0.01 mm"),
+        at(138, "x", LENGTH, "A fish's centroid or a box's low corner, in 0.01 mm"),
         at(140, "y", LENGTH, "0.01 mm"),
         at(142, "z", LENGTH, "0.01 mm"),
         at(144, "angle", ANGLE, "0.001 degrees"),
@@ -189,11 +190,14 @@ pub(super) const DEVICES: [Device; 4] = [
         at(150, "height", LENGTH, "0.01 mm"),
         at(152, "mass", MASS, "Grams, or 0"),
         at(154, "encoder", COUNT, "As the camera gave it"),
-        at(156, "robot/x", LENGTH, "In the robot's coordinates if the bay has a frame, in 0.01 mm"),
+        at(156, "robot/x", LENGTH, "In the robot's coordinates if the bay has a frame, in 0.01 mm; of a box, its top's centre"),
         at(158, "robot/y", LENGTH, "0.01 mm"),
         at(160, "robot/z", LENGTH, "0.01 mm"),
         at(162, "robot/angle", ANGLE, "0.001 degrees"),
         at(164, "flip", Word, "1 if the fish must be turned over"),
+        at(165, "turn", Word, "A box's turn: 0 or 90 degrees"),
+        at(166, "approach", Choice(&["above", "x_low", "x_high", "y_low", "y_high"]), "The side from which a box can come in"),
+        at(167, "up", Choice(&["length", "width", "height"]), "The box's side that stands vertical"),
     ] },
     Device { name: "salt", answer: 5, first: 170, last: 179, fields: &[
         at(172, "container", Name, "The number in the container's name"),

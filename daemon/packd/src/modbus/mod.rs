@@ -14,6 +14,7 @@ use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
+use plant::CellSettings;
 use tokio::sync::{mpsc, oneshot};
 use tokio_modbus::server::Service;
 use tokio_modbus::server::tcp::Server;
@@ -47,11 +48,11 @@ pub(crate) fn serve(
         return Ok(None);
     };
     let start = |cell: &String| {
-        let names = (
-            &*config.plant.prefix,
-            &**cell,
-            config.plant.cells.get(cell)?.kind(),
-        );
+        let item = match config.plant.cells.get(cell)? {
+            CellSettings::Pallet(_) => "box",
+            _ => "fish",
+        };
+        let names = (&*config.plant.prefix, &**cell, item);
         let (sender, exchanges) = mpsc::channel(1);
         tokio::spawn(
             Block::new(names, Arc::clone(&settings), engine.clone(), bookmarks).run(exchanges),

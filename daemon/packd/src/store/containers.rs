@@ -6,10 +6,10 @@ use sqlx::FromRow;
 
 use super::Reader;
 
-const LISTED_CONTAINERS: u32 = 100;
-const TREND_LAYERS: u32 = 60;
+pub(super) const LISTED_CONTAINERS: u32 = 100;
+pub(super) const TREND_LAYERS: u32 = 60;
 /// The belt's fish are looked for among this many of the latest.
-const BELT_DEPTH: u32 = 200;
+pub(super) const BELT_DEPTH: u32 = 200;
 /// And the fish in doubt among this many.
 const DOUBT_DEPTH: u32 = 10_000;
 

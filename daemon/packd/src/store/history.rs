@@ -1,4 +1,4 @@
-//! Deleting history: closed containers, missed fish, finished commands and jobs, and replaced schedules.
+//! Deleting history: closed containers, missed items, finished commands and jobs, and replaced schedules.
 
 use sqlx::SqliteConnection;
 
@@ -6,6 +6,27 @@ use super::transaction;
 
 /// The most small rows of one table that a step deletes.
 const STEP_ROWS: u32 = 500;
+
+/// For each kind of container, how to find the oldest of a time, and how to delete one.
+const CONTAINERS: [(&str, &[&str]); 2] = [
+    (
+        "SELECT container, closed_at FROM containers WHERE closed_at BETWEEN ? AND ? ORDER BY closed_at LIMIT 1",
+        &[
+            "DELETE FROM commands WHERE id IN (SELECT command FROM fish WHERE container = ?)",
+            "DELETE FROM fish WHERE container = ?",
+            "DELETE FROM layers WHERE container = ?",
+            "DELETE FROM containers WHERE container = ?",
+        ],
+    ),
+    (
+        "SELECT container, closed_at FROM pallets WHERE closed_at BETWEEN ? AND ? ORDER BY closed_at LIMIT 1",
+        &[
+            "DELETE FROM commands WHERE id IN (SELECT command FROM boxes WHERE container = ?)",
+            "DELETE FROM boxes WHERE container = ?",
+            "DELETE FROM pallets WHERE container = ?",
+        ],
+    ),
+];
 
 /// Deletes a little of the history whose times begin with `date`, and describes each deletion.
 pub(super) async fn delete_some(
@@ -15,13 +36,12 @@ pub(super) async fn delete_some(
     let (from, to) = (date, &format!("{date}~"));
     transaction(db, async |db| {
         let mut deleted = Vec::new();
-        let container = sqlx::query_as(
-            "SELECT container, closed_at FROM containers WHERE closed_at BETWEEN ? AND ? ORDER BY closed_at LIMIT 1",
-        );
-        let container: Option<(String, String)> = container.bind(from).bind(to).fetch_optional(&mut *db).await?;
-        if let Some((name, closed_at)) = container {
-            delete_container(&name, db).await?;
-            deleted.push(format!("container {name}, closed at {closed_at}, with all that it held"));
+        for (oldest, deletions) in CONTAINERS {
+            let container: Option<(String, String)> = sqlx::query_as(oldest).bind(from).bind(to).fetch_optional(&mut *db).await?;
+            if let Some((name, closed_at)) = container {
+                delete_container(&name, deletions, db).await?;
+                deleted.push(format!("container {name}, closed at {closed_at}, with all that it held"));
+            }
         }
         let job = sqlx::query_as(
             "SELECT cell, number FROM ended_jobs WHERE updated_at BETWEEN ? AND ? ORDER BY updated_at LIMIT 1",
@@ -38,6 +58,10 @@ pub(super) async fn delete_some(
         for (what, deletion) in [
             ("missed fish", "DELETE FROM fish WHERE rowid IN
                 (SELECT place FROM missed_fish WHERE updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
+            ("missed boxes", "DELETE FROM boxes WHERE rowid IN (SELECT rowid FROM boxes
+                WHERE status NOT IN ('waiting', 'placed') AND updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
+            ("missed commands", "DELETE FROM commands WHERE rowid IN (SELECT rowid FROM commands
+                WHERE status = 'missed' AND updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
             ("finished commands", "DELETE FROM commands WHERE rowid IN
                 (SELECT place FROM spent_commands WHERE updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
         ] {
@@ -72,17 +96,16 @@ pub(super) async fn delete_large_job(
     }
 }
 
-async fn delete_container(name: &str, db: &mut SqliteConnection) -> sqlx::Result<()> {
-    // A command is found through its fish, and so goes first.
+async fn delete_container(
+    name: &str,
+    deletions: &[&'static str],
+    db: &mut SqliteConnection,
+) -> sqlx::Result<()> {
+    // A command is found through its item, and so goes first.
     sqlx::query("PRAGMA defer_foreign_keys = true")
         .execute(&mut *db)
         .await?;
-    for deletion in [
-        "DELETE FROM commands WHERE id IN (SELECT command FROM fish WHERE container = ?)",
-        "DELETE FROM fish WHERE container = ?",
-        "DELETE FROM layers WHERE container = ?",
-        "DELETE FROM containers WHERE container = ?",
-    ] {
+    for &deletion in deletions {
         sqlx::query(deletion).bind(name).execute(&mut *db).await?;
     }
     Ok(())

@@ -9,6 +9,7 @@ mod jobs;
 pub(crate) mod journal;
 mod older;
 mod open;
+mod pallets;
 mod reader;
 mod records;
 pub(crate) mod report;
@@ -27,7 +28,9 @@ use attachments::Attachments;
 pub(crate) use batch::{Batch, Delivered};
 pub(crate) use containers::{Contents, PlacedFish};
 pub(crate) use jobs::{JobOutcome, JobSummary, StoredJob};
+pub(crate) use pallets::LoadedPallet;
 pub(crate) use reader::Reader;
+pub(crate) use report::Stored;
 pub(crate) use retention::Retention;
 
 /// How many of the latest messages a second delivery is looked for among. The broker only

@@ -1,6 +1,6 @@
 //! The plant's records as rows.
 
-use plant::{ContainerRecord, Figures, LayerRecord, Record};
+use plant::{ContainerRecord, Figures, LayerRecord, PalletRecord, Record};
 use sqlx::query::Query;
 use sqlx::sqlite::SqliteArguments;
 use sqlx::{Sqlite, SqliteConnection};
@@ -108,6 +108,40 @@ pub(super) async fn write(
                 .bind(size.length).bind(size.width).bind(size.height).bind(abandoned)
                 .bind(figures.mass).bind(tub).bind(shape.corner_radius).bind(shape.taper)
         }
+        Record::Box { number, id, size, mass, status } => statement(
+            "INSERT INTO boxes (cell, seen_at, updated_at, number, id, status, length, width, height, mass)
+             VALUES (?1, ?2, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)",
+        )
+        .bind(*number as i64).bind(id).bind(status)
+        .bind(size.map(|size| size[0])).bind(size.map(|size| size[1])).bind(size.map(|size| size[2])).bind(mass),
+        Record::BoxStatus { number, status } => {
+            statement("UPDATE boxes SET updated_at = ?2, status = ?4 WHERE cell = ?1 AND number = ?3")
+                .bind(*number as i64).bind(status)
+        }
+        Record::BoxPlaced { number, container, place, command } => {
+            let update = statement(
+                "UPDATE boxes SET updated_at = ?2, status = 'placed', container = ?4, command = ?5,
+                                  x = ?6, y = ?7, z = ?8, length = ?9, width = ?10, height = ?11
+                 WHERE cell = ?1 AND number = ?3
+                   AND ?4 IN (SELECT container FROM pallets) AND ?5 IN (SELECT id FROM commands)",
+            );
+            update.bind(*number as i64).bind(container).bind(command)
+                .bind(place.x).bind(place.y).bind(place.z).bind(place.length).bind(place.width).bind(place.height)
+                .execute(&mut *db).await?;
+            // From the boxes, since one may be reported after its pallet has left.
+            statement(
+                "UPDATE pallets SET (count, utilisation, height, mass) =
+                     (SELECT count(*), total(it.length * it.width * it.height) / (pallets.length * pallets.width * max_height),
+                             coalesce(max(z + it.height), 0), round(sum(it.mass), 3)
+                      FROM boxes AS it WHERE it.container = ?3)
+                 WHERE container = ?3",
+            ).bind(container)
+        }
+        Record::Pallet(PalletRecord { container, size, closed, abandoned, .. }) => statement(
+            "INSERT INTO pallets (cell, opened_at, container, length, width, max_height, closed_at, abandoned)
+             VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT DO UPDATE SET cell = ?1, closed_at = ?7, abandoned = ?8",
+        )
+        .bind(container).bind(size[0]).bind(size[1]).bind(size[2]).bind(closed.then_some(at)).bind(abandoned),
     };
     statement.execute(db).await.map(drop)
 }

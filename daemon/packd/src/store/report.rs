@@ -3,7 +3,31 @@
 use formats::text::spreadsheet;
 use serde_json::json;
 
-use super::Contents;
+use super::{Contents, LoadedPallet, Reader};
+
+/// A container of either kind, with all that it holds.
+pub(crate) enum Stored {
+    Fish(Contents),
+    Boxes(LoadedPallet),
+}
+
+impl Reader {
+    pub(crate) async fn stored(&mut self, name: &str) -> sqlx::Result<Option<Stored>> {
+        Ok(match self.contents(name).await? {
+            Some(contents) => Some(Stored::Fish(contents)),
+            None => self.loaded_pallet(name).await?.map(Stored::Boxes),
+        })
+    }
+}
+
+impl Stored {
+    pub(crate) fn report(&self) -> String {
+        match self {
+            Self::Fish(contents) => container_report(contents),
+            Self::Boxes(pallet) => pallet.report(),
+        }
+    }
+}
 
 const COLUMNS: [&str; 18] = [
     "container",
@@ -27,7 +51,7 @@ const COLUMNS: [&str; 18] = [
 ];
 
 /// A row for each fish. A layer's salt stands on its last fish, so that the column adds up.
-pub(crate) fn container_report(
+fn container_report(
     Contents {
         container,
         layers,

@@ -18,6 +18,7 @@ const FILES: &[(&str, &str)] = &files![
     "dom.js",
     "live.js",
     "floor.js",
+    "pallets.js",
     "history.js",
     "jobs.js",
     "job.js",

@@ -29,23 +29,20 @@ pub(super) async fn list(site: Shared) -> Answer {
     )
 }
 
-/// A fish cell's open layers, its belt and the fill of its latest layers.
+/// A live cell's open containers, its belt and the fill of its latest layers or pallets.
 pub(super) async fn floor(site: Shared, Path(cell): Path<String>) -> Answer {
     let (mut reader, mut open) = (site.reader().await?, Vec::new());
-    let state = site
-        .readings
-        .read()
-        .cells
-        .remove(&cell)
-        .unwrap_or_default()
-        .state;
-    let state: Value = serde_json::from_str(&state).unwrap_or_default();
+    let reading = site.readings.read().cells.remove(&cell).unwrap_or_default();
+    let state: Value = serde_json::from_str(&reading.state).unwrap_or_default();
+    let command = state["in_doubt"].as_str().unwrap_or_default();
+    if reading.kind == "pallet" {
+        return as_json(&reader.pallet_floor(&cell, command).await?);
+    }
     for container in reader.open_containers(&cell).await? {
         let layer = container.layers + 1;
         let fish = reader
             .placed_fish(&container.container, Some(layer))
             .await?;
-        let command = state["in_doubt"].as_str().unwrap_or_default();
         let in_doubt = reader.commanded_fish(command, &container.container).await?;
         let in_doubt = in_doubt.as_ref().map(history::outlined);
         open.push(json!({ "container": container, "layer": layer, "in_doubt": in_doubt, "fish": fish.iter().map(history::outlined).collect::<Vec<_>>() }));

@@ -9,8 +9,7 @@ use serde_json::{Value, json};
 
 use super::assets::media_type;
 use super::{Answer, Failure, Shared, as_json};
-use crate::store::report::container_report;
-use crate::store::{Contents, PlacedFish};
+use crate::store::{Contents, PlacedFish, Stored};
 
 #[derive(Deserialize)]
 pub(super) struct Search {
@@ -25,10 +24,14 @@ pub(super) async fn list(site: Shared, Query(Search { search }): Query<Search>) 
     ))
 }
 
-async fn contents(site: &Shared, name: &str) -> Result<Contents, Failure> {
+pub(super) async fn pallets(site: Shared, Query(Search { search }): Query<Search>) -> Answer {
+    as_json(&json!(site.reader().await?.pallets(search.trim()).await?))
+}
+
+async fn contents(site: &Shared, name: &str) -> Result<Stored, Failure> {
     site.reader()
         .await?
-        .contents(name)
+        .stored(name)
         .await?
         .ok_or_else(|| Failure::missing("container"))
 }
@@ -38,7 +41,10 @@ pub(super) async fn container(site: Shared, Path(name): Path<String>) -> Answer 
         container,
         layers,
         fish,
-    } = contents(&site, &name).await?;
+    } = match contents(&site, &name).await? {
+        Stored::Fish(contents) => contents,
+        Stored::Boxes(pallet) => return as_json(&json!(pallet)),
+    };
     as_json(
         &json!({ "container": container, "layers": layers, "fish": fish.iter().map(outlined).collect::<Vec<_>>() }),
     )
@@ -47,7 +53,7 @@ pub(super) async fn container(site: Shared, Path(name): Path<String>) -> Answer 
 pub(super) async fn report(site: Shared, Path(name): Path<String>) -> Answer {
     Ok((
         [(header::CONTENT_TYPE, media_type("csv"))],
-        container_report(&contents(&site, &name).await?),
+        contents(&site, &name).await?.report(),
     )
         .into_response())
 }

@@ -153,7 +153,7 @@ async fn with_job(
 /// The result's figures, its forms, and for a load its boxes.
 pub(super) async fn summary(site: Shared, Path((cell, number)): Path<(String, i64)>) -> Answer {
     with_job(&site, &cell, number, |kind, request, mut result| {
-        let loads = matches!(kind, JobKind::Cargo | JobKind::LoadOrder);
+        let loads = matches!(kind, JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet);
         let load = loads.then(|| loading_steps(&request, &result)).transpose()?;
         let load = load.map(|boxes| json!({ "container": request["container"], "boxes": boxes }));
         let left_out = [result["unplaced"].take(), result["left"].take()].into_iter().find(Value::is_array);

@@ -10,7 +10,7 @@ use super::Shared;
 use crate::status::Readings;
 
 /// A field of the cells' state, its metric, the factor between them, and what it is.
-const CELL_METRICS: [(&str, &str, f64, &str); 16] = [
+const CELL_METRICS: [(&str, &str, f64, &str); 19] = [
     ("fish_packed", "fish_packed_total", 1.0, "Fish placed."),
     (
         "fish_missed",
@@ -37,6 +37,19 @@ const CELL_METRICS: [(&str, &str, f64, &str); 16] = [
         1.0,
         "Mean overlap of the salted layers.",
     ),
+    ("boxes_packed", "boxes_packed_total", 1.0, "Boxes placed."),
+    (
+        "boxes_missed",
+        "boxes_missed_total",
+        1.0,
+        "Boxes seen and never placed.",
+    ),
+    (
+        "utilisation",
+        "utilisation_ratio",
+        1.0,
+        "Mean utilisation of the closed pallets.",
+    ),
     ("quality", "quality", 1.0, "Fill over overlap."),
     ("layer", "layer", 1.0, "The open layer."),
     (
@@ -45,7 +58,7 @@ const CELL_METRICS: [(&str, &str, f64, &str); 16] = [
         1.0,
         "Fill of the open layer.",
     ),
-    ("queue", "queue_length", 1.0, "Fish or jobs that wait."),
+    ("queue", "queue_length", 1.0, "Items or jobs that wait."),
     (
         "decision_ms",
         "decision_seconds",

@@ -106,6 +106,7 @@ fn routes(site: Arc<Site>) -> Router {
         .route("/api/cells/{cell}/jobs/{number}/result", get(jobs::result))
         .route("/api/jobs", get(jobs::list))
         .route("/api/containers", get(history::list))
+        .route("/api/pallets", get(history::pallets))
         .route("/api/containers/{name}", get(history::container))
         .route("/api/containers/{name}/report.csv", get(history::report))
         .route_layer(middleware::from_fn_with_state(

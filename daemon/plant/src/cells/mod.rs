@@ -2,3 +2,4 @@
 
 pub(crate) mod fish;
 pub(crate) mod jobs;
+pub(crate) mod pallet;

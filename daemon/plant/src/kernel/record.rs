@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use packers::fish::{self, Container, Fish, Outline, Pose, Rating, Tub};
+use packers::pallet::Place;
 use packers::schedule::Slot;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -90,6 +91,49 @@ pub enum Record {
     Layer(LayerRecord),
     /// A container was begun, gained a layer or was taken away.
     Container(ContainerRecord),
+    /// A box was seen; `size` is missing if it never was measured.
+    Box {
+        number: u64,
+        id: String,
+        size: Option<[f64; 3]>,
+        mass: Option<f64>,
+        status: &'static str,
+    },
+    /// A box left the line without being placed.
+    BoxStatus { number: u64, status: &'static str },
+    /// A box stands on a pallet.
+    BoxPlaced {
+        number: u64,
+        container: String,
+        place: Place,
+        command: String,
+    },
+    /// A pallet was begun or taken away.
+    Pallet(PalletRecord),
+}
+
+/// A pallet and its load.
+#[derive(Debug, Clone, PartialEq, Serialize, JsonSchema)]
+#[non_exhaustive]
+pub struct PalletRecord {
+    /// Its name.
+    pub container: String,
+    /// Its deck, and the height that its load may have.
+    #[serde(skip)]
+    pub size: [f64; 3],
+    /// Whether it has been taken away.
+    #[serde(skip)]
+    pub closed: bool,
+    /// It left with boxes that the figures may not cover.
+    pub abandoned: bool,
+    /// How many boxes it holds.
+    pub count: usize,
+    /// Their share of the volume that may be loaded.
+    pub utilisation: f64,
+    /// The top of the highest.
+    pub height: f64,
+    /// The kilograms of those that were weighed.
+    pub mass: f64,
 }
 
 /// A salted layer.

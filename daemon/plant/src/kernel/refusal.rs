@@ -32,6 +32,7 @@ pub enum Code {
     Stale,
     Contradiction,
     Held,
+    UnknownBox,
 }
 
 /// Why an input had no effect, or why a cell stopped.

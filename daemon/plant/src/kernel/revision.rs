@@ -34,6 +34,11 @@ impl Revision {
         self.0 >= 1
     }
 
+    /// Else a load command has only the box's place.
+    pub(crate) fn describes_handling(self) -> bool {
+        self.0 >= 1
+    }
+
     /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.
     pub(crate) fn follows_changed_settings(self) -> bool {
         self.0 >= 1

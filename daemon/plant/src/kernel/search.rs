@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use packers::{Budget, Invalid, fish};
+use packers::{Budget, Invalid, fish, pallet};
 use serde_json::{Value, json};
 
 use crate::{Answer, JobKind, Request, Supervisor, Ticket, Unwatched, parse_object, read_fields};
@@ -45,6 +45,7 @@ pub struct Background {
 #[derive(Debug, Clone, serde::Serialize)]
 pub(crate) enum Question {
     Placement(Box<fish::Situation<fish::Piece>>),
+    Stacking(Box<pallet::Situation>),
     /// The request stays text until it runs, which keeps a long queue small.
     Job(JobKind, Arc<str>),
 }
@@ -75,6 +76,7 @@ impl Search {
     pub fn packer(&self) -> (&'static str, u32) {
         let kind = match self.question {
             Question::Placement(_) => JobKind::Fish,
+            Question::Stacking(_) => JobKind::Pallet,
             Question::Job(kind, _) => kind,
         };
         (kind.name(), kind.version())
@@ -94,17 +96,19 @@ impl Search {
     pub fn check(&self, answer: &Answer) -> Result<(), Invalid> {
         match &self.question {
             Question::Placement(situation) => fish::check(situation, &read_fields(&answer.result)?),
+            Question::Stacking(situation) => {
+                pallet::check(situation, &read_fields(&answer.result)?)
+            }
             Question::Job(kind, text) => read_request(*kind, text)?.check(&answer.result),
         }
     }
 
     fn answer(&self, effort: u64, supervisor: &dyn Supervisor, recorded: &Value) -> Answer {
+        let interrupt = || supervisor.interrupted();
+        let budget = Budget::new(effort).until(&interrupt);
         let found = match &self.question {
-            Question::Placement(situation) => fish::decide(
-                situation,
-                Budget::new(effort).until(&|| supervisor.interrupted()),
-            )
-            .map(|found| json!(found)),
+            Question::Placement(situation) => fish::decide(situation, budget).map(|it| json!(it)),
+            Question::Stacking(situation) => pallet::decide(situation, budget).map(|it| json!(it)),
             Question::Job(kind, text) => match read_request(*kind, text) {
                 Ok(request) => request.work(Work {
                     effort,

@@ -39,6 +39,7 @@ pub(crate) fn filters(prefix: &str, cell: &str, share: Share) -> Vec<String> {
             "cancel",
             "result",
             "load",
+            "truck",
             "operator",
             "playout",
             "activate",

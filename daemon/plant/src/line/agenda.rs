@@ -207,10 +207,7 @@ impl<P: Product> Line<P> {
         let ahead = self.behind(item.number, u64::MAX);
         if let Some(bay) = self.bay_to_free(&item.item) {
             self.agenda.push_front(Task::Change { bay });
-            self.agenda.push_front(Task::Cover {
-                bay,
-                cover: self.product.cover(),
-            });
+            self.cover_first(bay);
         } else if !self.use_forecast(out)
             && let Some(Task::Pack { plan, .. }) = self.agenda.front_mut()
         {
@@ -245,7 +242,7 @@ impl<P: Product> Line<P> {
         if let Some(Task::Pack { item, plan }) = self.agenda.front_mut() {
             *plan = Plan::Open;
             let cause = cause.unwrap_or("its answer is not a placement");
-            let why = format!("the packer failed on {} `{}`: {cause}", P::KIND, item.id);
+            let why = format!("the packer failed on {} `{}`: {cause}", P::ITEM, item.id);
             self.hold
                 .fault(out.report("out/robot", Refusal::new(Code::PackerFailed, why), None));
         }
@@ -284,10 +281,13 @@ impl<P: Product> Line<P> {
             self.agenda.push_front(Task::Change { bay });
         }
         if cover {
-            self.agenda.push_front(Task::Cover {
-                bay,
-                cover: self.product.cover(),
-            });
+            self.cover_first(bay);
+        }
+    }
+
+    fn cover_first(&mut self, bay: usize) {
+        if let Some(cover) = self.product.cover() {
+            self.agenda.push_front(Task::Cover { bay, cover });
         }
     }
 }

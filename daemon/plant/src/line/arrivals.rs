@@ -141,7 +141,7 @@ impl<P: Product> Line<P> {
 
     pub(super) fn moved(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         let Movement { event, id } = read_fields::<P::Movement>(message.body)?.into();
-        check_id(P::KIND, &id)?;
+        check_id(P::ITEM, &id)?;
         let own_id = message
             .whole
             .id()
@@ -185,7 +185,7 @@ impl<P: Product> Line<P> {
             if self.belt.gone_since(id) != Some(0) {
                 let why = format!(
                     "{}: `{id}` was placed seconds ago with the same measurement, so this is taken for a repeat and is not packed",
-                    P::KIND
+                    P::ITEM
                 );
                 return Err(Refusal::new(Code::Repeat, why));
             }
@@ -195,6 +195,8 @@ impl<P: Product> Line<P> {
         {
             self.require_room()?;
             self.belt.push_unmeasured(id);
+        } else if self.revision.judges_repeats() {
+            self.belt.note_old_arrival(id, self.hold.is_held());
         }
         Ok(())
     }
@@ -203,7 +205,7 @@ impl<P: Product> Line<P> {
         if self.conveyor_lags && !self.hold.is_held() {
             let why = format!(
                 "{}: `{}` may have arrived while packd was away, and is not packed",
-                P::KIND,
+                P::ITEM,
                 item.id
             );
             out.report("in/conveyor", Refusal::new(Code::Stale, why), None);
@@ -212,7 +214,7 @@ impl<P: Product> Line<P> {
         if item.doubtful && self.hold.doubt() == Doubt::Nothing {
             let cause = format!(
                 "{} `{}` is reported just as an earlier one was: a device has restarted its count, or repeats old messages",
-                P::KIND,
+                P::ITEM,
                 item.id
             );
             self.hold.stop(Doubt::Belt, cause, out);
@@ -231,8 +233,8 @@ impl<P: Product> Line<P> {
         } else if let Some(item) = self.belt.take_unmeasured(|item| item.id == id) {
             self.pass_by(item, None, ItemStatus::Lost, out);
         } else if self.belt.gone_since(id).is_none() {
-            let why = format!("{}: `{id}` was never seen", P::KIND);
-            return Err(Refusal::new(Code::UnknownFish, why));
+            let why = format!("{}: `{id}` was never seen", P::ITEM);
+            return Err(Refusal::new(P::UNKNOWN_ITEM, why));
         }
         Ok(())
     }
@@ -259,7 +261,7 @@ impl<P: Product> Line<P> {
             return Ok(());
         }
         let limit = self.product.settings().belt_limit;
-        let why = format!("belt_limit: {limit} {} are already waiting", P::KIND);
+        let why = format!("belt_limit: {limit} items are already waiting");
         Err(Refusal::new(Code::Busy, why))
     }
 }

@@ -71,7 +71,8 @@ pub(super) struct Measured<Item> {
     /// The ticks for which the line has waited for it.
     #[serde(default, skip_serializing_if = "is_zero")]
     waited: u32,
-    /// It looks just like an item that left some time ago, so it may only be a late repeat.
+    /// It looks just like an item that left some time ago, so it may only be a late repeat. Or its id
+    /// may since have been given to another.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub(super) doubtful: bool,
     /// The message that reported it ready, if that had an id.
@@ -175,6 +176,16 @@ impl<Item> Belt<Item> {
     pub(super) fn note_id(&mut self, id: &str) {
         if self.gone_since(id).is_some() {
             self.id_reused_at = self.seen + 1;
+        }
+    }
+
+    /// An arrival under the id of an item that left long ago may be from a count that has begun again,
+    /// and its measurement may be late. That count will reach the ids of the items that have long waited.
+    pub(super) fn note_old_arrival(&mut self, id: &str, is_held: bool) {
+        if self.gone_since(id) >= Some(OVERTAKES_UNTIL_DOUBTED as usize) {
+            for item in &mut self.coming {
+                item.doubtful |= is_held || item.waited >= 2;
+            }
         }
     }
 

@@ -49,8 +49,16 @@ impl<P: Product> Line<P> {
         }
     }
 
-    /// The bay whose container has to leave for an item that no bay takes: the one that has waited longest.
+    /// Whether an item that may not be there would have to carry the next ones.
+    pub(super) fn is_unsound(&self, bay: usize) -> bool {
+        !P::HAS_LAYERS && self.reserved(bay).next().is_some()
+    }
+
+    /// The bay whose container has to leave first. For an item that no bay takes, it is the one that has waited longest.
     pub(super) fn bay_to_free(&self, item: &P::Item) -> Option<usize> {
+        if let Some(bay) = (0..self.bays_in_service()).find(|&bay| self.is_unsound(bay)) {
+            return Some(bay);
+        }
         let bays = self.contents_with_reservations();
         let fits = bays.iter().zip(&self.bays).enumerate();
         let fits = fits.map(|(index, (contents, bay))| {
@@ -156,19 +164,23 @@ impl<P: Product> Line<P> {
         status: ContainerStatus,
         out: &mut Emitter,
     ) {
+        let is_unsound = self.is_unsound(index);
         let Some(bay) = self.bays.get_mut(index) else {
             return;
         };
         let next = Bay::new(self.product.next_container(&bay.contents));
         let old = std::mem::replace(bay, next);
         if let Some(container) = &old.container {
-            let status = if old.unknown {
+            let status = if old.unknown || is_unsound {
                 ContainerStatus::Abandoned
             } else {
                 status
             };
             P::record_container(container, &old.contents, status, out);
             self.totals.containers_closed += 1;
+            if status == ContainerStatus::Closed {
+                P::count_closed(&mut self.totals.product, &old.contents);
+            }
         }
     }
 

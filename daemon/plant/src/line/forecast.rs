@@ -208,7 +208,10 @@ impl<P: Product> Line<P> {
     /// Keeps a finished forecast although the item before it lies a little off, if the rules still allow it.
     pub(super) fn adjust_forecast(&mut self) {
         let adjusted = self.forecast.as_ref().and_then(|forecast| {
-            let best = forecast.best.as_ref().filter(|best| !best.cover)?;
+            let best = forecast
+                .best
+                .as_ref()
+                .filter(|best| !best.cover && !best.change)?;
             let (next, product, bays) = self.projection()?;
             let bay = *self.bays_for(&product, &bays, &next.item).get(best.bay)?;
             let question = self.forecast_question(forecast.item, &forecast.ahead)?;

@@ -194,8 +194,9 @@ impl<T> InHand<T> {
             id if order.command.as_ref().is_some_and(|named| named != id) => {
                 format!("command: the one in doubt is {id}")
             }
-            id if order.fish.is_some() && order.fish.as_deref() != item => {
-                format!("fish: command {id}, which is in doubt, is not for that fish")
+            id if order.item().is_some() && order.item() != item => {
+                let field = order.item_field();
+                format!("{field}: command {id}, which is in doubt, is not for that {field}")
             }
             _ => return Ok(()),
         };

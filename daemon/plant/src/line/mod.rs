@@ -11,6 +11,7 @@ mod belt;
 mod containers;
 mod conveyor;
 mod forecast;
+mod frame;
 mod hold;
 mod in_hand;
 mod operator;
@@ -45,13 +46,16 @@ use belt::Belt;
 pub(crate) use belt::{BeltEvent, ItemStatus, Movement};
 use conveyor::Conveyor;
 use forecast::Forecast;
+pub use frame::Frame;
+pub(crate) use frame::{Pick, check_one_a_bay};
 pub(crate) use hold::{Doubt, Hold, HoldStatus};
 pub(crate) use in_hand::{InHand, Outcome};
 use operator::Closing;
 pub(crate) use order::{Action, Order};
 use placement::Placement;
+pub(crate) use placement::check_miss;
 pub(crate) use product::{
-    BayActivity, ContainerStatus, Decision, Fit, LineSettings, Product, Sensor, Target,
+    Absent, BayActivity, ContainerStatus, Decision, Fit, LineSettings, Product, Sensor, Target,
 };
 use signals::Lacks;
 use sources::Source;

@@ -49,6 +49,10 @@ impl<P: Product> Line<P> {
             }
             Action::Pause => self.hold.pause(),
             Action::Resume => self.resume(&order, out),
+            Action::CloseLayer if !P::HAS_LAYERS => {
+                let why = format!("action: a {} cell has no layers", P::KIND);
+                return Err(Refusal::new(Code::Invalid, why));
+            }
             Action::CloseLayer => self.close(&order, false)?,
             Action::CloseContainer => self.close(&order, true)?,
             Action::ClearBelt => self.clear_belt(out),
@@ -109,11 +113,7 @@ impl<P: Product> Line<P> {
             let why = format!("action: {MAX_CLOSINGS} closings are already waiting");
             return Err(Refusal::new(Code::Busy, why));
         }
-        let Some(id) = order
-            .fish
-            .as_ref()
-            .filter(|_| self.revision.knows_real_fish())
-        else {
+        let Some(id) = order.item().filter(|_| self.revision.knows_real_fish()) else {
             let tasks = self.closing_tasks(bays, change);
             self.agenda.extend(tasks);
             return Ok(());
@@ -121,16 +121,16 @@ impl<P: Product> Line<P> {
         let named = self
             .ready()
             .chain(self.belt.coming())
-            .find(|item| item.id == *id);
+            .find(|item| item.id == id);
         // The latest item may have been placed just as the order was on its way.
         let just_gone =
             (self.belt.gone_since(id) == Some(0) && !self.in_hand.is_busy()).then_some(0);
         let Some(after) = named.map(|item| item.number).or(just_gone) else {
             let why = format!(
                 "{}: `{id}` is not waiting, so it is too late or too early to close after it",
-                P::KIND
+                P::ITEM
             );
-            return Err(Refusal::new(Code::UnknownFish, why));
+            return Err(Refusal::new(P::UNKNOWN_ITEM, why));
         };
         self.closings.push(Closing {
             after,
@@ -141,9 +141,9 @@ impl<P: Product> Line<P> {
     }
 
     fn closing_tasks(&self, bays: Range<usize>, change: bool) -> Vec<Task<P>> {
-        let covers = bays.clone().map(|bay| Task::Cover {
-            bay,
-            cover: self.product.cover(),
+        let covers = bays.clone().filter_map(|bay| {
+            let cover = self.product.cover()?;
+            Some(Task::Cover { bay, cover })
         });
         covers
             .chain(bays.filter(|_| change).map(|bay| Task::Change { bay }))

@@ -12,10 +12,13 @@ pub(crate) struct Order {
     /// The command that a confirmation is about.
     pub(super) command: Option<String>,
     /// The fish that a confirmation is about, or the last one before a closing.
-    pub(super) fish: Option<String>,
+    fish: Option<String>,
+    /// The same for a box.
+    #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
+    carton: Option<String>,
     /// The state's `hold` as the person saw it. The order is refused if the cell has stopped again since.
     pub(super) hold: Option<u64>,
-    /// The fish in doubt still lie ready to pick.
+    /// The items in doubt still lie ready to pick.
     #[serde(default)]
     pub(super) retry: bool,
     /// With `resume`: the containers and loads are just as packd has recorded them.
@@ -52,6 +55,15 @@ pub(crate) enum Action {
 }
 
 impl Order {
+    pub(super) fn item(&self) -> Option<&str> {
+        self.fish.as_deref().or(self.carton.as_deref())
+    }
+
+    /// The field that names it.
+    pub(super) fn item_field(&self) -> &'static str {
+        if self.fish.is_some() { "fish" } else { "box" }
+    }
+
     /// Whether it confirms that a command was carried out.
     pub(crate) fn says_done(&self) -> bool {
         matches!(self.action, Action::Placed | Action::Done)

@@ -1,5 +1,6 @@
 //! A place command's item and pose: recorded once it is done, and reserved while nobody knows.
 
+use packers::Invalid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -9,6 +10,20 @@ use super::belt::Measured;
 use super::product::{Product, Target};
 use crate::kernel::command::Pending;
 use crate::kernel::effects::Emitter;
+
+/// A robot that reports an item further than this from its pose, in millimetres, uses other coordinates.
+const FURTHEST_MISS: f64 = 200.0;
+
+/// Refuses a reported `x` and `y` that cannot be a miss of the commanded ones.
+pub(crate) fn check_miss(reported: [f64; 2], commanded: [f64; 2]) -> Result<(), Invalid> {
+    for (field, (real, meant)) in ["x", "y"]
+        .into_iter()
+        .zip(reported.into_iter().zip(commanded))
+    {
+        jobs::check_range(field, real, meant - FURTHEST_MISS..=meant + FURTHEST_MISS)?;
+    }
+    Ok(())
+}
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]

@@ -1,5 +1,6 @@
 //! What one kind of live cell adds to the line: its items, its containers and its packer.
 
+use jobs::check_range;
 use packers::Invalid;
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -8,13 +9,13 @@ use serde_json::Value;
 
 use super::Line;
 use super::belt::ItemStatus;
-use crate::kernel::command::Command;
+use crate::kernel::command::{Command, Device};
 use crate::kernel::effects::Emitter;
 use crate::kernel::record::Record;
-use crate::kernel::refusal::Refusal;
+use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Question;
-use crate::kernel::timeouts::Timeouts;
+use crate::kernel::timeouts::{Timeouts, check_seconds};
 
 /// Part of a cell's stored state.
 pub(crate) trait Stored:
@@ -37,6 +38,19 @@ pub(crate) struct LineSettings<'a> {
     pub(crate) holds_belt: bool,
 }
 
+impl LineSettings<'_> {
+    /// The packer's own limits on `bays` and `lookahead` are the product's to check.
+    pub(crate) fn validate(&self) -> Result<(), Invalid> {
+        check_seconds("seconds", self.seconds)?;
+        check_range("spare_passes", self.spare_passes, 0..=3)?;
+        check_range("max_missed", self.max_missed, 0..=1000)?;
+        check_range("belt_limit", self.belt_limit, 1..=100_000)?;
+        self.timeouts
+            .validate()
+            .map_err(|why| why.within("timeouts"))
+    }
+}
+
 /// How a bay's container stands to an item.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fit {
@@ -56,6 +70,30 @@ pub(crate) trait Sensor: Copy + 'static {
     fn name(self) -> &'static str;
     /// What it reports, and the schema of that.
     fn describe(self) -> (&'static str, Value);
+}
+
+/// The cover, or the sensor, of a product that has none.
+#[derive(Clone, Copy, Serialize, serde::Deserialize, JsonSchema)]
+pub(crate) enum Absent {}
+
+impl Sensor for Absent {
+    const ALL: &[Self] = &[];
+
+    fn name(self) -> &'static str {
+        match self {}
+    }
+
+    fn describe(self) -> (&'static str, Value) {
+        match self {}
+    }
+}
+
+impl Command for Absent {
+    const DEVICE: Device = Device::Salt;
+
+    fn action(&self) -> &'static str {
+        match *self {}
+    }
 }
 
 /// What a bay is doing as a sensor reports on it.
@@ -98,8 +136,14 @@ pub(crate) enum ContainerStatus {
 
 /// What a line packs. The value holds the cell's settings, and what it learns from item to item.
 pub(crate) trait Product: Stored + Default {
-    /// The cell's kind, which also names an item in messages.
+    /// The cell's kind.
     const KIND: &str;
+    /// The field that names an item in messages.
+    const ITEM: &str;
+    const UNKNOWN_ITEM: Code;
+    /// Items lie side by side in layers, each of which is covered. Otherwise they carry each other, so
+    /// nothing more can go into a container once it is in doubt whether an item is there.
+    const HAS_LAYERS: bool;
     type Settings;
     /// What the camera sends, and the conveyor.
     type Measurement: JsonSchema;
@@ -145,7 +189,6 @@ pub(crate) trait Product: Stored + Default {
     ) -> Result<bool, Refusal>;
     /// Whether a change to an empty container would change nothing.
     fn is_as_new(&self, contents: &Self::Contents) -> bool;
-    fn open_layer(contents: &Self::Contents) -> u32;
     fn add(contents: &mut Self::Contents, item: &Self::Item, pose: Self::Pose);
     fn learn(&mut self, placed: &Self::Item);
 
@@ -164,34 +207,47 @@ pub(crate) trait Product: Stored + Default {
         &self,
         id: &str,
         item: &Self::Item,
-        target: Target,
+        into: (Target, &Self::Contents),
         pose: Self::Pose,
         effort: u64,
     ) -> Self::Place;
 
-    fn cover(&self) -> Self::Cover;
+    // A product without layers leaves these as they are.
+    fn open_layer(_: &Self::Contents) -> u32 {
+        1
+    }
+    fn cover(&self) -> Option<Self::Cover> {
+        None
+    }
     /// What a container still needs before its first item.
-    fn lining(&self, contents: &Self::Contents) -> Option<Self::Cover>;
+    fn lining(&self, _: &Self::Contents) -> Option<Self::Cover> {
+        None
+    }
     /// Whether there is anything to cover.
-    fn takes(contents: &Self::Contents, cover: &Self::Cover) -> bool;
+    fn takes(_: &Self::Contents, _: &Self::Cover) -> bool {
+        false
+    }
     /// Settles the cover for these contents. No command if no device has anything to do.
     fn cover_command(
         &self,
-        cover: &mut Self::Cover,
-        contents: &Self::Contents,
-        target: Target,
-    ) -> Option<Self::CoverCommand>;
+        _: &mut Self::Cover,
+        _: &Self::Contents,
+        _: Target,
+    ) -> Option<Self::CoverCommand> {
+        None
+    }
     /// What [`Product::covered`] will do to the contents.
-    fn apply_cover(&self, contents: &mut Self::Contents, cover: &Self::Cover);
-    /// Closes the open layer, and records it.
+    fn apply_cover(&self, _: &mut Self::Contents, _: &Self::Cover) {}
+    /// Closes the open layer of the named container, and records it.
     fn covered(
         &self,
-        container: &str,
-        contents: &mut Self::Contents,
-        cover: &Self::Cover,
-        totals: &mut Self::Totals,
-        out: &mut Emitter,
-    );
+        _: &str,
+        _: &mut Self::Contents,
+        _: &Self::Cover,
+        _: &mut Self::Totals,
+        _: &mut Emitter,
+    ) {
+    }
 
     /// `item` is missing if it never was measured.
     fn record_seen(
@@ -209,6 +265,9 @@ pub(crate) trait Product: Stored + Default {
         status: ContainerStatus,
         out: &mut Emitter,
     );
+
+    /// Adds a container that the truck has taken to the totals.
+    fn count_closed(_: &mut Self::Totals, _: &Self::Contents) {}
 
     fn status(line: &Line<Self>) -> Self::Status;
 }

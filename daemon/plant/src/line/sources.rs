@@ -25,20 +25,13 @@ pub(super) enum Source<P: Product> {
 
 impl<P: Product> Source<P> {
     fn all() -> impl Iterator<Item = Self> {
-        let [place, cover, change] =
-            [P::Place::DEVICE, P::CoverCommand::DEVICE, Change::DEVICE].map(Self::Device);
-        let sensors = P::Sensor::ALL.iter().copied().map(Self::Sensor);
-        [
-            Self::Camera,
-            Self::Conveyor,
-            place,
-            cover,
-            change,
-            Self::Operator,
-            Self::Signals,
-        ]
-        .into_iter()
-        .chain(sensors)
+        let cover = P::HAS_LAYERS.then_some(P::CoverCommand::DEVICE);
+        let devices = [Some(P::Place::DEVICE), cover, Some(Change::DEVICE)];
+        [Self::Camera, Self::Conveyor]
+            .into_iter()
+            .chain(devices.into_iter().flatten().map(Self::Device))
+            .chain([Self::Operator, Self::Signals])
+            .chain(P::Sensor::ALL.iter().copied().map(Self::Sensor))
     }
 
     fn name(&self) -> &'static str {
@@ -73,13 +66,13 @@ impl<P: Product> Source<P> {
     fn channel(self) -> Channel {
         let (summary, schema) = match self {
             Self::Camera => (
-                format!("A {} was measured, in millimetres.", P::KIND),
+                format!("A {} was measured, in millimetres.", P::ITEM),
                 as_read::<P::Measurement>(),
             ),
             Self::Conveyor => (
                 format!(
                     "A {} arrived or was lost, or the conveyor answers a command.",
-                    P::KIND
+                    P::ITEM
                 ),
                 json!({ "anyOf": [as_read::<P::Movement>(), as_read::<Reply>()] }),
             ),
@@ -107,8 +100,7 @@ fn command<C: Command + schemars::JsonSchema>(summary: &str) -> Channel {
 pub(crate) fn channels<P: Product>() -> Vec<Channel> {
     let mut channels = Source::<P>::all().map(Source::channel).collect::<Vec<_>>();
     channels.extend([
-        command::<P::Place>(&format!("Place a {}.", P::KIND)),
-        command::<P::CoverCommand>("Cover a finished layer."),
+        command::<P::Place>(&format!("Place a {}.", P::ITEM)),
         command::<Change>("Change a container."),
         command::<Drive>("Stop or run the conveyor."),
         Channel::new(
@@ -117,5 +109,6 @@ pub(crate) fn channels<P: Product>() -> Vec<Channel> {
             as_written::<Status<P::Status>>(),
         ),
     ]);
+    channels.extend(P::HAS_LAYERS.then(|| command::<P::CoverCommand>("Cover a finished layer.")));
     channels
 }

@@ -140,7 +140,8 @@ impl<P: Product> Line<P> {
         let reserved = (0..self.bays.len()).flat_map(|bay| self.reserved(bay));
         let reserved: Vec<_> = reserved.map(|kept| kept.item.number).collect();
         let harmless = |late: &Placement<P>| {
-            next.is_some_and(|next| next != late.item.number)
+            P::HAS_LAYERS
+                && next.is_some_and(|next| next != late.item.number)
                 && reserved.contains(&late.item.number)
         };
         self.in_hand
@@ -166,7 +167,7 @@ impl<P: Product> Line<P> {
             Some(&Task::Change { bay }) => {
                 let is_needed =
                     |bay: &super::Bay<_>| bay.unknown || !self.product.is_as_new(&bay.contents);
-                if self.bays.get(bay).is_some_and(is_needed) {
+                if self.bays.get(bay).is_some_and(is_needed) || self.is_unsound(bay) {
                     return false;
                 }
             }
@@ -199,9 +200,10 @@ impl<P: Product> Line<P> {
                 item,
                 plan: Plan::Decided { pose, effort, .. },
             } => {
+                let into = (target, &self.bays.get(bay)?.contents);
                 let place = self
                     .product
-                    .place(&item.id, &item.item, target, *pose, *effort);
+                    .place(&item.id, &item.item, into, *pose, *effort);
                 Pending::send(&place, ids, timeouts, out)
             }
             Task::Pack { .. } => return None,

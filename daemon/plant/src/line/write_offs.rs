@@ -63,7 +63,7 @@ impl<P: Product> Line<P> {
         if let Some(item) = self.belt.take_unmeasured(|item| item.number == number) {
             let why = format!(
                 "{}: `{}` arrived but was never measured, and is not packed",
-                P::KIND,
+                P::ITEM,
                 item.id
             );
             out.report("in/conveyor", Refusal::new(Code::Unmeasured, why), None);
@@ -92,7 +92,7 @@ impl<P: Product> Line<P> {
         if let Some(first) = missing.first() {
             let why = format!(
                 "{}: {} never arrived, from `{}` on, and are written off",
-                P::KIND,
+                P::ITEM,
                 missing.len(),
                 first.id
             );

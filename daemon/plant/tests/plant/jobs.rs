@@ -82,7 +82,8 @@ fn each_box_goes_after_the_last_is_done_and_each_load_after_the_last() {
     rig.take("load-order");
     let first = rig.take("load");
     let expected = json!({ "id": "run1-c-1", "action": "load", "job": "a", "step": 1, "box": "b0",
-                           "x": 0, "y": 0, "z": 0, "length": 1, "width": 1.5, "height": 1 });
+                           "x": 0, "y": 0, "z": 0, "length": 1, "width": 1.5, "height": 1,
+                           "top": [0.5, 0.75, 1.0], "turn": 0, "up": "height", "approach": "x_high" });
     assert_eq!(first, expected);
     rig.take("load-order");
     rig.reply("load", &first, "ack");

@@ -9,6 +9,7 @@ mod jobs;
 mod late_links;
 mod layers;
 mod mishaps;
+mod pallet;
 mod playout;
 mod repeats;
 mod rig;

@@ -214,3 +214,19 @@ fn the_repeat_of_a_deactivation_does_not_end_a_later_playout() {
     rig.send("deactivate", off);
     assert_eq!(rig.state()["now"], "");
 }
+
+#[test]
+fn a_restarted_count_does_not_lend_a_lost_fishs_size_to_a_new_one() {
+    let mut rig = Rig::new(json!({}));
+    for id in ["1", "2", "3", "4"] {
+        rig.deliver(id);
+        rig.obey("robot", "place");
+    }
+    rig.measure("5", 400);
+    rig.tick(2);
+    // The PLC has restarted, and the conveyor's messages get through before the camera's.
+    for id in ["1", "2", "3", "4", "5"] {
+        rig.belt("arrived", id);
+    }
+    assert!(rig.take_hold("held").contains("restarted its count"));
+}

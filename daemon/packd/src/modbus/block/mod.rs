@@ -149,8 +149,12 @@ impl Block {
         self.show_commands(reading.as_ref());
         if let Some(CellReading { state, .. }) = reading {
             let mut state: Value = serde_json::from_str(&state).unwrap_or_else(|_| json!({}));
-            for count in ["packed", "missed"] {
-                state[count] = state[format!("{}_{count}", self.item)].take();
+            let names = match self.item {
+                "box" => ["boxes_packed", "boxes_missed", "utilisation"],
+                _ => ["fish_packed", "fish_missed", "fill"],
+            };
+            for (register, field) in ["packed", "missed", "fill"].into_iter().zip(names) {
+                state[register] = state[field].take();
             }
             self.registers.write(STATE, &state);
             self.registers.words[HEARTBEAT.at] = self.started.elapsed().as_secs() as u16;

@@ -3,6 +3,7 @@
 use plant::JobKind;
 use serde_json::{Value, json};
 
+use super::pallets::CARTONS;
 use crate::simulation::catch::Stream;
 
 const SECONDS: f64 = 2.0;
@@ -13,12 +14,13 @@ pub(crate) fn requests(run: u16) -> Vec<(JobKind, Value)> {
         (JobKind::Nest, "brackets", nest()),
         (JobKind::Schedule, "week", schedule()),
         (JobKind::Knapsack, "rack", knapsack()),
-        (JobKind::LoadOrder, "pallet", load_order()),
+        (JobKind::LoadOrder, "cases", load_order()),
+        (JobKind::Pallet, "order", pallet()),
         (JobKind::Fish, "catch", fish()),
     ];
     let named = |(kind, name, mut request): (JobKind, &str, Value)| {
         request["id"] = format!("{name} {run:04x}").into();
-        request["seconds"] = if kind == JobKind::Fish {
+        request["seconds"] = if matches!(kind, JobKind::Fish | JobKind::Pallet) {
             SECONDS / 100.0
         } else {
             SECONDS
@@ -107,6 +109,15 @@ fn load_order() -> Value {
         json!({ "box": format!("case {}", n + 1), "x": x, "y": y, "z": z, "length": 40, "width": 40, "height": 30 })
     };
     json!({ "container": { "length": 120, "width": 80, "height": 120 }, "placements": (0..22).rev().map(placed).collect::<Vec<_>>() })
+}
+
+fn pallet() -> Value {
+    let carton = |number: usize| {
+        let ([length, width, height], mass) = CARTONS[number * number % 11 % CARTONS.len()];
+        json!({ "id": number.to_string(), "length": length, "width": width, "height": height, "mass": mass })
+    };
+    let boxes: Vec<_> = (1..=60).map(carton).collect();
+    json!({ "container": { "length": 1200, "width": 800, "height": 1200 }, "lookahead": 5, "boxes": boxes })
 }
 
 fn fish() -> Value {

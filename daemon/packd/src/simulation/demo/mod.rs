@@ -1,6 +1,7 @@
 //! A simulated plant that talks to the daemon over MQTT, as real devices would.
 
 pub(crate) mod jobs;
+mod pallets;
 mod screen;
 
 use std::collections::{HashMap, VecDeque};
@@ -12,11 +13,13 @@ use packers::fish::{Piece, Pose};
 use plant::FishSettings;
 use serde::Deserialize;
 use serde_json::{Value, json};
+use tokio::sync::mpsc::Receiver;
 use tokio::time::{Instant, sleep_until};
 
 use crate::config::Endpoint;
 use crate::mqtt::{self, LinkEvent, LinkOptions, Publication, Session, Subscriber};
 use crate::simulation::catch::{Shape, Stream};
+pub(crate) use pallets::stack_boxes;
 use screen::Screen;
 
 /// How many fish lie between the camera and the robot.
@@ -36,26 +39,59 @@ pub(crate) struct Line {
     pub(crate) cycle: Duration,
 }
 
+/// Subscribes to the commands and events of a live cell, and to the results of a job cell.
+fn connect(
+    broker: &Endpoint,
+    name: &str,
+    root: &str,
+    job_root: Option<&String>,
+) -> Receiver<LinkEvent> {
+    mqtt::connect(LinkOptions {
+        broker: broker.clone(),
+        subscriber: Subscriber {
+            stale_filters: Vec::new(),
+            client_id: format!("packd-demo-{name}"),
+            filters: ["out/#", "event/#"]
+                .map(|leaf| format!("{root}/{leaf}"))
+                .into(),
+            optional_filters: Vec::from_iter(job_root.map(|root| format!("{root}/out/#"))),
+        },
+        keep_alive: 15,
+        presence: None,
+    })
+}
+
+fn send(session: &Option<Session>, root: &str, source: &str, payload: &Value) {
+    if let Some(session) = session {
+        session.publish(Publication::new(
+            format!("{root}/in/{source}"),
+            payload.to_string(),
+        ));
+    }
+}
+
+/// Says that the command on this topic is done.
+fn answer(session: &Option<Session>, root: &str, topic: &str, command: &Value) {
+    let device = topic.rsplit('/').next().unwrap_or_default();
+    for status in ["ack", "done"] {
+        send(
+            session,
+            root,
+            device,
+            &json!({ "command": command["id"], "status": status }),
+        );
+    }
+}
+
 impl Line {
     pub(crate) async fn run(&self, db: &Path) -> anyhow::Result<()> {
         let run = fastrand::u16(..);
-        let mut link = mqtt::connect(LinkOptions {
-            broker: self.broker.clone(),
-            subscriber: Subscriber {
-                stale_filters: Vec::new(),
-                client_id: format!("packd-demo-{run}"),
-                filters: ["out/#", "event/#"]
-                    .map(|leaf| format!("{}/{leaf}", self.root))
-                    .into(),
-                optional_filters: self
-                    .job_root
-                    .iter()
-                    .map(|root| format!("{root}/out/#"))
-                    .collect(),
-            },
-            keep_alive: 15,
-            presence: None,
-        });
+        let mut link = connect(
+            &self.broker,
+            &run.to_string(),
+            &self.root,
+            self.job_root.as_ref(),
+        );
         let mut devices = Devices {
             line: self,
             screen: Screen::open(self, db)?,
@@ -122,27 +158,8 @@ struct Devices<'a> {
 }
 
 impl Devices<'_> {
-    fn send_to(&self, root: &str, source: &str, payload: &Value) {
-        if let Some(session) = &self.session {
-            session.publish(Publication::new(
-                format!("{root}/in/{source}"),
-                payload.to_string(),
-            ));
-        }
-    }
-
     fn send(&self, source: &str, payload: &Value) {
-        self.send_to(&self.line.root, source, payload);
-    }
-
-    fn obey(&self, root: &str, leaf: &str, command: &Value) {
-        for status in ["ack", "done"] {
-            self.send_to(
-                root,
-                leaf.trim_start_matches("/out/"),
-                &json!({ "command": command["id"], "status": status }),
-            );
-        }
+        send(&self.session, &self.line.root, source, payload);
     }
 
     /// After a reconnection these are repeats, and have no effect.
@@ -151,13 +168,13 @@ impl Devices<'_> {
             return;
         };
         for (kind, request) in jobs::requests(self.run) {
-            self.send_to(root, kind.name(), &request);
+            send(&self.session, root, kind.name(), &request);
         }
     }
 
     fn hear_of_job(&self, root: &str, leaf: &str, payload: &Value) -> std::io::Result<()> {
         if payload["action"].is_string() {
-            self.obey(root, leaf, payload);
+            answer(&self.session, root, leaf, payload);
             return Ok(());
         }
         self.screen.job(leaf.trim_start_matches("/out/"), payload)
@@ -217,7 +234,7 @@ impl Devices<'_> {
                         .or_default()
                         .push((fish, Pose::deserialize(payload)?));
                 }
-                self.obey(&self.line.root, leaf, payload);
+                answer(&self.session, &self.line.root, leaf, payload);
             }
         }
         Ok(true)

@@ -12,32 +12,33 @@ let shiftTimer = 0;
 const alarm = (title, cause, choices = []) =>
   html("section", { class: "alarm", role: "alert" }, html("div", {}, html("h2", {}, title), html("p", {}, cause)), choices);
 
-/** @typedef {{name: string, kind: string, fault: string, command: string, fish: string, hold: number, distrusts: string, ready: boolean, loaded: number | null}} Stopped */
+/** @typedef {{name: string, kind: string, fault: string, command: string, item: string, hold: number, distrusts: string, ready: boolean, loaded: number | null}} Stopped */
 
 /** @param {Stopped} stopped @param {(label: string, order: any) => Element} choice @returns {[string, Element[]]} */
 function resumptions({ kind, distrusts, ready, loaded, hold }, choice) {
   const resume = { action: "resume", hold };
-  if (distrusts === "records" && kind === "fish") {
+  if (distrusts === "records" && kind !== "jobs") {
     const choices = [choice("Change the containers", resume), choice("Nothing was packed since", { ...resume, unchanged: true })];
-    return ["The top layer may need salt by hand.", choices];
+    return [kind === "fish" ? "The top layer may need salt by hand." : "", choices];
   }
   if (distrusts === "records" && loaded !== null) {
     const count = html("input", { type: "number", min: 0, value: loaded, "aria-label": "Boxes really loaded" });
     return ["Count the boxes that are loaded.", [count, choice("Go on from this count", () => ({ ...resume, loaded: count.value }))]];
   }
   if (distrusts === "belt" && ready) {
-    const choices = [choice("The waiting fish are gone", resume), choice("They still lie ready", { ...resume, retry: true })];
+    const choices = [choice(`The waiting ${kind === "fish" ? "fish" : "boxes"} are gone`, resume), choice("They still lie ready", { ...resume, retry: true })];
     return ["Look at the pick point.", choices];
   }
   return ["", [choice("Resume", resume)]];
 }
 
 /** Each answer names its command, so a late press cannot settle a newer doubt. @param {Stopped} stopped @param {(label: string, order: any) => Element} choice @returns {[string, Element[]]} */
-function confirmations({ command, fish }, choice) {
+function confirmations({ kind, command, item }, choice) {
   const [done, notDone] = [{ action: "done", command }, { action: "not_done", command }];
-  if (!fish) return [`Look: was command ${command} carried out?`, [choice("It was done", done), choice("Not done: send again", notDone)]];
-  const choices = [choice("The fish was placed", done), choice("Not placed: try again", { ...notDone, retry: true }), choice("Not placed: it is gone", notDone)];
-  return [`Look: is fish ${fish} in the container?`, choices];
+  if (!item) return [`Look: was command ${command} carried out?`, [choice("It was done", done), choice("Not done: send again", notDone)]];
+  const [noun, where] = kind === "fish" ? ["fish", "in the container"] : ["box", "on the pallet"];
+  const choices = [choice(`The ${noun} was placed`, done), choice("Not placed: try again", { ...notDone, retry: true }), choice("Not placed: it is gone", notDone)];
+  return [`Look: is ${noun} ${item} ${where}?`, choices];
 }
 
 /** @param {Stopped} stopped */
@@ -54,7 +55,7 @@ const stoppedCell = ({ name, kind, state }) => ({
   kind,
   fault: state.fault,
   command: state.in_doubt,
-  fish: state.fish_in_doubt,
+  item: state.fish_in_doubt ?? state.box_in_doubt,
   hold: state.hold,
   distrusts: state.distrusts,
   ready: state.ready > 0,

@@ -36,7 +36,7 @@ export function drawBelt(fish) {
   return svg("svg", { class: "belt", viewBox: `0 ${-half} ${BELT_MILLIMETRES} ${2 * half}`, preserveAspectRatio: "xMinYMid meet" }, shapes);
 }
 
-/** A bar for each layer, oldest first. @param {{container: string, layer: number, fill: number}[]} layers */
+/** A bar for each layer or pallet, oldest first. @param {{container: string, layer?: number, fill?: number, utilisation?: number}[]} layers */
 export function drawTrend(layers) {
   const y = (fill) => 98 - 92 * Math.min(fill, 1.05);
   const rule = (fill) => [
@@ -44,9 +44,9 @@ export function drawTrend(layers) {
     svg("text", { y: `${y(fill)}%`, dy: ".3em" }, `${100 * fill}%`),
   ];
   const pitch = 93 / Math.max(30, layers.length);
-  const bar = ({ container, layer, fill }, index) => {
+  const bar = ({ container, layer, utilisation, fill = utilisation }, index) => {
     const place = { x: `${7 + index * pitch}%`, width: `${0.72 * pitch}%`, y: `${y(fill)}%`, height: `${y(0) - y(fill)}%`, rx: 2 };
-    return svg("rect", place, svg("title", {}, `${container} layer ${layer}: ${percent(fill)}`));
+    return svg("rect", place, svg("title", {}, `${container}${layer ? ` layer ${layer}` : ""}: ${percent(fill)}`));
   };
   return svg("svg", {}, [0.5, 0.75, 1].flatMap(rule), layers.map(bar));
 }

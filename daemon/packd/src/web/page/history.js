@@ -1,11 +1,27 @@
-// The History tab: any container, layer by layer.
+// The History tab: any container layer by layer, and any pallet box by box.
 
 import { api, badge, html, listEntry, path, percent, render, tile, when } from "./dom.js";
 import { drawLayer } from "./floor.js";
+import { loadViewer } from "./load.js";
+
+/** @param {any} container @param {(string | false)[]} facts */
+function heading({ container: name, opened_at, closed_at, abandoned }, facts = []) {
+  const report = { class: "button", href: `api/${path("containers", name, "report.csv")}`, download: `${name}.csv` };
+  const times = `Opened ${when(opened_at)}${closed_at ? `, closed ${when(closed_at)}` : ""}`;
+  const words = [times, ...facts, abandoned && "Abandoned: it may hold more than this"].filter(Boolean).join(" · ");
+  return html("div", { class: "row" }, html("div", { class: "grow" }, html("h2", {}, name), html("p", { class: "dim" }, words)), html("a", report, "Report as CSV"));
+}
+
+/** @param {{pallet: any, boxes: any[]}} loaded */
+function palletDetails({ pallet, boxes }) {
+  const figures = [["Boxes", pallet.count], ["Utilisation", percent(pallet.utilisation)], ["Height", `${pallet.height} mm`]];
+  if (pallet.mass !== null) figures.push(["Mass", `${pallet.mass.toFixed(1)} kg`]);
+  const viewer = loadViewer({ container: { ...pallet, height: pallet.max_height }, boxes });
+  return [heading(pallet), html("div", { class: "tiles" }, figures.map(tile)), html("div", { class: "card" }, viewer)];
+}
 
 /** @param {{container: any, layers: any[], fish: any[]}} contents */
 function details({ container, layers, fish }) {
-  const name = container.container;
   const figure = (number) => {
     const [held, salted] = [fish.filter((one) => one.layer === number), layers.find((layer) => layer.layer === number)];
     const words = salted ? `${percent(salted.fill)} fill, ${percent(salted.overlap)} overlap` : "open";
@@ -16,7 +32,6 @@ function details({ container, layers, fish }) {
       html("figcaption", {}, html("b", {}, `Layer ${number} · ${held.length} fish`), html("br"), words),
     );
   };
-  const report = { class: "button", href: `api/${path("containers", name, "report.csv")}`, download: `${name}.csv` };
   const figures = [
     ["Fish", fish.length],
     ["Salted layers", container.layers],
@@ -26,10 +41,8 @@ function details({ container, layers, fish }) {
     ...(container.mass === null ? [] : [["Mass", `${container.mass.toFixed(1)} kg`]]),
   ];
   const lots = [...new Set(fish.map((one) => one.lot).filter(Boolean))].join(", ");
-  const facts = [container.tub && `Tub ${container.tub}`, lots && `Lot ${lots}`, container.abandoned && "Abandoned: it may hold more than this"];
-  const times = `Opened ${when(container.opened_at)}${container.closed_at ? `, closed ${when(container.closed_at)}` : ""}`;
   return [
-    html("div", { class: "row" }, html("div", { class: "grow" }, html("h2", {}, name), html("p", { class: "dim" }, [times, ...facts].filter(Boolean).join(" · "))), html("a", report, "Report as CSV")),
+    heading(container, [container.tub && `Tub ${container.tub}`, lots && `Lot ${lots}`]),
     html("div", { class: "tiles" }, figures.map(tile)),
     html("div", { class: "card layers" }, [...new Set(fish.map((one) => one.layer))].map(figure)),
   ];
@@ -42,12 +55,14 @@ export function historyView() {
   const root = html("div", { class: "split" }, html("div", { class: "stack" }, search, list), detail);
 
   async function update(_, [wanted]) {
-    const containers = await api(`containers?search=${path(search.value)}`);
+    const found = await Promise.all(["containers", "pallets"].map((kind) => api(`${kind}?search=${path(search.value)}`)));
+    const rank = (one) => `${Number(one.container === search.value.trim())}${one.opened_at}`;
+    const containers = found.flat().sort((a, b) => rank(b).localeCompare(rank(a)));
     const chosen = wanted ?? containers[0]?.container;
-    const entry = ({ container: name, opened_at, closed_at, count, fill }) =>
-      listEntry(`#history/${path(name)}`, name === chosen, name, `${when(opened_at)} · ${count} fish · ${percent(fill)}`, !closed_at && badge("open"));
+    const entry = ({ container: name, opened_at, closed_at, count, fill, utilisation }) =>
+      listEntry(`#history/${path(name)}`, name === chosen, name, `${when(opened_at)} · ${count} ${fill === undefined ? "boxes" : "fish"} · ${percent(fill ?? utilisation)}`, !closed_at && badge("open"));
     render(list, [containers, chosen], () => (containers.length ? containers.map(entry) : html("p", { class: "dim" }, "No containers.")));
-    if (chosen) render(detail, await api(path("containers", chosen)), details);
+    if (chosen) render(detail, await api(path("containers", chosen)), (held) => (held.pallet ? palletDetails : details)(held));
   }
   return { root, pause: 1000, update };
 }

@@ -11,6 +11,7 @@ const KINDS = {
   knapsack: ["Knapsack: rectangles into a bin", [["bin", "Bin", "250x250"]]],
   nest: ["Nest: parts on a strip or sheets", [["stock", "Width or sheet", "1000x600"], ["spacing", "Spacing", "0"], ["copies", "Copies", "1"]]],
   schedule: ["Schedule: a radio week", [["open", "Opens", "06:00"], ["close", "Closes", "24:00"]]],
+  pallet: ["Pallet: boxes stacked as they come", [["container", "Pallet and load height", "1200x800x1600"]]],
   fish: ["Fish: a batch into layers", [["container", "Container", "1200x1200x1000"]]],
 };
 

@@ -5,8 +5,8 @@ import { html } from "./dom.js";
 /** @typedef {{box: string, container?: number, x: number, y: number, z: number, length: number, width: number, height: number}} Box */
 
 const [WIDTH, HEIGHT] = [1200, 640];
-const COLOURS = [[76, 170, 214], [226, 150, 74], [95, 196, 148], [178, 136, 220], [222, 112, 132], [140, 190, 90], [120, 136, 226], [196, 180, 150]];
-const NEWEST = [255, 232, 120];
+export const COLOURS = [[76, 170, 214], [226, 150, 74], [95, 196, 148], [178, 136, 220], [222, 112, 132], [140, 190, 90], [120, 136, 226], [196, 180, 150]];
+export const NEWEST = [255, 232, 120];
 const WALL = [38, 52, 65];
 /** How brightly the faces across x, y and z are lit. */
 const LIGHT = [0.66, 0.82, 1];
@@ -15,17 +15,17 @@ const PLAY_SECONDS = 12;
 
 /**
  * Fills the parallelogram at `origin` with the sides `u` and `v`, each as [x, y, nearness] on the screen.
- * @param {{pixels: Uint8ClampedArray, depths: Float32Array}} screen
+ * @param {{pixels: Uint8ClampedArray, depths: Float32Array, width: number, height: number}} screen
  * @param {number[]} origin @param {number[]} u @param {number[]} v @param {number[]} colour @param {number} light
  */
-function fillFace({ pixels, depths }, origin, u, v, colour, light) {
+function fillFace({ pixels, depths, width, height }, origin, u, v, colour, light) {
   const area = u[0] * v[1] - u[1] * v[0];
   if (Math.abs(area) < 0.01) return;
   const span = (axis, size) => [
     Math.max(0, Math.floor(origin[axis] + Math.min(0, u[axis]) + Math.min(0, v[axis]))),
     Math.min(size - 1, Math.ceil(origin[axis] + Math.max(0, u[axis]) + Math.max(0, v[axis]))),
   ];
-  const [[left, right], [top, bottom]] = [span(0, WIDTH), span(1, HEIGHT)];
+  const [[left, right], [top, bottom]] = [span(0, width), span(1, height)];
   const [acrossU, acrossV] = [v, u].map((side) => Math.abs(area) / Math.hypot(side[0], side[1]));
   for (let y = top; y <= bottom; y++) {
     for (let x = left; x <= right; x++) {
@@ -33,7 +33,7 @@ function fillFace({ pixels, depths }, origin, u, v, colour, light) {
       const t = ((y - origin[1]) * u[0] - (x - origin[0]) * u[1]) / area;
       const inside = Math.min(Math.min(s, 1 - s) * acrossU, Math.min(t, 1 - t) * acrossV);
       const depth = origin[2] + s * u[2] + t * v[2];
-      const at = y * WIDTH + x;
+      const at = y * width + x;
       if (inside < 0 || depth < depths[at]) continue;
       depths[at] = depth;
       const shade = light * (0.35 + 0.65 * Math.min(1, inside / EDGE_PIXELS) ** 2);
@@ -43,17 +43,18 @@ function fillFace({ pixels, depths }, origin, u, v, colour, light) {
   }
 }
 
-/** @param {number[]} size @param {[Box, number[]][]} boxes each with its colour @param {{turn: number, tilt: number}} eye */
-function paint(size, boxes, { turn, tilt }) {
+/** @param {HTMLCanvasElement} canvas @param {number[]} size @param {[Box, number[]][]} boxes each with its colour @param {{turn: number, tilt: number}} eye */
+export function paint(canvas, size, boxes, { turn, tilt }) {
+  const { width, height } = canvas;
   const [sin, cos, rise, level] = [Math.sin(turn), Math.cos(turn), Math.sin(tilt), Math.cos(tilt)];
   const directions = [[cos, sin * rise, sin * level], [sin, -cos * rise, -cos * level], [0, -level, rise]];
   const extent = (axis) => directions.reduce((sum, direction, side) => sum + Math.abs(direction[axis]) * size[side], 0);
-  const scale = 0.96 * Math.min(WIDTH / extent(0), HEIGHT / extent(1));
+  const scale = 0.96 * Math.min(width / extent(0), height / extent(1));
   const along = (side, length) => directions[side].map((share) => share * length * scale);
   const project = (point) =>
-    [WIDTH / 2, HEIGHT / 2, 0].map((middle, axis) => point.reduce((sum, at, side) => sum + directions[side][axis] * (at - size[side] / 2) * scale, middle));
+    [width / 2, height / 2, 0].map((middle, axis) => point.reduce((sum, at, side) => sum + directions[side][axis] * (at - size[side] / 2) * scale, middle));
 
-  const screen = { pixels: new Uint8ClampedArray(4 * WIDTH * HEIGHT), depths: new Float32Array(WIDTH * HEIGHT).fill(-Infinity) };
+  const screen = { pixels: new Uint8ClampedArray(4 * width * height), depths: new Float32Array(width * height).fill(-Infinity), width, height };
   // A box shows its three near faces, and the container its three far ones.
   const fillBox = (corner, sides, colour, near) => {
     for (const side of [0, 1, 2]) {
@@ -65,7 +66,17 @@ function paint(size, boxes, { turn, tilt }) {
   fillBox([0, 0, 0], size, WALL, false);
   screen.depths.fill(-Infinity);
   for (const [box, colour] of boxes) fillBox([box.x, box.y, box.z], [box.length, box.width, box.height], colour, true);
-  return new ImageData(screen.pixels, WIDTH, HEIGHT);
+  canvas.getContext("2d").putImageData(new ImageData(screen.pixels, width, height), 0, 0);
+}
+
+/** Lets a drag turn the picture. @param {HTMLCanvasElement} canvas @param {{turn: number, tilt: number}} eye @param {() => void} redraw */
+export function turnOnDrag(canvas, eye, redraw) {
+  canvas.onpointermove = ({ buttons, movementX, movementY }) => {
+    if (!buttons) return;
+    eye.turn += movementX / 200;
+    eye.tilt = Math.min(1.5, Math.max(0.05, eye.tilt + movementY / 200));
+    redraw();
+  };
 }
 
 /** @param {{container: any, boxes: Box[]}} load */
@@ -83,7 +94,7 @@ export function loadViewer({ container, boxes }) {
     const [step, tidy] = [slider.valueAsNumber, (at) => Number(at.toFixed(3))];
     const newest = boxes[step - 1];
     const loaded = boxes.slice(0, step).filter((box) => box.container === newest.container);
-    canvas.getContext("2d").putImageData(paint(size, loaded.map((box) => [box, box === newest ? NEWEST : kinds.get(box.box)]), eye), 0, 0);
+    paint(canvas, size, loaded.map((box) => [box, box === newest ? NEWEST : kinds.get(box.box)]), eye);
     const where = newest && `${newest.box} at ${[newest.x, newest.y, newest.z].map(tidy).join(", ")}${newest.container ? ` in container ${newest.container}` : ""}`;
     caption.textContent = `Step ${step} of ${boxes.length}: ${where ?? "empty"}. Drag to turn.`;
   }
@@ -107,12 +118,7 @@ export function loadViewer({ container, boxes }) {
     player = setInterval(advance, Math.min(600, (1000 * PLAY_SECONDS * stride) / boxes.length));
   }
   slider.oninput = redraw;
-  canvas.onpointermove = ({ buttons, movementX, movementY }) => {
-    if (!buttons) return;
-    eye.turn += movementX / 200;
-    eye.tilt = Math.min(1.5, Math.max(0.05, eye.tilt + movementY / 200));
-    redraw();
-  };
+  turnOnDrag(canvas, eye, redraw);
   draw();
   const stepper = (label, change) => html("button", { onclick: () => goTo(slider.valueAsNumber + change) }, label);
   const controls = html("div", { class: "row" }, stepper("Back", -1), html("button", { onclick: play }, "Play or stop"), stepper("Next", 1), slider);

@@ -6,9 +6,8 @@ use packers::fish::{Outline, Piece};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::frame::Frame;
 use crate::kernel::command::{Command, Device};
-use crate::line::{BeltEvent, Movement, Target};
+use crate::line::{BeltEvent, Frame, Movement, Pick, Target};
 
 /// `in/camera`. Devices add fields of their own, which are ignored.
 #[derive(Debug, Deserialize, JsonSchema)]
@@ -107,17 +106,6 @@ pub(super) struct ReportedPose {
     pub(super) x: f64,
     pub(super) y: f64,
     pub(super) angle: f64,
-}
-
-/// Where the fish lies on the belt, in whatever frame the camera and the robot share.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
-pub(super) struct Pick {
-    x: f64,
-    y: f64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    z: Option<f64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    angle: Option<f64>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]

@@ -1,6 +1,5 @@
 //! The packing cell of Mirmotahari, Berg and Høvin: a [`Line`] that lays fish in salted layers.
 
-mod frame;
 mod load;
 mod messages;
 mod product;
@@ -13,7 +12,6 @@ use jobs::internal::as_written;
 use crate::kernel::channel::Channel;
 use crate::kernel::record::{ContainerRecord, LayerRecord};
 use crate::line::{self, Line};
-pub use frame::Frame;
 use product::SaltedFish;
 pub use settings::{FishSettings, Separation, SkinUp};
 

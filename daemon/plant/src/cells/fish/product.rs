@@ -20,10 +20,8 @@ use crate::kernel::revision::Revision;
 use crate::kernel::search::Question;
 use crate::line::{
     BayActivity, ContainerStatus, Decision, Fit, ItemStatus, Line, LineSettings, Product, Target,
+    check_miss,
 };
-
-/// A robot that reports a fish further than this from its pose, in millimetres, uses other coordinates.
-const FURTHEST_MISS: f64 = 200.0;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct SaltedFish {
@@ -59,6 +57,9 @@ impl SaltedFish {
 
 impl Product for SaltedFish {
     const KIND: &str = "fish";
+    const ITEM: &str = "fish";
+    const UNKNOWN_ITEM: Code = Code::UnknownFish;
+    const HAS_LAYERS: bool = true;
     type Settings = FishSettings;
     type Measurement = Measurement;
     type Movement = FishMovement;
@@ -78,18 +79,7 @@ impl Product for SaltedFish {
     }
 
     fn settings(&self) -> LineSettings<'_> {
-        let own = &self.settings;
-        LineSettings {
-            timeouts: &own.timeouts,
-            bays: own.containers,
-            belt_limit: own.belt_limit,
-            lookahead: own.lookahead,
-            effort: own.effort,
-            seconds: own.seconds,
-            spare_passes: own.spare_passes(),
-            max_missed: own.max_missed,
-            holds_belt: own.hold_belt,
-        }
+        self.settings.of_line()
     }
 
     fn read(&self, body: &Value) -> Result<MeasuredFish, Invalid> {
@@ -227,9 +217,7 @@ impl Product for SaltedFish {
 
     fn reported_pose(&self, pose: &Value, commanded: Pose) -> Result<Pose, Invalid> {
         let ReportedPose { x, y, angle } = read_fields(pose)?;
-        for (field, real, meant) in [("x", x, commanded.x), ("y", y, commanded.y)] {
-            check_range(field, real, meant - FURTHEST_MISS..=meant + FURTHEST_MISS)?;
-        }
+        check_miss([x, y], [commanded.x, commanded.y])?;
         check_range("angle", angle, -720.0..=720.0)?;
         Ok(Pose {
             x,
@@ -243,7 +231,7 @@ impl Product for SaltedFish {
         &self,
         id: &str,
         fish: &MeasuredFish,
-        target: Target,
+        (target, _): (Target, &Load),
         pose: Pose,
         effort: u64,
     ) -> Place {
@@ -260,7 +248,7 @@ impl Product for SaltedFish {
                 .settings
                 .frames
                 .get(target.bay - 1)
-                .map(|frame| frame.of(pose)),
+                .map(|frame| frame.of([x, y, z], angle)),
             target,
             x,
             y,
@@ -275,11 +263,11 @@ impl Product for SaltedFish {
         }
     }
 
-    fn cover(&self) -> Dose {
-        Dose {
+    fn cover(&self) -> Option<Dose> {
+        Some(Dose {
             on_floor: false,
             grams: self.settings.salt_grams,
-        }
+        })
     }
 
     fn lining(&self, load: &Load) -> Option<Dose> {

@@ -5,8 +5,8 @@ use packers::fish::{self, Container, Outline, PlacingError, Rules, Tub};
 use packers::{Invalid, Method};
 use serde::{Deserialize, Serialize};
 
-use super::frame::Frame;
-use crate::kernel::timeouts::{Timeouts, check_seconds};
+use crate::kernel::timeouts::Timeouts;
+use crate::line::{Frame, LineSettings, check_one_a_bay};
 
 /// The settings of a fish cell. Lengths are in millimetres.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -157,41 +157,30 @@ impl FishSettings {
         rules
     }
 
-    /// Whoever sets an effort means it as the most.
-    pub(super) fn spare_passes(&self) -> u32 {
-        let usual = u32::from(self.effort == fish::DEFAULT_EFFORT);
-        self.spare_passes.unwrap_or(usual)
+    pub(super) fn of_line(&self) -> LineSettings<'_> {
+        // Whoever sets an effort means it as the most.
+        let usual_passes = u32::from(self.effort == fish::DEFAULT_EFFORT);
+        LineSettings {
+            timeouts: &self.timeouts,
+            bays: self.containers,
+            belt_limit: self.belt_limit,
+            lookahead: self.lookahead,
+            effort: self.effort,
+            seconds: self.seconds,
+            spare_passes: self.spare_passes.unwrap_or(usual_passes),
+            max_missed: self.max_missed,
+            holds_belt: self.hold_belt,
+        }
     }
 
     /// Refuses an impossible setting by name.
     pub fn validate(&self) -> Result<(), Invalid> {
         self.rules().validate()?;
         check_range("containers", self.containers, 1..=fish::MAX_STACKS)?;
-        check_seconds("seconds", self.seconds)?;
         check_range("lookahead", self.lookahead, 0..=fish::MAX_LOOKAHEAD)?;
         check_range("salt_grams", self.salt_grams, 0..=1_000_000)?;
-        check_range("spare_passes", self.spare_passes(), 0..=3)?;
-        check_range("max_missed", self.max_missed, 0..=1000)?;
-        for (field, listed) in [
-            ("bay_grades", self.bay_grades.len()),
-            ("frames", self.frames.len()),
-        ] {
-            if listed != 0 && listed != self.containers {
-                let cause = format!(
-                    "must have one entry for each of the {} containers, not {listed}",
-                    self.containers
-                );
-                return Err(Invalid::new(field, cause));
-            }
-        }
-        for (index, frame) in self.frames.iter().enumerate() {
-            frame
-                .validate()
-                .map_err(|why| why.within(&format!("frames[{index}]")))?;
-        }
-        check_range("belt_limit", self.belt_limit, 1..=100_000)?;
-        self.timeouts
-            .validate()
-            .map_err(|why| why.within("timeouts"))
+        check_one_a_bay("bay_grades", self.bay_grades.len(), self.containers)?;
+        Frame::validate_all(&self.frames, self.containers)?;
+        self.of_line().validate()
     }
 }

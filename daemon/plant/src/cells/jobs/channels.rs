@@ -5,7 +5,7 @@ use jobs::internal::{Naming, Options, add_properties, as_read, as_written};
 use serde_json::json;
 
 use super::Cancellation;
-use super::loader::{Load, LoadEnd};
+use super::loader::{Change, Load, LoadEnd};
 use super::queue::Heading;
 use super::schedule::{Activation, Deactivation, Edition, Play};
 use super::source::Source;
@@ -24,6 +24,11 @@ pub(crate) fn channels() -> Vec<Channel> {
     );
     channels.extend([
         Channel::new("out/load", "Load a box.", as_written::<Payload<Load>>()),
+        Channel::new(
+            "out/truck",
+            "Change a full container.",
+            as_written::<Payload<Change>>(),
+        ),
         Channel::new(
             "out/playout",
             "Play a programme.",
@@ -45,6 +50,7 @@ fn input(source: Source) -> Vec<Channel> {
         Source::Request(kind) => return request_and_result(kind).into(),
         Source::Cancel => ("Cancel a job.", as_read::<Cancellation>()),
         Source::Load => ("The loader answers a command.", as_read::<Reply>()),
+        Source::Truck => ("The truck answers a command.", as_read::<Reply>()),
         Source::Operator => ("A person's order to the loader.", as_read::<Order>()),
         Source::Activate => (
             "Let a stored schedule drive the studio.",

@@ -4,16 +4,18 @@ use std::collections::VecDeque;
 
 use jobs::{check_range, read_fields};
 use packers::load_order::Placement;
+use packers::pallet::Handling;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::job_status::JobStatus;
+use super::settings::JobSettings;
+use super::steps::Details;
 use crate::kernel::cell::{Attachments, Incoming};
 use crate::kernel::command::{Command, CommandIds, Device, Pending, Reply};
 use crate::kernel::effects::{Delivery, Emitter, to_json};
 use crate::kernel::record::Record;
 use crate::kernel::refusal::{Code, Refusal};
-use crate::kernel::timeouts::Timeouts;
 use crate::line::{Action, Doubt, Hold, InHand, Order, Outcome};
 
 /// `out/load`.
@@ -23,6 +25,26 @@ pub(super) struct Load<'a> {
     step: usize,
     #[serde(flatten)]
     placement: &'a Placement,
+    #[serde(flatten)]
+    handling: Option<Handling>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mass: Option<f64>,
+}
+
+/// `out/truck`.
+#[derive(Serialize, JsonSchema)]
+pub(super) struct Change<'a> {
+    job: &'a str,
+    /// The one that is full.
+    container: u32,
+}
+
+impl Command for Change<'_> {
+    const DEVICE: Device = Device::Truck;
+
+    fn action(&self) -> &'static str {
+        "change"
+    }
 }
 
 /// `event/load`.
@@ -48,13 +70,32 @@ struct Loading {
     job: String,
     #[serde(skip)]
     steps: Vec<Placement>,
+    #[serde(skip)]
+    details: Details,
     loaded: usize,
+    /// How many were loaded when the truck last came.
+    #[serde(default)]
+    changed_after: usize,
     cancelled: bool,
 }
 
 impl Loading {
     fn steps_key(&self) -> String {
         format!("steps/{}", self.number)
+    }
+
+    fn details_key(&self) -> String {
+        format!("details/{}", self.number)
+    }
+
+    /// The container that has to leave before the next box.
+    fn full_container(&self) -> Option<u32> {
+        let [last, next] = self
+            .steps
+            .get(self.loaded.checked_sub(1)?..)?
+            .first_chunk()?;
+        let is_due = last.container != next.container && self.changed_after != self.loaded;
+        last.container.filter(|_| is_due)
     }
 
     fn record(&self, status: JobStatus, out: &mut Emitter) {
@@ -90,6 +131,10 @@ impl Loader {
                 .and_then(|text| serde_json::from_str(text).ok());
             load.cancelled |= steps.is_none();
             load.steps = steps.unwrap_or_default();
+            let details = attachments.get(&load.details_key());
+            load.details = details
+                .and_then(|text| serde_json::from_str(text).ok())
+                .unwrap_or_default();
         }
     }
 
@@ -97,7 +142,7 @@ impl Loader {
         &mut self,
         number: u64,
         job: String,
-        steps: Vec<Placement>,
+        (steps, details): (Vec<Placement>, Details),
         attachments: &mut Attachments,
         out: &mut Emitter,
     ) {
@@ -105,10 +150,13 @@ impl Loader {
             number,
             job,
             steps,
+            details,
             loaded: 0,
+            changed_after: 0,
             cancelled: false,
         };
         attachments.insert(load.steps_key(), to_json(&load.steps).into());
+        attachments.insert(load.details_key(), to_json(&load.details).into());
         load.record(JobStatus::Loading, out);
         self.loads.push_back(load);
     }
@@ -116,10 +164,11 @@ impl Loader {
     /// Ends the loads that are over, and sends the next box.
     pub(super) fn advance(
         &mut self,
-        timeouts: &Timeouts,
+        settings: &JobSettings,
         attachments: &mut Attachments,
         out: &mut Emitter,
     ) {
+        let timeouts = &settings.timeouts;
         if !self.in_hand.is_busy() && self.loads.front().is_some_and(|load| load.cancelled) {
             self.withdraw_command(out);
         }
@@ -135,6 +184,7 @@ impl Loader {
                     JobStatus::Cancelled
                 };
                 attachments.remove(&load.steps_key());
+                attachments.remove(&load.details_key());
                 load.record(status, out);
                 let event = LoadEnd {
                     job: &load.job,
@@ -153,28 +203,50 @@ impl Loader {
         }
         self.in_hand
             .stop_for_late_command(|_| false, &mut self.hold, out);
-        if let Some(placement) = load.steps.get(load.loaded).filter(|_| !self.hold.is_held()) {
-            let command = Load {
-                job: &load.job,
-                step: load.loaded + 1,
-                placement,
-            };
-            self.in_hand
-                .begin(Pending::send(&command, &mut self.ids, timeouts, out));
-        }
+        let Some(placement) = load.steps.get(load.loaded).filter(|_| !self.hold.is_held()) else {
+            return;
+        };
+        let (job, ids, details) = (&load.job, &mut self.ids, &load.details);
+        let command = match load.full_container().filter(|_| settings.truck) {
+            Some(container) => Pending::send(&Change { job, container }, ids, timeouts, out),
+            None => {
+                let (earlier, is_described) = (
+                    &load.steps[..load.loaded],
+                    out.revision.describes_handling(),
+                );
+                let command = Load {
+                    job,
+                    step: load.loaded + 1,
+                    placement,
+                    handling: is_described.then(|| details.handling(earlier, placement)),
+                    mass: details.mass(placement).filter(|_| is_described),
+                };
+                Pending::send(&command, ids, timeouts, out)
+            }
+        };
+        self.in_hand.begin(command);
     }
 
-    pub(super) fn reply(&mut self, reply: &Reply, out: &mut Emitter) -> Result<(), Refusal> {
-        match self
-            .in_hand
-            .reply(Device::Load, reply, &mut self.hold, out)?
-        {
+    pub(super) fn reply(
+        &mut self,
+        from: Device,
+        reply: &Reply,
+        out: &mut Emitter,
+    ) -> Result<(), Refusal> {
+        match self.in_hand.reply(from, reply, &mut self.hold, out)? {
             Outcome::Unrelated => self.ids.require_issued(&reply.command)?,
             Outcome::Unchanged | Outcome::Missed(_) => {}
-            Outcome::Done(_) => self.count_box(out),
+            Outcome::Done(command) => self.finish(&command, out),
             Outcome::DoneLate(_, step) => self.count_late_box(step, out),
         }
         Ok(())
+    }
+
+    fn finish(&mut self, command: &Pending, out: &mut Emitter) {
+        match (command.device(), self.loads.front_mut()) {
+            (Device::Truck, Some(load)) => load.changed_after = load.loaded,
+            _ => self.count_box(out),
+        }
     }
 
     fn count_box(&mut self, out: &mut Emitter) {
@@ -199,9 +271,14 @@ impl Loader {
     }
 
     fn withdraw_command(&mut self, out: &mut Emitter) {
+        let moves_a_box = self
+            .in_hand
+            .command()
+            .is_some_and(|it| it.device() == Device::Load);
         let step = self
             .loads
             .front()
+            .filter(|_| moves_a_box)
             .map(|load| Step(load.number, load.loaded));
         self.in_hand.withdraw(step, out);
     }
@@ -234,8 +311,9 @@ impl Loader {
             Action::Placed | Action::Done | Action::NotPlaced | Action::NotDone => {
                 self.in_hand.check_confirmation(&order, None, &self.hold)?;
                 if order.says_done() {
-                    self.in_hand.confirm_done(out);
-                    self.count_box(out);
+                    if let Some(command) = self.in_hand.confirm_done(out) {
+                        self.finish(&command, out);
+                    }
                 } else if !self.in_hand.keep_for_retry(out) {
                     self.withdraw_command(out);
                 }

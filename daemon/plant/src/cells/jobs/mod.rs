@@ -9,6 +9,7 @@ mod schedule;
 mod settings;
 mod source;
 mod status;
+mod steps;
 mod versions;
 
 use std::collections::VecDeque;
@@ -19,6 +20,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
+use crate::kernel::command::Device;
 use crate::kernel::effects::{Emitter, to_json};
 use crate::kernel::interruption::Interruption;
 use crate::kernel::refusal::{Code, Refusal};
@@ -132,7 +134,12 @@ impl Cell for JobCell {
                     cancelled
                 }
             }
-            Source::Load => self.loader.reply(&read_fields(message.body)?, out),
+            Source::Load => self
+                .loader
+                .reply(Device::Load, &read_fields(message.body)?, out),
+            Source::Truck => self
+                .loader
+                .reply(Device::Truck, &read_fields(message.body)?, out),
             Source::Operator => {
                 if self.loader.operate(message, self.has_queued_loads(), out)? {
                     self.playout.release(out);
@@ -199,7 +206,7 @@ impl Cell for JobCell {
         self.announce_interruption(out);
         self.begin_job(out);
         self.loader
-            .advance(&self.settings.timeouts, &mut self.attachments, out);
+            .advance(&self.settings, &mut self.attachments, out);
         let (playout, mut cell) = self.playout();
         playout.advance(&mut cell, out);
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use jobs::internal::Envelope;
-use jobs::{JobKind, Request, loading_steps};
+use jobs::{JobKind, Request};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -225,7 +225,7 @@ impl JobCell {
                 .map(|()| None)
                 .map_err(Into::into),
             None if job.execute && !job.cancelled => parse_object(request.as_bytes())
-                .and_then(|request| loading_steps(&request, &answer.result))
+                .and_then(|request| super::steps::read(&request, &answer.result))
                 .map(Some)
                 .map_err(Into::into),
             None => Ok(None),

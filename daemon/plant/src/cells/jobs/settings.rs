@@ -19,6 +19,8 @@ pub struct JobSettings {
     pub memory_megabytes: u32,
     /// Whether other daemons on the broker serve this cell too, each taking a share of the requests.
     pub shared: bool,
+    /// Whether a truck is called between the containers of a load.
+    pub truck: bool,
     /// How long the loader may stay silent.
     pub timeouts: Timeouts,
 }
@@ -30,6 +32,7 @@ impl Default for JobSettings {
             threads: 0,
             memory_megabytes: 0,
             shared: false,
+            truck: false,
             timeouts: Timeouts::default(),
         }
     }

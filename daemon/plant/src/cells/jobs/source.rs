@@ -9,6 +9,7 @@ pub(super) enum Source {
     Request(JobKind),
     Cancel,
     Load,
+    Truck,
     Operator,
     Activate,
     Deactivate,
@@ -20,6 +21,7 @@ impl Source {
         let others = [
             Self::Cancel,
             Self::Load,
+            Self::Truck,
             Self::Operator,
             Self::Activate,
             Self::Deactivate,
@@ -38,6 +40,7 @@ impl Source {
             Self::Request(kind) => kind.name(),
             Self::Cancel => "cancel",
             Self::Load => "load",
+            Self::Truck => "truck",
             Self::Operator => "operator",
             Self::Activate => "activate",
             Self::Deactivate => "deactivate",

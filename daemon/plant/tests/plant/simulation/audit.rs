@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashSet};
 
 use plant::Record;
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::belt::serial;
 use super::daemon::Disk;
@@ -15,6 +15,23 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
     let (mut fish, mut sent, mut placed) = (BTreeMap::new(), HashSet::new(), HashSet::new());
     let (mut layers, mut boxes) = (HashSet::new(), 0);
     for record in &disk.records {
+        let mut audit_placement = |number, command: &String, recorded: Value| {
+            let place = done(command)
+                .unwrap_or_else(|| panic!("{command} is recorded, and was never done"));
+            assert_eq!(
+                recorded,
+                json!(["container", "layer", "x", "y"].map(|field| &place[field]))
+            );
+            let (length, status): &mut (Option<f64>, _) = fish.get_mut(number).unwrap();
+            let real = &floor.belt.fish[serial(place)];
+            assert_eq!(
+                (*length, &place[network.item]),
+                (Some(real.length), &json!(real.id)),
+                "{place}"
+            );
+            assert!(placed.insert(command.clone()), "{place} is recorded twice");
+            *status = "placed";
+        };
         match record {
             Record::Command { id, .. } => _ = sent.insert(&**id),
             Record::Fish {
@@ -22,8 +39,16 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
                 size,
                 status,
                 ..
-            } => _ = fish.insert(number, (size, *status)),
-            Record::FishStatus { number, status } => fish.get_mut(number).unwrap().1 = status,
+            } => _ = fish.insert(number, (size.map(|it| it.length), *status)),
+            Record::Box {
+                number,
+                size,
+                status,
+                ..
+            } => _ = fish.insert(number, (size.map(|it| it[0]), *status)),
+            Record::FishStatus { number, status } | Record::BoxStatus { number, status } => {
+                fish.get_mut(number).unwrap().1 = status
+            }
             Record::FishPlaced {
                 number,
                 container,
@@ -31,21 +56,20 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
                 pose,
                 command,
             } => {
-                let place = done(command)
-                    .unwrap_or_else(|| panic!("{command} is recorded, and was never done"));
-                assert_eq!(
-                    json!([container, layer, pose.x, pose.y]),
-                    json!(["container", "layer", "x", "y"].map(|field| &place[field]))
+                audit_placement(number, command, json!([container, layer, pose.x, pose.y]));
+            }
+            Record::BoxPlaced {
+                number,
+                container,
+                place,
+                command,
+            } => {
+                let written = json!(place);
+                audit_placement(
+                    number,
+                    command,
+                    json!([container, null, written["x"], written["y"]]),
                 );
-                let (size, status) = fish.get_mut(number).unwrap();
-                assert_eq!(
-                    size.unwrap().length,
-                    floor.belt.fish[serial(place)].length,
-                    "{place}"
-                );
-                assert_eq!(place["fish"], floor.belt.fish[serial(place)].id);
-                assert!(placed.insert(&**command), "{place} is recorded twice");
-                *status = "placed";
             }
             Record::Layer(layer) => assert!(layers.insert(json!([layer.container, layer.layer]))),
             Record::JobStatus {
@@ -83,6 +107,6 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
     assert_eq!(boxes, BOXES as u64);
     for (_, status) in fish.values() {
         assert_ne!(*status, "waiting");
-        network.count(&format!("fish {status}"));
+        network.count(&format!("item {status}"));
     }
 }

@@ -1,4 +1,4 @@
-//! The real fish, and the PLC that reports them. It numbers them from 1 again whenever it reboots.
+//! The real fish or boxes, and the PLC that reports them. It numbers them from 1 again whenever it reboots.
 
 use serde_json::{Value, json};
 
@@ -70,7 +70,7 @@ impl Belt {
             .filter(|fish| fish.is == Whereabouts::Coming)
         {
             fish.is = Whereabouts::Ready;
-            let arrival = json!({ "id": self.counter, "event": "arrived", "fish": fish.id });
+            let arrival = json!({ "id": self.counter, "event": "arrived", network.item: fish.id });
             self.unreceipted.add("packd/line/in/conveyor", arrival);
         }
         let serial = self.fish.len();

@@ -53,7 +53,15 @@ impl Daemon {
             json!({ "resends": 1, "truck": 10, "load": 10, "salt": 5, "measurement": 10 });
         let line = json!({ "container": { "length": 700, "width": 600, "height": 100 }, "timeouts": timeouts });
         let cells = [
-            ("line", "fish", line),
+            (
+                "line",
+                if network.item == "box" {
+                    "pallet"
+                } else {
+                    "fish"
+                },
+                line,
+            ),
             ("dock", "jobs", json!({ "timeouts": timeouts })),
         ];
         let mut settings = Settings::default();

@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, HashMap};
 
 use packers::fish::{Container, Fish, Pose, Stack};
+use packers::pallet::{self, Carton};
 use plant::Record;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::Time;
@@ -28,6 +30,7 @@ struct Tub {
     name: Option<String>,
     salted_layers: u64,
     open_layer: Option<Stack>,
+    boxes: Option<pallet::Stack>,
 }
 
 #[derive(Default)]
@@ -192,13 +195,16 @@ impl Floor {
                     .name
                     .as_deref()
                     .is_none_or(|name| command["container"] == name)
-                    && command["layer"] == self.tub.salted_layers + 1;
+                    && self.is_open_layer(&command);
                 let has_left = self
                     .names_that_left
                     .iter()
                     .any(|name| command["container"] == *name);
                 if (is_open && !has_left) || !self.operator.warned_of.contains(id) {
-                    self.lay(size, &command);
+                    match network.item {
+                        "box" => self.stack(size, &command),
+                        _ => self.lay(size, &command),
+                    }
                 }
             }
             "salt" => {
@@ -214,6 +220,8 @@ impl Floor {
                 network.count("container changed");
                 self.names_that_left
                     .extend(std::mem::take(&mut self.tub).name);
+                self.names_that_left
+                    .extend(command["container"].as_str().map(Into::into));
             }
         }
         if self.operator.denied.contains(id) {
@@ -234,7 +242,43 @@ impl Floor {
             named,
             "{command}"
         );
-        assert_eq!(command["layer"], self.tub.salted_layers + 1, "{command}");
+        assert!(self.is_open_layer(command), "{command}");
+    }
+
+    fn is_open_layer(&self, command: &Value) -> bool {
+        command["box"].is_string() || command["layer"] == self.tub.salted_layers + 1
+    }
+
+    /// The box must stand on those that are really there.
+    fn stack(&mut self, size: Fish, command: &Value) {
+        self.require_open_layer(command);
+        let mut rules = pallet::Rules::default();
+        (
+            rules.container.length,
+            rules.container.width,
+            rules.container.height,
+        ) = (700.0, 600.0, 100.0);
+        let stack = self
+            .tub
+            .boxes
+            .get_or_insert(pallet::Stack::new(rules.container.clone()));
+        let place = pallet::Place::deserialize(command).unwrap();
+        let situation = pallet::Situation {
+            rules,
+            stacks: vec![stack.clone()],
+            carton: Carton::new(size.length, size.width, size.height),
+            ahead: Vec::new(),
+            mix: pallet::Mix::default(),
+            seed: 0,
+        };
+        let decision = pallet::Decision {
+            stack: 0,
+            change: false,
+            place,
+            effort: 0,
+        };
+        assert_eq!(pallet::check(&situation, &decision), Ok(()), "{command}");
+        stack.add(situation.carton, place);
     }
 
     fn lay(&mut self, fish: Fish, place: &Value) {

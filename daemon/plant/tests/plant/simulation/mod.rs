@@ -22,8 +22,8 @@ const GIVE_UP_AT: Time = 20 * 3_600_000;
 const LONGEST_IDLING: Time = 120_000;
 
 /// Runs one seed to its end, and returns how often each kind of trouble came up.
-fn run(seed: u64) -> BTreeMap<String, u64> {
-    let mut network = Network::new(seed);
+fn run(seed: u64, item: &'static str) -> BTreeMap<String, u64> {
+    let mut network = Network::new(seed, item);
     let (mut daemon, mut floor) = (Daemon::new(&mut network), Floor::new(&mut network));
     network.at(0, Step::Tick);
     while let Some(step) = network.next() {
@@ -59,13 +59,22 @@ fn run(seed: u64) -> BTreeMap<String, u64> {
 }
 
 #[test]
-fn nothing_is_moved_twice_or_onto_another_and_the_records_match_whatever_goes_wrong() {
+fn no_fish_is_moved_twice_or_onto_another_and_the_records_match_whatever_goes_wrong() {
+    run_all("fish");
+}
+
+#[test]
+fn no_box_is_moved_twice_or_left_unsupported_and_the_records_match_whatever_goes_wrong() {
+    run_all("box");
+}
+
+fn run_all(item: &'static str) {
     let number = |name| std::env::var(name).ok().map(|given| given.parse().unwrap());
     let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(40), |seed| seed..seed + 1);
     let mut totals = BTreeMap::<String, u64>::new();
     for seed in seeds.clone() {
-        let counts =
-            std::panic::catch_unwind(|| run(seed)).unwrap_or_else(|_| panic!("seed {seed} fails"));
+        let counts = std::panic::catch_unwind(|| run(seed, item))
+            .unwrap_or_else(|_| panic!("seed {seed} fails"));
         counts
             .into_iter()
             .for_each(|(trouble, count)| *totals.entry(trouble).or_default() += count);
@@ -79,7 +88,7 @@ fn nothing_is_moved_twice_or_onto_another_and_the_records_match_whatever_goes_wr
         "done after the answer",
         "contradiction",
         "stale",
-        "fish missed",
+        "item missed",
         "container changed",
     ] {
         assert!(

@@ -45,6 +45,8 @@ pub(super) enum Step {
 
 pub(super) struct Network {
     pub(super) random: Rng,
+    /// `fish` or `box`: what the line packs.
+    pub(super) item: &'static str,
     pub(super) now: Time,
     /// How often each kind of trouble has come up.
     pub(super) counts: BTreeMap<String, u64>,
@@ -57,11 +59,12 @@ pub(super) struct Network {
 }
 
 impl Network {
-    pub(super) fn new(seed: u64) -> Self {
+    pub(super) fn new(seed: u64, item: &'static str) -> Self {
         let mut random = Rng::with_seed(seed);
         Self {
             loss: random.f64() * 0.35,
             random,
+            item,
             now: 0,
             counts: BTreeMap::new(),
             steps: BTreeMap::new(),
