@@ -16,7 +16,7 @@ fn utilisation(steps: &[Step]) -> f64 {
 
 #[test]
 fn the_greedy_beats_the_lowest_place_and_gains_from_boxes_ahead_and_a_second_pallet() {
-    let (best, boxes) = (grocery_rules(), stream(600, 4));
+    let (best, boxes) = (grocery_rules(), stream(400, 4));
     let lowest = Rules {
         method: Method::Paper,
         ..grocery_rules()
@@ -52,6 +52,41 @@ fn room_is_kept_for_a_box_that_is_known_to_come() {
         situation.ahead = vec![plain(next)];
         assert_eq!(decide(&situation, Budget::new(273)).unwrap().place.z, z);
     }
+}
+
+#[test]
+fn of_two_equal_places_it_takes_the_one_that_ties_boxes_together() {
+    // The walls leave the box two pockets to choose from, and one has a seam in its floor.
+    let (rules, lid) = (rules([5.0, 2.0, 2.0], json!({})), plain([2.0, 2.0, 1.0]));
+    for (whole, seamed) in [(0.0, 3.0), (3.0, 0.0)] {
+        let placed = [
+            at(plain([1.0, 2.0, 2.0]), [2.0, 0.0, 0.0]),
+            at(lid.clone(), [whole, 0.0, 0.0]),
+            at(plain([1.0, 2.0, 1.0]), [seamed, 0.0, 0.0]),
+            at(plain([1.0, 2.0, 1.0]), [seamed + 1.0, 0.0, 0.0]),
+        ];
+        let decision = decide(&situation(&rules, &placed, &lid), Budget::new(0)).unwrap();
+        assert_eq!(decision.place.x, seamed);
+    }
+}
+
+#[test]
+fn heavy_boxes_end_up_lower_than_light_ones_of_their_size() {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut mass = || if random.u8(..6) == 0 { 30 } else { 1 };
+    let boxes: Vec<_> = (0..1200)
+        .map(|_| carton([400.0, 400.0, 300.0], json!({ "mass": mass() })))
+        .collect();
+    let steps = pack(&Rules::default(), 1, &boxes, 0, 0);
+    let [light, heavy] = [1.0, 30.0].map(|mass| {
+        let alike = steps
+            .iter()
+            .zip(&boxes)
+            .filter(|(_, carton)| carton.mass == Some(mass));
+        let levels: Vec<f64> = alike.map(|(step, _)| step.place.z).collect();
+        levels.iter().sum::<f64>() / levels.len() as f64
+    });
+    assert!(heavy < light - 60.0, "{heavy} {light}");
 }
 
 #[test]

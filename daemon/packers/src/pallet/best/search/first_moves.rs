@@ -2,15 +2,20 @@
 
 use crate::Budget;
 use crate::meter::{Stop, poll};
+
 use crate::pallet::best::item::Item;
 use crate::pallet::best::learned::TRAINED;
 use crate::pallet::best::load::{Load, Placed};
-use crate::pallet::best::plan::Plan;
+use crate::pallet::best::plan::{Choice, Plan};
 use crate::pallet::best::rebuild::cuboid_of;
 use crate::pallet::best::spots::Spots;
-use crate::pallet::best::tuning::{DOUBTED_BOXES, DOUBTS, MOST_REFUSALS, STEP_COST};
+use crate::pallet::best::tuning::{
+    ALIKE_OVERLAP, DOUBTED_BOXES, DOUBTS, MOST_ALIKE, MOST_REFUSALS, REAL_HEAVY_HIGH,
+    REAL_INTERLOCK, STEP_COST,
+};
 use crate::pallet::{Decision, Place};
 use crate::scale::Scale;
+use crate::sort;
 
 /// The pallets as they are.
 pub(super) struct Start<'a> {
@@ -53,6 +58,31 @@ fn decision(stack: usize, change: bool, placed: &Placed, scale: Scale) -> Decisi
     }
 }
 
+/// Ranks the choices for the real box, and drops those that differ little from better ones, so that
+/// the search compares true alternatives.
+fn varied(mut choices: Vec<Choice>) -> Vec<Choice> {
+    for Choice { made, .. } in &mut choices {
+        let (setting, placed) = (made.load.setting, &made.placed);
+        let excess = setting.weight(placed.pose.mass).min(4.0) - 1.0;
+        made.gain += REAL_INTERLOCK * f32::from(made.load.holders_of_last() > 1)
+            - REAL_HEAVY_HIGH * excess * placed.z / setting.height;
+    }
+    sort::falling(&mut choices, |choice| choice.made.gain);
+    let mut kept: Vec<Choice> = Vec::new();
+    for choice in choices {
+        let Placed { rect, z, .. } = choice.made.placed;
+        let alike = kept.iter().filter(|better| {
+            let other = &better.made.placed;
+            (better.stack, better.change, other.z) == (choice.stack, choice.change, z)
+                && other.rect.intersection(&rect).area() > ALIKE_OVERLAP * rect.area()
+        });
+        if alike.count() < MOST_ALIKE {
+            kept.push(choice);
+        }
+    }
+    kept
+}
+
 impl<'a> Start<'a> {
     pub(super) fn new(
         plan: Plan<'a>,
@@ -92,6 +122,7 @@ impl<'a> Start<'a> {
                         && self.checker.passes(decision(stack, change, placed, scale))
                 })
             });
+        let choices = varied(choices);
         let decisions = (choices.iter())
             .map(|choice| decision(choice.stack, choice.change, &choice.made.placed, scale))
             .collect();

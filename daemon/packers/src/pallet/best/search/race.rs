@@ -4,7 +4,9 @@ use super::context::Search;
 use crate::meter::Stop;
 use crate::pallet::best::item::Item;
 use crate::pallet::best::plan::Plan;
-use crate::pallet::best::tuning::{IMAGINED_MOVES, MOST_RACERS, RACE_DEPTH, RACERS_A_MOVE, TRUST};
+use crate::pallet::best::tuning::{
+    DEPTH_DIVISOR, HOPELESS_LOSS, IMAGINED_MOVES, MOST_RACERS, RACE_DEPTH, RACERS_A_MOVE, TRUST,
+};
 use crate::random::Random;
 use crate::{parallel, sort};
 
@@ -22,15 +24,16 @@ impl<'a> Search<'a> {
         steps: usize,
         random: &Random,
     ) -> Result<Vec<Plan<'a>>, Stop> {
-        let most = (steps.isqrt() / 2).clamp(2, MOST_RACERS);
+        let most = (steps.isqrt() / 3).clamp(2, MOST_RACERS);
         let mut racers: Vec<Racer> = Vec::with_capacity(most);
-        for plan in plans {
+        let least = plans.first().map_or(0.0, |best| best.gain - HOPELESS_LOSS);
+        for plan in plans.into_iter().take_while(|plan| plan.gain >= least) {
             let alike = racers.iter().filter(|racer| racer.plan.first == plan.first);
             if racers.len() < most && alike.count() < RACERS_A_MOVE.min(most / 2) {
                 racers.push(Racer { plan, sum: 0.0 });
             }
         }
-        let depth = (steps.isqrt() / 12).clamp(1, RACE_DEPTH);
+        let depth = (steps.isqrt() / DEPTH_DIVISOR).clamp(1, RACE_DEPTH);
         let rounds = racers.len().next_power_of_two().ilog2();
         let (mut alive, mut runs) = (racers.len(), 0);
         for round in 0..rounds {
