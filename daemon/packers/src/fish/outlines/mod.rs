@@ -1,9 +1,11 @@
 //! The online search for fish with true outlines.
 //!
 //! `rough` finds snug poses on a grid of distances, and `value` predicts what the space they leave
-//! will still take. `search` plans ahead with both, and `exact` makes the pose it answers with legal.
+//! will still take. `greedy` ranks moves with both, `search` plans ahead, and `exact`
+//! makes the pose it answers with legal.
 
 mod exact;
+mod greedy;
 mod outline;
 mod rough;
 mod search;

@@ -1,6 +1,20 @@
 //! The search's constants. Lengths are in grid cells unless they say otherwise.
 
-use super::rough::Breadth;
+/// How thoroughly moves are looked for.
+#[derive(Clone, Copy)]
+pub(super) struct Breadth {
+    /// Scanned in a full turn.
+    pub angles: usize,
+    /// Places noted in each row of the scan.
+    pub picks: usize,
+    /// Places settled, and the least distance between them.
+    pub starts: usize,
+    pub apart: f32,
+    /// Poses valued.
+    pub valued: usize,
+    /// The share of the fish's area by which the estimated overlap may pass the limit.
+    pub leeway: f32,
+}
 
 // The grid. The weights were fitted to these.
 

@@ -9,8 +9,10 @@ mod scan;
 mod settle;
 mod shape;
 
-pub(super) use board::{Board, Breadth, Greedy, Move};
+pub(super) use board::{Board, Move};
 pub(super) use field::Field;
+pub(super) use scan::scan;
+pub(super) use settle::Settler;
 pub(super) use shape::{Pose, Shape};
 
 /// The numbers in one vector.

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16, u8x64};
 
-use super::{Breadth, Field, LANES, Pose, Shape};
+use super::{Field, LANES, Pose, Shape};
 use crate::fish::outlines::tuning::*;
 
 /// Grid points tried at once.
@@ -17,7 +17,7 @@ const PROBES: usize = (EDGE_PROBES + INNER_PROBES).next_multiple_of(LANES);
 const BLOCKED: u8 = u8::MAX;
 
 /// Distinct poses, the most promising first.
-pub(super) fn scan(
+pub(in crate::fish::outlines) fn scan(
     field: &Field,
     shape: &Shape,
     range: Option<[f32; 2]>,

@@ -9,19 +9,19 @@ use fearless_simd::{Level, dispatch, f32x16, i32x16};
 use super::{Field, LANES, Pose, Shape};
 use crate::fish::outlines::tuning::*;
 
-pub(super) struct Settled {
-    pub(super) pose: Pose,
+pub(in crate::fish::outlines) struct Settled {
+    pub pose: Pose,
     /// Estimated from the depths along the rim.
-    pub(super) overlap: f32,
+    pub overlap: f32,
     /// The length of edge that is close to something.
-    pub(super) contact: f32,
+    pub contact: f32,
 }
 
-pub(super) struct Settler<'a> {
-    pub(super) field: &'a Field,
-    pub(super) shape: &'a Shape,
-    pub(super) angle_range: Option<[f32; 2]>,
-    pub(super) wanted_overlap: f32,
+pub(in crate::fish::outlines) struct Settler<'a> {
+    pub field: &'a Field,
+    pub shape: &'a Shape,
+    pub angle_range: Option<[f32; 2]>,
+    pub wanted_overlap: f32,
 }
 
 /// Sixteen poses.
@@ -44,7 +44,7 @@ struct Reading<S: Simd> {
 }
 
 impl Settler<'_> {
-    pub(super) fn settle(&self, starts: &[Pose]) -> Vec<Settled> {
+    pub(in crate::fish::outlines) fn settle(&self, starts: &[Pose]) -> Vec<Settled> {
         let mut settled = Vec::with_capacity(starts.len());
         for starts in starts.chunks(LANES) {
             dispatch!(Level::new(), simd => self.settle_lanes(simd, starts, &mut settled));

@@ -2,7 +2,7 @@
 
 use super::Search;
 use crate::fish::outlines::exact::{Judged, Placing};
-use crate::fish::outlines::rough::{Breadth, Move, Pose};
+use crate::fish::outlines::rough::{Move, Pose};
 use crate::fish::outlines::tuning::*;
 use crate::meter::Stop;
 use crate::plane::{minus, plus, times};

@@ -8,8 +8,9 @@ mod plan;
 mod race;
 
 use super::exact::{Limits, lone_placing};
+use super::greedy::Greedy;
 use super::outline::{centroid, tidied};
-use super::rough::{Board, Field, Greedy, Shape};
+use super::rough::{Board, Field, Shape};
 use super::setting::Setting;
 use super::tuning::*;
 use super::value::TRAINED;

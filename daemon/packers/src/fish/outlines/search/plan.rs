@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::Search;
 use super::first_moves::FirstMove;
-use crate::fish::outlines::rough::{Board, Breadth, Greedy, Move, Shape};
+use crate::fish::outlines::greedy::Greedy;
+use crate::fish::outlines::rough::{Board, Move, Shape};
+use crate::fish::outlines::tuning::Breadth;
 
 #[derive(Clone)]
 pub(super) struct Plan {

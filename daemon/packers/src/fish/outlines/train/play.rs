@@ -1,9 +1,10 @@
 //! Fills layers of an invented cell greedily, and notes what each state went on to take.
 
 use super::products::{between, product};
-use crate::fish::outlines::rough::{Board, Breadth, Field, Greedy, Shape};
+use crate::fish::outlines::greedy::Greedy;
+use crate::fish::outlines::rough::{Board, Field, Shape};
 use crate::fish::outlines::setting::Setting;
-use crate::fish::outlines::tuning::IMAGINED;
+use crate::fish::outlines::tuning::{Breadth, IMAGINED};
 use crate::fish::outlines::value::{Features, Network};
 use crate::plane::{Bounds, Ring, signed_area};
 use crate::random::Random;
