@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod brute_force;
+mod planted;
 
 use std::sync::atomic::{AtomicU32, Ordering};
 

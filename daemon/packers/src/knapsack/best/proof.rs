@@ -24,15 +24,17 @@ pub(super) struct Proof<'a> {
     model: &'a Model,
     grid: &'a Grid,
     pricing: Pricing<'a>,
-    /// Full support is far quicker to search without balance along x, and its optimum is mostly balanced anyway.
+    /// Full support is far quicker to search without load bearing and balance along x.
+    /// That gives a bound, and its optimum mostly keeps those rules anyway.
     eased: Option<(Model, BestPacking)>,
 }
 
 impl<'a> Proof<'a> {
     pub(super) fn new(model: &'a Model, grid: &'a Grid) -> Self {
-        let eased = (model.support >= 1.0 && model.envelope[X].is_some()).then(|| {
+        let forbids_sliding = model.fragile || model.envelope[X].is_some();
+        let eased = (model.support >= 1.0 && forbids_sliding).then(|| {
             let mut eased = model.clone();
-            eased.envelope[X] = None;
+            (eased.fragile, eased.envelope[X]) = (false, None);
             (eased, BestPacking::new(model))
         });
         Self {
@@ -60,7 +62,7 @@ impl<'a> Proof<'a> {
             eased.take_from(best);
             eased.limit(best.bound);
             let closing = close(model, eased, meter);
-            settle::offer(self.model, eased.pieces.clone(), best);
+            settle::offer_loose(self.model, eased.pieces.clone(), true, best);
             best.limit(eased.bound);
             if closing?.is_none() {
                 return Ok(());

@@ -32,7 +32,9 @@ impl<'a> GridSearch<'a> {
         prices: &GridPrices,
         meter: &mut Meter,
     ) -> Result<Self, Stop> {
+        // Sliding moves the centre of mass, and may bring a load over a piece that cannot bear it.
         let slid_left = model.support >= 1.0
+            && !model.fragile
             && model.envelope[X].is_none()
             && grid.cells()[X] as i32 == model.bin[X];
         let loose = model.support == 0.0;
