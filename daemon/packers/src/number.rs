@@ -23,3 +23,12 @@ pub(crate) fn short(number: f64) -> String {
 pub(crate) fn one<T: From<u8>>() -> T {
     T::from(1)
 }
+
+/// The default of a permission.
+pub(crate) fn yes() -> bool {
+    true
+}
+
+pub(crate) fn is_yes(flag: &bool) -> bool {
+    *flag
+}

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::{BoxType, Placement, Problem, Solution};
 use crate::Invalid;
 use crate::load_order::find_blocked;
-use crate::physics::{Fault, Pile, TOLERANCE, Z, centre_of_mass};
+use crate::physics::{Fault, Pile, TOLERANCE, X, Z, centre_of_mass};
 use crate::scale::Scale;
 
 /// Whether `solution` accounts for every box and keeps every rule of `problem`.
@@ -102,6 +102,12 @@ impl Load<'_> {
         let kind = self.kinds[body];
         let steps = |size: [f64; 3]| size.map(|side| self.scale.steps(side));
         let (mut own, mut placed) = (steps(kind.size()), steps(self.placements[body].size()));
+        if !kind.turn && placed[X] != own[X] {
+            return Err(self.refusal(body, "is turned"));
+        }
+        if kind.floor && self.scale.steps(self.placements[body].z) != 0 {
+            return Err(self.refusal(body, "is not on the floor"));
+        }
         let upright = kind.upright.iter();
         let vertical = upright.filter(|&&side| own[side as usize] == placed[Z]);
         let strength = vertical.map(|&side| kind.strength(side)).reduce(f64::max);
@@ -121,8 +127,41 @@ impl Load<'_> {
         }
         let boxes = self.placements.iter().zip(self.kinds);
         let pressures = boxes.map(|(p, kind)| kind.unit_mass() / (p.length * p.width));
-        pile.check_bearing(&pressures.collect::<Vec<f64>>(), limits)?;
+        let pressures: Vec<f64> = pressures.collect();
+        pile.check_bearing(&pressures, limits)?;
+        self.check_stacking(&pile, &pressures)?;
         Ok(pile)
+    }
+
+    /// `stackable` and `max_load`.
+    fn check_stacking(&self, pile: &Pile, pressures: &[f64]) -> Result<(), Fault> {
+        let bears = |kind: &&BoxType| if kind.stackable { f64::INFINITY } else { 0.0 };
+        let limits: Vec<f64> = self.kinds.iter().map(bears).collect();
+        match pile.check_bearing(&vec![1.0; limits.len()], &limits) {
+            Err(Fault::Crushed { body, .. }) => return Err(Fault::Unstackable { body }),
+            other => other?,
+        }
+        // An even limit on the pressure is stricter, and far quicker to check.
+        let boxes = self.placements.iter().zip(self.kinds);
+        let limits: Vec<f64> = boxes
+            .map(|(p, kind)| kind.even_load(p.length * p.width))
+            .collect();
+        if pile.check_bearing(pressures, &limits).is_ok() {
+            return Ok(());
+        }
+        for (body, (carrier, kind)) in pile.bodies.iter().zip(self.kinds).enumerate() {
+            let Some(most) = kind.max_load else { continue };
+            let others = pile.bodies.iter().zip(self.kinds);
+            let above = others.filter(|(other, _)| other.low[Z] > carrier.low[Z]);
+            let shares = above.map(|(other, kind)| {
+                kind.unit_mass() * other.shared_footprint(carrier) as f64 / other.footprint() as f64
+            });
+            let load: f64 = shares.sum();
+            if load > most * (1.0 + TOLERANCE) {
+                return Err(Fault::Overloaded { body, load });
+            }
+        }
+        Ok(())
     }
 
     fn check_mass(&self, pile: &Pile) -> Result<(), Invalid> {

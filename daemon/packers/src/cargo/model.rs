@@ -21,6 +21,7 @@ pub(super) struct Model {
     pub(super) access: Access,
     pub(super) has_pressure: bool,
     pub(super) has_stops: bool,
+    pub(super) has_floor_boxes: bool,
 }
 
 pub(super) struct Kind {
@@ -30,6 +31,7 @@ pub(super) struct Kind {
     pub(super) mass: f64,
     /// The rank of its stop among those in use.
     pub(super) stop: u32,
+    pub(super) floor: bool,
     /// The allowed poses that fit the container.
     pub(super) poses: Vec<Pose>,
 }
@@ -63,8 +65,13 @@ impl Model {
         let mut stops: Vec<u32> = problem.boxes.iter().map(|row| row.stop).collect();
         stops.sort_unstable();
         stops.dedup();
+        // A box that is not stackable bears nothing, and even a box without mass must be too much for it.
+        let least_pressure = match problem.boxes.iter().all(|row| row.stackable) {
+            true => 0.0,
+            false => f64::MIN_POSITIVE,
+        };
         let kind = |row: &BoxType| {
-            let mut poses = poses(row, scale);
+            let mut poses = poses(row, scale, least_pressure);
             poses.retain(|pose| hold.contains(&Cuboid::at([0; 3], pose.size)));
             let volume = Cuboid::at([0; 3], row.size().map(|side| scale.steps(side))).volume();
             let by_volume = hold.volume() / volume * (1.0 + SLACK);
@@ -80,6 +87,7 @@ impl Model {
                 volume,
                 mass: row.unit_mass(),
                 stop: stops.partition_point(|&stop| stop < row.stop) as u32,
+                floor: row.floor,
                 poses,
             }
         };
@@ -100,13 +108,14 @@ impl Model {
             has_pressure: (kinds.iter().flat_map(|kind| &kind.poses))
                 .any(|pose| pose.strength.is_finite()),
             has_stops: stops.len() > 1,
+            has_floor_boxes: kinds.iter().any(|kind| kind.floor),
             kinds,
         })
     }
 
     /// Whether a rule forbids slipping a block under one placed earlier.
     pub(super) fn builds_upwards(&self) -> bool {
-        self.has_pressure || self.has_stops || self.access == Access::Door
+        self.has_pressure || self.has_stops || self.has_floor_boxes || self.access == Access::Door
     }
 
     /// The sum of `amount` over all boxes that could be loaded.
@@ -116,20 +125,26 @@ impl Model {
     }
 }
 
-/// The distinct poses that `upright` allows.
-fn poses(row: &BoxType, scale: Scale) -> Vec<Pose> {
+/// The distinct poses that `upright` and `turn` allow.
+fn poses(row: &BoxType, scale: Scale, least_pressure: f64) -> Vec<Pose> {
     let own = row.size();
     let mut poses: Vec<Pose> = Vec::new();
     for &side in &row.upright {
         let [up, next, last] = [0, 1, 2].map(|turn| own[(side as usize + turn) % 3]);
         for size in [[next, last, up], [last, next, up]] {
             let size = size.map(|side| scale.steps(side));
-            let strength = row.strength(side) * (1.0 + SLACK);
+            if !row.turn && size[X] != scale.steps(row.length) {
+                continue;
+            }
+            let strength = match row.stackable {
+                true => row.strength(side).min(row.even_load(next * last)) * (1.0 + SLACK),
+                false => 0.0,
+            };
             match poses.iter_mut().find(|pose| pose.size == size) {
                 Some(pose) => pose.strength = pose.strength.max(strength),
                 None => poses.push(Pose {
                     size,
-                    pressure: row.unit_mass() / (next * last),
+                    pressure: (row.unit_mass() / (next * last)).max(least_pressure),
                     strength,
                 }),
             }

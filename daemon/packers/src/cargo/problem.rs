@@ -4,7 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::{Access, Container, MaxPressure};
-use crate::number::{one, plain};
+use crate::number::{is_yes, one, plain, yes};
 
 /// Boxes to load, and the rules the load must keep.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -60,6 +60,18 @@ pub struct BoxType {
     /// Stop 1 is unloaded before stop 2.
     #[serde(default)]
     pub stop: u32,
+    /// Whether its length may leave x.
+    #[serde(default = "yes", skip_serializing_if = "is_yes")]
+    pub turn: bool,
+    /// Whether it must stand on the container's floor.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub floor: bool,
+    /// Whether anything may lie above it.
+    #[serde(default = "yes", skip_serializing_if = "is_yes")]
+    pub stackable: bool,
+    /// The most mass above it, each box counted by the share of its footprint that is over it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_load: Option<f64>,
 }
 
 /// One of a box's own three dimensions.
@@ -118,6 +130,11 @@ impl BoxType {
     /// The most pressure the box bears when `side` stands vertical.
     pub(super) fn strength(&self, side: Side) -> f64 {
         self.pressure_limit(side).unwrap_or(f64::INFINITY)
+    }
+
+    /// The pressure at which `max_load` is reached, if it is even over the whole `footprint`.
+    pub(super) fn even_load(&self, footprint: f64) -> f64 {
+        self.max_load.map_or(f64::INFINITY, |load| load / footprint)
     }
 
     pub(super) fn pressure_limit(&self, side: Side) -> Option<f64> {

@@ -66,6 +66,7 @@ fn check_box(kind: &BoxType, scale: &mut Scale) -> Result<(), Invalid> {
         return Err(Invalid::new("upright", cause));
     }
     within("mass", kind.unit_mass(), 0.0, MAX_AMOUNT)?;
+    within("max_load", kind.max_load.unwrap_or(0.0), 0.0, MAX_AMOUNT)?;
     [Side::Length, Side::Width, Side::Height]
         .into_iter()
         .filter_map(|side| kind.pressure_limit(side))

@@ -8,6 +8,7 @@ mod oracle;
 mod properties;
 mod reasons;
 mod refusals;
+mod stacking;
 
 use packers::cargo::{self, Problem, Solution};
 use packers::{Budget, Method};

@@ -43,7 +43,8 @@ impl<'a> Builder<'a> {
         let mass = model.total(|kind| kind.mass);
         let density = mass / model.total(|kind| kind.volume);
         let step = model.scale.length(1);
-        let has_rules = model.has_pressure || model.has_stops || mass > model.payload;
+        let has_rules =
+            model.has_pressure || model.has_stops || model.has_floor_boxes || mass > model.payload;
         Self {
             model,
             catalog,

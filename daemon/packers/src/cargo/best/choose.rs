@@ -144,6 +144,7 @@ impl Builder<'_> {
         let block = &self.catalog.blocks[entry.block as usize];
         (load.totals.mass + block.mass <= model.payload).then_some(())?;
         let bounds = in_corner(room, flip, entry.size);
+        (!block.floor || bounds.low[Z] == 0).then_some(())?;
         let bearing = self.limits.bearing(block, &bounds)?;
         if style.footing == Footing::Overhang {
             self.limits

@@ -87,7 +87,7 @@ impl<'a> Gaps<'a> {
     }
 
     fn broken_rule(&self, kind: &Kind, pose: &Pose, place: Cuboid) -> Obstacle {
-        if !self.is_supported(place) {
+        if !self.is_supported(place) || kind.floor && place.low[Z] > 0 {
             Obstacle::Support
         } else if self.model.has_pressure && self.crushes(pose, place) {
             Obstacle::Pressure

@@ -93,6 +93,9 @@ fn sentence(code: Obstacle, problem: &Problem, given: &BoxType) -> String {
             let walls = by(problem.container.size());
             format!("at {size} it does not fit the container of {walls} on any side")
         }
+        Obstacle::Upright if !given.turn => {
+            format!("at {size} it fits the container only in a way that `upright` or `turn` forbids")
+        }
         Obstacle::Upright => {
             format!("at {size} it fits the container only on a side that `upright` forbids")
         }
@@ -103,6 +106,12 @@ fn sentence(code: Obstacle, problem: &Problem, given: &BoxType) -> String {
             format!("its mass of {mass} would take the load over the payload of {payload}")
         }
         Obstacle::NoRoom => format!("no gap that remains takes {size} on an allowed side"),
+        Obstacle::Support if given.floor => {
+            "it must stand on the `floor`, where no gap is large enough".to_owned()
+        }
+        Obstacle::Pressure if problem.boxes.iter().any(|row| !row.stackable || row.max_load.is_some()) => {
+            "where it found room and support, it would lie over a box that is not `stackable`, or a box would bear too much".to_owned()
+        }
         Obstacle::Support => format!(
             "in the gaps large enough for it, no place was found with `support` of {}",
             problem.support

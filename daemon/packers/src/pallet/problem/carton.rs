@@ -9,7 +9,7 @@ use crate::amounts::{MAX_AMOUNT, within};
 use crate::cargo::{MaxPressure, Side};
 use crate::invalid::require;
 use crate::load_order::SIDES;
-use crate::number::plain;
+use crate::number::{is_yes, plain, yes};
 use crate::physics::{Body, Cuboid, Z};
 use crate::scale::Scale;
 
@@ -67,14 +67,6 @@ fn this_way_up() -> Vec<Side> {
 
 fn is_this_way_up(upright: &[Side]) -> bool {
     upright == [Side::Height]
-}
-
-fn yes() -> bool {
-    true
-}
-
-fn is_yes(flag: &bool) -> bool {
-    *flag
 }
 
 impl Carton {

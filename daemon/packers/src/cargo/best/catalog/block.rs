@@ -18,6 +18,8 @@ pub(in crate::cargo::best) struct Block {
     /// The least it still bears at any point.
     pub(in crate::cargo::best) strength: f64,
     pub(in crate::cargo::best) stop: u32,
+    /// Whether it must stand on the floor.
+    pub(in crate::cargo::best) floor: bool,
     /// Kinds and their counts, sorted by kind.
     pub(in crate::cargo::best) needs: Vec<(u32, u32)>,
     /// A hash of `needs` that adds up as they do.
@@ -52,6 +54,7 @@ impl Block {
             pressure: pose.pressure * f64::from(counts[Z]),
             strength: pose.strength - pose.pressure * f64::from(counts[Z] - 1),
             stop: model.kinds[kind].stop,
+            floor: model.kinds[kind].floor,
             needs: vec![(kind as u32, boxes)],
             signature: Random::new(kind as u64).bits().wrapping_mul(boxes.into()),
             shape: Shape::Grid { kind, pose },
@@ -87,6 +90,7 @@ impl Block {
             pressure,
             strength: strength.min(second.strength),
             stop: first.stop,
+            floor: first.floor || second.floor,
             needs,
             signature: first.signature.wrapping_add(second.signature),
             shape: Shape::Pair { parts, axis },

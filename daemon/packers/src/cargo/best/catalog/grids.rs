@@ -13,7 +13,10 @@ pub(super) fn grids(model: &Model, most: usize) -> Vec<Block> {
     for (number, kind) in stocked() {
         let stock = f64::from(kind.count).min(model.payload / kind.mass) as i32;
         for &pose in &kind.poses {
-            let most = most_along(model, pose);
+            let mut most = most_along(model, pose);
+            if kind.floor {
+                most[Z] = 1;
+            }
             let mut ladders = [64, 24, 16, 12, 8, 6, 4, 3, 2].into_iter();
             let spread = ladders.find_map(|rungs| shapes(most, stock, rungs, quota));
             let shapes = spread.unwrap_or_else(|| {

@@ -117,5 +117,5 @@ fn may_follow(recipe: &BlockStyle, first: &Block, second: &Block, axis: usize) -
         return !recipe.flush || first.top[axis] == first.size[axis];
     }
     let rests = second.size[X] <= first.top[X] && second.size[Y] <= first.top[Y];
-    second.pressure <= first.strength && (rests || !recipe.flush)
+    second.pressure <= first.strength && !second.floor && (rests || !recipe.flush)
 }
