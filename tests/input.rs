@@ -381,7 +381,7 @@ fn a_name_cannot_steer_the_terminal_from_an_error_or_a_note() {
     let message = json!({ "topic": "packd/b\u{1b}[2J/in/camera", "payload": {} });
     runs.push(packd(&["replay", "-"], message.to_string()));
     for run in runs {
-        let said = run.err.trim_end();
+        let said = run.err.trim_end().replace("\npackd: ", " ");
         assert!(
             said.contains("b\\u{1b}[2J") && !said.contains(char::is_control),
             "{said:?}"

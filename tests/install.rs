@@ -105,7 +105,7 @@ fn the_package_runs_the_demo_with_its_page() {
         "--config",
         &site.path("root/etc/packd/packd.toml"),
     ]));
-    let complete = "source $0; COMP_WORDS=(packd check); COMP_CWORD=1; _packd packd check packd; echo ${COMPREPLY[@]}";
+    let complete = "source $0; COMP_WORDS=(packd check-c); COMP_CWORD=1; _packd packd check-c packd; echo ${COMPREPLY[@]}";
     assert_eq!(
         output(Command::new("bash").args([
             "-c",

@@ -108,8 +108,9 @@ fn a_bad_request_exits_2_with_the_field_and_prints_nothing() {
     ] {
         let refused = packd(&["solve", "fish", "-"], request);
         assert_eq!((refused.code, &*refused.out), (2, ""));
+        let last_line = refused.err.lines().last().unwrap();
         assert!(
-            refused.err.starts_with(&format!("packd: {expected}")),
+            last_line.starts_with(&format!("packd: {expected}")),
             "{}",
             refused.err
         );

@@ -10,6 +10,7 @@ const fn column(field: &'static str, content: Content, aliases: &'static [&'stat
         content,
         aliases,
         required: false,
+        is_main: true,
     }
 }
 
@@ -20,15 +21,20 @@ const fn required(column: Column) -> Column {
     }
 }
 
-const LENGTH: Column = required(column("length", Content::Length, &["l", "len"]));
-const WIDTH: Column = required(column("width", Content::Length, &["w", "breadth"]));
-const HEIGHT: Column = column("height", Content::Length, &["h", "thickness"]);
+/// A column that only its aliases head.
+const fn also(field: &'static str, content: Content, aliases: &'static [&'static str]) -> Column {
+    Column {
+        is_main: false,
+        ..column(field, content, aliases)
+    }
+}
 
-const MASS: Column = column(
-    "mass",
-    Content::Mass,
-    &["weight", "unitweight", "unitmass", "grossweight", "wt"],
-);
+// `table::synonyms` turns many more headings into these aliases.
+
+const LENGTH: Column = required(column("length", Content::Length, &["l", "len"]));
+const WIDTH: Column = required(column("width", Content::Length, &["w", "b", "breadth"]));
+const HEIGHT: Column = column("height", Content::Length, &["h", "thickness"]);
+const SIZE: Column = also("size", Content::Size, &["size"]);
 const MAX_PRESSURE: Column = column("max_pressure", Content::Number, &["pressure"]);
 
 const FISH: Layout = Layout {
@@ -46,53 +52,186 @@ const FISH: Layout = Layout {
     ],
     unused: &["weight"],
     converts_units: true,
+    rule_words: &[],
+    is_packing_list: false,
+    makes_names_unique: false,
 };
 
 const BOX_NAMES: &[&str] = &[
     "id", "box", "boxid", "name", "sku", "item", "article", "product", "type", "label", "no", "nr",
 ];
-
-const COUNT: Column = column(
-    "count",
-    Content::Number,
-    &["quantity", "qty", "pieces", "pcs", "units", "amount"],
-);
-const UPRIGHT: Column = column("upright", Content::Sides, &["vertical"]);
-
-const CARGO: Layout = Layout {
-    list: "boxes",
-    columns: &[
-        column("id", Content::Name, BOX_NAMES),
-        LENGTH,
-        WIDTH,
-        required(HEIGHT),
-        COUNT,
-        MASS,
-        UPRIGHT,
-        MAX_PRESSURE,
-        column("stop", Content::Number, &["deliverystop", "drop"]),
+const DESCRIPTION: Column = also(
+    "id",
+    Content::Name,
+    &[
+        "description",
+        "descriptionofgoods",
+        "goods",
+        "itemno",
+        "itemcode",
+        "itemname",
+        "productname",
+        "part",
+        "partno",
+        "partname",
+        "ref",
+        "reference",
+        "artikel",
+        "artikelnr",
+        "bezeichnung",
+        "articulo",
+        "producto",
+        "descripcion",
+        "referencia",
+        "designation",
+        "produit",
     ],
-    unused: &["country", "account", "discount", "shop"],
-    converts_units: false,
-};
+);
+
+/// Whichever side has no other column.
+const fn depth(field: &'static str) -> Column {
+    also(field, Content::Length, &["depth", "d"])
+}
+
+const BOX_COLUMNS: [Column; 26] = [
+    column("id", Content::Name, BOX_NAMES),
+    DESCRIPTION,
+    LENGTH,
+    WIDTH,
+    required(HEIGHT),
+    depth("length"),
+    depth("width"),
+    depth("height"),
+    SIZE,
+    also("count", Content::Number, &["cartons"]),
+    column(
+        "count",
+        Content::Number,
+        &["quantity", "qty", "pieces", "pcs", "units", "pallets"],
+    ),
+    also("count", Content::Number, &["amount"]),
+    also("mass", Content::Mass, &["boxweight"]),
+    column("mass", Content::Mass, &["pieceweight"]),
+    also(
+        "mass",
+        Content::Mass,
+        &["grossweight", "weight", "gewicht", "poids"],
+    ),
+    also("mass", Content::Mass, &["netweight"]),
+    also("line_mass", Content::Mass, &["lineweight"]),
+    column(
+        "upright",
+        Content::Sides,
+        &[
+            "vertical",
+            "thissideup",
+            "thiswayup",
+            "keepupright",
+            "aufrecht",
+        ],
+    ),
+    MAX_PRESSURE,
+    column(
+        "turn",
+        Content::Flag,
+        &["rotate", "canturn", "rotatable", "drehbar"],
+    ),
+    column("floor", Content::Flag, &["flooronly", "bottomonly"]),
+    column(
+        "stackable",
+        Content::Flag,
+        &["stapelbar", "apilable", "gerbable", "empilable"],
+    ),
+    also(
+        "unstackable",
+        Content::Flag,
+        &[
+            "unstackable",
+            "nonstackable",
+            "notstackable",
+            "donotstack",
+            "nichtstapelbar",
+            "noapilable",
+            "nongerbable",
+        ],
+    ),
+    also(
+        "fragile",
+        Content::Flag,
+        &["fragile", "fragil", "zerbrechlich"],
+    ),
+    column(
+        "max_load",
+        Content::Mass,
+        &[
+            "topload",
+            "maxtopload",
+            "maxloadontop",
+            "maxweightontop",
+            "stapellast",
+            "auflast",
+        ],
+    ),
+    also(
+        "max_stack",
+        Content::Number,
+        &[
+            "maxstack",
+            "maxlayers",
+            "stacklimit",
+            "stackinglimit",
+            "stapelfaktor",
+        ],
+    ),
+];
 
 const PALLET: Layout = Layout {
-    columns: &[
-        column("id", Content::Name, BOX_NAMES),
-        LENGTH,
-        WIDTH,
-        required(HEIGHT),
-        COUNT,
-        MASS,
-        UPRIGHT,
-        MAX_PRESSURE,
-        column("turn", Content::Flag, &["rotate", "canturn"]),
-        column("floor", Content::Flag, &["flooronly"]),
-        column("stackable", Content::Flag, &[]),
-        column("max_load", Content::Mass, &["topload"]),
+    list: "boxes",
+    columns: &BOX_COLUMNS,
+    unused: &[
+        "country",
+        "account",
+        "discount",
+        "shop",
+        "return",
+        "returns",
+        "turnover",
+        "percarton",
     ],
-    unused: &["country", "account", "discount", "return", "returns"],
-    ..CARGO
+    converts_units: false,
+    rule_words: &[
+        "stack",
+        "stapel",
+        "apila",
+        "gerba",
+        "empila",
+        "fragil",
+        "upright",
+        "sideup",
+        "wayup",
+        "tilt",
+        "orientation",
+        "ontop",
+        "crush",
+        "together",
+    ],
+    is_packing_list: true,
+    makes_names_unique: false,
+};
+
+/// A pallet's columns, and the stop.
+const CARGO: Layout = Layout {
+    columns: &{
+        let mut columns =
+            [column("stop", Content::Number, &["deliverystop", "drop"]); BOX_COLUMNS.len() + 1];
+        columns
+            .split_at_mut(BOX_COLUMNS.len())
+            .0
+            .copy_from_slice(&BOX_COLUMNS);
+        columns
+    },
+    makes_names_unique: true,
+    ..PALLET
 };
 
 const LOAD_ORDER: Layout = Layout {
@@ -108,20 +247,26 @@ const LOAD_ORDER: Layout = Layout {
     ],
     unused: &[],
     converts_units: false,
+    ..FISH
 };
 
 const KNAPSACK: Layout = Layout {
     list: "items",
     columns: &[
         column("id", Content::Name, BOX_NAMES),
-        required(column(
-            "length",
-            Content::Length,
-            &["l", "len", "width", "w"],
-        )),
+        DESCRIPTION,
+        // A flat part has a length and a width, and a standing one a width and a height.
+        LENGTH,
+        also("length", Content::Length, &["width", "w", "b"]),
+        also("height", Content::Length, &["width", "w", "b"]),
         required(HEIGHT),
+        SIZE,
         column("value", Content::Number, &["profit", "price", "worth"]),
-        MASS,
+        column(
+            "mass",
+            Content::Mass,
+            &["weight", "pieceweight", "boxweight", "grossweight"],
+        ),
         column(
             "min_count",
             Content::Number,
@@ -134,15 +279,19 @@ const KNAPSACK: Layout = Layout {
                 "max", "maximum", "most", "maxqty", "count", "quantity", "qty", "stock",
             ],
         ),
+        also("max_count", Content::Number, &["pcs", "cartons"]),
         column(
             "rotate",
             Content::Flag,
-            &["rotation", "rotatable", "canrotate", "turn"],
+            &["rotation", "rotatable", "canrotate", "turn", "drehbar"],
         ),
         MAX_PRESSURE,
     ],
     unused: &["country", "account", "discount", "cost"],
     converts_units: false,
+    rule_words: &["stack", "fragil"],
+    is_packing_list: false,
+    makes_names_unique: true,
 };
 
 /// Its rows go to several of the request's lists.
@@ -247,6 +396,7 @@ const SCHEDULE: Layout = Layout {
         "lastupdated",
     ],
     converts_units: false,
+    ..FISH
 };
 
 pub(super) fn layout_of(kind: JobKind) -> Option<&'static Layout> {

@@ -6,7 +6,9 @@ use serde_json::Value;
 use super::drawing::DrawingOptions;
 use super::programmes::StationOptions;
 use super::request_file::RequestFile;
+use super::sizes::{Size, compare_with_boxes};
 use super::table::TableOptions;
+use super::table::units::{TIMES, Unit};
 
 /// The live page takes these too, so none may name a file.
 #[derive(Debug, clap::Args)]
@@ -23,10 +25,10 @@ pub struct RequestFlags {
     /// The paper's algorithm, or packd's own [default: best]
     #[arg(long, value_parser = ["best", "paper"])]
     method: Option<String>,
-    /// The container's inner size, such as 1200x1200x1000
+    /// The container's inner size, such as 589x235x239cm, or one of 20ft, 40ft, 40HC, trailer and EUR
     #[arg(long, value_name = "LxWxH")]
     container: Option<String>,
-    /// A knapsack's inner size, such as 250x250
+    /// A knapsack's inner size, such as 250x250 or 2.8x2.07m
     #[arg(long, value_name = "LxH")]
     bin: Option<String>,
     /// What to nest on: a strip's width, or the size of a sheet such as 2500x1250
@@ -61,10 +63,6 @@ impl RequestFlags {
                 file.set(field, value);
             }
         }
-        let sheets = self
-            .stock
-            .as_ref()
-            .is_some_and(|stock| stock.contains(TIMES));
         for (flag, given, fields) in [
             (
                 "--container",
@@ -72,32 +70,25 @@ impl RequestFlags {
                 &["container.length", "container.width", "container.height"][..],
             ),
             ("--bin", &self.bin, &["bin.length", "bin.height"]),
-            (
-                "--stock",
-                &self.stock,
-                if sheets {
-                    &["sheet_length", "width"]
-                } else {
-                    &["width"]
-                },
-            ),
         ] {
             let Some(given) = given else { continue };
-            let sizes: Vec<_> = given.split(TIMES).collect();
-            if sizes.len() != fields.len() {
-                let sides: Vec<_> = fields
-                    .iter()
-                    .filter_map(|field| field.rsplit(['.', '_']).next())
-                    .collect();
+            let set = Size::read(given).set(fields, file);
+            set.map_err(|cause| Invalid::new(flag, format!("`{given}` {cause}")))?;
+        }
+        if let Some(stock) = &self.stock {
+            let (length, width) = stock
+                .split_once(TIMES)
+                .map_or((None, &**stock), |(length, width)| (Some(length), width));
+            if width.contains(TIMES) {
                 return Err(Invalid::new(
-                    flag,
-                    format!("must be {}, not `{given}`", sides.join(" x ")),
+                    "--stock",
+                    format!("must be length x width, not `{stock}`"),
                 ));
             }
-            fields
-                .iter()
-                .zip(sizes)
-                .for_each(|(field, size)| file.set(field, size.into()));
+            length
+                .into_iter()
+                .for_each(|length| file.set("sheet_length", length.into()));
+            file.set("width", width.into());
         }
         for setting in &self.set {
             let split = setting.split_once('=');
@@ -109,8 +100,23 @@ impl RequestFlags {
                 serde_json::from_str(text).unwrap_or_else(|_| text.into()),
             );
         }
+        if let Some(given) = &self.container {
+            compare_with_boxes(&Size::read(given), file)?;
+        }
         self.station.apply(file)
     }
-}
 
-const TIMES: [char; 3] = ['x', 'X', '×'];
+    /// The unit of the items' lengths that name none.
+    pub(super) fn bare_unit(&self) -> Result<Option<Unit>, Invalid> {
+        let unit = |name: String| {
+            Unit::named(&name)
+                .ok_or_else(|| Invalid::new("--unit", format!("`{name}` is only for drawings")))
+        };
+        self.drawing.unit_name().map(unit).transpose()
+    }
+
+    /// The unit in which the container or bin was given.
+    pub(super) fn size_unit(&self) -> Option<Unit> {
+        Size::read(self.container.as_ref().or(self.bin.as_ref())?).unit()
+    }
+}

@@ -3,12 +3,15 @@
 mod columns;
 pub(crate) mod drawing;
 mod flags;
+#[cfg(test)]
+mod packing_list_tests;
 mod panics;
 pub(crate) mod programmes;
 mod request;
 mod request_file;
 #[cfg(test)]
 mod samples;
+mod sizes;
 mod table;
 
 pub use flags::RequestFlags;

@@ -9,8 +9,10 @@ use serde_json::{Value, json};
 use super::columns::layout_of;
 use super::drawing::{self, Drawing};
 use super::flags::RequestFlags;
+use super::programmes;
 use super::request_file::RequestFile;
-use super::{programmes, table};
+use super::table::units::{Unit, Units};
+use super::table::{self, Reading};
 use crate::text::decode;
 use crate::text::terminal::{printable, printable_refusal};
 
@@ -54,6 +56,17 @@ impl RequestFile {
             fields: json!({}),
             notes: Vec::new(),
             rows: Vec::new(),
+            units: Units::default(),
+        };
+        let bare_unit = if kind == JobKind::Nest {
+            None
+        } else {
+            flags.bare_unit()?
+        };
+        file.units.length = if kind == JobKind::Fish {
+            Some(Unit::MILLIMETRE)
+        } else {
+            bare_unit
         };
         let mut week = None;
         if is_json(path, bytes) {
@@ -66,11 +79,17 @@ impl RequestFile {
         } else {
             let layout =
                 layout_of(kind).ok_or_else(|| Invalid::new(decode::name(path), "must be JSON"))?;
-            let table = table::read(bytes, layout, &flags.table).map_err(in_file)?;
+            let reading = Reading {
+                layout,
+                options: &flags.table,
+                bare_unit,
+                wanted_unit: flags.size_unit(),
+            };
+            let table = table::read(bytes, &reading).map_err(in_file)?;
             if kind == JobKind::Schedule {
                 week = Some(table);
             } else {
-                file.notes = table.notes;
+                (file.notes, file.units) = (table.notes, table.units);
                 file.add_rows(layout.list, table.items, table.places);
             }
         }

@@ -3,6 +3,7 @@
 use packers::Invalid;
 use serde_json::{Map, Value};
 
+use super::table::units::Units;
 use crate::text::terminal::printable_refusal;
 
 const MAX_PATH_LEVELS: usize = 8;
@@ -15,6 +16,7 @@ pub struct RequestFile {
     pub notes: Vec<String>,
     /// For a table: each field that lists its items, and where those came from.
     pub(super) rows: Vec<(&'static str, Vec<String>)>,
+    pub(super) units: Units,
 }
 
 impl RequestFile {

@@ -18,7 +18,7 @@ use crate::process::watch::Watch;
 use formats::read::RequestFile;
 use formats::read::RequestFlags;
 use formats::write::OutputOptions;
-use seeds::{BOXES, DXF, FISH, ITEMS, PROGRAMMES, RULED, SVG, WORKBOOK};
+use seeds::{BOXES, DXF, FISH, ITEMS, PACKING_LIST, PROGRAMMES, RULED, SVG, WORKBOOK};
 
 const WORDS: &[&str] = &[
     "0",
@@ -170,6 +170,7 @@ fn drawings() {
 #[test]
 fn tables() {
     fuzz_job(JobKind::Cargo, BOXES, "--container 100x100x100");
+    fuzz_job(JobKind::Pallet, PACKING_LIST, "--container EUR");
     fuzz_job(JobKind::Schedule, PROGRAMMES, "");
     fuzz_job(JobKind::Fish, FISH, "");
     fuzz_job(JobKind::Knapsack, ITEMS, "--bin 100x90 --set support=0.5");

@@ -16,6 +16,7 @@ pub(super) const DXF: &str = "0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 9 $INSUNITS
 0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 2 40 2 40 2 10 -50 20 0 30 0 10 -30 20 0 30 0 10 -40 20 30 30 0 10 -50 20 0 30 0 0 ENDSEC 0 EOF";
 
 pub(super) const BOXES: &str = "Boxes\r\nName;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright\r\n\"crate\";60;40;30;3;12,5;height\r\ncarton;45;30 cm;25;2;4;any\r\n";
+pub(super) const PACKING_LIST: &str = "Description,Ctns,G.W. (kg),Size (in),,Max stack,Fragile\n,,,L x W,H,,\nmugs,3,36,23 1/2 x 15¾,12,2,no\nglass,2,8,18x12,250 mm,,yes\nTotal,5,44\n";
 pub(super) const PROGRAMMES: &str = "Name,Minutes,Day,Start,Count,Days,Earliest,Latest\nNews,1:30,Mon,6am,,,,\nJazz,1h30,,,2,Mon-Fri,08:00:00,10pm\n";
 pub(super) const FISH: &str = "Catch 7\nid\tlength\twidth\theight\n\tcm\tmm\tmm\na\t48\t264\t40\nb\t0.52 m\t270\t-\nc\t39,5\t210\t31\n";
 pub(super) const ITEMS: &str = "item|width|height|value|mass|min count|qty|rotate|max pressure\na|40|25|9|3|1|4|yes|2\nb|33|31.5|7|8|0|9|no|0.5\n";
@@ -51,7 +52,7 @@ pub(super) const WORKBOOK: [(&str, &str); 6] = [
     ),
 ];
 
-pub(super) const RULED: [(JobKind, &str); 5] = [
+pub(super) const RULED: [(JobKind, &str); 6] = [
     (
         JobKind::Schedule,
         r#"{"days": ["2027-03-27", "2027-03-28", "2027-03-29"], "open": "20:00", "close": "27:00", "min_free": 20, "overflow": ["mon"],
@@ -64,6 +65,12 @@ pub(super) const RULED: [(JobKind, &str); 5] = [
         r#"{"container": {"length": 90, "width": 70, "height": 60, "max_mass": 300}, "containers": 2, "support": 0.7, "access": "door",
 "balance": {"x": [0.3, 0.7], "z": [0, 0.6]}, "boxes": [{"id": "a", "length": 40, "width": 30.5, "height": 20, "count": 9, "mass": 25, "stop": 2},
 {"id": "b", "length": 33, "width": 21, "height": 17, "count": 14, "mass": 6, "stop": 1, "upright": ["width", "height"], "max_pressure": {"width": 0.02}}]}"#,
+    ),
+    (
+        JobKind::Pallet,
+        r#"{"container": {"length": 90, "width": 70, "height": 60, "max_mass": 300}, "containers": 2, "lookahead": 2, "support": 0.7, "gap": 1, "level_tolerance": 2,
+"boxes": [{"id": "a", "length": 40, "width": 30.5, "height": 20, "count": 4, "mass": 25, "max_load": 30, "turn": false},
+{"id": "b", "length": 33, "width": 21, "height": 17, "count": 3, "mass": 6, "upright": ["width", "height"], "stackable": false}]}"#,
     ),
     (
         JobKind::Knapsack,

@@ -20,7 +20,7 @@ pub(crate) const SHEET_LAYER: &str = "packd-sheet";
 #[derive(Debug, Clone, Default, clap::Args)]
 #[command(next_help_heading = "Drawings")]
 pub(crate) struct DrawingOptions {
-    /// What one unit of the drawing is [default: what the file says; else px for SVG, mm for DXF]
+    /// What one unit of the drawing is, or of a table's lengths that name none [default: what the file says; else px for SVG, mm for DXF]
     #[arg(long, value_name = "UNIT")]
     unit: Option<Unit>,
     /// Read only these layers
@@ -51,6 +51,14 @@ fn millimetres(text: &str) -> Result<f64, &'static str> {
         .ok()
         .filter(|number| (0.0001..=100.0).contains(number));
     number.ok_or("must be from 0.0001 to 100")
+}
+
+impl DrawingOptions {
+    /// `--unit` as it was typed, since tables take it too.
+    pub(super) fn unit_name(&self) -> Option<String> {
+        let value = clap::ValueEnum::to_possible_value(&self.unit?)?;
+        Some(value.get_name().to_owned())
+    }
 }
 
 #[derive(Debug, Clone, Copy, clap::ValueEnum)]

@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use packers::Invalid;
 
 use super::number::DecimalMark;
-use super::{Cell, Grid, Layout, header};
+use super::{Cell, Grid, Reading, header};
 use crate::text::decode;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -13,7 +13,7 @@ const MAX_LINE_BYTES: usize = 1 << 20;
 
 pub(super) fn read(
     bytes: &[u8],
-    layout: &Layout,
+    reading: &Reading,
     encoding: Option<&str>,
     notes: &mut Vec<String>,
 ) -> Result<Grid, Invalid> {
@@ -27,7 +27,7 @@ pub(super) fn read(
     // The right delimiter is the one that shows the most known headings.
     let headings = |delimiter: &u8| {
         parse(&text, *delimiter, header::SEARCHED_ROWS)
-            .map_or(0, |top| header::most_headings(&top, layout))
+            .map_or(0, |top| header::most_headings(&top, reading))
     };
     let delimiter = DELIMITERS
         .into_iter()

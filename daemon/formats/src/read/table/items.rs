@@ -1,135 +1,214 @@
 //! The rows below the headings, as a request's items.
 
+use std::collections::HashSet;
+
 use packers::Invalid;
 use serde_json::{Map, Value};
 
 use super::header::{self, Header, Heading};
-use super::number::{DecimalMark, Readings};
-use super::units::Unit;
-use super::{Cell, Content, Grid, Layout, Row, Table, days, times};
+use super::packing_list::{self, Total};
+use super::quantities::Quantities;
+use super::title::fold;
+use super::{Cell, Content, Grid, Layout, Reading, Row, Table, days, times, words};
 
 /// What people type for a value that they do not have.
 const BLANKS: [&str; 7] = ["-", "–", "—", "n/a", "na", "null", "none"];
-const TOTALS: [&str; 6] = [
+const TOTALS: [&str; 11] = [
     "total",
     "totals",
     "sum",
     "grand total",
     "subtotal",
-    "average",
+    "sub-total",
+    "summe",
+    "gesamt",
+    "zwischensumme",
+    "totaux",
+    "sous-total",
 ];
 /// A short range unfolds into hundreds of days.
 const MAX_LISTED_DAYS: usize = 500_000;
 
+#[derive(PartialEq)]
+enum RowKind {
+    Item,
+    Total,
+    /// A remark, a rule of dashes, or the headings over again.
+    Other,
+}
+
 pub(super) fn read(
     grid: &Grid,
-    layout: &Layout,
-    mark: Option<DecimalMark>,
+    reading: &Reading,
     mut notes: Vec<String>,
 ) -> Result<Table, Invalid> {
-    let header = header::find(grid, layout)?;
-    if !header.ignored.is_empty() {
-        notes.push(format!(
-            "these columns are not used: {}",
-            header.ignored.join(", ")
+    let (layout, mut header) = (reading.layout, header::find(grid, reading)?);
+    let at_headings = |cause| Invalid::new(grid.place(&grid.rows[header.rows.start]), cause);
+    let (mut rows, mut totals, mut skipped) = (Vec::new(), Vec::new(), Vec::new());
+    for row in &grid.rows[header.rows.end..] {
+        match kind_of(row, grid, &header, layout) {
+            RowKind::Item => rows.push(row),
+            RowKind::Total if layout.is_packing_list => totals.push((row, rows.len())),
+            _ => skipped.push(row),
+        }
+    }
+    if rows.is_empty() {
+        return Err(at_headings("no item follows these headings".to_owned()));
+    }
+    if layout.is_packing_list {
+        packing_list::check_headings(&header).map_err(at_headings)?;
+        packing_list::drop_lesser_mass(&mut header);
+        packing_list::check_cells(&header, &rows, grid)?;
+    }
+    notes.extend(describe(&header));
+    let skip = |row: &&Row| format!("{} is not an item, and is skipped", grid.place(row));
+    notes.extend(skipped.iter().take(10).map(skip));
+
+    let quantities = Quantities::of(&rows, &header, reading, grid.implied_mark);
+    if quantities.converts() && header.heading("max_pressure").is_some() {
+        return Err(Invalid::new(
+            "max_pressure",
+            "has no clear unit, since lengths or masses are converted; give them all in one unit",
         ));
     }
-    let (rows, skipped): (Vec<&Row>, Vec<&Row>) = grid.rows[header.first_item..]
-        .iter()
-        .partition(|row| is_item(row, &grid.rows[header.row]));
-    notes.extend(
-        skipped
-            .iter()
-            .take(10)
-            .map(|row| format!("{} is not an item, and is skipped", grid.place(row))),
-    );
-    let mark = mark.or_else(|| proven_mark(&rows, &header, grid.implied_mark));
-    let names = header
-        .headings
-        .iter()
-        .find(|heading| heading.column.field == layout.columns[0].field);
+    let names = header.heading(layout.columns[0].field);
     let named = layout.columns[0].required
-        || names.is_some_and(|names| rows.iter().any(|row| cell(row, names).is_some()));
+        || names.is_some_and(|names| {
+            rows.iter()
+                .any(|row| row.cell(names.title.position).is_some())
+        });
     let mut reader = RowReader {
         layout,
         header: &header,
-        mark,
+        quantities: &quantities,
         named,
-        length_unit: None,
-        mass_unit: None,
         listed_days: 0,
     };
     let places: Vec<String> = rows.iter().map(|row| grid.place(row)).collect();
-    let items = rows
-        .iter()
-        .zip(&places)
-        .enumerate()
+    let items = (rows.iter().zip(&places).enumerate())
         .map(|(index, (row, place))| reader.item(row, index, place));
-    let items: Vec<Value> = items.collect::<Result<_, _>>()?;
-    if items.is_empty() {
-        return Err(Invalid::new(
-            grid.place(&grid.rows[header.row]),
-            "no item follows these headings",
-        ));
-    }
-    Ok(Table {
-        items,
+    let mut table = Table {
+        items: items.collect::<Result<_, _>>()?,
         places,
         notes,
-    })
-}
-
-/// False for a remark, a total, a rule of dashes, and the headings over again.
-fn is_item(row: &Row, headings: &Row) -> bool {
-    let Some((_, Cell::Text(first))) = row.cells.first() else {
-        return true;
+        units: quantities.units(),
     };
-    let remark = row.cells.len() == 1 && (first.starts_with('#') || first.contains(' '));
-    let total = TOTALS.contains(&first.trim_end_matches(':').to_lowercase().as_str());
-    let is_dashes = |(_, cell): &(usize, Cell)| matches!(cell, Cell::Text(text) if text.trim_matches('-').is_empty());
-    !(remark || total || row.cells.iter().all(is_dashes) || row.cells == headings.cells)
+    if layout.is_packing_list {
+        let total = |&(row, after): &(&Row, usize)| {
+            Total::read(row, grid.place(row), after, &header, &quantities)
+        };
+        packing_list::finish(
+            &mut table,
+            &header,
+            &totals.iter().map(total).collect::<Vec<_>>(),
+        )?;
+    }
+    if layout.makes_names_unique {
+        make_names_unique(&mut table, layout.columns[0].field);
+    }
+    if layout.has_sizes() {
+        table.notes.push(summary(&table));
+    }
+    Ok(table)
 }
 
-fn cell<'a>(row: &'a Row, heading: &Heading) -> Option<&'a Cell> {
-    row.cells
+fn describe(header: &Header) -> impl Iterator<Item = String> {
+    let meaning =
+        |heading: &Heading| format!("`{}` is {}", heading.title.text, heading.column.field);
+    let used: Vec<String> = header.headings.iter().map(meaning).collect();
+    let unused: Vec<&str> = header.ignored.iter().map(|title| &*title.text).collect();
+    let unused =
+        (!unused.is_empty()).then(|| format!("these columns are not used: {}", unused.join(", ")));
+    [used.join(", ")].into_iter().chain(unused)
+}
+
+fn summary(Table { items, units, .. }: &Table) -> String {
+    let count = |item: &Value| {
+        item["count"]
+            .as_f64()
+            .or(item["max_count"].as_f64())
+            .unwrap_or(1.0)
+    };
+    let mut summary = format!(
+        "rows: {}, items: {}",
+        items.len(),
+        items.iter().map(count).sum::<f64>()
+    );
+    if let Some(mass) = items
         .iter()
-        .find(|(position, _)| *position == heading.position)
-        .map(|(_, cell)| cell)
+        .map(|item| Some(item["mass"].as_f64()? * count(item)))
+        .sum::<Option<f64>>()
+    {
+        summary += format!(
+            ", mass: {} {}",
+            packing_list::rounded(mass),
+            units.mass.map_or("", |unit| unit.name)
+        )
+        .trim_end();
+    }
+    if let Some(unit) = units.length {
+        summary += &format!("; lengths are in {}", unit.name);
+    }
+    summary
 }
 
-/// The mark that the file's numbers agree on; what its form implies if none of them says.
-fn proven_mark(
-    rows: &[&Row],
-    header: &Header,
-    implied: Option<DecimalMark>,
-) -> Option<DecimalMark> {
-    let numeric = header.headings.iter().filter(|heading| {
-        matches!(
-            heading.column.content,
-            Content::Length | Content::Mass | Content::Number
-        )
-    });
-    let mut proofs = numeric
-        .flat_map(|heading| rows.iter().filter_map(|row| cell(row, heading)))
-        .filter_map(|cell| match cell {
-            Cell::Text(text) => Readings::of(Unit::split_off(text).0).proves(),
-            _ => None,
-        });
-    let Some(first) = proofs.next() else {
-        return implied;
+/// One product may stand on several rows, such as one for each stop, and its name only on the first.
+fn make_names_unique(table: &mut Table, field: &str) {
+    let mut seen = HashSet::new();
+    for (item, place) in table.items.iter_mut().zip(&table.places) {
+        match item[field].as_str() {
+            Some(name) if seen.insert(name.to_owned()) => {}
+            Some(name) => item[field] = format!("{name} ({place})").into(),
+            None => item[field] = place.as_str().into(),
+        }
+    }
+}
+
+fn kind_of(row: &Row, grid: &Grid, header: &Header, layout: &Layout) -> RowKind {
+    let text = |(_, cell): &(usize, Cell)| match cell {
+        Cell::Text(text) => fold(text.trim_end_matches([':', ' '])),
+        _ => String::new(),
     };
-    proofs.all(|mark| mark == first).then_some(first)
+    let first = row.cells.first().map(text).unwrap_or_default();
+    let is_measured = |heading: &Heading| {
+        heading.column.content.measures() == Some(Content::Length)
+            && row
+                .cell(heading.title.position)
+                .is_some_and(|cell| cell.text().contains(|c: char| c.is_ascii_digit()))
+    };
+    let says_total = |cell| TOTALS.iter().any(|word| text(cell).starts_with(word));
+    let is_figures =
+        |(_, cell): &(usize, Cell)| cell.text().starts_with(|c: char| c.is_ascii_digit());
+    let is_last = grid
+        .rows
+        .last()
+        .is_some_and(|last| last.number == row.number);
+    let names = header.heading(layout.columns[0].field);
+    let is_nameless = names.is_some_and(|names| row.cell(names.title.position).is_none());
+    let sums_up = layout.is_packing_list
+        && !header.headings.iter().any(is_measured)
+        && (row.cells.iter().any(says_total)
+            || is_last && is_nameless && row.cells.iter().all(is_figures));
+    let is_remark = row.cells.len() == 1 && (first.starts_with(['#', '`']) || first.contains(' '));
+    let is_dashes = |(_, cell): &(usize, Cell)| matches!(cell, Cell::Text(text) if text.trim_matches('-').is_empty());
+    let is_headings = grid.rows[header.rows.clone()]
+        .iter()
+        .any(|headings| headings.cells == row.cells);
+    if is_remark || is_headings || first == "average" || row.cells.iter().all(is_dashes) {
+        RowKind::Other
+    } else if sums_up || TOTALS.contains(&&*first) {
+        RowKind::Total
+    } else {
+        RowKind::Item
+    }
 }
 
 struct RowReader<'a> {
     layout: &'a Layout,
     header: &'a Header<'a>,
-    mark: Option<DecimalMark>,
+    quantities: &'a Quantities,
     /// Whether any item has a name. If none has, they are numbered.
     named: bool,
-    /// The units met so far, which the rest must agree with.
-    length_unit: Option<Unit>,
-    mass_unit: Option<Unit>,
     listed_days: usize,
 }
 
@@ -156,18 +235,11 @@ impl RowReader<'_> {
                 field != name
                     && matches!(cell, Cell::Text(text) if BLANKS.contains(&&*text.to_lowercase()))
             };
-            let Some(cell) = cell(row, heading).filter(|cell| !is_blank(cell)) else {
+            let Some(cell) = row
+                .cell(heading.title.position)
+                .filter(|cell| !is_blank(cell))
+            else {
                 continue;
-            };
-            let value = match heading.column.content {
-                Content::Name => Ok(cell.text().into()),
-                Content::Flag => flag(&cell.text()),
-                Content::Sides => sides(&cell.text()),
-                Content::Time => times::time(cell).map(Value::from),
-                Content::Span => times::span(cell),
-                Content::Duration => times::length(cell, &heading.text).map(Value::from),
-                Content::Days => self.days(cell),
-                _ => self.number(cell, heading).map(Value::from),
             };
             let refuse = |cause| {
                 Invalid::new(
@@ -175,9 +247,48 @@ impl RowReader<'_> {
                     format!("`{:.80}` {cause}", cell.text()),
                 )
             };
+            let value = match heading.column.content {
+                Content::Name => Ok(cell.text().into()),
+                Content::Flag => words::flag(&cell.text()).map(Value::from),
+                Content::Sides => words::sides(&cell.text()),
+                Content::Time => times::time(cell).map(Value::from),
+                Content::Span => times::span(cell),
+                Content::Duration => times::length(cell, &heading.title.text).map(Value::from),
+                Content::Days => self.days(cell),
+                Content::Size => {
+                    item.extend(self.size(cell, heading).map_err(refuse)?);
+                    continue;
+                }
+                Content::Length | Content::Mass | Content::Number => self
+                    .quantities
+                    .read(cell, heading)
+                    .map(|numbers| numbers.first().copied().into()),
+            };
             item.insert(field.into(), value.map_err(refuse)?);
         }
         Ok(item.into())
+    }
+
+    /// The sides that have no column of their own.
+    fn size(&self, cell: &Cell, heading: &Heading) -> Result<Vec<(String, Value)>, String> {
+        let (fields, mut sides) = (
+            self.header.lacking(self.layout),
+            self.quantities.read(cell, heading)?,
+        );
+        if sides.len() != fields.len() {
+            return Err(format!("must be {}", fields.join(" x ")));
+        }
+        if let Some(rest) = heading
+            .title
+            .height_at
+            .filter(|_| sides.len() == 3)
+            .map(|at| &mut sides[at..])
+        {
+            rest.rotate_left(1);
+        }
+        Ok((fields.into_iter().zip(sides))
+            .map(|(field, side)| (field.into(), side.into()))
+            .collect())
     }
 
     fn days(&mut self, cell: &Cell) -> Result<Value, String> {
@@ -190,73 +301,4 @@ impl RowReader<'_> {
             )),
         }
     }
-
-    fn number(&mut self, cell: &Cell, heading: &Heading) -> Result<f64, String> {
-        let content = heading.column.content;
-        let (number, unit) = match cell {
-            Cell::Number(number) => (*number, None),
-            Cell::Moment(..) => return Err("is not a number".into()),
-            Cell::Text(text) => {
-                let (digits, unit) = if content.has_unit() {
-                    Unit::split_off(text)
-                } else {
-                    (&**text, None)
-                };
-                (Readings::of(digits).resolve(self.mark)?, unit)
-            }
-        };
-        let Some(unit) = unit.or(heading.unit).filter(|_| content.has_unit()) else {
-            return Ok(number);
-        };
-        let earlier = match content {
-            _ if content != unit.measures => return Err(format!("cannot be in {}", unit.name)),
-            _ if self.layout.converts_units => return Ok((number * unit.size * 1e6).round() / 1e6),
-            Content::Length => self.length_unit.get_or_insert(unit),
-            _ => self.mass_unit.get_or_insert(unit),
-        };
-        if *earlier == unit {
-            Ok(number)
-        } else {
-            Err(format!(
-                "is in {} where others are in {}; use one unit",
-                unit.name, earlier.name
-            ))
-        }
-    }
-}
-
-fn flag(text: &str) -> Result<Value, String> {
-    match &*text.to_lowercase() {
-        "yes" | "y" | "true" | "1" | "x" => Ok(true.into()),
-        "no" | "n" | "false" | "0" => Ok(false.into()),
-        _ => Err("must be yes or no".into()),
-    }
-}
-
-/// `height`, `length, width`, `LWH` or `any`.
-fn sides(text: &str) -> Result<Value, String> {
-    const SIDES: [&str; 3] = ["length", "width", "height"];
-    let mut chosen = Vec::new();
-    for word in text
-        .to_lowercase()
-        .split(|c: char| !c.is_alphanumeric())
-        .filter(|word| !["", "and", "or"].contains(word))
-    {
-        let letters =
-            word.len() <= SIDES.len() && word.chars().all(|letter| "lwh".contains(letter));
-        let named = SIDES.into_iter().filter(|&side| {
-            word == side || ["any", "all"].contains(&word) || letters && word.contains(&side[..1])
-        });
-        let before = chosen.len();
-        chosen.extend(named);
-        if chosen.len() == before {
-            return Err(
-                "must list the sides that may stand vertical: length, width, height, or any".into(),
-            );
-        }
-    }
-    Ok(SIDES
-        .into_iter()
-        .filter(|side| chosen.contains(side))
-        .collect())
 }

@@ -4,9 +4,14 @@ pub(super) mod days;
 mod delimited;
 mod header;
 mod items;
-mod number;
+pub(super) mod number;
+mod packing_list;
+mod quantities;
+mod synonyms;
 pub(super) mod times;
-mod units;
+mod title;
+pub(super) mod units;
+mod words;
 mod workbook;
 
 use jiff::civil::Date;
@@ -14,6 +19,7 @@ use packers::Invalid;
 use serde_json::Value;
 
 use number::DecimalMark;
+use units::{Unit, Units};
 
 const MAX_ROWS: usize = 1_100_000;
 const MAX_COLUMNS: usize = 256;
@@ -32,32 +38,91 @@ pub(crate) struct TableOptions {
     /// The sheet of a workbook [default: the one with the right columns]
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
+    /// Say which column holds a field, such as count=Cartons or "line_mass=G.W. (kg)"
+    #[arg(long, value_name = "FIELD=HEADING")]
+    column: Vec<String>,
+    /// Leave a column out, though it looks like a field or a rule
+    #[arg(long, value_name = "HEADING")]
+    ignore_column: Vec<String>,
+}
+
+impl TableOptions {
+    /// Each `--column` as its field and its heading.
+    fn chosen_columns(&self) -> impl Iterator<Item = (&str, &str)> {
+        let chosen = self
+            .column
+            .iter()
+            .map(|given| given.split_once('=').unwrap_or(("", given)));
+        chosen.map(|(field, heading)| (field.trim(), heading))
+    }
+}
+
+/// What is wanted of a table.
+pub(super) struct Reading<'a> {
+    pub(super) layout: &'a Layout,
+    pub(super) options: &'a TableOptions,
+    /// The unit of lengths that name none.
+    pub(super) bare_unit: Option<Unit>,
+    /// The unit to turn lengths into, if the table's own is known.
+    pub(super) wanted_unit: Option<Unit>,
 }
 
 /// What a table of one kind of item looks like.
 pub(super) struct Layout {
     /// The request's field that lists the items.
     pub(super) list: &'static str,
-    /// The first one names the item.
+    /// The first one names the item. Of several for one field, the first that the table has counts.
     pub(super) columns: &'static [Column],
     /// Headings that look like a misspelt column, but are something else.
     pub(super) unused: &'static [&'static str],
     /// Whether lengths and masses must be millimetres and kilograms, and not just all in one unit.
     pub(super) converts_units: bool,
+    /// Parts of headings that name a rule, and so may not be passed over.
+    pub(super) rule_words: &'static [&'static str],
+    /// Whether its counts, masses, totals and stacking rules are those of boxes.
+    pub(super) is_packing_list: bool,
+    /// Whether a name that comes again is told apart by its row.
+    pub(super) makes_names_unique: bool,
 }
 
+impl Layout {
+    fn required(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let required = self.columns.iter().filter(|column| column.required);
+        required.map(|column| column.field)
+    }
+
+    fn has_sizes(&self) -> bool {
+        (self.columns.iter()).any(|column| column.content == Content::Length)
+    }
+
+    fn knows(&self, name: &str) -> bool {
+        self.columns.iter().any(|column| column.is_named(name))
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(super) struct Column {
     pub(super) field: &'static str,
     pub(super) content: Content,
     /// Other headings for it, in lower case and without spaces.
     pub(super) aliases: &'static [&'static str],
     pub(super) required: bool,
+    /// Whether the field's own name heads it, and a slip for it is an error.
+    pub(super) is_main: bool,
+}
+
+impl Column {
+    fn is_named(&self, name: &str) -> bool {
+        self.is_main && self.field.replace('_', "") == name || self.aliases.contains(&name)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Content {
     Name,
     Length,
+    /// Several lengths, as `60 x 40 x 30`.
+    Size,
     Mass,
     Number,
     /// Yes or no.
@@ -79,6 +144,7 @@ pub(super) struct Table {
     /// Where each item stands in the file.
     pub(super) places: Vec<String>,
     pub(super) notes: Vec<String>,
+    pub(super) units: Units,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -108,6 +174,13 @@ impl Cell {
 struct Row {
     number: u64,
     cells: Vec<(usize, Cell)>,
+}
+
+impl Row {
+    fn cell(&self, position: usize) -> Option<&Cell> {
+        let found = self.cells.iter().find(|(own, _)| *own == position);
+        found.map(|(_, cell)| cell)
+    }
 }
 
 /// The rows that are not empty.
@@ -162,17 +235,13 @@ impl Grid {
     }
 }
 
-pub(super) fn read(
-    bytes: &[u8],
-    layout: &Layout,
-    options: &TableOptions,
-) -> Result<Table, Invalid> {
-    let mut notes = Vec::new();
+pub(super) fn read(bytes: &[u8], reading: &Reading) -> Result<Table, Invalid> {
+    let (options, mut notes) = (reading.options, Vec::new());
     let grid = match workbook::is_workbook(bytes)? {
-        true => workbook::read(bytes, layout, options.sheet.as_deref())?,
-        false => delimited::read(bytes, layout, options.encoding.as_deref(), &mut notes)?,
+        true => workbook::read(bytes, reading, options.sheet.as_deref())?,
+        false => delimited::read(bytes, reading, options.encoding.as_deref(), &mut notes)?,
     };
-    items::read(&grid, layout, options.decimal, notes)
+    items::read(&grid, reading, notes)
 }
 
 #[cfg(test)]

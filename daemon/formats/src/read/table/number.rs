@@ -1,7 +1,7 @@
 //! Numbers as they are typed: `1234.5`, `1234,5`, `1,234.5`, `1.234,5`, `1 234,5`, `1'234.5`.
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-pub(super) enum DecimalMark {
+pub(in crate::read) enum DecimalMark {
     #[value(alias = ".")]
     Point,
     #[value(alias = ",")]
@@ -9,13 +9,13 @@ pub(super) enum DecimalMark {
 }
 
 /// What a text means under each decimal mark.
-pub(super) struct Readings {
+pub(in crate::read) struct Readings {
     point: Option<f64>,
     comma: Option<f64>,
 }
 
 impl Readings {
-    pub(super) fn of(text: &str) -> Self {
+    pub(in crate::read) fn of(text: &str) -> Self {
         Self {
             point: read(text, '.', ','),
             comma: read(text, ',', '.'),
@@ -32,7 +32,7 @@ impl Readings {
     }
 
     /// The number, or why there is none.
-    pub(super) fn resolve(&self, mark: Option<DecimalMark>) -> Result<f64, String> {
+    pub(in crate::read) fn resolve(&self, mark: Option<DecimalMark>) -> Result<f64, String> {
         match (self.point, self.comma, mark) {
             (None, None, _) => Err("is not a number".into()),
             (Some(only), None, _) | (None, Some(only), _) => Ok(only),
@@ -73,4 +73,36 @@ fn read(text: &str, decimal: char, thousands: char) -> Option<f64> {
         format!("{}.{fraction}", groups.concat())
     };
     plain.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// `23 1/2`, `23-1/2`, `23½` or `1/2`.
+pub(super) fn fraction(text: &str) -> Option<f64> {
+    const SIGNS: [(char, f64); 7] = [
+        ('⅛', 1.0),
+        ('¼', 2.0),
+        ('⅜', 3.0),
+        ('½', 4.0),
+        ('⅝', 5.0),
+        ('¾', 6.0),
+        ('⅞', 7.0),
+    ];
+    let whole_number = |digits: &str| digits.trim().parse::<u32>().ok().map(f64::from);
+    let signed = SIGNS
+        .iter()
+        .find_map(|&(sign, eighths)| Some((text.strip_suffix(sign)?, eighths / 8.0)));
+    let (whole, part) = signed.or_else(|| {
+        let (before, below) = text.split_once(['/', '⁄'])?;
+        let (whole, above) = before
+            .trim_end()
+            .rsplit_once([' ', '-', '\u{A0}'])
+            .unwrap_or(("", before));
+        Some((whole, whole_number(above)? / whole_number(below)?))
+    })?;
+    let whole = if whole.is_empty() {
+        0.0
+    } else {
+        whole_number(whole)?
+    };
+    // `231/2` has lost its space.
+    (part < 1.0).then_some(whole + part)
 }

@@ -6,8 +6,13 @@ use crate::read::columns::layout_of;
 use crate::read::samples;
 
 fn items(kind: JobKind, bytes: &[u8]) -> Result<Value, String> {
-    let table = read(bytes, layout_of(kind).unwrap(), &TableOptions::default());
-    table
+    let reading = Reading {
+        layout: layout_of(kind).unwrap(),
+        options: &TableOptions::default(),
+        bare_unit: None,
+        wanted_unit: None,
+    };
+    read(bytes, &reading)
         .map(|table| table.items.into())
         .map_err(|why| why.to_string())
 }
@@ -29,6 +34,7 @@ fn tables_as_people_save_them_read_as_the_clean_one() {
     for file in [
         plain.as_bytes(),
         &utf16,
+        "```\nid,length (mm),width,height\n,mm,mm,mm\nÅ1,480.5,264\n007,1050,300,40\n```".as_bytes(),
         "id,length,width,height\n,cm,[mm],mm\nÅ1,48.05,264\n007,105,300,40".as_bytes(),
         &[b"\xFF\xFE", &utf16[..]].concat(),
         b"id,length,width,height\r\xC51,480.5,264\r007,\"1,050\",300,40",
@@ -106,11 +112,11 @@ fn text_in_an_unknown_code_page_is_not_guessed_at() {
 
 #[test]
 fn a_box_list_keeps_every_constraint_or_says_why_not() {
-    let list = "SKU;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright;Max. pressure;Stop;Country\n12;60;40;30,5;8;2,5 kg;L, H;0,02;2;NO\n13;1;2;3;;;any";
+    let list = "SKU;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright;Max. pressure;Stop;Country\n12;60;40;30,5;8;2,5 kg;L, H;0,02;2;NO\n13;1;2;3;;4;any";
     let boxes = json!([
         { "id": "12", "length": 60.0, "width": 40.0, "height": 30.5, "count": 8.0, "mass": 2.5,
           "upright": ["length", "height"], "max_pressure": 0.02, "stop": 2.0 },
-        { "id": "13", "length": 1.0, "width": 2.0, "height": 3.0, "upright": ["length", "width", "height"] },
+        { "id": "13", "length": 1.0, "width": 2.0, "height": 3.0, "mass": 4.0, "upright": ["length", "width", "height"] },
     ]);
     assert_eq!(items(JobKind::Cargo, list.as_bytes()), Ok(boxes));
     for (list, expected) in [
@@ -119,17 +125,14 @@ fn a_box_list_keeps_every_constraint_or_says_why_not() {
             "looks like `max_pressure`",
         ),
         (
-            "length,width,height,Total weight\n1,2,3,4",
+            "length,width,height,Weight with pallet\n1,2,3,4",
             "looks like `mass`",
         ),
         (
             "length (m),width (cm),height\n1,2,3",
-            "is in cm where others are in m",
+            "height: `3` has no unit",
         ),
-        (
-            "length,width,height,upright\n1,2,3,yes",
-            "must list the sides",
-        ),
+        ("length,width,height,upright\n1,2,3,top", "list the sides"),
     ] {
         let refusal = items(JobKind::Cargo, list.as_bytes()).unwrap_err();
         assert!(refusal.contains(expected), "{refusal}");

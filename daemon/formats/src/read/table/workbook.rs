@@ -7,7 +7,7 @@ use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use jiff::civil::Date;
 use packers::Invalid;
 
-use super::{Cell, Grid, Layout, header};
+use super::{Cell, Grid, Reading, header};
 use crate::read::panics;
 
 /// The most that a workbook may unpack to, and its cells' text add up to.
@@ -41,12 +41,12 @@ pub(super) fn is_workbook(bytes: &[u8]) -> Result<bool, Invalid> {
     Ok(bytes.starts_with(b"PK\x03\x04"))
 }
 
-pub(super) fn read(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result<Grid, Invalid> {
-    panics::contain(|| read_unguarded(bytes, layout, wanted))
+pub(super) fn read(bytes: &[u8], reading: &Reading, wanted: Option<&str>) -> Result<Grid, Invalid> {
+    panics::contain(|| read_unguarded(bytes, reading, wanted))
         .unwrap_or_else(|| Err(unreadable("it is damaged")))
 }
 
-fn read_unguarded(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result<Grid, Invalid> {
+fn read_unguarded(bytes: &[u8], reading: &Reading, wanted: Option<&str>) -> Result<Grid, Invalid> {
     let largest = largest_part(bytes)?;
     let mut book: Workbook = Xlsx::new(Cursor::new(bytes)).map_err(unreadable)?;
     let sheets = book
@@ -68,7 +68,7 @@ fn read_unguarded(bytes: &[u8], layout: &Layout, wanted: Option<&str>) -> Result
     }
     let mut fitting = Vec::new();
     for name in &names {
-        if header::find(&sheet(&mut book, name, header::SEARCHED_ROWS)?, layout).is_ok() {
+        if header::find(&sheet(&mut book, name, header::SEARCHED_ROWS)?, reading).is_ok() {
             fitting.push(name.as_str());
         }
     }

@@ -3,7 +3,7 @@
 import { api, badge, html, listEntry, orderButton, path, render, when } from "./dom.js";
 import { jobDetail } from "./job.js";
 
-const CONTAINER = ["container", "Container", "587x233x220"];
+const CONTAINER = ["container", "Container: a size, or 20ft, 40ft, 40HC, trailer", "587x233x220"];
 /** Each kind's label, and the flags that its files may need with a hint for each. */
 const KINDS = {
   cargo: ["Cargo: boxes into a container", [CONTAINER]],
