@@ -36,7 +36,7 @@ use crate::{Budget, Invalid, Method};
 use model::Model;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Loads as much volume as it can into as few containers as it can, and checks the result.
 ///

@@ -8,6 +8,7 @@ use crate::scale::Scale;
 /// The relative error the search allows itself in sums, well within what the checker forgives.
 pub(super) const SLACK: f64 = 1e-9;
 
+#[derive(Clone)]
 pub(super) struct Model {
     pub(super) scale: Scale,
     pub(super) hold: Cuboid,
@@ -24,6 +25,7 @@ pub(super) struct Model {
     pub(super) has_floor_boxes: bool,
 }
 
+#[derive(Clone)]
 pub(super) struct Kind {
     /// As many as could be loaded if there were no other boxes.
     pub(super) count: u32,

@@ -162,3 +162,24 @@ fn without_required_support_boxes_still_do_not_float() {
         assert_eq!(ordered.err(), None, "seed {seed}");
     }
 }
+
+#[test]
+fn a_part_load_lies_flat_in_each_container() {
+    for (count, containers, payload, top) in
+        [(8, 1, 900, 250.0), (20, 1, 900, 750.0), (50, 3, 96, 250.0)]
+    {
+        let cases = boxes("case", [400, 300, 250], json!({"count": count, "mass": 12}));
+        let mut request = request([1200, 800, 1800], &[cases]);
+        (request["containers"], request["container"]["max_mass"]) =
+            (json!(containers), json!(payload));
+        let placements = solve(&request, 50).placements;
+        assert_eq!(
+            placements
+                .iter()
+                .map(|p| p.z + p.height)
+                .fold(0.0, f64::max),
+            top,
+            "{count}"
+        );
+    }
+}
