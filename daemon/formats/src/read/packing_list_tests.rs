@@ -44,6 +44,7 @@ fn every_way_to_list_the_same_cartons_reads_alike() {
         "Item,Qty,Size H x W x D,Weight per piece\nmugs,20,300 × 600 × 400 mm,12",
         "Item,Qty,Length,Width,Depth,Unit weight\nmugs,20,0.6 m,400mm,30 cm,12 kg",
         "Boxes\nItem,Qty,L,W,H,Weight\nmugs,20,60,40,30,240\nTotal,,,,,240",
+        "Item,Qty,Size (m),,Weight\n,,L x W,H,\nmugs,20,0.6x0.4,0.3,12",
         "Item,Qty,Size,Height,Weight\nmugs,20,60x40,30,12",
         "Artikel;Länge (cm);Breite (cm);Höhe (cm);Anzahl;Gesamtgewicht (kg)\nmugs;60;40;30;20;240,0\nSumme;;;;20;240",
         "Descripción;Cajas;Largo;Ancho;Alto;Peso por caja\nmugs;20;60;40;30;12",

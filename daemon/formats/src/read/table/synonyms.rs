@@ -116,17 +116,21 @@ pub(super) fn meaning(name: &str) -> Option<&'static str> {
 
 /// Splits the order of the sides off a heading such as `size L x W x H`, and gives the place of the height in it.
 pub(super) fn without_order(name: &str) -> Option<(String, usize)> {
-    const ORDERS: [&str; 14] = [
+    const ORDERS: [&str; 15] = [
         "lwh", "lbh", "llh", "wlh", "wdh", "dwh", "bth", "whd", "bht", "lhw", "hwd", "hbt", "hlw",
-        "hwl",
+        "hwl", "lw",
     ];
     let sides = ["length", "width", "height", "depth"].into_iter();
     let short = sides.fold(name.to_owned(), |name, side| name.replace(side, &side[..1]));
     ORDERS.into_iter().find_map(|order| {
-        let crossed = [&order[..1], &order[1..2], &order[2..]].join("x");
+        let crossed = order
+            .chars()
+            .map(String::from)
+            .collect::<Vec<_>>()
+            .join("x");
         let rest = short
             .strip_suffix(order)
             .or_else(|| short.strip_suffix(&crossed))?;
-        Some((rest.to_owned(), order.find('h')?))
+        Some((rest.to_owned(), order.find('h').unwrap_or(2)))
     })
 }

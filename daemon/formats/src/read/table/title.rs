@@ -75,8 +75,12 @@ impl Title {
         let folded = fold(&text);
         let (name, bracketed) = folded.split_once(['(', '[']).unwrap_or((&folded, ""));
         let (mut name, mut remark) = (words(name), words(bracketed));
-        let inches = Unit::named("\"").filter(|_| bracketed.starts_with('"'));
-        let [trailing, unit] = [take_unit(&mut name, 1), take_unit(&mut remark, 0)];
+        let alone = bracketed
+            .split([')', ']'])
+            .next()
+            .and_then(|first| Unit::named(first.trim()));
+        let unit = alone.or_else(|| take_unit(&mut remark, 0));
+        let trailing = take_unit(&mut name, 1);
         remark.retain(|&word| {
             word != "optional" && Unit::named(word).is_none_or(|again| Some(again) != unit)
         });
@@ -85,7 +89,7 @@ impl Title {
             text,
             name: name.concat(),
             is_known: false,
-            unit: unit.or(inches).or(trailing),
+            unit: unit.or(trailing),
             unit_above: None,
             remark: remark.join(" "),
             height_at: None,
