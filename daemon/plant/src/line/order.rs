@@ -20,7 +20,7 @@ pub(crate) struct Order {
     pub(super) hold: Option<u64>,
     /// The items in doubt still lie ready to pick.
     #[serde(default)]
-    pub(super) retry: bool,
+    pub(crate) retry: bool,
     /// With `resume`: the containers and loads are just as packd has recorded them.
     #[serde(default)]
     pub(crate) unchanged: bool,

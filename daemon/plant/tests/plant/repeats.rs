@@ -188,11 +188,18 @@ fn a_request_is_a_repeat_while_it_is_worked_on_and_later_a_load_needs_a_person()
     rig.tick(2);
     rig.send("load-order", tower("plan", false));
     rig.take("load-order");
-    rig.send("load-order", tower("load", true));
-    rig.take_error("held");
-    rig.take("load-order");
-    rig.assert_quiet();
-    rig.operate("resume");
+    for retry in [false, true] {
+        rig.send("load-order", tower("load", true));
+        rig.take_error("held");
+        rig.take("load-order");
+        rig.assert_quiet();
+        rig.send("operator", json!({ "action": "resume", "retry": retry }));
+        if !retry {
+            rig.assert_quiet();
+            assert_eq!(rig.state()["loading"], "");
+            rig.tick(2);
+        }
+    }
     rig.take("load");
 }
 

@@ -58,6 +58,9 @@ pub(crate) struct JobCell {
     /// Each with the number of its job, if it made one.
     #[serde(default)]
     requests: Memory<Option<u64>>,
+    /// The loads that may be mere repeats of finished ones, until a person has said.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    sent_again: Vec<String>,
     /// Activations and deactivations.
     #[serde(default)]
     switches: Memory<()>,
@@ -142,6 +145,7 @@ impl Cell for JobCell {
                 .reply(Device::Truck, &read_fields(message.body)?, out),
             Source::Operator => {
                 if self.loader.operate(message, self.has_queued_loads(), out)? {
+                    self.settle_loads_sent_again(&read_fields(message.body)?, out);
                     self.playout.release(out);
                 }
                 Ok(())

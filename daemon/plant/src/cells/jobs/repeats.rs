@@ -7,7 +7,7 @@ use crate::kernel::cell::Incoming;
 use crate::kernel::effects::Emitter;
 use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::repeats::{Fingerprint, Heard};
-use crate::line::Doubt;
+use crate::line::{Doubt, Order};
 
 /// Nothing for a message without an id, since sending that twice may be meant, unless it is the
 /// broker that may send it twice.
@@ -48,12 +48,23 @@ impl JobCell {
             (heard, self.queue.back().filter(|job| job.execute))
         {
             let cause = format!(
-                "job `{}` has come again just as it was; `resume` loads it once more, unless it is cancelled first",
+                "job `{}` has come again just as it was; `resume` cancels it, unless `retry` is true",
                 job.name
             );
+            self.sent_again.push(job.name.clone());
             self.loader.hold.stop(Doubt::Nothing, cause, out);
         }
         Ok(())
+    }
+
+    /// A `resume` may be meant for another stop, so it must not by itself load the same boxes twice.
+    pub(super) fn settle_loads_sent_again(&mut self, resume: &Order, out: &mut Emitter) {
+        for name in std::mem::take(&mut self.sent_again) {
+            if !resume.retry {
+                self.cancel_queued(&name, out);
+                self.loader.cancel(&name);
+            }
+        }
     }
 
     /// A cancellation is always obeyed, but its repeat is no error.
