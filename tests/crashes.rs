@@ -106,15 +106,7 @@ fn kills_on_the_embedded_broker() {
         |cell| Devices::connect(port, cell),
         || {
             daemon = None;
-            daemon = Some(
-                site.spawn(&[
-                    "--listen",
-                    &format!("127.0.0.1:{port}"),
-                    "--websocket",
-                    "off",
-                ])
-                .ready(),
-            );
+            daemon = Some(site.start_on(port));
         },
     );
 }

@@ -40,15 +40,7 @@ fn through_kills_each_box_goes_once_to_the_place_that_the_job_gives_it() {
             if now {
                 sleep(Duration::from_micros(random.u64(..8000)));
                 daemon = None;
-                daemon = Some(
-                    site.spawn(&[
-                        "--listen",
-                        &format!("127.0.0.1:{port}"),
-                        "--websocket",
-                        "off",
-                    ])
-                    .ready(),
-                );
+                daemon = Some(site.start_on(port));
             }
         };
         devices.deliver(next);

@@ -36,6 +36,13 @@ impl Site {
             .ready()
     }
 
+    /// The same at the `port` where an earlier daemon's devices will look for it.
+    pub(crate) fn start_on(&self, port: u16) -> Daemon {
+        let address = format!("127.0.0.1:{port}");
+        self.spawn(&["--listen", &address, "--websocket", "off"])
+            .ready()
+    }
+
     /// A daemon on the broker at `port`, which may not be ready yet.
     pub(crate) fn join(&self, port: u16) -> Daemon {
         self.spawn(&["--broker", &format!("mqtt://127.0.0.1:{port}")])
