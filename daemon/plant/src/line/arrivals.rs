@@ -202,7 +202,8 @@ impl<P: Product> Line<P> {
     }
 
     fn make_ready(&mut self, item: Measured<P::Item>, out: &mut Emitter) {
-        if self.conveyor_lags && !self.hold.is_held() {
+        // While the belt is in doubt, the `resume` decides. Any other hold would let the item through.
+        if self.conveyor_lags && self.hold.doubt() == Doubt::Nothing {
             let why = format!(
                 "{}: `{}` may have arrived while packd was away, and is not packed",
                 P::ITEM,

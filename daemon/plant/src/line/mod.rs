@@ -183,6 +183,8 @@ impl<P: Product> Cell for Line<P> {
         if interruption.outdates_records() {
             let run = self.ids.prefix(out.cell).chars().take(NAME_SUFFIX_CHARS);
             self.name_suffix = std::iter::once('-').chain(run).collect();
+            // The camera may have given these ids to other items since.
+            self.forget_coming_items(out);
         }
         // A cell that has never been used has nothing to look at yet, unless another daemon used it.
         self.announce_interruption(matches!(interruption, Interruption::TakenOver { .. }), out);

@@ -31,6 +31,7 @@ pub(super) struct Closing {
 impl<P: Product> Line<P> {
     pub(super) fn operate(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
         let order: Order = read_fields(message.body)?;
+        order.check_hold(self.product.settings().require_hold)?;
         if !self
             .hold
             .admit(&order, message, self.in_hand.command(), out)?

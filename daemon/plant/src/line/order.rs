@@ -4,6 +4,8 @@ use schemars::JsonSchema;
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use crate::kernel::refusal::{Code, Refusal};
+
 /// A misspelt `command` or `bay` must not be dropped, so unknown fields are refused.
 #[derive(Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
@@ -62,6 +64,15 @@ impl Order {
     /// The field that names it.
     pub(super) fn item_field(&self) -> &'static str {
         if self.fish.is_some() { "fish" } else { "box" }
+    }
+
+    /// A `resume` without `hold` that comes late would end a stop that nobody has looked at.
+    pub(crate) fn check_hold(&self, required: bool) -> Result<(), Refusal> {
+        if required && self.action == Action::Resume && self.hold.is_none() {
+            let why = "hold: is missing, and the setting `require_hold` asks for it; copy it from the cell's state";
+            return Err(Refusal::new(Code::Invalid, why));
+        }
+        Ok(())
     }
 
     /// Whether it confirms that a command was carried out.

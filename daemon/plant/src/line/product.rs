@@ -35,6 +35,7 @@ pub(crate) struct LineSettings<'a> {
     pub(crate) seconds: f64,
     pub(crate) spare_passes: u32,
     pub(crate) max_missed: u32,
+    pub(crate) require_hold: bool,
     pub(crate) holds_belt: bool,
 }
 

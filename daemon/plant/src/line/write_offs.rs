@@ -127,6 +127,11 @@ impl<P: Product> Line<P> {
 
     pub(super) fn clear_belt(&mut self, out: &mut Emitter) {
         self.clear_pick_point(out);
+        self.forget_coming_items(out);
+    }
+
+    /// Writes off every item that has been measured and has not arrived.
+    pub(super) fn forget_coming_items(&mut self, out: &mut Emitter) {
         for item in self.belt.take_first(|_| true) {
             self.give_up_on(item, ItemStatus::Cleared, out);
         }

@@ -190,3 +190,16 @@ fn a_box_of_a_cancelled_load_that_may_still_come_holds_the_next_load() {
     rig.operate("resume");
     assert_eq!(rig.take("load")["job"], "b");
 }
+
+#[test]
+fn with_require_hold_only_a_resume_that_names_the_hold_starts_the_line() {
+    let mut rig = Rig::new(json!({ "require_hold": true }));
+    rig.operate("pause");
+    rig.obey("conveyor", "stop");
+    rig.operate("resume");
+    assert!(rig.take_error("invalid").contains("require_hold"));
+    rig.assert_quiet();
+    let seen = rig.state()["hold"].clone();
+    rig.send("operator", json!({ "action": "resume", "hold": seen }));
+    rig.obey("conveyor", "run");
+}

@@ -44,15 +44,15 @@ const KINDS = {
   },
 };
 
-/** @param {{name: string, kind: keyof KINDS, status: string}} cell */
-function controls({ name, kind, status }) {
+/** @param {{name: string, kind: keyof KINDS, status: string, hold: number}} cell */
+function controls({ name, kind, status, hold }) {
   const orders = [
     status === "paused" ? ["Resume", "resume"] : ["Pause", "pause"],
     ...KINDS[kind].closings(name),
     ["Clear belt", "clear_belt", `Write off every item that ${name} is waiting for? They are not packed.`],
     ["Abandon container", "abandon_container", `Have you replaced the container of ${name} with an empty one?`],
   ];
-  return orders.map(([label, action, question]) => orderButton(label, name, "operator", { action, by: "page" }, question));
+  return orders.map(([label, action, question]) => orderButton(label, name, "operator", { action, by: "page", ...(action === "resume" && { hold }) }, question));
 }
 
 /** @returns {import("./main.js").View} */
@@ -72,7 +72,7 @@ export function liveView() {
       html("a", { href: `#live/${path(other)}`, class: `button ${other === name && lines.length > 1 ? "chosen" : ""}` }, `${other}\u00a0\u00a0`, badge(status));
     const statuses = lines.map((cell) => [cell.name, cell.state.status]);
     render(picker, [name, statuses], () => statuses.map(entry));
-    render(buttons, { name, kind: line.kind, status: state.status }, controls);
+    render(buttons, { name, kind: line.kind, status: state.status, hold: state.hold }, controls);
     render(tiles, [...kind.figures(state), ["Decision time", `${state.decision_ms} ms`]], (pairs) => pairs.map(tile));
 
     const floor = await api(path("cells", name, "floor"));

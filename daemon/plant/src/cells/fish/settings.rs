@@ -66,6 +66,8 @@ pub struct FishSettings {
     pub frames: Vec<Frame>,
     /// How many fish in a row the robot may miss before the cell faults.
     pub max_missed: u32,
+    /// Whether a `resume` must name the `hold` that it answers.
+    pub require_hold: bool,
     /// Whether the conveyor stands while the robot cannot pick.
     pub hold_belt: bool,
     /// What happens to a fish that lies skin up.
@@ -115,6 +117,7 @@ impl Default for FishSettings {
             bay_grades: Vec::new(),
             frames: Vec::new(),
             max_missed: 3,
+            require_hold: false,
             hold_belt: false,
             method: rules.method,
             effort: fish::DEFAULT_EFFORT,
@@ -169,6 +172,7 @@ impl FishSettings {
             seconds: self.seconds,
             spare_passes: self.spare_passes.unwrap_or(usual_passes),
             max_missed: self.max_missed,
+            require_hold: self.require_hold,
             holds_belt: self.hold_belt,
         }
     }

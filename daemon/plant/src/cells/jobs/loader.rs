@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use jobs::{check_range, read_fields};
+use jobs::check_range;
 use packers::load_order::Placement;
 use packers::pallet::Handling;
 use schemars::JsonSchema;
@@ -286,20 +286,20 @@ impl Loader {
     /// Says whether it obeyed a `resume`. `more_to_come` is whether a queued job is to be loaded.
     pub(super) fn operate(
         &mut self,
+        order: &Order,
         message: &Incoming,
         more_to_come: bool,
         out: &mut Emitter,
     ) -> Result<bool, Refusal> {
-        let order: Order = read_fields(message.body)?;
         if !self
             .hold
-            .admit(&order, message, self.in_hand.command(), out)?
+            .admit(order, message, self.in_hand.command(), out)?
         {
             return Ok(false);
         }
         match order.action {
             Action::Pause => self.hold.pause(),
-            Action::Resume => self.resume(&order, more_to_come, out)?,
+            Action::Resume => self.resume(order, more_to_come, out)?,
             Action::CloseLayer
             | Action::CloseContainer
             | Action::ClearBelt
@@ -309,7 +309,7 @@ impl Loader {
                 return Err(Refusal::new(Code::Invalid, why));
             }
             Action::Placed | Action::Done | Action::NotPlaced | Action::NotDone => {
-                self.in_hand.check_confirmation(&order, None, &self.hold)?;
+                self.in_hand.check_confirmation(order, None, &self.hold)?;
                 if order.says_done() {
                     if let Some(command) = self.in_hand.confirm_done(out) {
                         self.finish(&command, out);

@@ -30,6 +30,7 @@ use crate::kernel::search::Search;
 use crate::kernel::ticket::{Answer, Ticket};
 use crate::kernel::wait::Wait;
 use crate::line::Doubt;
+use crate::line::Order;
 pub(crate) use channels::channels;
 use loader::Loader;
 use queue::Job;
@@ -144,8 +145,13 @@ impl Cell for JobCell {
                 .loader
                 .reply(Device::Truck, &read_fields(message.body)?, out),
             Source::Operator => {
-                if self.loader.operate(message, self.has_queued_loads(), out)? {
-                    self.settle_loads_sent_again(&read_fields(message.body)?, out);
+                let order: Order = read_fields(message.body)?;
+                order.check_hold(self.settings.require_hold)?;
+                if self
+                    .loader
+                    .operate(&order, message, self.has_queued_loads(), out)?
+                {
+                    self.settle_loads_sent_again(&order, out);
                     self.playout.release(out);
                 }
                 Ok(())

@@ -21,6 +21,8 @@ pub struct JobSettings {
     pub shared: bool,
     /// Whether a truck is called between the containers of a load.
     pub truck: bool,
+    /// Whether a `resume` must name the `hold` that it answers.
+    pub require_hold: bool,
     /// How long the loader may stay silent.
     pub timeouts: Timeouts,
 }
@@ -33,6 +35,7 @@ impl Default for JobSettings {
             memory_megabytes: 0,
             shared: false,
             truck: false,
+            require_hold: false,
             timeouts: Timeouts::default(),
         }
     }

@@ -41,6 +41,8 @@ pub struct PalletSettings {
     pub frames: Vec<Frame>,
     /// How many boxes in a row the robot may miss before the cell faults.
     pub max_missed: u32,
+    /// Whether a `resume` must name the `hold` that it answers.
+    pub require_hold: bool,
     /// Whether the conveyor stands while the robot cannot pick.
     pub hold_belt: bool,
     /// The most boxes between the camera and the robot.
@@ -66,6 +68,7 @@ impl Default for PalletSettings {
             lookahead: pallet::MAX_LOOKAHEAD,
             frames: Vec::new(),
             max_missed: 3,
+            require_hold: false,
             hold_belt: false,
             belt_limit: 5000,
             timeouts: Timeouts::default(),
@@ -96,6 +99,7 @@ impl PalletSettings {
                 .spare_passes
                 .unwrap_or((self.effort == pallet::DEFAULT_EFFORT).into()),
             max_missed: self.max_missed,
+            require_hold: self.require_hold,
             holds_belt: self.hold_belt,
         }
     }

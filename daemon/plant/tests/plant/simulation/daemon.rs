@@ -51,7 +51,7 @@ impl Daemon {
     fn start(&mut self, network: &mut Network) {
         let timeouts =
             json!({ "resends": 1, "truck": 10, "load": 10, "salt": 5, "measurement": 10 });
-        let line = json!({ "container": { "length": 700, "width": 600, "height": 100 }, "timeouts": timeouts });
+        let line = json!({ "container": { "length": 700, "width": 600, "height": 100 }, "timeouts": timeouts, "require_hold": network.requires_hold });
         let cells = [
             (
                 "line",
@@ -62,7 +62,11 @@ impl Daemon {
                 },
                 line,
             ),
-            ("dock", "jobs", json!({ "timeouts": timeouts })),
+            (
+                "dock",
+                "jobs",
+                json!({ "timeouts": timeouts, "require_hold": network.requires_hold }),
+            ),
         ];
         let mut settings = Settings::default();
         settings.cells = cells

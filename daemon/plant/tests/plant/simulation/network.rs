@@ -47,6 +47,8 @@ pub(super) struct Network {
     pub(super) random: Rng,
     /// `fish` or `box`: what the line packs.
     pub(super) item: &'static str,
+    /// Whether the cells have `require_hold`, and the panel sends `hold`.
+    pub(super) requires_hold: bool,
     pub(super) now: Time,
     /// How often each kind of trouble has come up.
     pub(super) counts: BTreeMap<String, u64>,
@@ -65,6 +67,7 @@ impl Network {
             loss: random.f64() * 0.35,
             random,
             item,
+            requires_hold: seed % 2 == 1,
             now: 0,
             counts: BTreeMap::new(),
             steps: BTreeMap::new(),

@@ -28,12 +28,17 @@ impl Floor {
         sent: &HashMap<&str, Value>,
         network: &mut Network,
     ) {
+        let fault = state["fault"].as_str().unwrap();
+        let warns = fault.contains("may still carry it out");
+        // Without `hold`, an earlier `resume` may end this stop before anyone has looked.
+        if warns && !network.requires_hold {
+            self.operator.warned_of.extend(self.operator.denied.clone());
+        }
         let looks_at = self.operator.looks_at.entry(cell.into()).or_default();
         if network.now < *looks_at {
             return;
         }
         *looks_at = network.now + network.random.u64(2000..20_000);
-        let fault = state["fault"].as_str().unwrap();
         let mut order = match state["in_doubt"].as_str().unwrap() {
             _ if fault.is_empty() => return,
             "" => json!({ "action": "resume" }),
@@ -45,11 +50,14 @@ impl Floor {
                 json!({ "action": "not_done", "command": id, "retry": lies_ready && network.chance(0.5) })
             }
         };
-        if fault.contains("may still carry it out") {
+        if warns {
             self.operator.warned_of.extend(self.operator.denied.clone());
         }
         if cell == "dock" && state["distrusts"] == "records" && state["loading"] != "" {
             (order["loaded"], order["hold"]) = (self.boxes_loaded().into(), state["hold"].clone());
+        }
+        if network.requires_hold && order["action"] == "resume" {
+            order["hold"] = state["hold"].clone();
         }
         // Each button always sends its own id.
         order["id"] = order["action"].clone();
