@@ -39,9 +39,80 @@ fn the_printable_plan_lists_every_box_once_as_text() {
     let page = cubes("html");
     assert_eq!(page.matches("</i>=cube&lt;<td>").count(), 27);
     assert!(
-        page.contains("Left behind") && page.contains("Boxes 25 to 27") && !page.contains("=cube<")
+        page.contains("Left behind") && page.contains(" to 27</h3>") && !page.contains("=cube<")
     );
     assert!(cubes("svg").contains("3 × =cube&lt;"));
+}
+
+const TWO_STOPS: &str = "Item,Qty,Length (cm),Width (cm),Height (cm),Weight (kg),Stop,Group
+crate,14,120,115,150,300,2,
+=carton,40,60,55,60,15,1,shop
+";
+const HIRED: [&str; 6] = [
+    "--fleet",
+    "20ft=1400,40ft=2100",
+    "--set",
+    "access=door",
+    "--effort",
+    "300",
+];
+
+#[test]
+fn the_printed_plan_gives_a_crew_its_figures() {
+    let page = solve(
+        "cargo",
+        TWO_STOPS,
+        &[&HIRED[..], &["--format", "html"]].concat(),
+    );
+    for fact in [
+        "<th>Units<td>cm, kg",
+        "<th>Cost<td>2100",
+        "Container 1 (40ft): 54 boxes",
+        "<th>Mass<td>4800 of 26500 kg",
+        "<th>Centre of mass<td>x ",
+        "<th>Stop<td>1: 40 boxes, 600 kg",
+        "From the door",
+    ] {
+        assert!(page.contains(fact), "{fact}");
+    }
+}
+
+#[test]
+fn every_box_of_a_plan_shows_with_its_number() {
+    let list = "Box,Length,Width,Height,Qty\ntall,3,2,9,9\nflat,4,3,1,30\ncube,2,2,2,40\n";
+    let page = solve(
+        "cargo",
+        list,
+        &[
+            "--container",
+            "14x10x9",
+            "--effort",
+            "200",
+            "--format",
+            "html",
+        ],
+    );
+    let boxes = page.matches("</i>").count() - 3;
+    assert!(boxes > 60 && (1..=boxes).all(|number| page.contains(&format!(">{number}</text>"))));
+}
+
+#[test]
+fn the_pick_list_is_written_as_a_workbook_that_reads_back() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("picks.xlsx");
+    let path = path.to_str().unwrap();
+    assert_eq!(
+        solve("cargo", TWO_STOPS, &[&HIRED[..], &["-o", path]].concat()),
+        ""
+    );
+    let mut book: calamine::Xlsx<_> = calamine::open_workbook(path).unwrap();
+    let sheet = calamine::Reader::worksheet_range(&mut book, "Pick list").unwrap();
+    let rows: Vec<Vec<String>> = sheet
+        .rows()
+        .map(|row| row.iter().map(ToString::to_string).collect())
+        .collect();
+    assert_eq!((rows.len(), &*rows[0][5]), (55, "Mass (kg)"));
+    assert_eq!(rows[54][..6], ["54", "1", "=carton", "1", "shop", "15"]);
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub use json::{parse_object, read_fields};
 pub use kinds::JobKind;
 pub use limits::check_range;
 pub use request::Request;
-pub use steps::loading_steps;
+pub use steps::{Containers, loading_steps};
 pub use supervisor::{Supervisor, Unwatched};
 
 /// What the `plant` crate needs besides. It may change in any release.

@@ -28,6 +28,7 @@ mod amounts;
 mod budget;
 mod dense;
 mod invalid;
+mod layer;
 mod meter;
 mod method;
 mod names;

@@ -27,8 +27,8 @@ pub(crate) fn check_names<'a>(
 ) -> Result<(), Invalid> {
     let mut rows = HashMap::with_capacity(names.len());
     for (row, name) in names.enumerate() {
-        let cause = if name.is_empty() || name.len() > MAX_NAME_BYTES {
-            format!("must be 1 to {MAX_NAME_BYTES} bytes long")
+        let cause = if let Some(cause) = fault_of(name) {
+            cause
         } else if let Some(first) = rows.insert(name, row) {
             format!("`{name}` is already the name of {list}[{first}]")
         } else {
@@ -37,4 +37,14 @@ pub(crate) fn check_names<'a>(
         return Err(Invalid::new(format!("{list}[{row}].{field}"), cause));
     }
     Ok(())
+}
+
+/// Refuses a name that is empty or too long.
+pub(crate) fn check_name(field: &str, name: &str) -> Result<(), Invalid> {
+    fault_of(name).map_or(Ok(()), |cause| Err(Invalid::new(field, cause)))
+}
+
+fn fault_of(name: &str) -> Option<String> {
+    (name.is_empty() || name.len() > MAX_NAME_BYTES)
+        .then(|| format!("must be 1 to {MAX_NAME_BYTES} bytes long"))
 }

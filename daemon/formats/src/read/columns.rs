@@ -219,15 +219,18 @@ const PALLET: Layout = Layout {
     makes_names_unique: false,
 };
 
-/// A pallet's columns, and the stop.
+const STOP_AND_GROUP: [Column; 2] = [
+    column("stop", Content::Number, &["deliverystop", "drop"]),
+    column("group", Content::Name, &["loadgroup"]),
+];
+
+/// A pallet's columns, the stop and the group.
 const CARGO: Layout = Layout {
     columns: &{
-        let mut columns =
-            [column("stop", Content::Number, &["deliverystop", "drop"]); BOX_COLUMNS.len() + 1];
-        columns
-            .split_at_mut(BOX_COLUMNS.len())
-            .0
-            .copy_from_slice(&BOX_COLUMNS);
+        let mut columns = [SIZE; BOX_COLUMNS.len() + STOP_AND_GROUP.len()];
+        let (first, rest) = columns.split_at_mut(BOX_COLUMNS.len());
+        first.copy_from_slice(&BOX_COLUMNS);
+        rest.copy_from_slice(&STOP_AND_GROUP);
         columns
     },
     makes_names_unique: true,

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::drawing::DrawingOptions;
 use super::programmes::StationOptions;
 use super::request_file::RequestFile;
-use super::sizes::{Size, compare_with_boxes};
+use super::sizes::{CONTAINER_FIELDS, Size, compare_with_boxes, set_fleet};
 use super::table::TableOptions;
 use super::table::units::{TIMES, Unit};
 
@@ -28,6 +28,12 @@ pub struct RequestFlags {
     /// The container's inner size, such as 589x235x239cm, or one of 20ft, 40ft, 40HC, trailer and EUR
     #[arg(long, value_name = "LxWxH")]
     container: Option<String>,
+    /// The most containers that may be used; for fish and pallet, that are open at once [default: 1]
+    #[arg(long, value_name = "N")]
+    containers: Option<u32>,
+    /// For cargo, the sizes to choose the cheapest from, each with its cost, such as 20ft=1400,40HC=2100
+    #[arg(long, value_name = "SIZE=COST", value_delimiter = ',', conflicts_with_all = ["container", "containers"])]
+    fleet: Vec<String>,
     /// A knapsack's inner size, such as 250x250 or 2.8x2.07m
     #[arg(long, value_name = "LxH")]
     bin: Option<String>,
@@ -56,6 +62,7 @@ impl RequestFlags {
         }
         for (field, value) in [
             ("seed", Value::from(self.seed)),
+            ("containers", self.containers.into()),
             ("method", self.method.clone().into()),
             ("spacing", self.spacing.clone().into()),
         ] {
@@ -64,11 +71,7 @@ impl RequestFlags {
             }
         }
         for (flag, given, fields) in [
-            (
-                "--container",
-                &self.container,
-                &["container.length", "container.width", "container.height"][..],
-            ),
+            ("--container", &self.container, &CONTAINER_FIELDS[..]),
             ("--bin", &self.bin, &["bin.length", "bin.height"]),
         ] {
             let Some(given) = given else { continue };
@@ -101,7 +104,11 @@ impl RequestFlags {
             );
         }
         if let Some(given) = &self.container {
+            Size::read(given).set_door(file);
             compare_with_boxes(&Size::read(given), file)?;
+        }
+        if !self.fleet.is_empty() {
+            set_fleet(&self.fleet, file)?;
         }
         self.station.apply(file)
     }
@@ -117,6 +124,11 @@ impl RequestFlags {
 
     /// The unit in which the container or bin was given.
     pub(super) fn size_unit(&self) -> Option<Unit> {
-        Size::read(self.container.as_ref().or(self.bin.as_ref())?).unit()
+        let hired = self
+            .fleet
+            .iter()
+            .filter_map(|given| given.split('=').next());
+        let sizes = self.container.iter().chain(&self.bin).map(String::as_str);
+        sizes.chain(hired).find_map(|size| Size::read(size).unit())
     }
 }

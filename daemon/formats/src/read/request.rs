@@ -94,6 +94,9 @@ impl RequestFile {
             }
         }
         flags.apply(&mut file)?;
+        if kind == JobKind::Cargo {
+            file.name_units(flags.size_unit());
+        }
         if let Some(table) = week {
             programmes::add(table, &mut file).map_err(in_file)?;
         }

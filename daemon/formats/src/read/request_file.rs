@@ -3,7 +3,7 @@
 use packers::Invalid;
 use serde_json::{Map, Value};
 
-use super::table::units::Units;
+use super::table::units::{Unit, Units};
 use crate::text::terminal::printable_refusal;
 
 const MAX_PATH_LEVELS: usize = 8;
@@ -36,6 +36,18 @@ impl RequestFile {
             field = &mut field[name];
         }
         *field = value;
+    }
+
+    /// Tells the request the units that are known, for its printed plan.
+    pub(super) fn name_units(&mut self, of_container: Option<Unit>) {
+        for (field, unit) in [
+            ("length", self.units.length.or(of_container)),
+            ("mass", self.units.mass),
+        ] {
+            if let Some(unit) = unit.filter(|_| self.fields["units"][field].is_null()) {
+                self.set(&format!("units.{field}"), unit.name.into());
+            }
+        }
     }
 
     /// A refusal for the user. It says `line 7, length` for `fish[5].length`, if the items came from a table.

@@ -1,35 +1,57 @@
 //! The size of a container or bin as a flag gives it: bare, with a unit, or by a preset's name.
 
+use jobs::read_fields;
 use packers::Invalid;
-use serde_json::Value;
+use packers::cargo::Access;
+use serde_json::{Value, json};
 
 use super::request_file::RequestFile;
 use super::table::number::{DecimalMark, Readings};
 use super::table::units::{TIMES, Unit};
 
-/// Names, inner millimetres and kilograms of payload, at the low end of what carriers list.
-const PRESETS: [(&[&str], [f64; 3], f64); 5] = [
-    (
-        &["20ft", "20gp", "20dv"],
-        [5890.0, 2350.0, 2390.0],
-        21_700.0,
-    ),
-    (
-        &["40ft", "40gp", "40dv"],
-        [12_030.0, 2350.0, 2390.0],
-        26_500.0,
-    ),
-    (
-        &["40hc", "40hq", "40fthc"],
-        [12_030.0, 2350.0, 2690.0],
-        26_300.0,
-    ),
-    (&["trailer"], [13_600.0, 2450.0, 2650.0], 24_000.0),
-    (
-        &["eur", "eurpallet", "europallet", "epal"],
-        [1200.0, 800.0, 1600.0],
-        1500.0,
-    ),
+pub(super) const CONTAINER_FIELDS: [&str; 3] =
+    ["container.length", "container.width", "container.height"];
+
+/// In millimetres and kilograms, at the low end of what carriers list.
+pub(super) struct Preset {
+    names: &'static [&'static str],
+    sides: [f64; 3],
+    payload: f64,
+    /// Its width and height.
+    door: Option<[f64; 2]>,
+}
+
+const PRESETS: [Preset; 5] = [
+    Preset {
+        names: &["20ft", "20gp", "20dv"],
+        sides: [5890.0, 2350.0, 2390.0],
+        payload: 21_700.0,
+        door: Some([2340.0, 2280.0]),
+    },
+    Preset {
+        names: &["40ft", "40gp", "40dv"],
+        sides: [12_030.0, 2350.0, 2390.0],
+        payload: 26_500.0,
+        door: Some([2340.0, 2280.0]),
+    },
+    Preset {
+        names: &["40hc", "40hq", "40fthc"],
+        sides: [12_030.0, 2350.0, 2690.0],
+        payload: 26_300.0,
+        door: Some([2340.0, 2580.0]),
+    },
+    Preset {
+        names: &["trailer"],
+        sides: [13_600.0, 2450.0, 2650.0],
+        payload: 24_000.0,
+        door: None,
+    },
+    Preset {
+        names: &["eur", "eurpallet", "europallet", "epal"],
+        sides: [1200.0, 800.0, 1600.0],
+        payload: 1500.0,
+        door: None,
+    },
 ];
 /// Millimetres. Nothing that goes by road is longer than the first on two sides, and a slip of a unit mostly passes the second.
 const SECOND_SIDES: [f64; 2] = [4500.0, 10_000.0];
@@ -39,7 +61,7 @@ const MOST_BOXES_A_SIDE: f64 = 100.0;
 pub(super) enum Size<'a> {
     Bare(Vec<&'a str>),
     Measured(Vec<(f64, Unit)>),
-    Preset { sides: [f64; 3], payload: f64 },
+    Preset(&'static Preset),
 }
 
 impl<'a> Size<'a> {
@@ -47,10 +69,8 @@ impl<'a> Size<'a> {
         let name = given
             .to_lowercase()
             .replace(|c: char| !c.is_alphanumeric(), "");
-        if let Some(&(_, sides, payload)) =
-            PRESETS.iter().find(|(names, ..)| names.contains(&&*name))
-        {
-            return Self::Preset { sides, payload };
+        if let Some(preset) = PRESETS.iter().find(|preset| preset.names.contains(&&*name)) {
+            return Self::Preset(preset);
         }
         let last = Unit::split_off(given.trim()).1;
         let measured = |side: &str| {
@@ -82,7 +102,7 @@ impl<'a> Size<'a> {
         let sides: Vec<Value> = match self {
             Self::Bare(sides) => sides.into_iter().map(Value::from).collect(),
             Self::Measured(sides) => sides.into_iter().map(convert).collect(),
-            Self::Preset { sides, payload } => {
+            Self::Preset(Preset { sides, payload, .. }) => {
                 let unit = unit.ok_or(
                     "needs the unit of the items, which have none; give it as in --unit cm",
                 )?;
@@ -97,7 +117,7 @@ impl<'a> Size<'a> {
                     .collect();
                 file.notes
                     .push(format!("the size is {} {}", typed.join(" x "), unit.name));
-                set_payload(payload, file);
+                set_payload(*payload, file);
                 sides
             }
         };
@@ -114,6 +134,50 @@ impl<'a> Size<'a> {
         (fields.iter().zip(sides)).for_each(|(field, side)| file.set(field, side));
         Ok(())
     }
+
+    /// Gives a preset its door, if the boxes go in by it.
+    pub(super) fn set_door(&self, file: &mut RequestFile) {
+        let by_door = read_fields(&file.fields["access"]) == Ok(Some(Access::Door));
+        if let (
+            Self::Preset(Preset {
+                door: Some(door), ..
+            }),
+            Some(unit),
+        ) = (self, file.units.length)
+            && by_door
+            && file.fields["boxes"].is_array()
+            && file.fields["container"]["door"].is_null()
+        {
+            let [width, height] =
+                door.map(|side| Unit::MILLIMETRE.convert_length(side, unit, f64::floor));
+            file.set(
+                "container.door",
+                json!({ "width": width, "height": height }),
+            );
+            file.notes
+                .push(format!("the door is {width} x {height} {}", unit.name));
+        }
+    }
+}
+
+/// Sets `fleet` from sizes with their costs, such as `20ft=1400` or `589x235x239cm=1400`.
+pub(super) fn set_fleet(types: &[String], file: &mut RequestFile) -> Result<(), Invalid> {
+    let (mut fleet, own) = (Vec::new(), file.fields["container"].take());
+    for given in types {
+        let (name, cost) = given.split_once('=').unwrap_or((given, "1"));
+        let refuse = |cause| Invalid::new("--fleet", format!("`{given}` {cause}"));
+        Size::read(name)
+            .set(&CONTAINER_FIELDS, file)
+            .map_err(refuse)?;
+        Size::read(name).set_door(file);
+        compare_with_boxes(&Size::read(name), file).map_err(|why| refuse(why.cause))?;
+        let mut vehicle = file.fields["container"].take();
+        (vehicle["id"], vehicle["cost"]) = (name.trim().into(), cost.into());
+        fleet.push(vehicle);
+    }
+    file.set("container", own);
+    file.set("fleet", fleet.into());
+    Ok(())
 }
 
 fn set_payload(kilograms: f64, file: &mut RequestFile) {

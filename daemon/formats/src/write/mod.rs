@@ -7,6 +7,8 @@ mod load;
 mod nest;
 mod schedule;
 
+use std::path::Path;
+
 use jobs::{JobKind, Request, read_fields};
 use packers::Invalid;
 use packers::knapsack;
@@ -20,7 +22,7 @@ use schedule::{CalendarOptions, Schedule};
 
 /// A load's steps as SVG. Of the request it needs only `container`.
 pub fn load_picture(request: &Value, result: &Value) -> Result<String, Invalid> {
-    load::sheet(&Load::read(request, result)?.by_container())
+    load::sheet(&Load::read(request, result)?)
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -30,9 +32,12 @@ enum Format {
     Json,
     /// The placements, one a row; for boxes, a pick list
     Csv,
+    /// For boxes, the pick list and its totals as a workbook
+    Xlsx,
     /// A picture
     Svg,
     /// A page to print: for boxes, each step's picture and list; for schedule, the week
+    #[value(alias = "htm")]
     Html,
     /// For nest, the layout to cut from
     Dxf,
@@ -41,12 +46,13 @@ enum Format {
     /// For knapsack, the paper's model for a MILP solver; nothing is solved
     Lp,
     /// For schedule, the week for a terminal
-    #[value(alias = "text")]
+    #[value(aliases = ["text", "txt"])]
     Grid,
     /// For schedule, an iCalendar file
     #[value(aliases = ["ical", "icalendar"])]
     Ics,
     /// For schedule, a programme guide
+    #[value(alias = "xml")]
     Xmltv,
     /// For schedule, a script that switches between the programmes
     #[value(alias = "liq")]
@@ -57,9 +63,9 @@ enum Format {
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputOptions {
-    /// The form of the result
-    #[arg(long, value_name = "F", default_value = "json")]
-    format: Format,
+    /// The form of the result [default: json]
+    #[arg(long, value_name = "F")]
+    format: Option<Format>,
     /// Draw only this layer of fish, as LAYER or CONTAINER:LAYER
     #[arg(long, value_name = "N")]
     layer: Option<fish_layers::Choice>,
@@ -72,30 +78,71 @@ type Writer = fn(&OutputOptions, &Value, &Value) -> Result<String, Invalid>;
 impl OutputOptions {
     /// Refuses a form that this kind of job does not have, before any time is spent on it.
     pub fn check(&self, kind: JobKind) -> Result<(), Invalid> {
-        self.writer(kind).map(drop)
+        match self.is_workbook(kind) {
+            true => Ok(()),
+            false => self.writer(kind).map(drop),
+        }
+    }
+
+    fn is_workbook(&self, kind: JobKind) -> bool {
+        let has_boxes = matches!(kind, JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet);
+        self.format() == Format::Xlsx && has_boxes && self.layer.is_none()
+    }
+
+    fn format(&self) -> Format {
+        self.format.unwrap_or_default()
+    }
+
+    /// Takes the form from the ending of the file that it is written to, unless `--format` gives one.
+    pub fn infer_format(&mut self, file: &Path) -> Result<(), Invalid> {
+        let ending = file.extension().unwrap_or_default().to_string_lossy();
+        let named = clap::ValueEnum::from_str(&ending, true).ok();
+        self.format = Some(self.format.or(named).ok_or_else(|| {
+            Invalid::new(
+                "-o",
+                format!(
+                    "the ending of `{}` names no format; add --format",
+                    file.display()
+                ),
+            )
+        })?);
+        Ok(())
+    }
+
+    /// Whether this form is no text.
+    pub fn is_binary(&self) -> bool {
+        self.format() == Format::Xlsx
     }
 
     /// Whether this form is made from the request alone.
     pub fn needs_no_result(&self) -> bool {
-        matches!(self.format, Format::Dot | Format::Lp)
+        matches!(self.format(), Format::Dot | Format::Lp)
     }
 
     /// What this form assumes that the user did not say.
     pub fn note(&self) -> Option<&'static str> {
-        let has_instants = matches!(self.format, Format::Ics | Format::Xmltv);
+        let has_instants = matches!(self.format(), Format::Ics | Format::Xmltv);
         self.calendar.note().filter(|_| has_instants)
     }
 
     /// The result in the chosen form.
-    pub fn write(&self, kind: JobKind, request: &Value, result: &Value) -> Result<String, Invalid> {
-        self.writer(kind)?(self, request, result)
+    pub fn write(
+        &self,
+        kind: JobKind,
+        request: &Value,
+        result: &Value,
+    ) -> Result<Vec<u8>, Invalid> {
+        match self.is_workbook(kind) {
+            true => load::workbook(&Load::read(request, result)?),
+            false => self.writer(kind)?(self, request, result).map(String::into_bytes),
+        }
     }
 
     fn writer(&self, kind: JobKind) -> Result<Writer, Invalid> {
-        if self.layer.is_some() && (kind, self.format) != (JobKind::Fish, Format::Svg) {
+        if self.layer.is_some() && (kind, self.format()) != (JobKind::Fish, Format::Svg) {
             return Err(Invalid::new("--layer", "goes with fish and --format svg"));
         }
-        Ok(match (kind, self.format) {
+        Ok(match (kind, self.format()) {
             (_, Format::Json) => |_, _, result| Ok(format!("{result}\n")),
             (JobKind::Fish, Format::Csv) => |_, _, result| {
                 Ok(spreadsheet::of_objects(
@@ -113,7 +160,7 @@ impl OutputOptions {
                 |_, request, result| load_picture(request, result)
             }
             (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Html) => {
-                |_, request, result| load::html(&Load::read(request, result)?.by_container())
+                |_, request, result| load::html(&Load::read(request, result)?)
             }
             (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),
             (JobKind::Knapsack, Format::Csv) => |_, _, result| {

@@ -32,7 +32,7 @@ impl Args {
     pub(super) async fn run(self) -> anyhow::Result<()> {
         let mut reader = Reader::open(&self.database.db).await?;
         let text = match &self.job {
-            Some(id) => self.fetch(&mut reader, id).await?,
+            Some(id) => return Ok(stdout().write_all(&self.fetch(&mut reader, id).await?)?),
             None if self.json => reader
                 .jobs(self.last)
                 .await?
@@ -44,10 +44,10 @@ impl Args {
         Ok(stdout().write_all(text.as_bytes())?)
     }
 
-    async fn fetch(&self, reader: &mut Reader, id: &str) -> anyhow::Result<String> {
+    async fn fetch(&self, reader: &mut Reader, id: &str) -> anyhow::Result<Vec<u8>> {
         let job = reader.job(id).await?;
         if self.request {
-            return Ok(job.request + "\n");
+            return Ok((job.request + "\n").into());
         }
         let JobSummary {
             kind,

@@ -1,9 +1,10 @@
 //! `packd solve`
 
-use std::io::{Write, stdout};
+use std::io::{IsTerminal, Write, stdout};
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use packers::Invalid;
@@ -26,6 +27,9 @@ pub(crate) struct Args {
     /// Re-plan a schedule, moving as little of this earlier result as possible
     #[arg(long, value_name = "RESULT")]
     previous: Option<PathBuf>,
+    /// Write the result to this file, in the format that its ending names
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    destination: Option<PathBuf>,
     #[command(flatten)]
     threads: Threads,
     #[command(flatten)]
@@ -35,7 +39,15 @@ pub(crate) struct Args {
 }
 
 impl Args {
-    pub(super) fn run(self) -> anyhow::Result<()> {
+    pub(super) fn run(mut self) -> anyhow::Result<()> {
+        match &self.destination {
+            Some(path) => self.output.infer_format(path)?,
+            None if self.output.is_binary() && stdout().is_terminal() => Err(Invalid::new(
+                "--format",
+                "is not for a terminal; add -o FILE",
+            ))?,
+            None => {}
+        }
         self.output.check(self.kind)?;
         let mut file = RequestFile::read(self.kind, &self.file, &self.flags)?;
         file.notes
@@ -61,8 +73,20 @@ impl Args {
             true => Value::Null,
             false => self.solve(&request)?.map_err(|why| file.locate(why))?,
         };
-        let text = self.output.write(self.kind, &file.fields, &result)?;
-        Ok(stdout().write_all(text.as_bytes())?)
+        // A printed page is headed by the job's name.
+        if let Some(name) = self
+            .file
+            .file_stem()
+            .filter(|name| *name != "-" && file.fields["id"].is_null())
+        {
+            file.set("id", name.to_string_lossy().into());
+        }
+        let bytes = self.output.write(self.kind, &file.fields, &result)?;
+        match &self.destination {
+            Some(path) => std::fs::write(path, bytes)
+                .with_context(|| format!("-o: cannot write {}", path.display())),
+            None => Ok(stdout().write_all(&bytes)?),
+        }
     }
 
     fn solve(&self, request: &Request) -> anyhow::Result<Result<Value, Invalid>> {

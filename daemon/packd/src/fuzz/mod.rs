@@ -61,7 +61,8 @@ const WORDS: &[&str] = &[
     "A",
 ];
 
-const FORMATS: [&str; 10] = [
+const FORMATS: [&str; 11] = [
+    "xlsx",
     "csv",
     "svg",
     "html",

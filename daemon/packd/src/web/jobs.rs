@@ -7,7 +7,9 @@ use axum::extract::{Path, Query};
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use clap::{Args, Command};
+use jobs::{Containers, read_fields};
 use packers::Invalid;
+use packers::cargo::{Access, Placement};
 use plant::{JobKind, Request, loading_steps};
 use serde_json::{Value, json};
 
@@ -155,7 +157,7 @@ pub(super) async fn summary(site: Shared, Path((cell, number)): Path<(String, i6
     with_job(&site, &cell, number, |kind, request, mut result| {
         let loads = matches!(kind, JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet);
         let load = loads.then(|| loading_steps(&request, &result)).transpose()?;
-        let load = load.map(|boxes| json!({ "container": request["container"], "boxes": boxes }));
+        let load = load.map(|boxes| shown_load(&request, &result, boxes)).transpose()?;
         let left_out = [result["unplaced"].take(), result["left"].take()].into_iter().find(Value::is_array);
         if let Some(figures) = result.as_object_mut() {
             figures.retain(|_, value| value.is_number() || value.is_string());
@@ -163,6 +165,28 @@ pub(super) async fn summary(site: Shared, Path((cell, number)): Path<(String, i6
         as_json(&json!({ "figures": result, "formats": formats_of(kind), "load": load, "left_out": left_out }))
     })
     .await
+}
+
+fn shown_load(request: &Value, result: &Value, boxes: Vec<Placement>) -> Result<Value, Invalid> {
+    let containers = Containers::read(request, result)?;
+    let last = boxes
+        .iter()
+        .filter_map(|placed| placed.container)
+        .max()
+        .unwrap_or(1);
+    let described = |number: u32| {
+        let kind = containers.vehicle(number).map(|vehicle| &vehicle.id);
+        let mut container = json!(containers.numbered(number)?);
+        container["type"] = json!(kind);
+        Some(container)
+    };
+    Ok(json!({
+        "container": request["container"],
+        "containers": (1..=last).map_while(described).collect::<Vec<_>>(),
+        "door": read_fields(&request["access"]) == Ok(Some(Access::Door)),
+        "loaded": containers.loaded,
+        "boxes": boxes,
+    }))
 }
 
 fn formats_of(kind: JobKind) -> Vec<String> {

@@ -17,28 +17,33 @@
 mod best;
 mod check;
 mod finish;
+mod interlock;
 mod max_pressure;
 mod model;
 mod problem;
+mod shipment;
 mod solution;
+mod stowage;
 mod validate;
+mod vehicle;
 
-pub use crate::load_order::{Access, Container, Placement};
+pub use crate::load_order::{Access, Axle, Container, Door, Placement};
 #[cfg(feature = "train")]
 #[doc(hidden)]
 pub use best::train;
 pub use check::check;
 pub use max_pressure::MaxPressure;
-pub use problem::{Balance, BoxType, Problem, Side};
+pub use problem::{Balance, BoxType, Problem, Side, Units};
 pub use solution::{ContainerFigures, Left, Obstacle, Solution};
+pub use vehicle::Vehicle;
 
 use crate::{Budget, Invalid, Method};
-use model::Model;
+use shipment::Shipment;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
-/// Loads as much volume as it can into as few containers as it can, and checks the result.
+/// Loads as much volume as it can into as few or as cheap containers as it can, and checks the result.
 ///
 /// Neither paper packs in three dimensions, so [`Method::Paper`] is the greedy first answer alone,
 /// put in order by OVERDIAG-3D.
@@ -48,13 +53,15 @@ pub fn solve(
     seed: u64,
     budget: Budget,
 ) -> Result<Solution, Invalid> {
-    let model = Model::new(problem)?;
+    let shipment = Shipment::new(problem, method)?;
+    if problem.interlock {
+        return interlock::solve(problem, &shipment);
+    }
     let (plan, effort) = match method {
-        Method::Best => best::search(&model, seed, budget),
-        Method::Paper => best::greedy(&model, budget),
+        Method::Best => best::search(&shipment, seed, budget),
+        Method::Paper => best::greedy(&shipment, budget),
     };
-    let plan = finish::settle(&model, plan);
-    let solution = finish::solution(problem, &model, &plan, method, effort)?;
+    let solution = finish::solution(problem, &shipment, plan, effort)?;
     check(problem, &solution)?;
     Ok(solution)
 }

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Access, Container, MaxPressure};
+use super::{Access, Container, MaxPressure, Placement, Vehicle};
 use crate::number::{is_yes, one, plain, yes};
 
 /// Boxes to load, and the rules the load must keep.
@@ -11,8 +11,12 @@ use crate::number::{is_yes, one, plain, yes};
 #[serde(deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Problem {
-    /// Inner sizes along x, y and z, and the payload.
+    /// Inner sizes along x, y and z, and the payload. Beside a `fleet` it is absent: every size is 0.
+    #[serde(default = "no_container", skip_serializing_if = "is_absent")]
     pub container: Container,
+    /// Instead of `container`: the types of container from which the cheapest are chosen.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub fleet: Vec<Vehicle>,
     /// The most containers that may be used.
     #[serde(default = "one::<u32>")]
     pub containers: u32,
@@ -27,6 +31,40 @@ pub struct Problem {
     /// The way boxes come in.
     #[serde(default)]
     pub access: Access,
+    /// The least distance between boxes side by side.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub gap: f64,
+    /// A top up to this far below a base also holds it.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub level_tolerance: f64,
+    /// Through a door, the furthest that a box may end behind an earlier one that shares its range of y.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+    /// How far boxes may stand out over each edge of a pallet.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub overhang: f64,
+    /// Whether at least half of the boxes above the floor must each rest on two or more.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub interlock: bool,
+    /// The boxes that are in the first container already. Each names its type, whose `count` leaves it out.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub loaded: Vec<Placement>,
+    /// The names of the units, for the printed plan. Nothing is converted.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub units: Option<Units>,
+}
+
+/// What lengths and masses are measured in.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Units {
+    /// Such as `cm`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub length: Option<String>,
+    /// Such as `kg`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mass: Option<String>,
 }
 
 /// A number of equal boxes.
@@ -72,6 +110,9 @@ pub struct BoxType {
     /// The most mass above it, each box counted by the share of its footprint that is over it.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_load: Option<f64>,
+    /// The boxes of one group share a container, if one can hold them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub group: Option<String>,
 }
 
 /// One of a box's own three dimensions.
@@ -107,7 +148,33 @@ fn height_alone() -> Vec<Side> {
     vec![Side::Height]
 }
 
+fn no_container() -> Container {
+    Container::of_size([0.0; 3])
+}
+
+pub(super) fn is_absent(container: &Container) -> bool {
+    *container == no_container()
+}
+
+fn is_zero(length: &f64) -> bool {
+    *length == 0.0
+}
+
 impl Problem {
+    /// The fleet, or the one `container` as a fleet.
+    pub(super) fn vehicles(&self) -> Vec<Vehicle> {
+        match self.fleet.is_empty() {
+            true => vec![Vehicle::of(&self.container, self.containers)],
+            false => self.fleet.clone(),
+        }
+    }
+
+    /// The size of the room for boxes in `container`.
+    pub(super) fn room(&self, container: &Container) -> [f64; 3] {
+        let ([length, width, height], extra) = (container.size(), 2.0 * self.overhang);
+        [length + extra, width + extra, height]
+    }
+
     /// The balance interval of each axis, as given.
     pub(super) fn intervals(&self) -> [Option<&[f64]>; 3] {
         match &self.balance {

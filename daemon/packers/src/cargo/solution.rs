@@ -18,6 +18,12 @@ pub struct Solution {
     pub left: Vec<Left>,
     /// One for each container used.
     pub containers: Vec<ContainerFigures>,
+    /// With a fleet, the summed cost of the containers used.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cost: Option<f64>,
+    /// The groups that no container was found to hold, and that are therefore loaded in parts.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub split_groups: Vec<String>,
     /// The units of work finished.
     pub effort: u64,
 }
@@ -48,6 +54,10 @@ pub enum Obstacle {
     TooLarge,
     /// It fits the empty container only on a side that `upright` forbids.
     Upright,
+    /// It fits the empty container, but does not pass its door.
+    Door,
+    /// No container had room for the whole of its group.
+    Group,
     /// It weighs more than the payload, or than what remains of it.
     Payload,
     /// No gap is large enough.
@@ -58,8 +68,12 @@ pub enum Obstacle {
     Pressure,
     /// It could not be loaded or unloaded in its stop's turn.
     Stop,
+    /// It would go in further than `reach` behind another box.
+    Reach,
     /// It would move the centre of mass out of its envelope.
     Balance,
+    /// It would overload an axle.
+    Axles,
     /// No single rule was shown to keep it out; the search ended without a place for it.
     Search,
 }
@@ -70,7 +84,10 @@ pub enum Obstacle {
 pub struct ContainerFigures {
     /// Counts from 1.
     pub container: u32,
-    /// The number of boxes.
+    /// With a fleet, the id of its type.
+    #[serde(rename = "type", default, skip_serializing_if = "Option::is_none")]
+    pub vehicle: Option<String>,
+    /// The number of boxes, with those that were loaded already.
     pub boxes: usize,
     /// The share of its volume that is loaded.
     pub utilisation: f64,
@@ -80,4 +97,13 @@ pub struct ContainerFigures {
     /// Along x, y and z, as shares of the side, like `balance`. Absent for a load without mass.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub centre_of_mass: Option<[f64; 3]>,
+    /// The cargo's mass on each of the container's axles.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub axle_loads: Vec<f64>,
+    /// Through a door, the furthest that a box ends behind an earlier one that shares its range of y.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reach: Option<f64>,
+    /// The furthest that any box could slide towards x = 0 before it meets another or the wall.
+    #[serde(default, serialize_with = "plain")]
+    pub slide: f64,
 }

@@ -93,7 +93,7 @@ fn check_physics(problem: &Problem, solution: &Solution, items: &[&Item]) -> Res
     let stands = || -> Result<(), Fault> {
         let pile = Pile::new(bodies, walls)?;
         if problem.support > 0.0 {
-            pile.check_support(problem.support, false)?;
+            pile.check_support(problem.support, false, 0)?;
         }
         pile.check_bearing(&pressures, &limits)
     };

@@ -2,7 +2,8 @@
 
 use super::Access;
 use super::precedence::{Precedence, by_stop};
-use crate::physics::{CuboidTree, Pile, X, Y, Z};
+use super::reach::Lanes;
+use crate::physics::{Ancestry, CuboidTree, Pile, X, Y, Z};
 
 /// Through a door, what a step towards it costs on top of its length. It makes the load grow wall
 /// by wall, so that nobody has to climb over a finished floor.
@@ -13,20 +14,28 @@ pub(super) fn nearest_first(
     access: Access,
     stops: &[u32],
     precedence: &mut Precedence,
+    mut lanes: Option<Lanes>,
 ) -> Vec<usize> {
     let doorward_cost = match access {
         Access::Top => 0.0,
         Access::Door => DOORWARD_COST,
     };
-    let mut free = FreeBoxes::new(&pile.index, stops.len());
+    let mut free = FreeBoxes::new(&pile.index);
     let mut order = Vec::with_capacity(stops.len());
     let mut hand = [0.0; 3];
     for stop in by_stop(stops).chunk_by(|&a, &b| stops[a] == stops[b]) {
         for &body in stop.iter().filter(|&&body| precedence.is_free(body)) {
             free.set(body, true);
         }
-        while let Some(body) = free.nearest(hand, doorward_cost) {
+        while let Some(body) =
+            (free.nearest(hand, doorward_cost)).or_else(|| lanes.as_mut()?.allow_more_reach())
+        {
             free.set(body, false);
+            if let Some(lanes) = &mut lanes
+                && !lanes.load_or_defer(body, |deferred| free.set(deferred, true))
+            {
+                continue;
+            }
             precedence.load(body, |freed| free.set(freed, true));
             hand = [X, Y, Z].map(|axis| pile.bodies[body].centre(axis));
             order.push(body);
@@ -42,42 +51,23 @@ pub(super) fn norm([x, y, z]: [f64; 3]) -> f64 {
 /// The boxes that may go in now, marked in the index.
 struct FreeBoxes<'a> {
     index: &'a CuboidTree,
-    leaves: Vec<u32>,
-    parents: Vec<u32>,
+    ancestry: Ancestry,
     /// Whether a free box lies under each node.
     marked: Vec<bool>,
 }
 
 impl<'a> FreeBoxes<'a> {
-    fn new(index: &'a CuboidTree, boxes: usize) -> Self {
-        let (mut leaves, mut parents) = (vec![0; boxes], vec![0; index.nodes().len()]);
-        for (number, node) in index.nodes().iter().enumerate() {
-            match node.item() {
-                Some(body) => leaves[body] = number as u32,
-                None => {
-                    for child in index.children(number) {
-                        parents[child] = number as u32;
-                    }
-                }
-            }
-        }
+    fn new(index: &'a CuboidTree) -> Self {
         Self {
             index,
-            leaves,
-            marked: vec![false; parents.len()],
-            parents,
+            ancestry: Ancestry::new(index),
+            marked: vec![false; index.nodes().len()],
         }
     }
 
-    fn set(&mut self, body: usize, mut marked: bool) {
-        let mut node = self.leaves[body] as usize;
-        while self.marked[node] != marked {
-            self.marked[node] = marked;
-            if node > 0 {
-                node = self.parents[node] as usize;
-                marked = self.index.children(node).iter().any(|&c| self.marked[c]);
-            }
-        }
+    fn set(&mut self, body: usize, marked: bool) {
+        let either = |a, b| a | b;
+        (self.ancestry).set(self.index, &mut self.marked, body, marked, either);
     }
 
     fn nearest(&self, hand: [f64; 3], doorward_cost: f64) -> Option<usize> {

@@ -22,6 +22,7 @@ mod graph;
 mod paper;
 mod precedence;
 mod problem;
+mod reach;
 mod solution;
 mod validate;
 
@@ -30,7 +31,8 @@ pub(crate) use check::find_blocked;
 pub use graph::{Adjacency, Edge, Graph, graph};
 pub(crate) use precedence::Stuck;
 pub(crate) use problem::SIDES;
-pub use problem::{Access, Container, Placement, Problem};
+pub use problem::{Access, Axle, Container, Door, Placement, Problem};
+pub(crate) use reach::longest_reach;
 pub use solution::Solution;
 pub(crate) use validate::MAX_BOXES;
 
@@ -50,10 +52,15 @@ pub fn solve(
 ) -> Result<Solution, Invalid> {
     let (pile, scale) = problem.pile()?;
     let stops = vec![0; pile.bodies.len()];
-    let order = sequence(&pile, problem.access, &stops, method).map_err(|stuck| match stuck {
-        Stuck::Fault(fault) => problem.refusal(fault),
-        Stuck::Cycle(cycle) => problem.deadlock(&cycle),
-    })?;
+    let preference = match method {
+        Method::Best => Preference::Travel,
+        Method::Paper => Preference::Paper,
+    };
+    let order =
+        sequence(&pile, problem.access, &stops, preference).map_err(|stuck| match stuck {
+            Stuck::Fault(fault) => problem.refusal(fault),
+            Stuck::Cycle(cycle) => problem.deadlock(&cycle),
+        })?;
     let matrix = match method {
         Method::Best => None,
         Method::Paper => {
@@ -72,17 +79,31 @@ pub fn solve(
     Ok(solution)
 }
 
+/// How one of the possible orders is chosen.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Preference {
+    /// By OVERDIAG-3D.
+    Paper,
+    /// A short way from box to box.
+    Travel,
+    /// The least reach through the door that any order has, and then a short way.
+    Reach,
+}
+
 /// The bodies in loading order, the highest of their `stops` first.
 pub(crate) fn sequence(
     pile: &Pile,
     access: Access,
     stops: &[u32],
-    method: Method,
+    preference: Preference,
 ) -> Result<Vec<usize>, Stuck> {
     let mut precedence = Precedence::new(pile, access, stops).map_err(Stuck::Fault)?;
-    let order = match method {
-        Method::Best => best::nearest_first(pile, access, stops, &mut precedence),
-        Method::Paper => paper::overdiag(stops, &mut precedence),
+    let order = match preference {
+        Preference::Paper => paper::overdiag(stops, &mut precedence),
+        Preference::Travel | Preference::Reach => {
+            let lanes = (preference == Preference::Reach).then(|| reach::Lanes::new(pile));
+            best::nearest_first(pile, access, stops, &mut precedence, lanes)
+        }
     };
     if order.len() < stops.len() {
         return Err(Stuck::Cycle(precedence.cycle()));

@@ -4,6 +4,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use crate::Invalid;
+use crate::invalid::require;
 use crate::number::{plain, short};
 use crate::physics::Cuboid;
 use crate::scale::Scale;
@@ -41,6 +42,38 @@ pub struct Container {
     /// The payload. It has no bearing on a loading order.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_mass: Option<f64>,
+    /// The two axles that carry the cargo, or none. Only cargo takes them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub axles: Vec<Axle>,
+    /// The opening at x = length, if it is smaller than the inside. Only cargo takes it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub door: Option<Door>,
+}
+
+/// An axle, a group of axles, or a trailer's kingpin.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Axle {
+    /// From the wall opposite the door; negative if it lies ahead of that wall.
+    #[serde(serialize_with = "plain")]
+    pub x: f64,
+    /// The most of the cargo's mass that it may carry.
+    #[serde(serialize_with = "plain")]
+    pub max_mass: f64,
+}
+
+/// The opening through which boxes go in.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Door {
+    /// Along y.
+    #[serde(serialize_with = "plain")]
+    pub width: f64,
+    /// Along z.
+    #[serde(serialize_with = "plain")]
+    pub height: f64,
 }
 
 /// A box by its corner nearest the origin and its sizes along x, y and z.
@@ -87,23 +120,49 @@ pub enum Access {
 }
 
 impl Container {
+    /// Without a payload, axles or a door.
+    pub(crate) fn of_size([length, width, height]: [f64; 3]) -> Self {
+        Self {
+            length,
+            width,
+            height,
+            max_mass: None,
+            axles: Vec::new(),
+            door: None,
+        }
+    }
+
+    /// Refuses the fields that only the cargo packer obeys.
+    fn refuse_vehicle_fields(&self) -> Result<(), Invalid> {
+        let cause = || "only a cargo job takes it".to_owned();
+        require(self.axles.is_empty(), "container.axles", cause)?;
+        require(self.door.is_none(), "container.door", cause)
+    }
+
     pub(crate) fn size(&self) -> [f64; 3] {
         [self.length, self.width, self.height]
     }
 
     /// Validates the container, and starts a scale with its sizes.
     pub(crate) fn scale(&self) -> Result<Scale, Invalid> {
+        self.refuse_vehicle_fields()?;
         let mut scale = Scale::default();
+        let admitted = self.admit(&mut scale);
+        admitted.map_err(|invalid| invalid.within("container"))?;
+        Ok(scale)
+    }
+
+    /// Validates the sizes and the payload, and makes room for the sizes in `scale`.
+    pub(crate) fn admit(&self, scale: &mut Scale) -> Result<(), Invalid> {
         for (side, size) in SIDES.into_iter().zip(self.size()) {
-            let admitted = scale.admit_size(side, size);
-            admitted.map_err(|invalid| invalid.within("container"))?;
+            scale.admit_size(side, size)?;
         }
         match self.max_mass {
             Some(mass) if !(mass.is_finite() && mass >= 0.0) => {
                 let cause = format!("must be 0 or more, not {}", short(mass));
-                Err(Invalid::new("container.max_mass", cause))
+                Err(Invalid::new("max_mass", cause))
             }
-            _ => Ok(scale),
+            _ => Ok(()),
         }
     }
 }

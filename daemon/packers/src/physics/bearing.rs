@@ -35,6 +35,25 @@ impl Pile {
     }
 }
 
+/// Whether the mass above `body`, at `carrier`, is at `most` so much. Each of the `others` counts by the
+/// share of its footprint that is over it.
+pub(crate) fn check_carried<'a>(
+    body: usize,
+    carrier: &Cuboid,
+    others: impl Iterator<Item = (&'a Cuboid, f64)>,
+    most: f64,
+) -> Result<(), Fault> {
+    let above = others.filter(|(other, _)| other.low[Z] > carrier.low[Z]);
+    let load: f64 = above
+        .map(|(other, mass)| {
+            mass / other.footprint() as f64 * other.shared_footprint(carrier) as f64
+        })
+        .sum();
+    (load <= most * (1.0 + TOLERANCE))
+        .then_some(())
+        .ok_or(Fault::Overloaded { body, load })
+}
+
 /// Drops patches that lie within a heavier one, so that tall stacks do not pile them up.
 fn drop_covered(patches: &mut Vec<(Cuboid, f64)>) {
     /// Comparing with more would be quadratic under a wide lid.

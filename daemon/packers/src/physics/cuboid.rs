@@ -75,6 +75,10 @@ impl Cuboid {
         }
     }
 
+    pub(crate) fn moved(&self, by: [i32; 3]) -> Self {
+        Self::at([X, Y, Z].map(|axis| self.low[axis] + by[axis]), self.size())
+    }
+
     /// The same cross-section, from `low` to `high` along `axis`.
     pub(crate) fn spanning(mut self, axis: usize, low: i32, high: i32) -> Self {
         (self.low[axis], self.high[axis]) = (low, high);

@@ -4,11 +4,13 @@
 //! nothing. Such forces are sought by Dikin's affine scaling, and only forces that were found and
 //! summed count as a yes.
 
+use std::collections::BTreeMap;
+
 use super::sparse::{System, Vector, dot};
 use super::{Cuboid, X, Y, Z};
 
 /// The share of a contact's side, at each end, that bears nothing. The promise is 0.05.
-const EDGE: f64 = 0.055;
+pub(super) const EDGE: f64 = 0.055;
 /// The force left over that counts as none, as a share of the heaviest body's weight.
 const BALANCED: f64 = 1e-9;
 /// A step goes this share of the way to where the first force would turn into a pull.
@@ -52,10 +54,7 @@ impl Statics {
     fn new(bodies: &[Cuboid], holders: &[Vec<usize>], loose: &[(usize, f64)]) -> Self {
         let heaviest = (loose.iter()).fold(f64::MIN_POSITIVE, |most, body| most.max(body.1));
         let weights: Vec<f64> = loose.iter().map(|body| body.1 / heaviest).collect();
-        let mut rows = vec![None; bodies.len()];
-        for (row, &(body, _)) in loose.iter().enumerate() {
-            rows[body] = Some(row);
-        }
+        let rows: BTreeMap<usize, usize> = loose.iter().map(|body| body.0).zip(0..).collect();
         let mut downwards: Vec<usize> = (0..loose.len()).collect();
         crate::sort::falling(&mut downwards, |&row| bodies[loose[row].0].low[Z]);
         let (mut loads, mut columns, mut forces) = (weights.clone(), Vec::new(), Vec::new());
@@ -65,7 +64,7 @@ impl Statics {
             for &lower in &holders[upper] {
                 for point in points(&bodies[upper].intersection(&bodies[lower])) {
                     let mut column = vec![(row, arms(&bodies[upper], point))];
-                    if let Some(below) = rows[lower] {
+                    if let Some(&below) = rows.get(&lower) {
                         column.push((below, arms(&bodies[lower], point).map(|arm| -arm)));
                         loads[below] += force;
                     }

@@ -14,13 +14,14 @@ mod spaces;
 mod sparse;
 mod stacking;
 mod support;
+mod tipping;
 mod tree;
 
 pub(crate) use balance::centre_of_mass;
-pub(crate) use bearing::TOLERANCE;
+pub(crate) use bearing::{TOLERANCE, check_carried};
 pub(crate) use cuboid::{Cuboid, X, Y, Z};
 pub(crate) use pile::{Fault, Pile};
 pub(crate) use spaces::{Spaces, grown};
 pub(crate) use stacking::{Body, Stacking};
 pub(crate) use support::Support;
-pub(crate) use tree::CuboidTree;
+pub(crate) use tree::{Ancestry, CuboidTree};

@@ -81,9 +81,26 @@ impl Pile {
 
     /// The bodies whose tops touch the base of `body`.
     pub(crate) fn holding(&self, body: usize) -> impl Iterator<Item = usize> {
+        self.holding_within(body, 0)
+    }
+
+    /// The bodies whose tops lie up to `depth` under the base of `body`.
+    pub(crate) fn holding_within(&self, body: usize, depth: i32) -> impl Iterator<Item = usize> {
         let base = self.bodies[body].low[Z];
         self.index
-            .overlapping(self.bodies[body].spanning(Z, base - 1, base))
+            .overlapping(self.bodies[body].spanning(Z, base - 1 - depth, base))
+    }
+
+    /// How far `body` can move back along `axis` before it meets another or the wall.
+    pub(crate) fn play(&self, body: usize, axis: usize) -> i32 {
+        let (start, beam) = (self.bodies[body].low[axis], self.bodies[body].shadow(axis));
+        let nearest = self
+            .index
+            .cheapest(|_, node| match node.bounds.overlaps(&beam) {
+                true => f64::from((start - node.bounds.high[axis]).max(0)),
+                false => f64::INFINITY,
+            });
+        nearest.map_or(start, |other| start - self.bodies[other].high[axis])
     }
 
     /// The body that touches the corner of `body` nearest the origin, from behind along `axis`.

@@ -1,7 +1,7 @@
 //! Whether one more box may be put on a load from above. The earlier boxes are taken as they are.
 
-use super::equilibrium::stands;
-use super::{Cuboid, Fault, Support, TOLERANCE, X, Y, Z};
+use super::tipping::Contacts;
+use super::{Cuboid, Fault, Support, TOLERANCE, X, Y, Z, check_carried};
 
 /// A box as it stands. A limit that it does not have is infinite.
 #[derive(Debug, Clone, Copy)]
@@ -92,39 +92,13 @@ impl Stacking {
 
     fn stands_with_last(&self, bodies: &[Body]) -> bool {
         let cuboids: Vec<Cuboid> = bodies.iter().map(|body| body.cuboid).collect();
-        let (last, mut holders) = (bodies.len() - 1, vec![Vec::new(); bodies.len()]);
-        let mut touching = holders.clone();
+        let mut contacts = Contacts::new(&cuboids);
         for (upper, cuboid) in cuboids.iter().enumerate() {
-            for lower in (0..=last).filter(|&lower| self.holds(&cuboids[lower], cuboid)) {
-                holders[upper].push(lower);
-                touching[upper].push(lower);
-                touching[lower].push(upper);
-            }
+            let holds = |&lower: &usize| self.holds(&cuboids[lower], cuboid);
+            contacts.add(upper, (0..cuboids.len()).filter(holds));
         }
-        let hold_still = |links: &[Vec<usize>], mass: &dyn Fn(usize) -> f64| {
-            let linked = raised_and_linked(&cuboids, links, last).into_iter();
-            let loose: Vec<_> = linked.map(|body| (body, mass(body))).collect();
-            stands(&cuboids, &holders, &loose)
-        };
-        // Forces add up, so a weight that reaches the floor by itself leaves any load as steady as
-        // it was. That also serves where the earlier boxes would not pass today's rules.
-        stands(&cuboids, &holders, &[(last, 1.0)])
-            && (hold_still(&touching, &|body| bodies[body].mass)
-                || hold_still(&holders, &|body| f64::from(body == last)))
+        contacts.stand_with(bodies.len() - 1, &|body| bodies[body].mass)
     }
-}
-
-/// The bodies that `links` lead to from `start`, by way of none that is on the floor.
-fn raised_and_linked(bodies: &[Cuboid], links: &[Vec<usize>], start: usize) -> Vec<usize> {
-    let mut passed: Vec<bool> = bodies.iter().map(|body| body.low[Z] <= 0).collect();
-    let (mut waiting, mut found) = (vec![start], Vec::new());
-    while let Some(body) = waiting.pop() {
-        if !std::mem::replace(&mut passed[body], true) {
-            found.push(body);
-            waiting.extend(&links[body]);
-        }
-    }
-    found
 }
 
 /// Whether `body` bears all that is over it, where the box at `new` is.
@@ -133,16 +107,13 @@ fn check_carrier(bodies: &[Body], body: usize, new: &Cuboid) -> Result<(), Fault
     if !carrier.stackable {
         return Err(Fault::Unstackable { body });
     }
-    let above = || bodies.iter().filter(|other| other.is_over(carrier));
     if carrier.max_load.is_finite() {
-        let share = |other: &Body| other.cuboid.shared_footprint(&carrier.cuboid) as f64;
-        let load: f64 = above().map(|other| other.pressure() * share(other)).sum();
-        if load > carrier.max_load * (1.0 + TOLERANCE) {
-            return Err(Fault::Overloaded { body, load });
-        }
+        let masses = bodies.iter().map(|other| (&other.cuboid, other.mass));
+        check_carried(body, &carrier.cuboid, masses, carrier.max_load)?;
     }
     if carrier.max_pressure.is_finite() {
-        let pressure = peak_pressure(&carrier.cuboid.intersection(new), above().collect());
+        let above = bodies.iter().filter(|other| other.is_over(carrier));
+        let pressure = peak_pressure(&carrier.cuboid.intersection(new), above.collect());
         if pressure > carrier.max_pressure * (1.0 + TOLERANCE) {
             return Err(Fault::Crushed { body, pressure });
         }

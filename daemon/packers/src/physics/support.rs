@@ -69,11 +69,12 @@ impl Pile {
     }
 
     /// At least `share` of every base rests on something; if `centred`, its centre does too.
-    pub(crate) fn check_support(&self, share: f64, centred: bool) -> Result<(), Fault> {
+    /// A top that is up to `depth` lower counts.
+    pub(crate) fn check_support(&self, share: f64, centred: bool, depth: i32) -> Result<(), Fault> {
         let mut contacts = 0;
         for body in (0..self.bodies.len()).filter(|&body| self.is_raised(body)) {
             let mut support = Support::new(self.bodies[body]);
-            for holder in self.holding(body) {
+            for holder in self.holding_within(body, depth) {
                 support.add(&self.bodies[holder]);
                 contacts += 1;
             }

@@ -119,3 +119,47 @@ impl CuboidTree {
         }
     }
 }
+
+/// The way up from each cuboid of a tree, for keeping a value at each node that sums up its leaves.
+pub(crate) struct Ancestry {
+    leaves: Vec<u32>,
+    parents: Vec<u32>,
+}
+
+impl Ancestry {
+    pub(crate) fn new(tree: &CuboidTree) -> Self {
+        let nodes = tree.nodes.len();
+        let (mut leaves, mut parents) = (vec![0; nodes.div_ceil(2)], vec![0; nodes]);
+        for (number, node) in tree.nodes.iter().enumerate() {
+            match node.item() {
+                Some(item) => leaves[item] = number as u32,
+                None => {
+                    for child in tree.children(number) {
+                        parents[child] = number as u32;
+                    }
+                }
+            }
+        }
+        Self { leaves, parents }
+    }
+
+    /// Gives the leaf of `item` its `value`, and each node above it the `join` of its children's.
+    pub(crate) fn set<T: Copy + PartialEq>(
+        &self,
+        tree: &CuboidTree,
+        values: &mut [T],
+        item: usize,
+        mut value: T,
+        join: impl Fn(T, T) -> T,
+    ) {
+        let mut node = self.leaves[item] as usize;
+        while values[node] != value {
+            values[node] = value;
+            if node > 0 {
+                node = self.parents[node] as usize;
+                let [left, right] = tree.children(node);
+                value = join(values[left], values[right]);
+            }
+        }
+    }
+}

@@ -1,10 +1,13 @@
 //! The cargo packer, through its public interface.
 
 mod checker;
+mod crews;
 mod dice;
 mod effort;
+mod fleets;
 mod loads;
 mod oracle;
+mod pallets;
 mod properties;
 mod reasons;
 mod refusals;

@@ -165,3 +165,26 @@ fn a_load_calls_the_truck_between_containers_only_if_the_cell_has_one() {
     );
     rig.assert_quiet();
 }
+
+#[test]
+fn a_container_that_is_full_already_leaves_before_the_first_box_is_commanded() {
+    let mut rig = Rig::new(json!({ "kind": "jobs", "truck": true }));
+    let sized =
+        |id: &str, length: u32| json!({ "id": id, "length": length, "width": 1, "height": 1 });
+    let there =
+        json!({ "box": "crate", "x": 0, "y": 0, "z": 0, "length": 2, "width": 1, "height": 1 });
+    let mut fleet = [sized("van", 2), sized("lorry", 5)];
+    fleet[0]["count"] = json!(1);
+    rig.send("cargo", json!({ "id": "j", "fleet": fleet, "boxes": [sized("crate", 2)], "loaded": [there], "execute": true }));
+    rig.take("cargo");
+    let change = rig.obey("truck", "change");
+    assert_eq!(
+        json!([change["container"], change["next_type"]]),
+        json!([1, "lorry"])
+    );
+    let load = rig.obey("load", "load");
+    assert_eq!(
+        json!([load["step"], load["container"], load["type"]]),
+        json!([1, 2, "lorry"])
+    );
+}

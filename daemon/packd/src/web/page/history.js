@@ -16,7 +16,7 @@ function heading({ container: name, opened_at, closed_at, abandoned }, facts = [
 function palletDetails({ pallet, boxes }) {
   const figures = [["Boxes", pallet.count], ["Utilisation", percent(pallet.utilisation)], ["Height", `${pallet.height} mm`]];
   if (pallet.mass !== null) figures.push(["Mass", `${pallet.mass.toFixed(1)} kg`]);
-  const viewer = loadViewer({ container: { ...pallet, height: pallet.max_height }, boxes });
+  const viewer = loadViewer({ containers: [{ ...pallet, height: pallet.max_height }], boxes: boxes.map((box) => ({ ...box, container: undefined })) });
   return [heading(pallet), html("div", { class: "tiles" }, figures.map(tile)), html("div", { class: "card" }, viewer)];
 }
 

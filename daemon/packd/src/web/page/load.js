@@ -7,6 +7,7 @@ import { html } from "./dom.js";
 const [WIDTH, HEIGHT] = [1200, 640];
 export const COLOURS = [[76, 170, 214], [226, 150, 74], [95, 196, 148], [178, 136, 220], [222, 112, 132], [140, 190, 90], [120, 136, 226], [196, 180, 150]];
 export const NEWEST = [255, 232, 120];
+const GIVEN = [150, 156, 162];
 const WALL = [38, 52, 65];
 /** How brightly the faces across x, y and z are lit. */
 const LIGHT = [0.66, 0.82, 1];
@@ -79,9 +80,8 @@ export function turnOnDrag(canvas, eye, redraw) {
   };
 }
 
-/** @param {{container: any, boxes: Box[]}} load */
-export function loadViewer({ container, boxes }) {
-  const size = [container.length, container.width, container.height].map(Number);
+/** @param {{containers: any[], loaded?: Box[], boxes: Box[]}} load */
+export function loadViewer({ containers, loaded: given = [], boxes }) {
   const kinds = new Map([...new Set(boxes.map(({ box }) => box))].map((name, index) => [name, COLOURS[index % COLOURS.length]]));
   const eye = { turn: 0.75, tilt: 0.45 };
   const canvas = html("canvas", { width: WIDTH, height: HEIGHT });
@@ -94,7 +94,10 @@ export function loadViewer({ container, boxes }) {
     const [step, tidy] = [slider.valueAsNumber, (at) => Number(at.toFixed(3))];
     const newest = boxes[step - 1];
     const loaded = boxes.slice(0, step).filter((box) => box.container === newest.container);
-    paint(canvas, size, loaded.map((box) => [box, box === newest ? NEWEST : kinds.get(box.box)]), eye);
+    const number = newest?.container ?? 1;
+    const { length = 1, width = 1, height = 1 } = containers[number - 1] ?? {};
+    const coloured = loaded.map((box) => [box, box === newest ? NEWEST : kinds.get(box.box)]);
+    paint(canvas, [length, width, height], [...(number === 1 ? given : []).map((box) => [box, GIVEN]), ...coloured], eye);
     const where = newest && `${newest.box} at ${[newest.x, newest.y, newest.z].map(tidy).join(", ")}${newest.container ? ` in container ${newest.container}` : ""}`;
     caption.textContent = `Step ${step} of ${boxes.length}: ${where ?? "empty"}. Drag to turn.`;
   }

@@ -12,11 +12,11 @@ pub(super) fn slide(model: &Model, totals: &Totals) -> ([i32; 3], f64) {
         return (shift, amiss);
     };
     for axis in [X, Y, Z] {
-        let Some([start, end]) = model.envelope[axis] else {
+        let Some([start, end]) = model.envelope(axis, totals.mass) else {
             continue;
         };
         let (centre, wall) = (totals.moment[axis] / totals.mass, model.hold.high[axis]);
-        if axis != Z {
+        if model.slides[axis] {
             let wanted = (start - centre).max(0.0).ceil() + (end - centre).min(0.0).floor();
             shift[axis] = (wanted as i32).clamp(-hull.low[axis], wall - hull.high[axis]);
         }
@@ -32,7 +32,7 @@ pub(super) fn drift(model: &Model, totals: &Totals, density: f64) -> f64 {
     let room = model.hold.volume();
     let mass = totals.mass + density * (room - totals.volume);
     let along = |axis: usize| {
-        let [start, end] = model.envelope[axis]?;
+        let [start, end] = model.envelope(axis, mass.min(model.payload))?;
         let wall = f64::from(model.hold.high[axis]);
         let moment =
             totals.moment[axis] + density * (room * wall / 2.0 - totals.volume_moment[axis]);

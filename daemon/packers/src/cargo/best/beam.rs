@@ -44,19 +44,24 @@ impl<'a> Beam<'a> {
         }
     }
 
-    /// Araya and Riff's beam search.
-    /// Searches until the loads are finished, one has `enough` volume, or the meter stops.
+    /// Searches from each of the `starts` until the loads are finished, one has `enough` volume, or the meter stops.
     pub(super) fn run(
         &mut self,
-        load: Load,
+        starts: Vec<Load>,
         enough: f64,
         meter: &mut Meter,
         report: impl Fn(u64, f64),
     ) {
-        let mut nodes = vec![Node {
-            load,
-            outcome: None,
-        }];
+        for load in &starts {
+            if load.balanced.worth > self.best.balanced.worth {
+                self.best = load.clone();
+            }
+        }
+        let outcome = None;
+        let mut nodes: Vec<Node> = starts
+            .into_iter()
+            .map(|load| Node { load, outcome })
+            .collect();
         let branches = self.width.div_ceil(WIDTH_PER_BRANCH).max(2);
         let mut most = branches * self.width;
         while !nodes.is_empty() {

@@ -5,6 +5,7 @@ use super::catalog::Catalog;
 use super::contact::Surroundings;
 use super::limits::Limits;
 use super::load::{Balanced, Load, Placed};
+use super::seats::Seats;
 use super::shortlist::Shortlist;
 use super::tuning::{Footing, MAX_PLATFORMS, Style};
 use crate::cargo::Access;
@@ -29,6 +30,7 @@ pub(super) struct Builder<'a> {
     pub(super) shortlist: Shortlist,
     pub(super) surroundings: Surroundings,
     pub(super) limits: Limits,
+    pub(super) seats: Seats,
     platforms: Spaces,
     level_tops: Vec<Cuboid>,
 }
@@ -44,13 +46,14 @@ impl<'a> Builder<'a> {
         let density = mass / model.total(|kind| kind.volume);
         let step = model.scale.length(1);
         let has_rules =
-            model.has_pressure || model.has_stops || model.has_floor_boxes || mass > model.payload;
+            model.has_pressure || model.has_stops || model.has_floor_boxes || model.reach.is_some();
         Self {
             model,
             catalog,
             style,
             prices,
             is_unconstrained: !has_rules
+                && mass <= model.capacity()[1]
                 && style.footing != Footing::Overhang
                 && style.steer == 0.0,
             density,
@@ -59,6 +62,7 @@ impl<'a> Builder<'a> {
             shortlist: Shortlist::default(),
             surroundings: Surroundings::default(),
             limits: Limits::default(),
+            seats: Seats::default(),
             platforms: Spaces::default(),
             level_tops: Vec::new(),
         }
@@ -67,6 +71,24 @@ impl<'a> Builder<'a> {
     /// The same tools for another thread.
     pub(super) fn twin(&self) -> Self {
         Self::new(self.model, self.catalog, self.style, self.prices)
+    }
+
+    /// A container with the boxes that were loaded already, and these `blocks` out of `stock`.
+    pub(super) fn start(&mut self, blocks: &[Placed], stock: &[u32]) -> Load {
+        let (model, least) = (self.model, self.catalog.least);
+        let mut load = Load::new(model, self.catalog, stock);
+        for grid in &model.loaded {
+            let placed = Placed::loaded(model, grid, &load.placed);
+            self.take_room(&mut load, &placed);
+            load.spaces.carve(&grid.bounds.shadow(Z), least, true);
+            load.placed.push(placed);
+            load.totals
+                .add_loaded(model.kinds[grid.kind].mass, &grid.bounds);
+        }
+        blocks
+            .iter()
+            .for_each(|&placed| self.place(&mut load, placed));
+        load
     }
 
     /// Places the best block in the next space, or drops that space. False if the load is finished.
@@ -124,7 +146,7 @@ impl<'a> Builder<'a> {
 
     /// Adds the room over `top`, widened over the neighbours that end at the same height.
     fn add_platforms(&mut self, load: &mut Load, top: &Cuboid) {
-        let (level, ceiling, least) = (top.high[Z], self.model.hold.high[Z], self.catalog.least);
+        let (level, ceiling, least) = (top.high[Z], self.model.usable.high[Z], self.catalog.least);
         if ceiling - level < least[Z] {
             return;
         }
@@ -145,11 +167,14 @@ impl<'a> Builder<'a> {
                 .extend(load.spaces.iter().filter(beside).map(over));
             self.platforms.merge(&self.level_tops, MAX_PLATFORMS);
         }
-        if merges || self.model.access == Access::Door {
+        if merges || self.model.access == Access::Door || !self.model.loaded.is_empty() {
             let is_taller = |placed: &&Placed| placed.bounds.high[Z] > level;
             for placed in load.placed.iter().filter(is_taller) {
                 let solid = self.closed_off(&placed.bounds);
                 self.work += self.platforms.carve(&solid, least, false);
+                if placed.was_loaded() {
+                    self.work += self.platforms.carve(&placed.bounds.shadow(Z), least, false);
+                }
             }
         }
         for platform in self.platforms.iter() {

@@ -8,7 +8,7 @@ use super::builder::Builder;
 use super::catalog::{Entry, in_corner, log2};
 use super::load::{Load, Placed};
 use super::shortlist::Candidate;
-use super::tuning::{BLOCKS_COMPARED, Footing};
+use super::tuning::{BLOCKS_COMPARED, Footing, LOST_TO_REACH, REACHABLE_BOXES};
 use crate::physics::{Cuboid, X, Y, Z};
 
 impl Builder<'_> {
@@ -27,7 +27,7 @@ impl Builder<'_> {
             self.score_blocks(load, &room, flip, to_compare);
             if self.shortlist.candidates.is_empty() {
                 load.spaces.remove(space);
-                if let Some(rest) = self.move_onto_seat(&room, flip) {
+                if let Some(rest) = self.rest_of(&room, flip) {
                     load.spaces.add(rest);
                 }
             }
@@ -57,23 +57,10 @@ impl Builder<'_> {
         (if flip { far } else { space.low[axis] }, flip)
     }
 
-    /// A space whose corner hangs in the air, cut back to start on the nearest top under it.
-    fn move_onto_seat(&self, room: &Cuboid, flip: [bool; 3]) -> Option<Cuboid> {
-        let cut_back = |seat: &Cuboid| {
-            let (mut rest, shared) = (*room, room.intersection(seat));
-            for axis in [X, Y] {
-                if flip[axis] {
-                    rest.high[axis] = shared.high[axis];
-                } else {
-                    rest.low[axis] = shared.low[axis];
-                }
-            }
-            rest
-        };
-        let rests = self.limits.seats().iter().map(cut_back);
-        rests
-            .filter(|rest| rest != room)
-            .max_by_key(Cuboid::footprint)
+    /// What may still be of use of a space whose corner took no block.
+    fn rest_of(&self, room: &Cuboid, flip: [bool; 3]) -> Option<Cuboid> {
+        let within_reach = |reach| self.limits.within_reach(room, self.catalog.least[X], reach);
+        (self.seats.cut_back(room, flip)).or_else(|| self.model.reach.and_then(within_reach))
     }
 
     /// Scores by the VCS of Araya, Guerrero and Nuñez.
@@ -81,9 +68,13 @@ impl Builder<'_> {
     fn score_blocks(&mut self, load: &Load, room: &Cuboid, flip: [bool; 3], mut to_compare: usize) {
         let (model, catalog, style) = (self.model, self.catalog, self.style);
         self.work += 2 * load.placed.len() + load.possible.len();
-        self.limits.gather(model, style.footing, &load.placed, room);
-        if style.footing == Footing::Overhang && room.low[Z] > 0 && self.limits.seats().is_empty() {
-            return;
+        self.limits
+            .gather(model, catalog, style.footing, &load.placed, room);
+        if style.footing == Footing::Overhang {
+            self.seats.gather(model, catalog, &load.placed, room);
+            if room.low[Z] > 0 && self.seats.is_empty() {
+                return;
+            }
         }
         let space = room.size();
         let mut solids = Some(load.placed.iter().map(|placed| &placed.bounds));
@@ -94,7 +85,7 @@ impl Builder<'_> {
             if entry.merit <= hopeless || to_compare == 0 {
                 return false;
             }
-            self.work += 4 + self.limits.len();
+            self.work += 4 + self.limits.len() + self.seats.len();
             let Some((bearing, penalty)) = self.admit(load, entry, room, flip) else {
                 return true;
             };
@@ -127,6 +118,16 @@ impl Builder<'_> {
             + self.style.platform * log2(1.0 - headroom * (1.0 - top(X) * top(Y)))
     }
 
+    /// The penalty for the room over a deep block that no later box can be put into.
+    fn lost_to_reach(&self, size: [i32; 3], room: &Cuboid, reach: i32) -> f32 {
+        let (least, headroom) = (self.catalog.least, room.side(Z) - size[Z]);
+        let too_deep = (size[X] - reach) as f32 - REACHABLE_BOXES * least[X] as f32;
+        if too_deep <= 0.0 || headroom < least[Z] {
+            return 0.0;
+        }
+        LOST_TO_REACH * log2(1.0 + too_deep * headroom as f32 / (size[X] as f32 * size[Z] as f32))
+    }
+
     /// If every rule lets the block in: what bears it, and its penalty for weakness and imbalance.
     fn admit(
         &self,
@@ -147,11 +148,15 @@ impl Builder<'_> {
         (!block.floor || bounds.low[Z] == 0).then_some(())?;
         let bearing = self.limits.bearing(block, &bounds)?;
         if style.footing == Footing::Overhang {
-            self.limits
-                .carry(self.catalog, block, bounds, flip, model.support)
-                .then_some(())?;
+            (self.seats.carry(model, self.catalog, block, bounds, flip)).then_some(())?;
         }
         let mut penalty = 0.0;
+        if let Some(reach) = model.reach {
+            self.limits
+                .keeps_reach(block, &bounds, reach)
+                .then_some(())?;
+            penalty += self.lost_to_reach(entry.size, room, reach);
+        }
         if model.has_pressure {
             let carried = block.strength.min(bearing - block.pressure) / self.pressure_per_step;
             let usable = (f64::from(entry.size[Z]) + carried) / f64::from(room.side(Z));

@@ -1,54 +1,67 @@
-//! What the blocks under and behind a space allow in it.
+//! What the blocks under, behind and in front of a space allow in it.
 
 use super::catalog::{Block, Catalog};
 use super::load::Placed;
 use super::tuning::Footing;
 use crate::cargo::Access;
-use crate::cargo::model::{Grid, Model, SLACK};
+use crate::cargo::model::Model;
 use crate::physics::{Cuboid, X, Y, Z};
 
 #[derive(Default)]
 pub(super) struct Limits {
     under: Vec<Placed>,
     behind: Vec<Placed>,
-    /// The tops level with the floor of the space, where blocks may overhang.
-    seats: Vec<Cuboid>,
+    /// The blocks that end so far in front of the space that they may put a block in it out of reach.
+    in_front: Vec<Placed>,
+    /// The blocks in its lanes that go in after a later stop's, each with where its first boxes end.
+    for_earlier_stops: Vec<(Placed, i32)>,
 }
 
 impl Limits {
     pub(super) fn gather(
         &mut self,
         model: &Model,
+        catalog: &Catalog,
         footing: Footing,
         placed: &[Placed],
         room: &Cuboid,
     ) {
         self.under.clear();
         self.behind.clear();
-        self.seats.clear();
+        self.in_front.clear();
+        self.for_earlier_stops.clear();
         let within = |region: Cuboid| placed.iter().filter(move |p| p.bounds.overlaps(&region));
-        let floor = room.spanning(Z, room.low[Z] - 1, room.low[Z]);
         if model.has_pressure || model.has_stops {
             // A flush stack hands its limits up, so its top blocks speak for all of it.
-            let flush = footing == Footing::Flush;
+            let depth = if footing == Footing::Flush {
+                1
+            } else {
+                room.low[Z]
+            };
             self.under
-                .extend(within(if flush { floor } else { room.shadow(Z) }));
+                .extend(within(room.spanning(Z, room.low[Z] - depth, room.low[Z])));
         }
         if model.has_stops && model.access == Access::Door {
             self.behind.extend(within(room.shadow(X)));
         }
-        if footing == Footing::Overhang {
-            let tops = placed.iter().map(|placed| placed.top);
-            self.seats.extend(tops.filter(|top| top.overlaps(&floor)));
+        let Some(reach) = model.reach else {
+            return;
+        };
+        let last_stop = catalog.last_stop;
+        for other in placed.iter().filter(|p| p.bounds.overlaps_along(room, Y)) {
+            if other.bounds.high[X] - room.low[X] > reach {
+                self.in_front.push(*other);
+            }
+            if !other.was_loaded() && other.stop < last_stop {
+                let first_end =
+                    other.bounds.low[X] + catalog.blocks[other.block as usize].first_length;
+                self.for_earlier_stops.push((*other, first_end));
+            }
         }
     }
 
-    pub(super) fn seats(&self) -> &[Cuboid] {
-        &self.seats
-    }
-
     pub(super) fn len(&self) -> usize {
-        self.under.len() + self.behind.len() + self.seats.len()
+        self.under.len() + self.behind.len() + self.in_front.len() + self.for_earlier_stops.len()
     }
 
     /// The pressure that the blocks under `bounds` bear, if `block` may lie there.
@@ -65,38 +78,30 @@ impl Limits {
         (block.pressure <= strength && !self.behind.iter().any(blocks)).then_some(strength)
     }
 
-    /// Whether each box at the bottom of `block` has its `share` of support, and its centre held.
-    pub(super) fn carry(
-        &self,
-        catalog: &Catalog,
-        block: &Block,
-        bounds: Cuboid,
-        flip: [bool; 3],
-        share: f64,
-    ) -> bool {
-        let (held, base) = (self.held_area(&bounds), bounds.footprint());
-        if bounds.low[Z] == 0 || held == base {
-            return true;
-        }
-        let suffices = |held: i64, base: i64| held as f64 >= share * base as f64 - SLACK;
-        let stands = |body: Cuboid| {
-            // The one, two or four cells that touch the centre.
-            let middle = |axis: usize| body.low[axis] + (body.side(axis) - 1) / 2;
-            let cells = |axis: usize| 2 - body.side(axis) % 2;
-            let centre = Cuboid::at([middle(X), middle(Y), 0], [cells(X), cells(Y), 1]);
-            suffices(self.held_area(&body), body.footprint())
-                && self.held_area(&centre) == centre.footprint()
-        };
-        suffices(held, base)
-            && block.all_grids(&catalog.blocks, bounds, flip, &mut |grid: Grid| {
-                let mut lowest = grid.boxes().take_while(|body| body.low[Z] == bounds.low[Z]);
-                lowest.all(stands)
-            })
+    /// Whether `reach` is kept if the blocks of each stop go in in the order in which they were placed.
+    pub(super) fn keeps_reach(&self, block: &Block, bounds: &Cuboid, reach: i32) -> bool {
+        let in_lane = |other: &Placed| other.bounds.overlaps_along(bounds, Y);
+        let is_earlier = |other: &Placed| other.stop >= block.stop || other.was_loaded();
+        let own_end = bounds.low[X] + block.first_length;
+        let mut earlier = self
+            .in_front
+            .iter()
+            .filter(|other| in_lane(other) && is_earlier(other));
+        let mut later = self
+            .for_earlier_stops
+            .iter()
+            .filter(|(other, _)| in_lane(other) && !is_earlier(other));
+        earlier.all(|other| other.bounds.high[X] - own_end <= reach)
+            && later.all(|(_, end)| bounds.high[X] - end <= reach)
     }
 
-    fn held_area(&self, body: &Cuboid) -> i64 {
-        let patches = self.seats.iter().map(|seat| seat.intersection(body));
-        let real = patches.filter(|patch| patch.side(X) > 0 && patch.side(Y) > 0);
-        real.map(|patch| patch.footprint()).sum()
+    /// `room` cut back to where the next block in front no longer puts a box of the `least` length out of reach.
+    pub(super) fn within_reach(&self, room: &Cuboid, least: i32, reach: i32) -> Option<Cuboid> {
+        let starts = self
+            .in_front
+            .iter()
+            .map(|other| other.bounds.high[X] - reach - least);
+        let start = starts.filter(|&start| start > room.low[X]).min()?;
+        (room.high[X] - start >= least).then(|| room.spanning(X, start, room.high[X]))
     }
 }

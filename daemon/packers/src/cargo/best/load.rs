@@ -4,6 +4,8 @@ use super::catalog::{Block, Catalog, in_corner};
 use crate::cargo::model::{Grid, Model};
 use crate::physics::{Cuboid, Spaces, X, Y, Z};
 
+const NO_BLOCK: u32 = u32::MAX;
+
 #[derive(Clone, Default)]
 pub(super) struct Load {
     /// In an order in which they can be loaded.
@@ -58,12 +60,15 @@ impl Load {
     pub(super) fn new(model: &Model, catalog: &Catalog, stock: &[u32]) -> Self {
         let blocks = catalog.ranked.len();
         let mut possible = vec![u64::MAX; blocks.div_ceil(64)];
+        // What the rules allow is judged by the model's own counts, and a fleet's stock may be larger.
+        let kinds = stock.iter().zip(&model.kinds);
+        let stock: Vec<u32> = kinds.map(|(&count, kind)| count.min(kind.count)).collect();
         for (kind, &count) in stock.iter().enumerate() {
             catalog.sieve.strike(&mut possible, kind, u32::MAX, count);
         }
         Self {
-            spaces: Spaces::of(model.hold),
-            stock: stock.to_vec(),
+            spaces: Spaces::of(model.usable),
+            stock,
             possible,
             ..Self::default()
         }
@@ -78,13 +83,20 @@ impl Load {
         (self.totals, self.balanced) = (other.totals, other.balanced);
     }
 
-    /// The balanced blocks as grids in their final places.
+    /// The balanced blocks, without the boxes that were loaded already.
+    pub(super) fn blocks(&self) -> Vec<Placed> {
+        let balanced = self.placed[..self.balanced.blocks].iter();
+        balanced
+            .filter(|placed| !placed.was_loaded())
+            .copied()
+            .collect()
+    }
+
+    /// The same as grids in their final places.
     pub(super) fn grids(&self, catalog: &Catalog) -> Vec<Grid> {
-        let Balanced { blocks, shift, .. } = self.balanced;
         let mut grids = Vec::new();
-        for placed in &self.placed[..blocks] {
-            let low = [X, Y, Z].map(|axis| placed.bounds.low[axis] + shift[axis]);
-            let bounds = Cuboid::at(low, placed.bounds.size());
+        for placed in self.blocks() {
+            let bounds = placed.bounds.moved(self.balanced.shift);
             let block = &catalog.blocks[placed.block as usize];
             block.all_grids(&catalog.blocks, bounds, placed.flip, &mut |grid| {
                 grids.push(grid);
@@ -114,9 +126,39 @@ impl Placed {
             strength: own.strength.min(strength - own.pressure),
         }
     }
+
+    /// A box that was loaded already, over the `earlier` ones.
+    pub(super) fn loaded(model: &Model, grid: &Grid, earlier: &[Self]) -> Self {
+        let under = earlier
+            .iter()
+            .filter(|other| other.bounds.overlaps(&grid.bounds.shadow(Z)));
+        let strengths = under
+            .clone()
+            .map(|other| other.strength - grid.pose.pressure);
+        Self {
+            bounds: grid.bounds,
+            top: grid.bounds,
+            block: NO_BLOCK,
+            flip: [false; 3],
+            stop: under
+                .map(|other| other.stop)
+                .fold(model.kinds[grid.kind].stop, u32::min),
+            strength: strengths.fold(grid.pose.strength, f64::min),
+        }
+    }
+
+    pub(super) fn was_loaded(&self) -> bool {
+        self.block == NO_BLOCK
+    }
 }
 
 impl Totals {
+    /// Only the mass of a box that was loaded already counts.
+    pub(super) fn add_loaded(&mut self, mass: f64, bounds: &Cuboid) {
+        self.mass += mass;
+        self.moment = [X, Y, Z].map(|axis| self.moment[axis] + mass * bounds.centre(axis));
+    }
+
     pub(super) fn add(&mut self, block: &Block, bounds: &Cuboid, flip: [bool; 3]) {
         self.volume += block.volume;
         self.mass += block.mass;

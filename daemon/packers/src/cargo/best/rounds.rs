@@ -2,77 +2,99 @@
 
 use std::rc::Rc;
 
-use super::beam::Beam;
 use super::builder::Builder;
 use super::catalog::Catalog;
-use super::fleet::Fleet;
-use super::load::Load;
+use super::dispatch::Dispatch;
+use super::filler::{Filler, Method};
+use super::layers::{self, Layer};
+use super::plan::Plan;
+use super::pool::Pool;
 use super::prices::KindPrices;
-use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, PRICING_ROUNDS, RACING_WIDTH, Style};
+use super::tuning::{EXHAUSTING_WIDTH, MAX_WIDTH, POOL_STEPS, PRICING_ROUNDS, RACING_WIDTH, Style};
 use super::{bounds, styles};
-use crate::cargo::model::Model;
-use crate::meter::Meter;
+use crate::cargo::shipment::Shipment;
+use crate::meter::{Meter, Stop};
 use crate::random::Random;
 use crate::sort;
 
-pub(super) struct Rounds<'a> {
-    model: &'a Model,
-    meter: Meter<'a>,
+pub(super) struct Rounds<'a, 'b> {
+    shipment: &'a Shipment,
+    meter: Meter<'b>,
     random: Random,
     prices: KindPrices,
-    best: Fleet,
+    /// For each model.
+    layers: Vec<Vec<Layer>>,
+    pool: Option<Pool>,
+    /// For each group, whether it has been seen whole in a container.
+    fit: Vec<bool>,
+    best: Plan<'a>,
 }
 
 struct Runner {
     style: Style,
-    catalog: Rc<Catalog>,
+    /// One for each model.
+    catalogs: Rc<[Catalog]>,
     /// How good its loads have been, the recent ones above all.
     standing: f64,
 }
 
-impl<'a> Rounds<'a> {
-    pub(super) fn new(model: &'a Model, meter: Meter<'a>, best: Fleet, seed: u64) -> Self {
-        let random = Random::new(seed);
+impl<'a, 'b> Rounds<'a, 'b> {
+    pub(super) fn new(shipment: &'a Shipment, meter: Meter<'b>, best: Plan<'a>, seed: u64) -> Self {
         Self {
-            model,
+            shipment,
             meter,
-            random,
-            prices: KindPrices::by_volume(model),
+            random: Random::new(seed),
+            prices: KindPrices::by_volume(shipment),
+            layers: shipment.models.iter().map(|_| Vec::new()).collect(),
+            pool: Pool::for_shipment(shipment),
+            fit: best.is_whole.clone(),
             best,
         }
     }
 
-    pub(super) fn run(mut self, styles: Vec<Style>) -> (Fleet, u64) {
+    pub(super) fn run(mut self, styles: Vec<Style>) -> (Plan<'a>, u64) {
         self.race(styles);
         (self.best, self.meter.finished())
     }
 
     /// Ends early with `None`, as `go_on` does.
     fn race(&mut self, styles: Vec<Style>) -> Option<()> {
+        let (shipment, budget) = (self.shipment, self.meter.budget);
         let mut runners: Vec<Runner> = Vec::new();
         for style in styles {
             self.go_on()?;
             let alike = runners.iter().find(|r| r.style.recipe == style.recipe);
-            let catalog = match alike {
-                Some(other) => Rc::clone(&other.catalog),
-                None => Rc::new(Catalog::new(self.model, &style.recipe, self.meter.budget)?),
+            let catalogs = match alike {
+                Some(other) => Rc::clone(&other.catalogs),
+                None => (shipment.models.iter())
+                    .map(|model| Catalog::new(model, &style.recipe, budget))
+                    .collect::<Option<_>>()?,
             };
             let mut runner = Runner {
                 style,
-                catalog,
+                catalogs,
                 standing: 0.0,
             };
-            self.round(&mut runner, 1);
+            self.round(&mut runner, 1, Plan::new(shipment));
             runners.push(runner);
         }
+        self.go_on()?;
+        let layers = shipment
+            .models
+            .iter()
+            .map(|model| layers::of(model, budget))
+            .collect();
+        self.layers = self.as_one_unit(layers)?;
         let mut width = 2;
-        let mut idle_rounds = PRICING_ROUNDS * usize::from(self.model.containers > 1);
+        let has_choice = shipment.containers > 1 || !shipment.groups.is_empty();
+        let mut idle_rounds = PRICING_ROUNDS * usize::from(has_choice);
         loop {
             let mut was_cut = false;
             for runner in &mut runners {
                 self.go_on()?;
-                was_cut |= self.round(runner, width);
+                was_cut |= self.round(runner, width, Plan::new(shipment));
             }
+            self.combine(&mut runners[0], width)?;
             if !was_cut && width >= EXHAUSTING_WIDTH {
                 idle_rounds = idle_rounds.checked_sub(1)?;
                 continue;
@@ -87,55 +109,67 @@ impl<'a> Rounds<'a> {
 
     /// `None` once the meter has stopped or nothing better is possible.
     fn go_on(&mut self) -> Option<()> {
-        let (model, best) = (self.model, &self.best);
-        let is_optimal = if best.volume_left(model) == 0.0 {
-            best.plan.len() <= bounds::fewest_containers(model)
+        (!bounds::is_optimal(self.shipment, &self.best) && self.meter.allowed() > 0).then_some(())
+    }
+
+    /// Counts work that was either finished or interrupted, so that the effort reached repeats the run.
+    fn as_one_unit<T>(&mut self, outcome: Result<T, Stop>) -> Option<T> {
+        self.meter.count(usize::from(outcome.is_ok()), 1);
+        outcome.ok()
+    }
+
+    /// Completes a cheaper plan, if the pool has the start of one.
+    fn combine(&mut self, runner: &mut Runner, width: usize) -> Option<()> {
+        self.go_on()?;
+        let cost = if self.best.is_complete() {
+            self.best.cost()
         } else {
-            best.volume(model) >= bounds::most_volume(model)
+            f64::INFINITY
         };
-        (!is_optimal && self.meter.allowed() > 0).then_some(())
+        if let Some(pool) = self.pool.as_mut().filter(|pool| pool.has_changed) {
+            let start = pool.combine(self.shipment, cost, POOL_STEPS * width, self.meter.budget);
+            if let Some(start) = self.as_one_unit(start)? {
+                self.round(runner, width, start);
+            }
+        }
+        Some(())
     }
 
     /// Prices help to fit everything in. While that is in doubt, half the rounds go for volume.
     fn wants_prices(&mut self) -> bool {
-        let model = self.model;
-        model.containers > 1
-            && bounds::fewest_containers(model) <= model.containers
-            && (self.best.volume_left(model) == 0.0 || self.random.below(2) == 0)
+        self.shipment.containers > 1
+            && bounds::may_cost_less(self.shipment, f64::INFINITY)
+            && (self.best.is_complete() || self.random.below(2) == 0)
     }
 
-    /// Fills every container with a beam of `width`. Returns whether that left choices untried.
-    fn round(&mut self, runner: &mut Runner, width: usize) -> bool {
-        let (model, budget, catalog) = (self.model, self.meter.budget, &*runner.catalog);
+    /// Completes `start` with beams of `width`. Returns whether that left choices untried.
+    fn round(&mut self, runner: &mut Runner, width: usize, start: Plan<'a>) -> bool {
+        let shipment = self.shipment;
         let style = styles::jittered(runner.style, &mut self.random);
-        let (mut fleet, mut was_cut) = (Fleet::new(model), false);
-        let (is_priced, by_volume) = (self.wants_prices(), KindPrices::by_volume(model));
+        let (is_priced, by_volume) = (self.wants_prices(), KindPrices::by_volume(shipment));
         let prices = if is_priced { &self.prices } else { &by_volume };
-        let known = self.best.utilisation(model);
-        let report = |effort: u64, volume: f64| {
-            let alone = if model.containers == 1 {
-                volume / model.hold.volume()
-            } else {
-                0.0
-            };
-            budget.report(effort, known.max(alone));
+        let builders = (shipment.models.iter().zip(&*runner.catalogs))
+            .map(|(model, catalog)| Builder::new(model, catalog, &style, &prices.each));
+        let method = Method::Beam {
+            width,
+            layers: &self.layers,
+            known: self.best.utilisation(),
         };
-        while fleet.wants_more(model) && self.meter.allowed() > 0 {
-            let enough = fleet.volume_left(model).min(model.hold.volume());
-            let empty = Load::new(model, catalog, &fleet.stock);
-            let mut beam = Beam::new(Builder::new(model, catalog, &style, &prices.each), width);
-            beam.run(empty, enough, &mut self.meter, report);
-            was_cut |= beam.was_cut;
-            if !fleet.add(model, &beam.best.grids(catalog)) {
-                break;
-            }
-        }
+        let mut dispatch = Dispatch {
+            shipment,
+            filler: Filler::new(builders.collect(), method, &mut self.meter),
+            fit: &mut self.fit,
+            random: Some(&mut self.random),
+            pool: self.pool.as_mut(),
+        };
+        let plan = dispatch.complete(start);
+        let was_cut = dispatch.filler.was_cut;
         if is_priced {
-            self.prices.correct(model, &fleet);
+            self.prices.correct(shipment, &plan);
         }
-        runner.standing = runner.standing / 2.0 + fleet.standing(model);
-        if fleet.merit(model) > self.best.merit(model) {
-            self.best = fleet;
+        runner.standing = runner.standing / 2.0 + plan.standing();
+        if plan.merit(&self.fit) > self.best.merit(&self.fit) {
+            self.best = plan;
         }
         was_cut
     }

@@ -10,22 +10,37 @@ use crate::physics::Z;
 use crate::random::Random;
 
 /// The style of the first answer.
-pub(super) fn first(model: &Model) -> Style {
-    emphasised(model, FIRST, &EMPHASES[0])
+pub(super) fn first(models: &[Model]) -> Style {
+    let footing = if has_gaps_under(&models[0]) {
+        Footing::Overhang
+    } else {
+        Footing::Flush
+    };
+    emphasised(models, Style { footing, ..FIRST }, &EMPHASES[0])
 }
 
 /// The styles that race each other, the likeliest winner first.
-pub(super) fn all(model: &Model) -> Vec<Style> {
-    let has_envelope = model.envelope.iter().any(Option::is_some);
-    let has_trade_off = model.has_stops || has_envelope || marginal_density(model).is_some();
-    let emphases = &EMPHASES[..if has_trade_off { EMPHASES.len() } else { 1 }];
-    let bases = for_support(model, for_rules(model));
+pub(super) fn all(models: &[Model]) -> Vec<Style> {
+    let has_trade_off = |model: &Model| {
+        model.has_stops || model.has_envelope() || marginal_density(model).is_some()
+    };
+    let emphases = &EMPHASES[..if models.iter().any(has_trade_off) {
+        EMPHASES.len()
+    } else {
+        1
+    }];
+    let bases = for_support(&models[0], for_rules(&models[0]));
     let varied = |emphasis| {
         bases
             .iter()
-            .map(move |&base| emphasised(model, base, emphasis))
+            .map(move |&base| emphasised(models, base, emphasis))
     };
     emphases.iter().flat_map(varied).collect()
+}
+
+/// Whether a level top of several boxes is no full support.
+fn has_gaps_under(model: &Model) -> bool {
+    model.gap > 0 && model.support > 0.0
 }
 
 fn for_rules(model: &Model) -> [Style; 2] {
@@ -52,7 +67,10 @@ fn for_support(model: &Model, [first, second]: [Style; 2]) -> Vec<Style> {
         style
     };
     match model.support {
-        1.0 => vec![first, second],
+        _ if has_gaps_under(model) => {
+            vec![on(Footing::Overhang, first), on(Footing::Overhang, second)]
+        }
+        1.0 if model.level_tolerance == 0 => vec![first, second],
         0.0 if !model.builds_upwards() => vec![FREE, on(Footing::Free, first)],
         0.0 => {
             let mut free = FREE;
@@ -70,17 +88,18 @@ fn for_support(model: &Model, [first, second]: [Style; 2]) -> Vec<Style> {
     }
 }
 
-fn emphasised(model: &Model, mut style: Style, emphasis: &Emphasis) -> Style {
+fn emphasised(models: &[Model], mut style: Style, emphasis: &Emphasis) -> Style {
+    let model = &models[0];
     if model.has_stops {
         style.recipe.stop = match model.access {
             Access::Top => emphasis.stop_from_top,
             Access::Door => emphasis.stop_through_door,
         };
     }
-    if marginal_density(model).is_some() {
+    if models.iter().any(|model| marginal_density(model).is_some()) {
         style.recipe.light = emphasis.light;
     }
-    if model.envelope.iter().any(Option::is_some) {
+    if models.iter().any(Model::has_envelope) {
         style.steer = emphasis.steer;
     }
     style

@@ -1,12 +1,12 @@
 //! Runs the search in one style with given weights, for the `train_weights` example.
 
-use super::fleet::Fleet;
+use super::plan::Plan;
 use super::rounds::Rounds;
 use super::tuning::{FRAGILE, FREE, MIXED, Style, UNIFORM, WALLS};
 use crate::cargo::Problem;
-use crate::cargo::model::Model;
+use crate::cargo::shipment::Shipment;
 use crate::meter::Meter;
-use crate::{Budget, Invalid};
+use crate::{Budget, Invalid, Method};
 
 const STYLES: [Style; 5] = [MIXED, UNIFORM, FRAGILE, WALLS, FREE];
 
@@ -22,12 +22,15 @@ pub fn score(
     weights: [f64; 15],
     budget: Budget,
 ) -> Result<f64, Invalid> {
-    let (model, mut style) = (Model::new(problem)?, STYLES[style % STYLES.len()]);
+    let (shipment, mut style) = (
+        Shipment::new(problem, Method::Best)?,
+        STYLES[style % STYLES.len()],
+    );
     for ((_, own), weight) in fitted(&mut style).into_iter().zip(weights) {
         *own = weight as f32;
     }
-    let rounds = Rounds::new(&model, Meter::new(budget), Fleet::new(&model), 0);
-    Ok(rounds.run(vec![style]).0.utilisation(&model))
+    let rounds = Rounds::new(&shipment, Meter::new(budget), Plan::new(&shipment), 0);
+    Ok(rounds.run(vec![style]).0.utilisation())
 }
 
 fn fitted(style: &mut Style) -> [(&'static str, &mut f32); 15] {

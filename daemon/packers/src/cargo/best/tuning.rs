@@ -265,3 +265,37 @@ pub(super) const MAX_NEIGHBOURS: usize = 64;
 
 /// The most platforms that one new top may form with its neighbours.
 pub(super) const MAX_PLATFORMS: usize = 16;
+
+/// The share of a box's side, either way from its centre, under which boxes must reach down to the floor.
+pub(super) const PLUMB_MARGIN: f64 = 0.06;
+
+/// With a fleet, the containers' worth of cargo from which on types other than the thriftiest are tried.
+pub(super) const LAST_CONTAINERS: f64 = 3.0;
+
+/// How often they are.
+pub(super) const TRYING_ANOTHER_TYPE: f64 = 0.3;
+
+/// The most mixes of a fleet's types that a bound on the cost looks at.
+pub(super) const MAX_FLEETS_TRIED: usize = 20_000;
+
+/// The least and the greatest share of a container that is first offered to whole groups.
+pub(super) const GROUP_FILL: [f64; 2] = [0.8, 0.98];
+
+/// How far chance moves a group's size, as a share, when the largest are taken first.
+pub(super) const GROUP_JITTER: f64 = 1.0;
+
+/// After this many further groups have not gone into a container, no more are tried.
+pub(super) const MAX_GROUP_MISSES: usize = 8;
+
+/// The most kinds for which loads are pooled, and the most loads kept.
+pub(super) const MAX_POOL_KINDS: usize = 12;
+pub(super) const MAX_POOL: usize = 400;
+
+/// The pooled loads compared after a round, for each unit of its width.
+pub(super) const POOL_STEPS: usize = 50_000;
+
+/// How many of the shortest boxes, past `reach`, a block may be deep before the room over it counts as lost.
+pub(super) const REACHABLE_BOXES: f32 = 2.0;
+
+/// The weight of that room.
+pub(super) const LOST_TO_REACH: f32 = 4.0;

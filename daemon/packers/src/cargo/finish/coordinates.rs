@@ -12,8 +12,13 @@ use crate::scale::NOISE;
 /// Each body's corner nearest the origin, in the request's unit.
 pub(super) fn corners(pile: &Pile, model: &Model) -> Vec<[f64; 3]> {
     let length = |steps: i32| model.scale.length(steps);
-    let mut corners: Vec<[f64; 3]> = pile.bodies.iter().map(|b| b.low.map(length)).collect();
-    if length(1) == 1.0 {
+    let inwards = [-model.overhang, -model.overhang, 0];
+    let mut corners: Vec<[f64; 3]> = pile
+        .bodies
+        .iter()
+        .map(|b| b.moved(inwards).low.map(length))
+        .collect();
+    if length(1) == 1.0 || model.overhang > 0 {
         return corners;
     }
     let mut bodies: Vec<usize> = (0..corners.len()).collect();

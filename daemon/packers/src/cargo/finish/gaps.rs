@@ -77,7 +77,11 @@ impl<'a> Gaps<'a> {
     }
 
     fn holders(&self, place: Cuboid) -> impl Iterator<Item = Cuboid> {
-        let slab = place.spanning(Z, place.low[Z] - 1, place.low[Z]);
+        let slab = place.spanning(
+            Z,
+            place.low[Z] - 1 - self.model.level_tolerance,
+            place.low[Z],
+        );
         self.within(slab).map(|grid| grid.bounds)
     }
 
@@ -93,16 +97,17 @@ impl<'a> Gaps<'a> {
             Obstacle::Pressure
         } else if self.is_out_of_turn(kind, place) {
             Obstacle::Stop
-        } else if self.unbalances(kind, place) {
-            Obstacle::Balance
+        } else if self.is_out_of_reach(kind, place) {
+            Obstacle::Reach
         } else {
-            Obstacle::Search
+            self.imbalance(kind, place).unwrap_or(Obstacle::Search)
         }
     }
 
     fn is_supported(&self, place: Cuboid) -> bool {
-        let mut support = Support::new(place);
-        self.holders(place).for_each(|holder| support.add(&holder));
+        let mut support = Support::new(self.model.true_body(place));
+        let holders = self.holders(place);
+        holders.for_each(|holder| support.add(&self.model.true_body(holder)));
         let share = self.model.support;
         place.low[Z] == 0 || share == 0.0 || support.reaches(share) && support.holds_centre()
     }
@@ -142,15 +147,35 @@ impl<'a> Gaps<'a> {
         along(Z) || self.model.access == Access::Door && along(X)
     }
 
-    fn unbalances(&self, kind: &Kind, place: Cuboid) -> bool {
-        let Model { hold, envelope, .. } = self.model;
-        let mass = |grid: &Grid| self.model.kinds[grid.kind].mass * f64::from(grid.count());
-        let loaded = self.grids.iter().map(|grid| (grid.bounds, mass(grid)));
-        centre_of_mass(loaded.chain([(place, kind.mass)]), hold.high).is_some_and(|shares| {
-            [X, Y, Z].into_iter().any(|axis| {
-                let centre = shares[axis] * f64::from(hold.high[axis]);
-                envelope[axis].is_some_and(|[start, end]| centre < start || centre > end)
-            })
-        })
+    /// Whether boxes for later stops, which must go in first, end too far in front of it.
+    fn is_out_of_reach(&self, kind: &Kind, place: Cuboid) -> bool {
+        let earlier = self
+            .grids
+            .iter()
+            .filter(|grid| self.model.kinds[grid.kind].stop > kind.stop);
+        let mut in_lane = (earlier.chain(&self.model.loaded))
+            .filter(|grid| grid.bounds.overlaps_along(&place, Y));
+        (self.model.reach)
+            .is_some_and(|reach| in_lane.any(|grid| grid.bounds.high[X] - place.high[X] > reach))
+    }
+
+    fn imbalance(&self, kind: &Kind, place: Cuboid) -> Option<Obstacle> {
+        let model = self.model;
+        let loaded = self
+            .grids
+            .iter()
+            .map(|grid| (grid.bounds, model.mass(&[*grid])));
+        let centre = centre_of_mass(loaded.chain([(place, kind.mass)]), [1; 3])?;
+        let is_outside = |axis: usize, interval: Option<[f64; 2]>| {
+            interval.is_some_and(|[start, end]| centre[axis] < start || centre[axis] > end)
+        };
+        if [X, Y, Z]
+            .into_iter()
+            .any(|axis| is_outside(axis, model.balance[axis]))
+        {
+            return Some(Obstacle::Balance);
+        }
+        is_outside(X, model.envelope(X, model.mass(self.grids) + kind.mass))
+            .then_some(Obstacle::Axles)
     }
 }

@@ -1,17 +1,41 @@
-//! Lets boxes fall that a `support` of 0 allows to float.
+//! Lets boxes fall that a `support` of 0 allows to float, and centres a load that may overhang.
 
 use crate::cargo::Access;
-use crate::cargo::model::{Grid, Model, Plan};
-use crate::physics::{Cuboid, Pile, Z};
+use crate::cargo::model::{Grid, Model};
+use crate::physics::{Cuboid, Pile, X, Y, Z};
 use crate::sort;
 
-/// Falling keeps every box over the same boxes, so only the door and a height envelope forbid it.
-pub(in crate::cargo) fn settle(model: &Model, plan: Plan) -> Plan {
-    if model.support > 0.0 || model.access == Access::Door || model.envelope[Z].is_some() {
-        return plan;
+pub(super) fn settle(model: &Model, grids: &mut Vec<Grid>) {
+    if !model.loaded.is_empty() {
+        return;
     }
-    let settled = |grids: Vec<Grid>| drop_columns(model, &grids).unwrap_or(grids);
-    plan.into_iter().map(settled).collect()
+    if model.overhang > 0 {
+        centre(model, grids);
+    }
+    // Falling keeps every box over the same boxes, so only the door and a height envelope forbid it.
+    let may_fall =
+        model.support == 0.0 && model.access == Access::Top && model.balance[Z].is_none();
+    if let Some(fallen) = may_fall.then(|| drop_columns(model, grids)).flatten() {
+        *grids = fallen;
+    }
+}
+
+/// Shares what stands out between opposite edges, along each axis on which balance does not decide.
+fn centre(model: &Model, grids: &mut [Grid]) {
+    let Some(hull) = grids
+        .iter()
+        .map(|grid| grid.bounds)
+        .reduce(|a, b| a.hull(&b))
+    else {
+        return;
+    };
+    let shift = |axis: usize| match model.envelope(axis, 1.0) {
+        None => (model.hold.high[axis] - hull.high[axis] - hull.low[axis]) / 2,
+        Some(_) => 0,
+    };
+    for grid in grids {
+        grid.bounds = grid.bounds.moved([shift(X), shift(Y), 0]);
+    }
 }
 
 fn drop_columns(model: &Model, grids: &[Grid]) -> Option<Vec<Grid>> {

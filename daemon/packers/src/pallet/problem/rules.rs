@@ -37,12 +37,7 @@ impl Default for Rules {
     /// A Euro pallet in millimetres.
     fn default() -> Self {
         Self {
-            container: Container {
-                length: 1200.0,
-                width: 800.0,
-                height: 1600.0,
-                max_mass: None,
-            },
+            container: Container::of_size([1200.0, 800.0, 1600.0]),
             support: 0.75,
             level_tolerance: 0.0,
             gap: 0.0,

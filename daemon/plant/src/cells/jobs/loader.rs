@@ -29,6 +29,9 @@ pub(super) struct Load<'a> {
     handling: Option<Handling>,
     #[serde(skip_serializing_if = "Option::is_none")]
     mass: Option<f64>,
+    /// With a fleet, the type of the box's container.
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    vehicle: Option<&'a str>,
 }
 
 /// `out/truck`.
@@ -37,6 +40,9 @@ pub(super) struct Change<'a> {
     job: &'a str,
     /// The one that is full.
     container: u32,
+    /// With a fleet, the type of container to bring.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    next_type: Option<&'a str>,
 }
 
 impl Command for Change<'_> {
@@ -75,7 +81,7 @@ struct Loading {
     loaded: usize,
     /// How many were loaded when the truck last came.
     #[serde(default)]
-    changed_after: usize,
+    changed_after: Option<usize>,
     cancelled: bool,
 }
 
@@ -90,12 +96,14 @@ impl Loading {
 
     /// The container that has to leave before the next box.
     fn full_container(&self) -> Option<u32> {
-        let [last, next] = self
-            .steps
-            .get(self.loaded.checked_sub(1)?..)?
-            .first_chunk()?;
-        let is_due = last.container != next.container && self.changed_after != self.loaded;
-        last.container.filter(|_| is_due)
+        let next = self.steps.get(self.loaded)?.container?;
+        // Boxes that were loaded already may leave no room for any in the first container.
+        let last = match self.loaded.checked_sub(1) {
+            Some(step) => self.steps[step].container?,
+            None if self.details.containers.loaded.is_empty() => next,
+            None => 1,
+        };
+        (last != next && self.changed_after != Some(self.loaded)).then_some(last)
     }
 
     fn record(&self, status: JobStatus, out: &mut Emitter) {
@@ -152,7 +160,7 @@ impl Loader {
             steps,
             details,
             loaded: 0,
-            changed_after: 0,
+            changed_after: None,
             cancelled: false,
         };
         attachments.insert(load.steps_key(), to_json(&load.steps).into());
@@ -207,8 +215,19 @@ impl Loader {
             return;
         };
         let (job, ids, details) = (&load.job, &mut self.ids, &load.details);
+        let vehicle = details.containers.vehicle(placement.container.unwrap_or(1));
+        let vehicle = vehicle.map(|vehicle| &*vehicle.id);
         let command = match load.full_container().filter(|_| settings.truck) {
-            Some(container) => Pending::send(&Change { job, container }, ids, timeouts, out),
+            Some(container) => Pending::send(
+                &Change {
+                    job,
+                    container,
+                    next_type: vehicle,
+                },
+                ids,
+                timeouts,
+                out,
+            ),
             None => {
                 let (earlier, is_described) = (
                     &load.steps[..load.loaded],
@@ -220,6 +239,7 @@ impl Loader {
                     placement,
                     handling: is_described.then(|| details.handling(earlier, placement)),
                     mass: details.mass(placement).filter(|_| is_described),
+                    vehicle,
                 };
                 Pending::send(&command, ids, timeouts, out)
             }
@@ -244,7 +264,7 @@ impl Loader {
 
     fn finish(&mut self, command: &Pending, out: &mut Emitter) {
         match (command.device(), self.loads.front_mut()) {
-            (Device::Truck, Some(load)) => load.changed_after = load.loaded,
+            (Device::Truck, Some(load)) => load.changed_after = Some(load.loaded),
             _ => self.count_box(out),
         }
     }

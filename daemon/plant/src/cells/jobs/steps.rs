@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use jobs::{loading_steps, read_fields};
+use jobs::{Containers, loading_steps, read_fields};
 use packers::Invalid;
-use packers::cargo::{Access, BoxType, Container, Side};
+use packers::cargo::{Access, BoxType, Side};
 use packers::load_order::Placement;
 use packers::pallet::{Approach, Carton, Handling, Place, Stack};
 use serde::{Deserialize, Serialize};
@@ -16,7 +16,8 @@ const TOUCH: f64 = 1e-7;
 /// Release 0.1.0 stored a load as its placements alone.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(super) struct Details {
-    container: Option<Container>,
+    #[serde(flatten)]
+    pub(super) containers: Containers,
     by_door: bool,
     /// A `load-order` job has none.
     types: BTreeMap<String, Carton>,
@@ -36,7 +37,7 @@ pub(super) fn read(request: &Value, result: &Value) -> Result<(Vec<Placement>, D
         )
     };
     let details = Details {
-        container: read_fields(&request["container"])?,
+        containers: Containers::read(request, result)?,
         by_door: read_fields(&request["access"]) == Ok(Some(Access::Door)),
         types: types.into_iter().flatten().map(carton).collect(),
     };
@@ -79,7 +80,10 @@ impl Details {
             width,
             height,
         };
-        let known = self.container.clone().zip(self.types.get(&next.name));
+        let known = self
+            .containers
+            .numbered(next.container.unwrap_or(1))
+            .zip(self.types.get(&next.name));
         let turned = known.map(|(container, carton)| Stack::new(container).handling(carton, place));
         let top = [x + length / 2.0, y + width / 2.0, z + height];
         Handling {
@@ -95,12 +99,14 @@ impl Details {
         if self.by_door {
             return Some(Approach::XHigh);
         }
-        let (walls, own) = (self.container.as_ref()?, spans(next));
+        let number = next.container.unwrap_or(1);
+        let (walls, own) = (self.containers.numbered(number)?, spans(next));
         let beside = earlier
             .iter()
             .rev()
             .take_while(|old| old.container == next.container);
         let higher: Vec<_> = beside
+            .chain(self.containers.loaded.iter().filter(|_| number == 1))
             .map(spans)
             .filter(|old| old[2][1] > own[2][0] + TOUCH)
             .collect();

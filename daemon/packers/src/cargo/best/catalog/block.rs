@@ -18,6 +18,8 @@ pub(in crate::cargo::best) struct Block {
     /// The least it still bears at any point.
     pub(in crate::cargo::best) strength: f64,
     pub(in crate::cargo::best) stop: u32,
+    /// The least x, from the block's origin, at which a box of it ends.
+    pub(in crate::cargo::best) first_length: i32,
     /// Whether it must stand on the floor.
     pub(in crate::cargo::best) floor: bool,
     /// Kinds and their counts, sorted by kind.
@@ -54,6 +56,7 @@ impl Block {
             pressure: pose.pressure * f64::from(counts[Z]),
             strength: pose.strength - pose.pressure * f64::from(counts[Z] - 1),
             stop: model.kinds[kind].stop,
+            first_length: pose.size[X],
             floor: model.kinds[kind].floor,
             needs: vec![(kind as u32, boxes)],
             signature: Random::new(kind as u64).bits().wrapping_mul(boxes.into()),
@@ -90,6 +93,10 @@ impl Block {
             pressure,
             strength: strength.min(second.strength),
             stop: first.stop,
+            first_length: match axis {
+                X => first.first_length,
+                _ => first.first_length.min(second.first_length),
+            },
             floor: first.floor || second.floor,
             needs,
             signature: first.signature.wrapping_add(second.signature),

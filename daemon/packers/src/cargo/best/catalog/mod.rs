@@ -6,7 +6,7 @@ mod pairs;
 mod sieve;
 mod waste;
 
-pub(super) use block::{Block, in_corner};
+pub(super) use block::{Block, Shape, in_corner};
 
 use super::bounds::marginal_density;
 use super::tuning::BlockStyle;
@@ -26,6 +26,8 @@ pub(super) struct Catalog {
     pub(super) waste: [Waste; 3],
     /// The least side of any block.
     pub(super) least: [i32; 3],
+    /// The highest stop of any block.
+    pub(super) last_stop: u32,
 }
 
 /// What the search reads of every candidate, kept small for the cache.
@@ -65,6 +67,7 @@ impl Catalog {
             sieve: Sieve::new(model, &in_order),
             waste: [X, Y, Z].map(|axis| Waste::new(model, axis, recipe.at_hand)),
             least: [X, Y, Z].map(|axis| least(axis).unwrap_or(1)),
+            last_stop: blocks.iter().map(|block| block.stop).max().unwrap_or(0),
             ranked,
             blocks,
         }

@@ -24,7 +24,8 @@ pub(super) fn add_pairs(
     blocks: &mut Vec<Block>,
     budget: Budget,
 ) -> Option<()> {
-    let most = blocks.len() + recipe.pairs;
+    // Boxes of different sizes would lie over each other's gaps.
+    let most = blocks.len() + if model.gap > 0 { 0 } else { recipe.pairs };
     let mut known: HashSet<_> = blocks.iter().map(|b| (b.size, b.signature)).collect();
     let (mut first_new, mut tried) = (0, 0);
     while first_new < blocks.len() && blocks.len() < most && tried < MAX_JOINS_TRIED {
@@ -98,9 +99,9 @@ fn find_joins(
             if fill < recipe.fill || a.stop != b.stop {
                 continue;
             }
-            let parts = if may_follow(recipe, a, b, axis) {
+            let parts = if may_follow(model, recipe, a, b, axis) {
                 [number, partner]
-            } else if may_follow(recipe, b, a, axis) {
+            } else if may_follow(model, recipe, b, a, axis) {
                 [partner, number]
             } else {
                 continue;
@@ -112,10 +113,18 @@ fn find_joins(
     Some(tried)
 }
 
-fn may_follow(recipe: &BlockStyle, first: &Block, second: &Block, axis: usize) -> bool {
+fn may_follow(
+    model: &Model,
+    recipe: &BlockStyle,
+    first: &Block,
+    second: &Block,
+    axis: usize,
+) -> bool {
     if axis != Z {
         return !recipe.flush || first.top[axis] == first.size[axis];
     }
     let rests = second.size[X] <= first.top[X] && second.size[Y] <= first.top[Y];
-    second.pressure <= first.strength && !second.floor && (rests || !recipe.flush)
+    let is_in_reach =
+        (model.reach).is_none_or(|reach| first.size[X] - second.first_length <= reach);
+    second.pressure <= first.strength && !second.floor && is_in_reach && (rests || !recipe.flush)
 }

@@ -1,0 +1,241 @@
+//! The figures at the head of a plan, in words.
+
+use std::collections::BTreeMap;
+
+use packers::load_order::Placement;
+use serde_json::Value;
+
+use super::{Hold, Load, high, low, text};
+use crate::write::list;
+
+/// A label and its value.
+pub(super) type Fact = (&'static str, String);
+
+/// At most two decimals.
+fn rounded(number: f64) -> f64 {
+    (number * 100.0).round() / 100.0
+}
+
+impl Load<'_> {
+    pub(super) fn title(&self) -> String {
+        let names = [&self.result["id"], &self.request["id"]].map(text);
+        let name = names.iter().find(|name| !name.is_empty());
+        name.map_or("Loading plan".into(), |name| format!("Loading plan {name}"))
+    }
+
+    pub(super) fn unit(&self, of: &str) -> String {
+        text(&self.request["units"][of])
+    }
+
+    fn with_unit(&self, figures: impl std::fmt::Display, of: &str) -> String {
+        format!("{figures} {}", self.unit(of)).trim_end().into()
+    }
+
+    /// `None` unless every box has one: a mass that stands in for a missing one is no use to a crew.
+    fn mass<'b>(&self, boxes: impl IntoIterator<Item = &'b Placement>) -> Option<f64> {
+        boxes
+            .into_iter()
+            .map(|placed| self.number(placed, "mass"))
+            .sum()
+    }
+
+    /// In the request's unit of length.
+    pub(super) fn centre_of_mass(&self, hold: &Hold) -> Option<[f64; 3]> {
+        let mass = self.mass(&hold.boxes).filter(|&mass| mass > 0.0)?;
+        let moment = |placed: &Placement, axis: usize| {
+            self.number(placed, "mass").unwrap_or(0.0)
+                * low(placed)[axis].midpoint(high(placed)[axis])
+        };
+        Some([0, 1, 2].map(|axis| {
+            hold.boxes
+                .iter()
+                .map(|placed| moment(placed, axis))
+                .sum::<f64>()
+                / mass
+        }))
+    }
+
+    pub(super) fn totals(&self, holds: &[Hold]) -> Vec<Fact> {
+        let today = jiff::Timestamp::now().strftime("%Y-%m-%d %H:%M UTC");
+        let left: u64 = list(&self.result["left"])
+            .iter()
+            .filter_map(|row| row["count"].as_u64())
+            .sum();
+        let units: Vec<String> = ["length", "mass"]
+            .map(|of| self.unit(of))
+            .into_iter()
+            .filter(|unit| !unit.is_empty())
+            .collect();
+        let split: Vec<String> = list(&self.result["split_groups"])
+            .iter()
+            .map(text)
+            .collect();
+        let given = self.containers.loaded.len();
+        let facts = [
+            ("Printed", Some(today.to_string())),
+            (
+                "Units",
+                Some(if units.is_empty() {
+                    "those of the request".into()
+                } else {
+                    units.join(", ")
+                }),
+            ),
+            (
+                "Containers",
+                Some(format!(
+                    "{}, loaded {}",
+                    holds.len(),
+                    if self.door {
+                        "through the door"
+                    } else {
+                        "from the top"
+                    }
+                )),
+            ),
+            (
+                "Cost",
+                self.result["cost"]
+                    .as_f64()
+                    .map(|cost| rounded(cost).to_string()),
+            ),
+            ("Boxes to load", Some(self.boxes.len().to_string())),
+            (
+                "Their mass",
+                self.mass(&self.boxes)
+                    .filter(|_| !self.boxes.is_empty())
+                    .map(|mass| self.with_unit(rounded(mass), "mass")),
+            ),
+            ("Loaded already", (given > 0).then(|| given.to_string())),
+            (
+                "Left behind",
+                self.result["left"].is_array().then(|| left.to_string()),
+            ),
+            (
+                "Groups that are split",
+                (!split.is_empty()).then(|| split.join(", ")),
+            ),
+        ];
+        known(facts)
+    }
+
+    pub(super) fn heading(&self, hold: &Hold) -> String {
+        let volume = |placed: &Placement| placed.length * placed.width * placed.height;
+        let room = hold.size.length * hold.size.width * hold.size.height;
+        let share = self.figures(hold)["utilisation"].as_f64();
+        let share = share.unwrap_or_else(|| hold.boxes.iter().map(volume).sum::<f64>() / room);
+        let kind = self
+            .containers
+            .vehicle(hold.number)
+            .map_or(String::new(), |vehicle| format!(" ({})", vehicle.id));
+        format!(
+            "Container {}{kind}: {} boxes, {:.1}% full",
+            hold.number,
+            hold.boxes.len(),
+            100.0 * share
+        )
+    }
+
+    /// The container's row in a cargo result.
+    fn figures(&self, hold: &Hold) -> &Value {
+        let mut rows = list(&self.result["containers"]).iter();
+        rows.find(|row| row["container"] == hold.number)
+            .unwrap_or(&Value::Null)
+    }
+
+    pub(super) fn facts(&self, hold: &Hold) -> Vec<Fact> {
+        let (size, figures) = (&hold.size, self.figures(hold));
+        let length = |figure: f64| self.with_unit(rounded(figure), "length");
+        let out_of = |mass: f64, most: Option<f64>| match most {
+            Some(most) => self.with_unit(format!("{} of {}", rounded(mass), rounded(most)), "mass"),
+            None => self.with_unit(rounded(mass), "mass"),
+        };
+        let centre = self.centre_of_mass(hold).map(|centre| {
+            let sides =
+                ["x", "y", "z"]
+                    .into_iter()
+                    .zip(centre)
+                    .zip([size.length, size.width, size.height]);
+            let each = sides.map(|((axis, at), side)| {
+                format!("{axis} {} ({:.0}%)", length(at), 100.0 * at / side)
+            });
+            each.collect::<Vec<_>>().join(", ")
+        });
+        let loads = list(&figures["axle_loads"])
+            .iter()
+            .filter_map(Value::as_f64);
+        let axles = size.axles.iter().zip(loads).map(|(axle, load)| {
+            (
+                "Axle",
+                format!(
+                    "{}, at x = {}",
+                    out_of(load.round(), Some(axle.max_mass)),
+                    length(axle.x)
+                ),
+            )
+        });
+        let slide = figures["slide"].as_f64().filter(|&slide| slide > 0.0);
+        let mut facts = known([
+            (
+                "Inside",
+                Some(self.with_unit(
+                    format!("{} × {} × {}", size.length, size.width, size.height),
+                    "length",
+                )),
+            ),
+            (
+                "Mass",
+                self.mass(&hold.boxes)
+                    .map(|mass| out_of(mass, size.max_mass)),
+            ),
+            ("Centre of mass", centre),
+        ]);
+        facts.extend(
+            axles.chain(self.stops(hold)).chain(known([
+                (
+                    "Longest reach",
+                    figures["reach"]
+                        .as_f64()
+                        .map(|reach| format!("{} past an earlier box", length(reach))),
+                ),
+                (
+                    "Brace or fill",
+                    slide.map(|slide| {
+                        format!(
+                            "gaps of up to {} let boxes slide towards x = 0",
+                            length(slide)
+                        )
+                    }),
+                ),
+            ])),
+        );
+        facts
+    }
+
+    /// In the order of unloading. Nothing if no box has a stop.
+    fn stops(&self, hold: &Hold) -> Vec<Fact> {
+        let mut stops: BTreeMap<u64, Vec<&Placement>> = BTreeMap::new();
+        for placed in &hold.boxes {
+            stops
+                .entry(self.number(placed, "stop").unwrap_or(0.0) as u64)
+                .or_default()
+                .push(placed);
+        }
+        let has_stops = stops.keys().any(|&stop| stop > 0);
+        let fact = |(stop, boxes): (u64, Vec<&Placement>)| {
+            let count = boxes.len();
+            let mass = self.mass(boxes).map_or(String::new(), |mass| {
+                format!(", {}", self.with_unit(rounded(mass), "mass"))
+            });
+            ("Stop", format!("{stop}: {count} boxes{mass}"))
+        };
+        stops.into_iter().filter(|_| has_stops).map(fact).collect()
+    }
+}
+
+fn known(facts: impl IntoIterator<Item = (&'static str, Option<String>)>) -> Vec<Fact> {
+    facts
+        .into_iter()
+        .filter_map(|(label, value)| Some((label, value?)))
+        .collect()
+}
