@@ -42,7 +42,7 @@ use best_packing::BestPacking;
 use model::Model;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;
 
 /// Searches until the best packing is proved or the budget is spent, and checks the result.
 pub fn solve(

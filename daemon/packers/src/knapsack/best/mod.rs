@@ -2,12 +2,19 @@
 //!
 //! Dynamic programs give the first packings. Then three searches take turns, with twice the work
 //! each round: an exact one that ignores support, balance and load bearing, a local one that obeys
-//! them, and, where those rule out the first one's optimum, an exact one that obeys them too.
+//! them, and, where those rule out the first one's optimum, an exact one that obeys them too. Without
+//! such rules, an annealing of the order of scarce items joins them.
+//!
+//! The dynamic programs give the best guillotine packing and, with support, the best in which everything
+//! stands on a row of equal items; five-block and L patterns follow if no proof comes soon. The exact
+//! searches close their gaps from above. With full support, the second first solves the problem without
+//! load bearing and balance along x, where pieces may be slid to the left, for a quick bound.
 
 mod blocks;
 mod ell;
 mod guillotine;
 mod improve;
+mod orders;
 mod platforms;
 mod proof;
 mod settle;
@@ -22,9 +29,11 @@ use super::grid_search::Pricing;
 use super::model::{Model, Piece, X, Y};
 use super::points::Points;
 use super::strips::Strips;
+use crate::layer;
 use crate::meter::{Meter, Stop};
 use guillotine::Guillotine;
 use improve::Improver;
+use orders::Orders;
 use proof::Proof;
 use staircase::StaircaseSearch;
 use symmetry::Half;
@@ -32,6 +41,8 @@ use symmetry::Half;
 /// The most points on an axis for the dynamic programs' first pass, and for their last.
 const TABLE_SIDES: [usize; 2] = [200, 2000];
 const FIRST_QUOTA: u64 = 8;
+/// How many quotas the annealing of orders gets. It alone runs on several threads.
+const ORDERS_QUOTA: u64 = 3;
 /// The quota of the round that first spends time on L patterns.
 const ELL_QUOTA: u64 = 256;
 
@@ -44,6 +55,13 @@ pub(super) fn search(
     let mut search = Search::new(model, best);
     meter.note_best(search.best.value);
     meter.spend(0)?;
+    let mut orders = Orders::new(model, seed);
+    // The tables ignore the counts, so where those bind, the largest are not worth their time.
+    search.table_sides = &TABLE_SIDES[..if orders.is_some() {
+        1
+    } else {
+        TABLE_SIDES.len()
+    }];
     let sums = [X, Y].map(|axis| Points::sums(model, axis));
     let or_multiples =
         |axis: usize| (sums[axis].clone()).unwrap_or_else(|| Points::multiples(model, axis));
@@ -55,6 +73,10 @@ pub(super) fn search(
         search.limit(strips.bound(&raster));
     }
     let guillotine = search.tabulate(&lengths, &raster, meter)?;
+
+    if !search.unconstrained.is_closed() {
+        search.lay_equal_items(meter)?;
+    }
 
     if let Some(half) = Half::of(model).filter(|_| !search.best.is_closed()) {
         let mut of_half = BestPacking::new(&half.model);
@@ -84,6 +106,9 @@ pub(super) fn search(
         {
             search.offer_unconstrained(pieces);
         }
+        if let Some(orders) = &mut orders {
+            meter.allow(ORDERS_QUOTA * quota, |meter| orders.run(search.best, meter))?;
+        }
         let improved = meter.allow(quota, |meter| {
             improver.run(&search.unconstrained.pieces, search.best, meter)
         })?;
@@ -104,6 +129,7 @@ struct Search<'a> {
     best: &'a mut BestPacking,
     /// Within the counts, but without support, balance and load bearing.
     unconstrained: BestPacking,
+    table_sides: &'static [usize],
 }
 
 impl<'a> Search<'a> {
@@ -111,6 +137,7 @@ impl<'a> Search<'a> {
         let mut search = Self {
             model,
             unconstrained: best.clone(),
+            table_sides: &TABLE_SIDES,
             best,
         };
         search.first_packing();
@@ -153,7 +180,7 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Guillotine<'a>>, Stop> {
         let (mut guillotine, mut covered) = (None, 0);
-        for side in TABLE_SIDES {
+        for &side in self.table_sides {
             if self.best.is_closed() || lengths.iter().all(|points| points.len() <= covered) {
                 break;
             }
@@ -169,6 +196,24 @@ impl<'a> Search<'a> {
             covered = side;
         }
         Ok(guillotine)
+    }
+
+    /// Where there is only one item, and it may turn, offers it laid out as on a pallet.
+    fn lay_equal_items(&mut self, meter: &mut Meter) -> Result<(), Stop> {
+        let model = self.model;
+        if let [given, turned] = model.shapes[..]
+            && given.item == turned.item
+            && let Some(spots) =
+                layer::fullest(model.bin, given.size, &mut |steps| meter.spend(steps))?
+        {
+            let spots = spots.iter().take(model.stocks[given.item].most as usize);
+            self.offer_unconstrained(
+                spots
+                    .map(|spot| model.piece(spot.is_turned.into(), spot.low))
+                    .collect(),
+            );
+        }
+        Ok(())
     }
 
     fn close_unconstrained(
