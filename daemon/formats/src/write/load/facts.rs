@@ -200,12 +200,7 @@ impl Load<'_> {
                 ),
                 (
                     "Brace or fill",
-                    slide.map(|slide| {
-                        format!(
-                            "gaps of up to {} let boxes slide towards x = 0",
-                            length(slide)
-                        )
-                    }),
+                    slide.map(|slide| format!("boxes can slide up to {} forwards", length(slide))),
                 ),
             ])),
         );

@@ -19,6 +19,13 @@ pub(super) fn first(models: &[Model]) -> Style {
     emphasised(models, Style { footing, ..FIRST }, &EMPHASES[0])
 }
 
+/// The same, one wall of boxes at a time and strictly by stop, so that nobody works down a narrow aisle.
+pub(super) fn wall_by_wall(models: &[Model]) -> Style {
+    let mut style = emphasised(models, first(models), &EMPHASES[2]);
+    (style.recipe.depth, style.steer) = (1, 0.0);
+    style
+}
+
 /// The styles that race each other, the likeliest winner first.
 pub(super) fn all(models: &[Model]) -> Vec<Style> {
     let has_trade_off = |model: &Model| {

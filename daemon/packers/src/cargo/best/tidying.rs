@@ -56,7 +56,18 @@ pub(super) fn tidy(shipment: &Shipment, plan: &mut Plan) {
         if let Some(same) = tidied.get(&contents) {
             grids.clone_from(same);
         } else if tidied.len() < MOST_LOADS && is_small {
-            Rebuilder::new(model, &contents.1, grids, work_for_each).run();
+            let models = std::slice::from_ref(model);
+            let mut rebuilder = Rebuilder::new(
+                model,
+                styles::wall_by_wall(models),
+                &contents.1,
+                grids,
+                work_for_each,
+            );
+            if model.access == Access::Top || !rebuilder.rebuild(|_| ()) {
+                rebuilder.restyle(styles::first(models));
+            }
+            rebuilder.run();
             tidied.insert(contents, grids.clone());
         }
     }
@@ -73,7 +84,13 @@ struct Rebuilder<'a> {
 }
 
 impl<'a> Rebuilder<'a> {
-    fn new(model: &Model, stock: &'a [u32], grids: &'a mut Vec<Grid>, work_left: usize) -> Self {
+    fn new(
+        model: &Model,
+        style: Style,
+        stock: &'a [u32],
+        grids: &'a mut Vec<Grid>,
+        work_left: usize,
+    ) -> Self {
         let mut model = model.clone();
         model.containers = 1;
         model
@@ -81,7 +98,6 @@ impl<'a> Rebuilder<'a> {
             .iter_mut()
             .zip(stock)
             .for_each(|(kind, &count)| kind.count = count);
-        let style = styles::first(std::slice::from_ref(&model));
         let catalog = Catalog::of_grids(&model, &style.recipe);
         Self {
             model,
@@ -91,6 +107,10 @@ impl<'a> Rebuilder<'a> {
             grids,
             work_left,
         }
+    }
+
+    fn restyle(&mut self, style: Style) {
+        (self.style, self.catalog) = (style, Catalog::of_grids(&self.model, &style.recipe));
     }
 
     fn run(&mut self) {

@@ -18,6 +18,8 @@ pub(super) struct BlockStyle {
     pub(super) grids: usize,
     /// The most blocks joined from two others.
     pub(super) pairs: usize,
+    /// The most boxes, one behind the other, in such a block.
+    pub(super) depth: i32,
     /// The least share of a joined block that is boxes.
     pub(super) fill: f64,
     /// Whether every box within a block must be wholly supported.
@@ -74,6 +76,7 @@ pub(super) const MIXED: Style = Style {
     recipe: BlockStyle {
         grids: 10_000,
         pairs: 4000,
+        depth: i32::MAX,
         fill: 0.98,
         flush: true,
         crowd: 0.26,

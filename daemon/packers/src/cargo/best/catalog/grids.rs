@@ -1,19 +1,21 @@
 //! Blocks of equal boxes in one pose.
 
 use super::Block;
+use crate::cargo::best::tuning::BlockStyle;
 use crate::cargo::model::{Model, Pose};
 use crate::physics::{X, Y, Z};
 
-/// All grids if there are at most about `most`; otherwise an even spread of sizes.
-pub(super) fn grids(model: &Model, most: usize) -> Vec<Block> {
+/// All grids if there are at most about `recipe.grids`; otherwise an even spread of sizes.
+pub(super) fn grids(model: &Model, recipe: &BlockStyle) -> Vec<Block> {
     let stocked = || (model.kinds.iter().enumerate()).filter(|(_, kind)| kind.count > 0);
     let poses: usize = stocked().map(|(_, kind)| kind.poses.len()).sum();
-    let quota = (most / poses.max(1)).max(2);
+    let quota = (recipe.grids / poses.max(1)).max(2);
     let mut blocks = Vec::new();
     for (number, kind) in stocked() {
         let stock = f64::from(kind.count).min(model.payload / kind.mass) as i32;
         for &pose in &kind.poses {
             let mut most = most_along(model, pose);
+            most[X] = most[X].min(recipe.depth);
             if kind.floor {
                 most[Z] = 1;
             }

@@ -41,13 +41,13 @@ pub(super) struct Entry {
 impl Catalog {
     /// Blocks of equal boxes alone, which take little time on any input.
     pub(super) fn of_grids(model: &Model, recipe: &BlockStyle) -> Self {
-        Self::rank(model, recipe, grids::grids(model, recipe.grids))
+        Self::rank(model, recipe, grids::grids(model, recipe))
     }
 
     /// `None` if interrupted.
     pub(super) fn new(model: &Model, recipe: &BlockStyle, budget: Budget) -> Option<Self> {
         poll(budget).ok()?;
-        let mut blocks = grids::grids(model, recipe.grids);
+        let mut blocks = grids::grids(model, recipe);
         pairs::add_pairs(model, recipe, &mut blocks, budget)?;
         (!budget.interrupted()).then(|| Self::rank(model, recipe, blocks))
     }
