@@ -1,22 +1,13 @@
 //! The live page in Chromium. Its screenshots are left in `target/tmp`.
 
-use std::fs;
-
 use serde_json::json;
 
 use crate::daemon::LOCAL;
 use crate::pallet_cell;
 use crate::support::{Browser, Daemon, Devices, Site, catch, command, scale};
 
-fn open(daemon: &Daemon) -> Browser {
+pub(crate) fn open(daemon: &Daemon) -> Browser {
     Browser::open(&format!("http://127.0.0.1:{}/", daemon.port("http")))
-}
-
-fn on_both_screens(browser: &Browser, name: &str) {
-    browser.resize(820, 1180);
-    browser.screenshot(&format!("{name}-tablet"));
-    browser.resize(1920, 1080);
-    browser.screenshot(name);
 }
 
 #[test]
@@ -35,24 +26,24 @@ fn the_demo_shows_its_line_its_history_and_a_job_of_each_kind() {
         scale("LAYERS", 2)
     ));
     browser.until("document.querySelectorAll('.belt polygon').length > 5");
-    on_both_screens(&browser, "live");
+    browser.on_every_screen("live");
     browser.click("Pause");
     browser.see("conveyor stopped");
 
     browser.click("History");
     browser.see("Layer 2 ·");
-    on_both_screens(&browser, "history");
+    browser.on_every_screen("history");
 
     browser.click("Jobs");
-    browser.until("document.querySelectorAll('.list .badge.done').length == 7");
+    browser.until("document.querySelectorAll('.list .badge:is(.done, .paused)').length == 7");
     for job in ["brackets", "rack", "catch", "week"] {
         browser.click(job);
         browser.until(&format!(
             "document.querySelector('img[alt*={job}]')?.naturalWidth"
         ));
-        on_both_screens(&browser, job);
+        browser.on_every_screen(job);
     }
-    let statuses = "return Promise.all([...document.querySelectorAll('#job a')].map(link => (link.onclick?.(), fetch(link.href)).then(got => got.status)))";
+    let statuses = "return Promise.all([...document.querySelectorAll('#job a[download]')].map(link => (link.onclick?.(), fetch(link.href)).then(got => got.status)))";
     assert_eq!(browser.run(statuses), json!([200; 8].to_vec()));
     browser.click("Put on air");
     browser.accept_question();
@@ -66,13 +57,13 @@ fn the_demo_shows_its_line_its_history_and_a_job_of_each_kind() {
     browser.click("Back");
     browser.see("Step 40 of");
     assert!(browser.run(picture) != whole);
-    on_both_screens(&browser, "truck");
+    browser.on_every_screen("truck");
     assert_eq!(browser.errors(), json!([]));
 }
 
 #[test]
 #[ignore = "needs Chromium"]
-fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
+fn an_operator_settles_a_fault_and_sees_a_pause_beside_it() {
     let site =
         Site::new("[cells.line1]\neffort = 0\ntimeouts.ack = 60\n[cells.planning]\nkind = 'jobs'");
     let daemon = site.start();
@@ -94,8 +85,12 @@ fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
     ));
     let highlighted = "return [...document.querySelectorAll('.floors polygon')].filter(fish => getComputedStyle(fish).strokeWidth == '7px').length";
     assert_eq!(browser.run(highlighted), 1);
-    on_both_screens(&browser, "fault");
+    browser.on_every_screen("fault");
+    browser.click("Pause");
+    browser.see("The line is also paused");
+    browser.until("document.querySelector('.badge.paused') && document.querySelector('.tiles').innerText.includes('a minute\\n0')");
     browser.click("Not placed: try again");
+    browser.click("Resume");
     assert_ne!(
         devices.obey_until("out/robot", |place| place["fish"] == fish[7]["id"])["id"],
         failed["id"]
@@ -103,18 +98,14 @@ fn an_operator_settles_a_fault_and_drops_in_a_drawing() {
     browser.until("!document.querySelector('.alarm') && document.querySelectorAll('.floors polygon').length == 8");
     assert_eq!(browser.errors(), json!([]));
 
-    fs::write(site.path("parts.svg"), crate::nest::DRAWING).unwrap();
-    browser.click("Jobs");
-    browser.click("Nest");
-    browser.enter("@type='file'", &site.path("parts.svg"));
-    browser.see("width: is missing");
-    browser.enter("@name='stock'", "210");
-    browser.enter("@name='copies'", "7");
-    browser.enter("@name='seconds'", "600");
-    browser.enter("@type='file'", &site.path("parts.svg"));
-    browser.see("the best so far is");
-    browser.click("Finish now");
-    browser.until("document.querySelector('img.picture')?.naturalWidth");
+    browser.run("location.hash = '#live/lnie1'");
+    browser.see("no fish or pallet cell called “lnie1”");
+    assert!(
+        !browser
+            .run("return document.body.innerText")
+            .to_string()
+            .contains("Pause")
+    );
     site.assert_replays();
 
     drop(daemon);
@@ -133,7 +124,7 @@ fn a_pallet_is_shown_in_3d_with_its_box_in_doubt_and_in_the_history() {
         .iter()
         .for_each(|next| devices.send("camera", next.clone()));
     browser.until("document.querySelectorAll('.belt polygon').length == 6 && document.querySelector('.trend rect')");
-    on_both_screens(&browser, "pallet");
+    browser.on_every_screen("pallet");
     devices.send(
         "conveyor",
         json!({ "event": "arrived", "box": boxes[30]["id"] }),
@@ -145,7 +136,7 @@ fn a_pallet_is_shown_in_3d_with_its_box_in_doubt_and_in_the_history() {
     );
     browser.see("is box =30 on the pallet?");
     browser.see("=30 in doubt");
-    on_both_screens(&browser, "pallet-fault");
+    browser.on_every_screen("pallet-fault");
     browser.until("!document.querySelector('.shifting')");
     browser.click("The box was placed");
     devices.expects_errors = true;
@@ -154,7 +145,7 @@ fn a_pallet_is_shown_in_3d_with_its_box_in_doubt_and_in_the_history() {
     browser.click("History");
     browser.click("p-1");
     browser.see("Drag to turn");
-    on_both_screens(&browser, "pallet-history");
+    browser.on_every_screen("pallet-history");
     assert_eq!(browser.errors(), json!([]));
 }
 
@@ -177,7 +168,7 @@ fn a_double_tap_answers_only_one_of_two_faults() {
     browser.until(
         "document.querySelectorAll('.alarm').length == 2 && !document.querySelector('.shifting')",
     );
-    on_both_screens(&browser, "two-faults");
+    browser.on_every_screen("two-faults");
     // The second tap lands on the same spot, at the moment when the other banner has slid there.
     let second_tap = browser.run(
         "const { x, y } = document.querySelector('.alarm button').getBoundingClientRect();

@@ -195,6 +195,8 @@ fn a_log_saved_on_windows_replays_and_a_broken_one_names_its_line() {
     let utf16 = format!("\u{FEFF}{}", RESTART.replace('\n', "\r\n"));
     let utf16: Vec<u8> = utf16.encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(packd(&["replay", "-", "--check"], utf16).code, 0);
+    let old_mac = packd(&["replay", "-"], RESTART.replace('\n', "\r"));
+    assert_eq!(old_mac.out, packd(&["replay", "-"], RESTART).out);
 
     let broken = packd(
         &["replay", "-"],

@@ -1,11 +1,13 @@
 //! `packd solve`, `simulate` and `draw`.
 
 use std::fs;
+use std::process::Stdio;
 
+use rustix::process::Signal;
 use serde_json::{Value, json};
 
 use crate::fish_cell::QUICK;
-use crate::support::{Devices, Site, catch, packd};
+use crate::support::{Devices, Site, catch, command, eventually, packd, signal};
 
 #[track_caller]
 pub(crate) fn solve(kind: &str, request: impl ToString, flags: &[&str]) -> String {
@@ -208,4 +210,88 @@ fn the_simulator_measures_each_packer_beside_the_published_table() {
         8
     );
     assert_eq!(packd(&["simulate", "--lengths", "480"], "").code, 2);
+}
+
+#[test]
+fn ctrl_c_prints_the_best_result_so_far() {
+    let list = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/boxes.csv");
+    let flags = [
+        "solve",
+        "cargo",
+        list,
+        "--container",
+        "380x211x207",
+        "--seconds",
+        "3600",
+    ];
+    let child = command()
+        .args(flags)
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
+    let threads = format!("/proc/{}/task", child.id());
+    eventually("the thread that waits for Ctrl-C", || {
+        let mut names = fs::read_dir(&threads)
+            .ok()?
+            .filter_map(|task| fs::read_to_string(task.ok()?.path().join("comm")).ok());
+        names.any(|name| name.trim() == "ctrl-c").then_some(())
+    });
+    signal(child.id(), Signal::INT);
+    let output = child.wait_with_output().unwrap();
+    let result: Value = serde_json::from_slice(&output.stdout).unwrap();
+    assert!(output.status.success() && result["utilisation"].as_f64() > Some(0.5));
+}
+
+#[test]
+fn a_port_that_is_taken_names_the_flag_that_mends_it() {
+    let (site, taken) = (
+        Site::new(""),
+        std::net::TcpListener::bind("127.0.0.1:0").unwrap(),
+    );
+    let port = taken.local_addr().unwrap().port().to_string();
+    let refused = packd(
+        &[
+            "run",
+            "--db",
+            &site.path("packd.db"),
+            "--listen",
+            &port,
+            "--http",
+            "off",
+            "--websocket",
+            "off",
+        ],
+        "",
+    );
+    assert!(
+        refused.err.contains(&format!("127.0.0.1:{port}")) && refused.err.contains("--listen"),
+        "{}",
+        refused.err
+    );
+}
+
+#[test]
+fn every_command_has_an_example_in_its_help() {
+    let help = packd(&["--help"], "").out;
+    let listed = help
+        .split("Commands:\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .take_while(|line| !line.is_empty());
+    let names: Vec<_> = listed
+        .filter_map(|line| line.split_whitespace().next())
+        .filter(|name| *name != "help")
+        .collect();
+    assert!(names.len() > 20);
+    for name in names {
+        let help = packd(&[name, "--help"], "").out;
+        assert!(
+            help.split("\nExample")
+                .nth(1)
+                .is_some_and(|example| example.contains(&format!("packd {name}"))),
+            "{name}"
+        );
+    }
 }

@@ -143,11 +143,59 @@ impl Browser {
         );
     }
 
+    /// Types over what that input holds, and leaves it.
+    #[track_caller]
+    pub(crate) fn replace(&self, attribute: &str, text: &str) {
+        // Control and A, every key let go, the text, and Tab.
+        self.enter(attribute, &format!("\u{E009}a\u{E000}{text}\u{E004}"));
+    }
+
+    /// Chooses the option whose text begins so, in the list that has this attribute.
+    #[track_caller]
+    pub(crate) fn choose(&self, attribute: &str, text: &str) {
+        self.act_on(
+            &format!("//select[{attribute}]/option[starts-with(., '{text}')]"),
+            "click",
+            &json!({}),
+        );
+    }
+
+    /// Loads the page again, as a viewer in that time zone.
+    pub(crate) fn move_to(&self, zone: &str) {
+        let order =
+            json!({ "cmd": "Emulation.setTimezoneOverride", "params": { "timezoneId": zone } });
+        self.call("/goog/cdp/execute", &order);
+        self.call("/refresh", &json!({}));
+    }
+
+    /// The text of each cell of the tables within an element.
+    pub(crate) fn rows(&self, selector: &str) -> Vec<Vec<String>> {
+        let script = format!(
+            "return [...document.querySelectorAll('{selector} tbody tr')].map(row => [...row.cells].map(cell => cell.textContent))"
+        );
+        serde_json::from_value(self.run(&script)).unwrap()
+    }
+
+    /// Takes a screenshot on a phone, a tablet and a wall screen. Every control must have a name.
+    pub(crate) fn on_every_screen(&self, name: &str) {
+        for (screen, width, height) in [
+            ("-phone", 390, 844),
+            ("-tablet", 820, 1180),
+            ("", 1920, 1080),
+        ] {
+            self.resize(width, height);
+            self.screenshot(&format!("{name}{screen}"));
+        }
+        let nameless = "return [...document.querySelectorAll('a, button, input, select, canvas')]
+            .filter(one => !(one.ariaLabel || one.labels?.[0]?.textContent || one.matches('a, button') && one.textContent)).map(one => one.outerHTML)";
+        assert_eq!(self.run(nameless), json!([]), "{name}");
+    }
+
     pub(crate) fn accept_question(&self) {
         self.call("/alert/accept", &json!({}));
     }
 
-    pub(crate) fn resize(&self, width: u32, height: u32) {
+    fn resize(&self, width: u32, height: u32) {
         let metrics =
             json!({ "width": width, "height": height, "deviceScaleFactor": 1, "mobile": false });
         self.call(
@@ -157,7 +205,7 @@ impl Browser {
     }
 
     /// Saves `target/tmp/NAME.png`, and fails if the page is wider than the screen.
-    pub(crate) fn screenshot(&self, name: &str) {
+    fn screenshot(&self, name: &str) {
         let shot = http(
             self.port,
             &format!("GET /session{}/screenshot", self.session),

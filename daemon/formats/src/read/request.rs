@@ -55,6 +55,7 @@ impl RequestFile {
         let mut file = Self {
             fields: json!({}),
             notes: Vec::new(),
+            columns: Vec::new(),
             rows: Vec::new(),
             units: Units::default(),
         };
@@ -71,6 +72,7 @@ impl RequestFile {
         let mut week = None;
         if is_json(path, bytes) {
             file.fields = parse_json(path, bytes)?;
+            file.read_units();
         } else if kind == JobKind::Nest {
             Drawing {
                 fields: file.fields,
@@ -86,6 +88,7 @@ impl RequestFile {
                 wanted_unit: flags.size_unit(),
             };
             let table = table::read(bytes, &reading).map_err(in_file)?;
+            file.columns.clone_from(&table.columns);
             if kind == JobKind::Schedule {
                 week = Some(table);
             } else {

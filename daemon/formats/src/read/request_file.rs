@@ -14,6 +14,8 @@ pub struct RequestFile {
     pub fields: Value,
     /// What was assumed or left out in reading it.
     pub notes: Vec<String>,
+    /// For a table: each heading, with the field that it became.
+    pub columns: Vec<(String, Option<&'static str>)>,
     /// For a table: each field that lists its items, and where those came from.
     pub(super) rows: Vec<(&'static str, Vec<String>)>,
     pub(super) units: Units,
@@ -36,6 +38,21 @@ impl RequestFile {
             field = &mut field[name];
         }
         *field = value;
+    }
+
+    /// The names of the units of length and of mass, where they are known.
+    pub fn unit_names(&self) -> [Option<&'static str>; 2] {
+        [self.units.length, self.units.mass].map(|unit| Some(unit?.name))
+    }
+
+    /// Takes the units that a JSON request names, so that a preset can be converted.
+    pub(super) fn read_units(&mut self) {
+        let named = |of: &str| Unit::named(self.fields["units"][of].as_str()?);
+        let (length, mass) = (
+            named("length").filter(|unit| unit.is_length()),
+            named("mass").filter(|unit| !unit.is_length()),
+        );
+        (self.units.length, self.units.mass) = (self.units.length.or(length), mass);
     }
 
     /// Tells the request the units that are known, for its printed plan.

@@ -10,6 +10,7 @@ mod export;
 mod hash_password;
 mod jobs;
 mod modbus_map;
+mod question;
 mod replay;
 mod report;
 mod run;
@@ -28,36 +29,60 @@ use crate::store::{Reader, Stored};
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
     /// Run the daemon
+    #[command(after_help = "Example: packd run --config config/packd.toml --listen 1884")]
     Run(run::Args),
     /// Run the daemon with a simulated plant
+    #[command(after_help = "Example: packd demo")]
     Demo(demo::Args),
     /// Solve one job, without a broker
+    #[command(after_help = "Examples:
+  packd solve cargo examples/boxes.csv --container 20ft --set access=door -o plan.html
+  packd solve cargo examples/fleet.json --seconds 2
+
+Ctrl-C ends the search, and prints the best result so far.")]
     Solve(solve::Args),
     /// List a database's jobs, or print one's request or result
+    #[command(after_help = "Example: packd jobs order-17 --format html > plan.html")]
     Jobs(jobs::Args),
     /// Draw a packed container or pallet as SVG
+    #[command(after_help = "Example: packd draw line1-7 --layer 2 > layer.svg")]
     Draw(draw::Args),
     /// List what a packed container or pallet holds as CSV
+    #[command(after_help = "Example: packd report line1-7 > line1-7.csv")]
     Report(report::Args),
+    #[command(flatten)]
+    Question(question::Args),
     /// Measure the fish packers on a simulated catch, beside the paper's table
+    #[command(after_help = "Example: packd simulate --lengths 48 --fish 1000")]
     Simulate(simulate::Args),
     /// Print a database's event log as JSON Lines
+    #[command(after_help = "Example: packd export --db packd.db > events.log")]
     Export(export::Args),
     /// Feed an event log to a fresh plant and print what it sends
+    #[command(after_help = "Example: packd replay events.log --check")]
     Replay(replay::Args),
     /// Copy a database, also while its daemon runs
+    #[command(after_help = "Example: packd backup --db packd.db monday.db")]
     Backup(backup::Args),
     /// Check the settings, passwords and certificates that `run` would use
+    #[command(after_help = "Example: packd check-config --config config/packd.toml")]
     CheckConfig(check_config::Args),
     /// Try a broker, and name what it lacks
+    #[command(after_help = "Example: packd check-broker --broker mqtt://127.0.0.1:1883")]
     CheckBroker(check_broker::Args),
     /// Read a password from standard input, and print its hash for an account
+    #[command(after_help = "Example: packd hash-password < password.txt")]
     HashPassword(hash_password::Args),
     /// Print the Modbus registers as CSV
+    #[command(after_help = "Example: packd modbus-map > registers.csv")]
     ModbusMap(modbus_map::Args),
     /// Print the topics as an AsyncAPI document or JSON Schemas
+    #[command(after_help = "Example: packd schema > asyncapi.json")]
     Schema(schema::Args),
     /// Print a shell's completion script
+    #[command(
+        after_help = "Example: packd completions bash > ~/.local/share/bash-completion/completions/packd"
+    )]
     Completions(completions::Args),
     /// Solve one job for the daemon that started this process
     #[command(name = job::SUBCOMMAND, hide = true)]
@@ -76,6 +101,7 @@ impl Command {
             Self::Export(args) => block_on(args.run()),
             Self::Replay(args) => args.run(),
             Self::Report(args) => block_on(args.run()),
+            Self::Question(args) => block_on(args.run()),
             Self::Backup(args) => block_on(args.run()),
             Self::CheckConfig(args) => args.run(),
             Self::CheckBroker(args) => block_on(args.run()),

@@ -3,6 +3,7 @@
 use std::io::{IsTerminal, Write, stdout};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::Context;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -10,12 +11,16 @@ use indicatif::{ProgressBar, ProgressState, ProgressStyle};
 use packers::Invalid;
 use plant::{JobKind, Request};
 use serde_json::Value;
+use tokio::signal::unix::{SignalKind, signal};
 
 use super::Threads;
 use crate::process::watch::Watch;
 use formats::read::RequestFlags;
 use formats::read::{RequestFile, read_json};
 use formats::write::OutputOptions;
+
+/// As a shell reports a process that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -91,24 +96,55 @@ impl Args {
 
     fn solve(&self, request: &Request) -> anyhow::Result<Result<Value, Invalid>> {
         let watch = Arc::new(Watch::start(request.deadline()));
-        let spinner = spinner(Arc::clone(&watch))?;
+        stop_at_ctrl_c(Arc::clone(&watch))?;
+        let spinner = spinner(
+            Arc::clone(&watch),
+            request
+                .deadline()
+                .filter(|_| !matches!(self.kind, JobKind::Fish | JobKind::Pallet)),
+        )?;
         let result = self.threads.pool()?.install(|| request.solve(&*watch));
         spinner.finish_and_clear();
         Ok(result)
     }
 }
 
+/// The first Ctrl-C ends the search with its best result, and a second ends the process.
+fn stop_at_ctrl_c(watch: Arc<Watch>) -> std::io::Result<()> {
+    let runtime = tokio::runtime::Builder::new_current_thread()
+        .enable_io()
+        .build()?;
+    let mut interrupts = runtime.block_on(async { signal(SignalKind::interrupt()) })?;
+    std::thread::Builder::new()
+        .name("ctrl-c".into())
+        .spawn(move || {
+            runtime.block_on(interrupts.recv());
+            eprintln!("packd: stopping, with the best result so far");
+            watch.stop();
+            runtime.block_on(interrupts.recv());
+            std::process::exit(INTERRUPTED);
+        })?;
+    Ok(())
+}
+
 /// Shows only on a terminal.
-fn spinner(watch: Arc<Watch>) -> anyhow::Result<ProgressBar> {
+fn spinner(watch: Arc<Watch>, deadline: Option<Duration>) -> anyhow::Result<ProgressBar> {
     let progress = move |_: &ProgressState, out: &mut dyn std::fmt::Write| {
         let (effort, best) = watch.progress();
-        let _ = write!(out, "best {best:.4}, effort {effort}");
+        let of = deadline.map_or(String::new(), |deadline| {
+            format!(" of {} s", deadline.as_secs_f64())
+        });
+        let _ = write!(
+            out,
+            "{:.1} s{of}, best {best:.4}, effort {effort}; Ctrl-C takes the best so far",
+            watch.elapsed().as_secs_f64()
+        );
     };
-    let style = ProgressStyle::with_template("{spinner} {elapsed} {progress}")?
-        .with_key("progress", progress);
+    let style =
+        ProgressStyle::with_template("{spinner} {progress}")?.with_key("progress", progress);
     let spinner = ProgressBar::new_spinner().with_style(style);
     if !spinner.is_hidden() {
-        spinner.enable_steady_tick(std::time::Duration::from_millis(200));
+        spinner.enable_steady_tick(Duration::from_millis(200));
     }
     Ok(spinner)
 }

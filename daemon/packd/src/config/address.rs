@@ -3,7 +3,7 @@
 use std::fmt;
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 
-use anyhow::Context;
+use anyhow::anyhow;
 use packers::Invalid;
 
 const DEFAULT_TLS_PORT: u16 = 8883;
@@ -100,7 +100,10 @@ impl Listen {
             Some(
                 (
                     Ipv4Addr::LOCALHOST,
-                    text.strip_prefix("localhost:")?.parse::<u16>().ok()?,
+                    text.trim_start_matches("localhost")
+                        .trim_start_matches(':')
+                        .parse::<u16>()
+                        .ok()?,
                 )
                     .into(),
             )
@@ -108,7 +111,9 @@ impl Listen {
         text.parse().ok().or_else(local).ok_or_else(|| {
             Invalid::new(
                 self.0,
-                format!("must be an address and port such as 127.0.0.1:1883, not `{text}`"),
+                format!(
+                    "must be a port, or an address and port such as 127.0.0.1:1883, not `{text}`"
+                ),
             )
         })
     }
@@ -148,8 +153,16 @@ impl Port {
         let Some(address) = self.address() else {
             return Ok(None);
         };
+        let remedy = match setting {
+            "listen" => {
+                "; --listen chooses another port, and --broker uses a broker that is there already"
+                    .to_owned()
+            }
+            "http" | "modbus" => format!("; --{setting} chooses another port"),
+            _ => format!("; the setting `{setting}` chooses another port"),
+        };
         match TcpListener::bind(address)
-            .with_context(|| format!("{setting}: cannot listen on {address}"))
+            .map_err(|why| anyhow!("{setting}: cannot listen on {address}: {why}{remedy}"))
         {
             Ok(listener) => Ok(listener.set_nonblocking(true).map(|()| Some(listener))?),
             Err(why) if matches!(self, Self::IfFree(_)) => {

@@ -9,6 +9,7 @@ mod results;
 mod retry;
 mod round;
 mod searches;
+mod stops;
 mod throttle;
 mod timers;
 
@@ -19,7 +20,7 @@ use tokio::sync::{mpsc, watch};
 
 use crate::accounts::Logins;
 use crate::config::{Broker, Config, Endpoint};
-use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Presence, Subscriber};
+use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Presence, Strays, Subscriber};
 use crate::sparkplug::EdgeNode;
 use crate::status::{EngineHandle, Health, SharedReadings, Submission};
 use crate::{modbus, web};
@@ -65,7 +66,8 @@ impl Daemon {
         let (for_page, from_page) = handle(MAX_SUBMISSIONS);
         let (for_devices, from_devices) = handle(MAX_DEVICE_SUBMISSIONS);
         let logins = Arc::new(Logins::new(&config.access.accounts)?);
-        let page = web::serve(config, for_page, Arc::clone(&logins))?;
+        let strays = Strays::new(config);
+        let page = web::serve(config, for_page, Arc::clone(&logins), strays.clone())?;
         let page = page.map(|address| format!("{}://{address}", config.access.scheme()));
         let bookmarks = engine.bookmarks().await?;
         let modbus = modbus::serve(config, &for_devices, &bookmarks)?;
@@ -78,10 +80,14 @@ impl Daemon {
             stale_filters: subscriptions.stale,
         };
         let (own_way, embedded) = match &config.broker {
-            Broker::External(endpoint) => (endpoint.clone(), None),
+            Broker::External(endpoint) => {
+                let client_id = format!("{}-strays", subscriber.client_id);
+                tokio::spawn(strays.listen(endpoint.clone(), client_id));
+                (endpoint.clone(), None)
+            }
             &Broker::Embedded { listen, websocket } => {
                 let (ports, own) = ((listen, websocket), (&subscriber, &presence));
-                let embedded = EmbeddedBroker::start(ports, config, own, logins).await?;
+                let embedded = EmbeddedBroker::start(ports, config, own, logins, strays).await?;
                 (embedded.endpoint.clone(), Some(embedded))
             }
         };

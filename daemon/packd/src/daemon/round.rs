@@ -1,6 +1,6 @@
 //! One turn of the engine: what it has taken in, and what it owes once that is on disk.
 
-use plant::{Delivery, Effects};
+use plant::{Delivery, Effects, Output};
 use tokio::sync::oneshot;
 
 use crate::mqtt::{Inbound, Publication};
@@ -13,6 +13,8 @@ type Verdict = Result<(), Refused>;
 pub(super) struct Round {
     pub(super) batch: Batch,
     pub(super) publications: Vec<Publication>,
+    /// Each changed cell, its kind and its state.
+    pub(super) states: Vec<(String, String, Output)>,
     /// To be acknowledged, in this order.
     pub(super) received: Vec<Inbound>,
     /// To be told to those who submitted.
@@ -25,6 +27,7 @@ impl Round {
         Self {
             batch,
             publications: Vec::new(),
+            states: Vec::new(),
             received: Vec::new(),
             verdicts: Vec::new(),
             events: 0,

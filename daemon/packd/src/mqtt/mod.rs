@@ -13,6 +13,7 @@ mod ownership;
 mod presence;
 mod session;
 mod socket;
+mod strays;
 mod too_large;
 mod unconfirmed;
 mod wire;
@@ -27,6 +28,7 @@ pub(crate) use events::{LinkEvent, LinkOptions, Subscriber};
 pub(crate) use link::connect;
 pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};
+pub(crate) use strays::Strays;
 pub(crate) use unconfirmed::Sent;
 
 /// Announced to the broker, which then drops a larger packet instead of sending it. It is well

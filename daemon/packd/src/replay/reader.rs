@@ -55,9 +55,7 @@ impl LogReader {
         }
         loop {
             let mut line = Vec::new();
-            let read = (&mut self.source)
-                .take(MAX_LINE_BYTES)
-                .read_until(b'\n', &mut line);
+            let read = read_line(&mut (&mut self.source).take(MAX_LINE_BYTES), &mut line);
             self.line += 1;
             match read.map_err(|why| decode::unreadable(&self.path, why))? as u64 {
                 0 => return Ok(None),
@@ -154,6 +152,24 @@ impl LogReader {
             }
         }
         Ok(None)
+    }
+}
+
+/// Reads up to and with a line's end, which is LF, CR LF or CR.
+fn read_line(source: &mut impl BufRead, line: &mut Vec<u8>) -> std::io::Result<usize> {
+    loop {
+        let buffer = source.fill_buf()?;
+        let end = buffer.iter().position(|byte| b"\r\n".contains(byte));
+        let taken = end.map_or(buffer.len(), |end| end + 1);
+        line.extend(&buffer[..taken]);
+        source.consume(taken);
+        if line.ends_with(b"\r") && source.fill_buf()?.starts_with(b"\n") {
+            line.push(b'\n');
+            source.consume(1);
+        }
+        if end.is_some() || taken == 0 {
+            return Ok(line.len());
+        }
     }
 }
 

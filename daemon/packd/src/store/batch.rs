@@ -4,7 +4,7 @@ use plant::{Record, Snapshot};
 use sqlx::query_builder::Separated;
 use sqlx::{QueryBuilder, Sqlite, SqliteConnection};
 
-use super::records;
+use super::{StopChange, records, traffic};
 use crate::status::Bookmark;
 use crate::store::journal::{Entry, format_time};
 
@@ -32,6 +32,7 @@ pub(crate) struct Batch {
     /// Entries that leave it.
     pub(crate) confirmed: Vec<i64>,
     pub(crate) bookmarks: Vec<Bookmark>,
+    pub(crate) stops: Vec<StopChange>,
 }
 
 impl Batch {
@@ -52,6 +53,19 @@ impl Batch {
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.rows.iter().map(|row| &row.entry)
+    }
+
+    /// The latest message to a cell: an operator's, if there is one.
+    pub(crate) fn last_message(&self, cell: &str) -> Option<&Entry> {
+        let own = self.messages().filter(|(to, _)| *to == cell);
+        own.map(|(_, entry)| entry)
+            .max_by_key(|entry| entry.topic.ends_with("/in/operator"))
+    }
+
+    /// Each with its cell.
+    fn messages(&self) -> impl Iterator<Item = (&str, &Entry)> {
+        let messages = self.rows.iter().filter(|row| row.entry.kind.is_message());
+        messages.filter_map(|row| Some((row.cell.as_deref()?, &row.entry)))
     }
 
     pub(crate) fn has_seen(&self, delivered: Delivered) -> bool {
@@ -88,6 +102,10 @@ impl Batch {
         for (at, cell, record) in &self.records {
             records::write(record, cell, &format_time(*at), db).await?;
         }
+        for change in &self.stops {
+            change.write(db).await?;
+        }
+        traffic::note_senders(self.messages(), db).await?;
         for snapshots in in_few_lengths(&self.snapshots) {
             let mut upsert = QueryBuilder::new("INSERT INTO cells ");
             upsert.push_values(snapshots, |mut values, saved| {

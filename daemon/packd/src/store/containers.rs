@@ -146,15 +146,23 @@ impl PlacedFish {
 
 impl Reader {
     /// The latest whose name holds `search`, whose own number it is, or whose opening time begins with it. An exact name comes first.
-    pub(crate) async fn containers(&mut self, search: &str) -> sqlx::Result<Vec<ContainerRow>> {
+    /// Of the others, only those that were open between two UTC times.
+    pub(crate) async fn containers(
+        &mut self,
+        search: &str,
+        [from, to]: [&str; 2],
+    ) -> sqlx::Result<Vec<ContainerRow>> {
         let query = sqlx::query_as(
             "SELECT * FROM containers WHERE container = ?1 UNION ALL SELECT * FROM
              (SELECT * FROM containers WHERE container <> ?1 AND (instr(container, ?1) OR tub = ?1 OR instr(opened_at, ?1) = 1)
+                AND opened_at < ?4 AND coalesce(closed_at, '~') >= ?3
               ORDER BY rowid DESC LIMIT ?2)",
         );
         query
             .bind(search)
             .bind(LISTED_CONTAINERS)
+            .bind(from)
+            .bind(to)
             .fetch_all(&mut self.connection)
             .await
     }

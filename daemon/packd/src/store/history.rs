@@ -1,4 +1,4 @@
-//! Deleting history: closed containers, missed items, finished commands and jobs, and replaced schedules.
+//! Deleting history: closed containers, missed items, stops, finished commands and jobs, and replaced schedules.
 
 use sqlx::SqliteConnection;
 
@@ -60,6 +60,10 @@ pub(super) async fn delete_some(
                 (SELECT place FROM missed_fish WHERE updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
             ("missed boxes", "DELETE FROM boxes WHERE rowid IN (SELECT rowid FROM boxes
                 WHERE status NOT IN ('waiting', 'placed') AND updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
+            ("stops", "DELETE FROM stops WHERE rowid IN
+                (SELECT rowid FROM stops WHERE ended_at BETWEEN ? AND ? LIMIT ?) RETURNING ended_at"),
+            ("silent senders", "DELETE FROM senders WHERE rowid IN
+                (SELECT rowid FROM senders WHERE heard_at BETWEEN ? AND ? LIMIT ?) RETURNING heard_at"),
             ("missed commands", "DELETE FROM commands WHERE rowid IN (SELECT rowid FROM commands
                 WHERE status = 'missed' AND updated_at BETWEEN ? AND ? LIMIT ?) RETURNING updated_at"),
             ("finished commands", "DELETE FROM commands WHERE rowid IN

@@ -17,6 +17,8 @@ pub(crate) struct JobSummary {
     pub(crate) received_at: String,
     pub(crate) boxes_loaded: Option<i64>,
     pub(crate) error: Option<String>,
+    /// `empty` or `partial`, for a result that leaves all or something out.
+    pub(crate) outcome: Option<String>,
 }
 
 #[derive(FromRow)]

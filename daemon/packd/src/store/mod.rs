@@ -13,8 +13,11 @@ mod pallets;
 mod reader;
 mod records;
 pub(crate) mod report;
+pub(crate) mod reports;
 pub(crate) mod result_part;
 mod retention;
+mod stops;
+mod traffic;
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -32,6 +35,7 @@ pub(crate) use pallets::LoadedPallet;
 pub(crate) use reader::Reader;
 pub(crate) use report::Stored;
 pub(crate) use retention::Retention;
+pub(crate) use stops::{Stop, StopChange};
 
 /// How many of the latest messages a second delivery is looked for among. The broker only
 /// delivers again what was not acknowledged, which is far fewer.

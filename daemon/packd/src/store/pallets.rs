@@ -93,15 +93,22 @@ impl LoadedPallet {
 
 impl Reader {
     /// The latest whose name holds `search`, or whose opening time begins with it. An exact name comes first.
-    pub(crate) async fn pallets(&mut self, search: &str) -> sqlx::Result<Vec<PalletRow>> {
+    pub(crate) async fn pallets(
+        &mut self,
+        search: &str,
+        [from, to]: [&str; 2],
+    ) -> sqlx::Result<Vec<PalletRow>> {
         let query = sqlx::query_as(
             "SELECT * FROM pallets WHERE container = ?1 UNION ALL SELECT * FROM
              (SELECT * FROM pallets WHERE container <> ?1 AND (instr(container, ?1) OR instr(opened_at, ?1) = 1)
+                AND opened_at < ?4 AND coalesce(closed_at, '~') >= ?3
               ORDER BY rowid DESC LIMIT ?2)",
         );
         query
             .bind(search)
             .bind(LISTED_CONTAINERS)
+            .bind(from)
+            .bind(to)
             .fetch_all(&mut self.connection)
             .await
     }

@@ -5,6 +5,9 @@ use sqlx::query::Query;
 use sqlx::sqlite::SqliteArguments;
 use sqlx::{Sqlite, SqliteConnection};
 
+/// Reading a larger result for its outcome would hold up the cells.
+const MAX_JUDGED_BYTES: usize = 1 << 20;
+
 type Statement<'q> = Query<'q, Sqlite, SqliteArguments>;
 
 pub(super) async fn write(
@@ -65,9 +68,11 @@ pub(super) async fn write(
             let update = statement("UPDATE job_documents SET result = ?4 WHERE cell = ?1 AND number = ?3");
             update.bind(*number as i64).bind(result).execute(&mut *db).await?;
             statement(
-                "UPDATE jobs SET updated_at = ?2, status = ?4, error = ?5
+                "UPDATE jobs SET updated_at = ?2, status = ?4, error = ?5, outcome = CASE
+                     WHEN json_array_length(?6, '$.placements') = 0 THEN 'empty'
+                     WHEN json_array_length(?6, '$.left') > 0 OR json_array_length(?6, '$.unplaced') > 0 THEN 'partial' END
                  WHERE cell = ?1 AND number = ?3",
-            ).bind(*number as i64).bind(status).bind(error)
+            ).bind(*number as i64).bind(status).bind(error).bind(result.as_ref().filter(|result| result.len() <= MAX_JUDGED_BYTES))
         }
         Record::JobRequest { number, request } => {
             statement("UPDATE job_documents SET request = ?4 WHERE cell = ?1 AND number = ?3").bind(*number as i64).bind(&**request)

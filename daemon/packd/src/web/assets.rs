@@ -22,7 +22,14 @@ const FILES: &[(&str, &str)] = &files![
     "history.js",
     "jobs.js",
     "job.js",
-    "load.js"
+    "load.js",
+    "lines.js",
+    "reports.js",
+    "devices.js",
+    "planner.js",
+    "kinds.js",
+    "controls.js",
+    "table.js"
 ];
 
 pub(super) async fn index() -> Html<&'static str> {

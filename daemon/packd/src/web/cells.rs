@@ -13,6 +13,7 @@ use tokio::time::timeout;
 use super::guard::Visitor;
 use super::{Answer, Failure, Shared, Site, as_json, history};
 use crate::status::Submission;
+use crate::store::journal::now;
 
 /// The page speaks for a person, and never for a device.
 const ORDERS: [&str; 4] = ["operator", "cancel", "activate", "deactivate"];
@@ -25,7 +26,7 @@ pub(super) async fn list(site: Shared) -> Answer {
         json!({ "name": name, "kind": cell.kind, "state": state, "progress": progress })
     });
     as_json(
-        &json!({ "node": site.node, "health": *site.health.borrow(), "cells": cells.collect::<Vec<_>>() }),
+        &json!({ "node": site.node, "now": now(), "health": *site.health.borrow(), "cells": cells.collect::<Vec<_>>() }),
     )
 }
 

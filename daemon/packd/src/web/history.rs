@@ -16,16 +16,36 @@ pub(super) struct Search {
     /// A part of a container's name, or the start of the date on which it was opened.
     #[serde(default)]
     search: String,
+    /// The UTC times between which it was open.
+    from: Option<String>,
+    to: Option<String>,
 }
 
-pub(super) async fn list(site: Shared, Query(Search { search }): Query<Search>) -> Answer {
+impl Search {
+    fn times(&self) -> [&str; 2] {
+        [
+            self.from.as_deref().unwrap_or(""),
+            self.to.as_deref().unwrap_or("~"),
+        ]
+    }
+}
+
+pub(super) async fn list(site: Shared, Query(wanted): Query<Search>) -> Answer {
     as_json(&json!(
-        site.reader().await?.containers(search.trim()).await?
+        site.reader()
+            .await?
+            .containers(wanted.search.trim(), wanted.times())
+            .await?
     ))
 }
 
-pub(super) async fn pallets(site: Shared, Query(Search { search }): Query<Search>) -> Answer {
-    as_json(&json!(site.reader().await?.pallets(search.trim()).await?))
+pub(super) async fn pallets(site: Shared, Query(wanted): Query<Search>) -> Answer {
+    as_json(&json!(
+        site.reader()
+            .await?
+            .pallets(wanted.search.trim(), wanted.times())
+            .await?
+    ))
 }
 
 async fn contents(site: &Shared, name: &str) -> Result<Stored, Failure> {

@@ -10,6 +10,9 @@ mod history;
 mod jobs;
 mod listener;
 mod metrics;
+mod query;
+mod reports;
+mod upload;
 
 use std::collections::HashMap;
 use std::net::{IpAddr, SocketAddr};
@@ -27,6 +30,7 @@ use tokio::sync::{MappedMutexGuard, Mutex, MutexGuard, Semaphore, mpsc, watch};
 
 use crate::accounts::Logins;
 use crate::config::{Access, Config};
+use crate::mqtt::Strays;
 use crate::process::priority;
 use crate::status::{EngineHandle, Health, SharedReadings, Submission};
 use crate::store::Reader;
@@ -49,6 +53,9 @@ struct Site {
     db: PathBuf,
     /// Opened at first use.
     reader: Mutex<Option<Reader>>,
+    /// Another, so that a long report does not freeze the live pictures.
+    report_reader: Mutex<Option<Reader>>,
+    strays: Strays,
     conversions: Arc<Semaphore>,
 }
 
@@ -60,6 +67,7 @@ pub(crate) fn serve(
     config: &Config,
     engine: EngineHandle,
     logins: Arc<Logins>,
+    strays: Strays,
 ) -> anyhow::Result<Option<SocketAddr>> {
     let Some(listener) = config.http.bind("http")? else {
         return Ok(None);
@@ -76,6 +84,8 @@ pub(crate) fn serve(
         submitter: engine.submitter,
         db: config.db.clone(),
         reader: Mutex::default(),
+        report_reader: Mutex::default(),
+        strays,
         conversions: Semaphore::new(MAX_CONVERSIONS).into(),
     });
     let runtime = tokio::runtime::Builder::new_current_thread()
@@ -101,7 +111,14 @@ fn routes(site: Arc<Site>) -> Router {
         .route("/api/cells", get(cells::list))
         .route("/api/cells/{cell}/floor", get(cells::floor))
         .route("/api/cells/{cell}/in/{source}", post(cells::order))
-        .route("/api/cells/{cell}/upload/{kind}", post(jobs::upload))
+        .route("/api/cells/{cell}/upload/{kind}", post(upload::queue))
+        .route("/api/cells/{cell}/preview/{kind}", post(upload::preview))
+        .route(
+            "/api/cells/{cell}/jobs/{number}/request",
+            get(jobs::request),
+        )
+        .route("/api/reports/{name}", get(reports::report))
+        .route("/api/traffic", get(reports::traffic))
         .route("/api/cells/{cell}/jobs/{number}", get(jobs::summary))
         .route("/api/cells/{cell}/jobs/{number}/result", get(jobs::result))
         .route("/api/jobs", get(jobs::list))
@@ -127,7 +144,18 @@ fn routes(site: Arc<Site>) -> Router {
 
 impl Site {
     async fn reader(&self) -> Result<MappedMutexGuard<'_, Reader>, Failure> {
-        let mut slot = self.reader.lock().await;
+        self.open(&self.reader).await
+    }
+
+    async fn report_reader(&self) -> Result<MappedMutexGuard<'_, Reader>, Failure> {
+        self.open(&self.report_reader).await
+    }
+
+    async fn open<'a>(
+        &self,
+        slot: &'a Mutex<Option<Reader>>,
+    ) -> Result<MappedMutexGuard<'a, Reader>, Failure> {
+        let mut slot = slot.lock().await;
         let reader = match slot.take() {
             Some(open) => open,
             None => Reader::open(&self.db).await.map_err(Failure::unavailable)?,

@@ -56,6 +56,8 @@ pub(crate) struct Hold {
 pub(crate) struct HoldStatus {
     /// Why the cell has stopped; empty if it has not, or is only paused.
     pub(crate) fault: String,
+    /// 1 if a person has paused it, which a fault hides from `status`; else 0.
+    paused: u8,
     /// Rises with each new cause to stand still.
     hold: u64,
     /// `belt` or `records` if packd no longer trusts what it knows of them; else empty.
@@ -93,6 +95,7 @@ impl Hold {
     pub(crate) fn status(&self) -> HoldStatus {
         HoldStatus {
             fault: [&self.checks[..], &self.faults].concat().join("; "),
+            paused: self.paused.into(),
             hold: self.holds,
             distrusts: match self.doubt {
                 Doubt::Nothing => "",

@@ -76,8 +76,10 @@ pub(super) struct Status<'a, T> {
     /// `ready`, `tub` or `salt` while a signal holds the cell; else empty.
     waits_for: &'static str,
     conveyor: &'static str,
-    /// Items a minute, over the last 25.
+    /// Items a minute, over the last 25; 0 while the cell stands still.
     rate: f64,
+    /// When the last item was placed, in milliseconds since 1970; 0 if none was.
+    placed_at: i64,
     /// Items seen and not yet placed.
     queue: usize,
     /// Those of them that have arrived.
@@ -116,7 +118,12 @@ impl<P: Product> Line<P> {
             in_doubt: self.in_hand.in_doubt(),
             waits_for: self.awaited(),
             conveyor: self.conveyor.name(),
-            rate: self.totals.items_a_minute(),
+            rate: if self.stands_still() {
+                0.0
+            } else {
+                self.totals.items_a_minute()
+            },
+            placed_at: self.totals.placed_at.front().copied().unwrap_or(0),
             queue: self.belt.len() + ready,
             ready,
             decision_ms: self.totals.last_search.0,

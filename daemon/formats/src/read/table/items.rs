@@ -92,6 +92,7 @@ pub(super) fn read(
         places,
         notes,
         units: quantities.units(),
+        columns: columns(&header),
     };
     if layout.is_packing_list {
         let total = |&(row, after): &(&Row, usize)| {
@@ -120,6 +121,17 @@ fn describe(header: &Header) -> impl Iterator<Item = String> {
     let unused =
         (!unused.is_empty()).then(|| format!("these columns are not used: {}", unused.join(", ")));
     [used.join(", ")].into_iter().chain(unused)
+}
+
+fn columns(header: &Header) -> Vec<(String, Option<&'static str>)> {
+    let used = (header.headings.iter()).map(|heading| (&heading.title, Some(heading.column.field)));
+    let mut all: Vec<_> = used
+        .chain(header.ignored.iter().map(|title| (title, None)))
+        .collect();
+    all.sort_by_key(|(title, _)| title.position);
+    all.into_iter()
+        .map(|(title, field)| (title.text.clone(), field))
+        .collect()
 }
 
 fn summary(Table { items, units, .. }: &Table) -> String {

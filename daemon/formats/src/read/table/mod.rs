@@ -145,6 +145,8 @@ pub(super) struct Table {
     pub(super) places: Vec<String>,
     pub(super) notes: Vec<String>,
     pub(super) units: Units,
+    /// Each heading, with the field that it became.
+    pub(super) columns: Vec<(String, Option<&'static str>)>,
 }
 
 #[derive(Debug, Clone, PartialEq)]

@@ -7,7 +7,7 @@ mod inputs;
 use std::time::Duration;
 
 use anyhow::Context;
-use plant::{Event, Input, Interruption, Plant, Start, Subscriptions};
+use plant::{Event, Input, Interruption, Plant, Snapshot, Start, Subscriptions};
 use tokio::sync::{mpsc, watch};
 use tokio::time::{Instant, sleep_until, timeout};
 
@@ -17,6 +17,7 @@ use super::results::Results;
 use super::retry::DatabaseRetry;
 use super::round::Round;
 use super::searches::Searches;
+use super::stops::Stops;
 use super::throttle::Throttle;
 use super::timers::Timers;
 use crate::config::{Broker, Config};
@@ -40,6 +41,7 @@ pub(super) struct Engine {
     memory: Memory,
     timers: Timers,
     publisher: Publisher,
+    stops: Stops,
     throttle: Throttle,
     housekeeping: Housekeeping,
     readings: SharedReadings,
@@ -73,6 +75,7 @@ impl Engine {
                     .home_assistant
                     .announcements(&config.plant, &config.name),
             ),
+            stops: Stops(store.open_stops().await?),
             store,
             absence,
             searches: Searches::new(config, memory, readings.clone()),
@@ -105,7 +108,12 @@ impl Engine {
         if is_restored {
             engine.interrupt(Interruption::Restored, &mut round)?;
         }
-        round.batch.snapshots = engine.plant.take_changes();
+        for cell in engine.stops.0.keys().cloned().collect::<Vec<_>>() {
+            if engine.plant.status(&cell).is_none() {
+                engine.stops.follow(&cell, None, now(), &mut round.batch);
+            }
+        }
+        engine.take_changes(&mut round);
         engine.store.commit(&round.batch).await?;
         engine.health.send_modify(|health| health.database = true);
         engine.release(round);
@@ -195,12 +203,25 @@ impl Engine {
         Ok(())
     }
 
+    /// Gives the round the cells that have changed, with their states and their stops.
+    fn take_changes(&mut self, round: &mut Round) {
+        let snapshots = self.plant.take_changes();
+        for Snapshot { cell, kind, .. } in &snapshots {
+            if let Some(state) = self.plant.status(cell) {
+                self.stops
+                    .follow(cell, Some(&state.payload), now(), &mut round.batch);
+                round.states.push((cell.clone(), kind.clone(), state));
+            }
+        }
+        round.batch.snapshots = snapshots;
+    }
+
     /// Commits the round, and only then lets anything of it be seen.
     async fn finish(&mut self, mut round: Round, retry: &mut DatabaseRetry) -> anyhow::Result<()> {
         self.report_absence(&mut round)?;
         // A search changes nothing, so it can run while the disk is busy.
         self.searches.follow(&self.plant);
-        round.batch.snapshots = self.plant.take_changes();
+        self.take_changes(&mut round);
         if !round.batch.is_empty() {
             retry
                 .until_done(async || self.store.commit(&round.batch).await)
@@ -233,14 +254,11 @@ impl Engine {
             .for_each(|publication| self.publisher.publish(publication));
         round.received.into_iter().for_each(Inbound::acknowledge);
         let mut readings = self.readings.write();
-        for changed in round.batch.snapshots {
-            let Some(state) = self.plant.status(&changed.cell) else {
-                continue;
-            };
-            let commands = self.plant.commands(&changed.cell);
-            let reading = readings.cells.entry(changed.cell).or_default();
+        for (cell, kind, state) in round.states {
+            let commands = self.plant.commands(&cell);
+            let reading = readings.cells.entry(cell).or_default();
             reading.commands = commands;
-            (reading.kind, reading.state) = (changed.kind, state.payload.as_str().into());
+            (reading.kind, reading.state) = (kind, state.payload.as_str().into());
             self.publisher.publish(Publication::of(state, None));
         }
         let serves = self.publisher.is_connected() && !self.absence.is_overdue();

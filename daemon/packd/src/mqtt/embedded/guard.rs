@@ -12,6 +12,7 @@ use subtle::ConstantTimeEq;
 
 use super::peers::{Peer, Peers};
 use crate::accounts::{Account, Logins};
+use crate::mqtt::Strays;
 use crate::mqtt::session::ACCOUNT;
 use crate::net::warn_of;
 
@@ -28,6 +29,7 @@ pub(super) struct Guard {
     pub(super) prefix: String,
     /// What a dashboard sends to be told everything again.
     pub(super) dashboard_topics: Vec<String>,
+    pub(super) strays: Strays,
 }
 
 impl Guard {
@@ -115,6 +117,7 @@ impl AuthProvider for Guard {
         user: Option<&'a str>,
         topic: &'a str,
     ) -> Answer<'a, bool> {
+        self.strays.note(topic);
         let allowed = self.allows(client_id, user, ("publish on", topic), |account| {
             account.may_publish(&self.prefix, topic)
                 || (account.may_view() && self.dashboard_topics.iter().any(|own| own == topic))

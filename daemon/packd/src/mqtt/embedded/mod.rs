@@ -24,7 +24,7 @@ use tokio::task::JoinHandle;
 
 use super::connection::MAX_UNACKNOWLEDGED;
 use super::ownership::Owner;
-use super::{MAX_PACKET_BYTES, Presence, Subscriber};
+use super::{MAX_PACKET_BYTES, Presence, Strays, Subscriber};
 use crate::accounts::Logins;
 use crate::config::{Config, Endpoint, Login, Port, loopback};
 use crate::net::{Connection, Terms};
@@ -56,6 +56,7 @@ impl EmbeddedBroker {
         config: &Config,
         (own, presence): (&Subscriber, &Presence),
         logins: Arc<Logins>,
+        strays: Strays,
     ) -> anyhow::Result<Self> {
         let (path, peers) = (format!("/{}", secret()?), Peers::default());
         let hidden = |_| {
@@ -84,6 +85,7 @@ impl EmbeddedBroker {
             owner_password: login.password.clone(),
             owner_client_id: own.client_id.clone(),
             logins,
+            strays,
             peers: peers.clone(),
             prefix: config.plant.prefix.clone(),
             dashboard_topics: dashboards.into_iter().flatten().collect(),

@@ -12,7 +12,7 @@ let shiftTimer = 0;
 const alarm = (title, cause, choices = []) =>
   html("section", { class: "alarm", role: "alert" }, html("div", {}, html("h2", {}, title), html("p", {}, cause)), choices);
 
-/** @typedef {{name: string, kind: string, fault: string, command: string, item: string, hold: number, distrusts: string, ready: boolean, loaded: number | null}} Stopped */
+/** @typedef {{name: string, kind: string, fault: string, command: string, item: string, hold: number, paused: number, distrusts: string, ready: boolean, loaded: number | null}} Stopped */
 
 /** @param {Stopped} stopped @param {(label: string, order: any) => Element} choice @returns {[string, Element[]]} */
 function resumptions({ kind, distrusts, ready, loaded, hold }, choice) {
@@ -42,11 +42,17 @@ function confirmations({ kind, command, item }, choice) {
 }
 
 /** @param {Stopped} stopped */
+function outcome({ paused, command }) {
+  if (!paused) return "Your answer may start the line again.";
+  return command ? "The line is also paused, and stays so after your answer." : "The line is also paused. Your answer ends that too, and may start it.";
+}
+
+/** @param {Stopped} stopped */
 function faultAlarm(stopped) {
   const choice = (label, order) =>
     orderButton(label, stopped.name, "operator", () => ({ ...(typeof order === "function" ? order() : order), by: "page" }));
   const [advice, choices] = (stopped.command ? confirmations : resumptions)(stopped, choice);
-  return alarm(`${stopped.name} has stopped`, `${stopped.fault}. ${advice} Your answer may start the line again.`, choices);
+  return alarm(`${stopped.name} has stopped`, `${stopped.fault}. ${advice} ${outcome(stopped)}`, choices);
 }
 
 /** @param {import("./main.js").Cell} cell @returns {Stopped} */
@@ -57,6 +63,7 @@ const stoppedCell = ({ name, kind, state }) => ({
   command: state.in_doubt,
   item: state.fish_in_doubt ?? state.box_in_doubt,
   hold: state.hold,
+  paused: state.paused,
   distrusts: state.distrusts,
   ready: state.ready > 0,
   loaded: state.loading ? state.boxes_loaded : null,

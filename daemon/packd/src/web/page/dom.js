@@ -38,11 +38,13 @@ export function render(box, data, build) {
 /** @param {...(string | number)} levels */
 export const path = (...levels) => levels.map(encodeURIComponent).join("/");
 
-const PATIENCE_MS = { read: 8000, write: 60000 };
+const PATIENCE_MS = { read: 20000, write: 60000 };
+/** Without an answer in this time, the page says that it is out of date. */
+const STATE_PATIENCE_MS = 8000;
 
 /** @param {string} route @param {BodyInit} [body] @returns {Promise<any>} */
 export async function api(route, body) {
-  const signal = AbortSignal.timeout(body ? PATIENCE_MS.write : PATIENCE_MS.read);
+  const signal = AbortSignal.timeout(body ? PATIENCE_MS.write : route === "cells" ? STATE_PATIENCE_MS : PATIENCE_MS.read);
   // From the origin, since fetch refuses an address that has a password in it.
   const url = `${location.origin}${location.pathname}api/${route}`;
   const response = await fetch(url, body ? { method: "POST", headers: { "X-Packd": "1" }, body, signal } : { signal });
@@ -82,11 +84,34 @@ export function orderButton(label, cell, source, order, question) {
 export const percent = (share) => `${(100 * share).toFixed(1)}%`;
 /** @param {string} time */
 export const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
-/** @param {string} status */
-export const badge = (status) => html("span", { class: `badge ${status}` }, status);
-/** @param {[string, Child]} pair */
-export const tile = ([name, value]) => html("div", { class: "card" }, html("h3", {}, name), html("b", {}, value));
+/** @param {string} time */
+export const exactly = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "medium" });
+/** @param {number} number @param {string} [unit] */
+export const amount = (number, unit) => `${number.toLocaleString([], { maximumFractionDigits: Math.abs(number) < 100 ? 2 : 0 })}${unit ? ` ${unit}` : ""}`;
+/** @param {number} seconds */
+export function duration(seconds) {
+  const [size, unit] = [[86400, "d"], [3600, "h"], [60, "min"]].find(([size]) => seconds >= 1.5 * size) ?? [1, "s"];
+  return `${(Math.max(0, seconds) / size).toLocaleString([], { maximumFractionDigits: size > 60 ? 1 : 0 })} ${unit}`;
+}
+
+let clockError = 0;
+/** A wall screen's own clock may be far off. @param {number} now the daemon's, in milliseconds */
+export const setClock = (now) => (clockError = Date.now() - now);
+/** @param {string | number} time */
+export const secondsSince = (time) => (Date.now() - clockError - new Date(time).getTime()) / 1000;
+/** @param {string | number} time */
+export const ago = (time) => `${duration(secondsSince(time))} ago`;
+export const ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
+
+/** @param {string} status @param {string} [words] */
+export const badge = (status, words = status) => html("span", { class: `badge ${status}` }, words);
+/** @param {[string, Child, string?]} figure its name, its value and a class */
+export const tile = ([name, value, mood = ""]) => html("div", { class: `card ${mood}` }, html("h3", {}, name), html("b", {}, value));
+/** @param {string} text */
+export const remark = (text) => html("p", { class: "dim" }, text);
+/** @param {string} label @param {Element} control */
+export const labelled = (label, control) => html("label", {}, label, control);
 
 /** @param {string} href @param {boolean} chosen @param {string} name @param {string} detail @param {Child} mark */
 export const listEntry = (href, chosen, name, detail, mark) =>
-  html("a", { href, class: chosen && "chosen" }, html("span", { class: "grow" }, name, html("small", {}, detail)), mark);
+  html("a", { href, class: chosen && "chosen", "aria-current": chosen && "true" }, html("span", { class: "grow" }, name, html("small", {}, detail)), mark);

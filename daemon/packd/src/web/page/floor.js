@@ -33,7 +33,7 @@ export function drawBelt(fish) {
     shapes.push(svg("polygon", { points }, caption(one)));
     x += one.length + BELT_GAP;
   }
-  return svg("svg", { class: "belt", viewBox: `0 ${-half} ${BELT_MILLIMETRES} ${2 * half}`, preserveAspectRatio: "xMinYMid meet" }, shapes);
+  return svg("svg", { class: "belt", role: "img", "aria-label": `${fish.length} fish on the belt`, viewBox: `0 ${-half} ${BELT_MILLIMETRES} ${2 * half}`, preserveAspectRatio: "xMinYMid meet" }, shapes);
 }
 
 /** A bar for each layer or pallet, oldest first. @param {{container: string, layer?: number, fill?: number, utilisation?: number}[]} layers */
@@ -48,5 +48,5 @@ export function drawTrend(layers) {
     const place = { x: `${7 + index * pitch}%`, width: `${0.72 * pitch}%`, y: `${y(fill)}%`, height: `${y(0) - y(fill)}%`, rx: 2 };
     return svg("rect", place, svg("title", {}, `${container}${layer ? ` layer ${layer}` : ""}: ${percent(fill)}`));
   };
-  return svg("svg", {}, [0.5, 0.75, 1].flatMap(rule), layers.map(bar));
+  return svg("svg", { role: "img", "aria-label": `A bar for each of the latest ${layers.length}` }, [0.5, 0.75, 1].flatMap(rule), layers.map(bar));
 }

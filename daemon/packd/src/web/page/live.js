@@ -1,8 +1,14 @@
 // The Live tab: one fish or pallet cell at work.
 
-import { api, badge, html, orderButton, path, percent, render, tile } from "./dom.js";
+import { api, badge, html, orderButton, path, percent, remark, render, secondsSince, tile } from "./dom.js";
 import { drawBelt, drawLayer, drawTrend } from "./floor.js";
 import { drawBoxBelt, drawPallets } from "./pallets.js";
+
+/** The state's rate is that of the last items, however long ago they came. It falls here as the line waits. @param {any} state */
+export const rateOf = ({ rate, placed_at: last }) => Math.min(rate, (3 * 60) / Math.max(1, secondsSince(last))) * Number(secondsSince(last) < 120);
+
+/** A fault would hide a pause. @param {{status: string, paused?: number}} state */
+export const statusBadges = ({ status, paused }) => [badge(status), paused > 0 && status !== "paused" && badge("paused")];
 
 /** @param {{open: any[]}} floor */
 const drawLayers = ({ open }) =>
@@ -23,7 +29,7 @@ const KINDS = {
       ["Mean overlap", percent(state.overlap)],
       ["This layer", percent(state.layer_fill)],
       ["Fish packed", state.fish_packed.toLocaleString()],
-      ["Fish a minute", state.rate.toFixed(0)],
+      ["Fish a minute", rateOf(state).toFixed(0)],
     ],
     trend: "Fill of the latest layers",
     drawOpen: drawLayers,
@@ -36,7 +42,7 @@ const KINDS = {
       ["Load height", `${Math.round(state.container_height)} mm`],
       ["Load mass", `${state.container_mass.toFixed(0)} kg`],
       ["Boxes packed", state.boxes_packed.toLocaleString()],
-      ["Boxes a minute", state.rate.toFixed(0)],
+      ["Boxes a minute", rateOf(state).toFixed(0)],
     ],
     trend: "Utilisation of the latest pallets",
     drawOpen: drawPallets,
@@ -44,10 +50,11 @@ const KINDS = {
   },
 };
 
-/** @param {{name: string, kind: keyof KINDS, status: string, hold: number}} cell */
-function controls({ name, kind, status, hold }) {
+/** @param {{name: string, kind: keyof KINDS, status: string, paused: number, hold: number}} cell */
+function controls({ name, kind, status, paused, hold }) {
   const orders = [
-    status === "paused" ? ["Resume", "resume"] : ["Pause", "pause"],
+    // A fault is answered on its banner.
+    ...(status === "paused" ? [["Resume", "resume"]] : paused ? [] : [["Pause", "pause"]]),
     ...KINDS[kind].closings(name),
     ["Clear belt", "clear_belt", `Write off every item that ${name} is waiting for? They are not packed.`],
     ["Abandon container", "abandon_container", `Have you replaced the container of ${name} with an empty one?`],
@@ -64,15 +71,18 @@ export function liveView() {
 
   async function update(cells, [wanted]) {
     const lines = cells.filter((cell) => Object.hasOwn(KINDS, cell.kind));
-    const line = lines.find((cell) => cell.name === wanted) ?? lines[0];
-    body.hidden = !line;
-    if (!line) return render(picker, null, () => html("p", { class: "dim" }, "This daemon has no fish or pallet cell. See Jobs."));
+    const line = wanted ? lines.find((cell) => cell.name === wanted) : lines[0];
+    body.hidden = buttons.hidden = !line;
+    const entry = ({ name, ...state }) => {
+      const isChosen = name === line?.name && lines.length > 1;
+      return html("a", { href: `#live/${path(name)}`, class: `button ${isChosen ? "chosen" : ""}`, "aria-current": isChosen && "true" }, name, statusBadges(state));
+    };
+    const statuses = lines.map(({ name, state: { status, paused } }) => ({ name, status, paused }));
+    const lack = wanted ? html("p", { class: "problem", role: "alert" }, `This daemon has no fish or pallet cell called “${wanted}”.`) : remark("This daemon has no fish or pallet cell. See Jobs.");
+    render(picker, [wanted, statuses], () => [!line && lack, ...statuses.map(entry)]);
+    if (!line) return;
     const [{ name, state }, kind] = [line, KINDS[line.kind]];
-    const entry = ([other, status]) =>
-      html("a", { href: `#live/${path(other)}`, class: `button ${other === name && lines.length > 1 ? "chosen" : ""}` }, `${other}\u00a0\u00a0`, badge(status));
-    const statuses = lines.map((cell) => [cell.name, cell.state.status]);
-    render(picker, [name, statuses], () => statuses.map(entry));
-    render(buttons, { name, kind: line.kind, status: state.status, hold: state.hold }, controls);
+    render(buttons, { name, kind: line.kind, status: state.status, paused: state.paused, hold: state.hold }, controls);
     render(tiles, [...kind.figures(state), ["Decision time", `${state.decision_ms} ms`]], (pairs) => pairs.map(tile));
 
     const floor = await api(path("cells", name, "floor"));

@@ -1,6 +1,6 @@
 // A load in 3D, box by box. It draws with a depth buffer of its own, as wall screens may lack WebGL.
 
-import { html } from "./dom.js";
+import { html, render } from "./dom.js";
 
 /** @typedef {{box: string, container?: number, x: number, y: number, z: number, length: number, width: number, height: number}} Box */
 
@@ -13,6 +13,7 @@ const WALL = [38, 52, 65];
 const LIGHT = [0.66, 0.82, 1];
 const EDGE_PIXELS = 1.1;
 const PLAY_SECONDS = 12;
+const MAX_LEGEND = 40;
 
 /**
  * Fills the parallelogram at `origin` with the sides `u` and `v`, each as [x, y, nearness] on the screen.
@@ -68,38 +69,80 @@ export function paint(canvas, size, boxes, { turn, tilt }) {
   screen.depths.fill(-Infinity);
   for (const [box, colour] of boxes) fillBox([box.x, box.y, box.z], [box.length, box.width, box.height], colour, true);
   canvas.getContext("2d").putImageData(new ImageData(screen.pixels, width, height), 0, 0);
+  return project;
 }
 
-/** Lets a drag turn the picture. @param {HTMLCanvasElement} canvas @param {{turn: number, tilt: number}} eye @param {() => void} redraw */
+/** Outlines the opening at x = length. @param {HTMLCanvasElement} canvas @param {(point: number[]) => number[]} project @param {any} container */
+function drawDoor(canvas, project, { length, width, height, door = { width, height } }) {
+  const [pen, left, right] = [canvas.getContext("2d"), (width - door.width) / 2, (width + door.width) / 2];
+  const corners = [[left, 0], [right, 0], [right, door.height], [left, door.height]].map(([y, z]) => project([length, y, z]));
+  Object.assign(pen, { strokeStyle: "#f2b45c", fillStyle: "#f2b45c", lineWidth: 3, font: "600 24px system-ui, sans-serif", textAlign: "center" });
+  pen.setLineDash([12, 8]);
+  pen.beginPath();
+  for (const [x, y] of corners) pen.lineTo(x, y);
+  pen.closePath();
+  pen.stroke();
+  const [x, y] = project([length, width / 2, 0]);
+  pen.fillText("Door", Math.min(canvas.width - 30, x + 30), Math.min(canvas.height - 6, y + 40));
+}
+
+/** Lets a drag or the arrow keys turn the picture. @param {HTMLCanvasElement} canvas @param {{turn: number, tilt: number}} eye @param {() => void} redraw */
 export function turnOnDrag(canvas, eye, redraw) {
-  canvas.onpointermove = ({ buttons, movementX, movementY }) => {
-    if (!buttons) return;
-    eye.turn += movementX / 200;
-    eye.tilt = Math.min(1.5, Math.max(0.05, eye.tilt + movementY / 200));
+  function turn(across, down) {
+    eye.turn += across / 200;
+    eye.tilt = Math.min(1.5, Math.max(0.05, eye.tilt + down / 200));
     redraw();
+  }
+  canvas.tabIndex = 0;
+  canvas.onpointermove = ({ buttons, movementX, movementY }) => buttons && turn(movementX, movementY);
+  canvas.onkeydown = (event) => {
+    const way = { ArrowLeft: [-30, 0], ArrowRight: [30, 0], ArrowUp: [0, -30], ArrowDown: [0, 30] }[event.key];
+    if (!way) return;
+    event.preventDefault();
+    turn(...way);
   };
 }
 
-/** @param {{containers: any[], loaded?: Box[], boxes: Box[]}} load */
-export function loadViewer({ containers, loaded: given = [], boxes }) {
-  const kinds = new Map([...new Set(boxes.map(({ box }) => box))].map((name, index) => [name, COLOURS[index % COLOURS.length]]));
-  const eye = { turn: 0.75, tilt: 0.45 };
-  const canvas = html("canvas", { width: WIDTH, height: HEIGHT });
-  const slider = html("input", { type: "range", min: 0, max: boxes.length, value: boxes.length, "aria-label": "Step" });
-  const caption = html("p", { class: "dim", id: "step" });
-  let [queued, player] = [false, 0];
+/** @param {Box[]} boxes @param {Map<string, number[]>} colours */
+function legend(boxes, colours) {
+  const counts = new Map();
+  for (const { box } of boxes) counts.set(box, (counts.get(box) ?? 0) + 1);
+  const entry = ([name, count]) => {
+    const swatch = html("i");
+    swatch.style.background = `rgb(${colours.get(name)})`;
+    return html("li", {}, swatch, `${name} × ${count}`);
+  };
+  return [...[...counts].slice(0, MAX_LEGEND).map(entry), counts.size > MAX_LEGEND && html("li", {}, `and ${counts.size - MAX_LEGEND} more types`)];
+}
 
+/** @param {{containers: any[], door?: boolean, loaded?: Box[], boxes: Box[]}} load */
+export function loadViewer({ containers, door, loaded = [], boxes }) {
+  const colours = new Map([...new Set(boxes.map(({ box }) => box))].map((name, index) => [name, COLOURS[index % COLOURS.length]]));
+  const eye = { turn: 0.75, tilt: 0.45 };
+  const canvas = html("canvas", { width: WIDTH, height: HEIGHT, role: "img", "aria-label": "The load in 3D. The arrow keys turn it" });
+  const slider = html("input", { type: "range", min: 0, "aria-label": "Step" });
+  const [caption, key] = [html("p", { class: "dim", id: "step" }), html("ul", { class: "legend", "aria-label": "Legend" })];
+  const option = ({ type }, index) => html("option", {}, `Container ${index + 1}${type ? ` (${type})` : ""}`);
+  const picker = html("select", { "aria-label": "Container", onchange: choose }, containers.map(option));
+  let [queued, player, own] = [false, 0, []];
+
+  function choose() {
+    own = boxes.filter(({ container = 1 }) => container === Math.max(0, picker.selectedIndex) + 1);
+    slider.max = own.length;
+    slider.value = own.length;
+    render(key, picker.selectedIndex, () => legend(own, colours));
+    draw();
+  }
   function draw() {
     queued = false;
     const [step, tidy] = [slider.valueAsNumber, (at) => Number(at.toFixed(3))];
-    const newest = boxes[step - 1];
-    const loaded = boxes.slice(0, step).filter((box) => box.container === newest.container);
-    const number = newest?.container ?? 1;
-    const { length = 1, width = 1, height = 1 } = containers[number - 1] ?? {};
-    const coloured = loaded.map((box) => [box, box === newest ? NEWEST : kinds.get(box.box)]);
-    paint(canvas, [length, width, height], [...(number === 1 ? given : []).map((box) => [box, GIVEN]), ...coloured], eye);
-    const where = newest && `${newest.box} at ${[newest.x, newest.y, newest.z].map(tidy).join(", ")}${newest.container ? ` in container ${newest.container}` : ""}`;
-    caption.textContent = `Step ${step} of ${boxes.length}: ${where ?? "empty"}. Drag to turn.`;
+    const [newest, container] = [own[step - 1], containers[picker.selectedIndex] ?? { length: 1, width: 1, height: 1 }];
+    const given = picker.selectedIndex === 0 ? loaded.map((box) => [box, GIVEN]) : [];
+    const coloured = own.slice(0, step).map((box) => [box, box === newest && step < own.length ? NEWEST : colours.get(box.box)]);
+    const project = paint(canvas, [container.length, container.width, container.height], [...given, ...coloured], eye);
+    if (door) drawDoor(canvas, project, container);
+    const where = newest && `${newest.box} at ${[newest.x, newest.y, newest.z].map(tidy).join(", ")}`;
+    caption.textContent = `Step ${step} of ${own.length}: ${where ?? "empty"}. Drag to turn.`;
   }
   function redraw() {
     if (!queued) requestAnimationFrame(draw);
@@ -115,15 +158,16 @@ export function loadViewer({ containers, loaded: given = [], boxes }) {
       player = 0;
       return;
     }
-    if (slider.valueAsNumber === boxes.length) goTo(0);
-    const stride = Math.ceil(boxes.length / (10 * PLAY_SECONDS));
-    const advance = () => (slider.valueAsNumber < boxes.length && canvas.isConnected ? goTo(slider.valueAsNumber + stride) : play());
-    player = setInterval(advance, Math.min(600, (1000 * PLAY_SECONDS * stride) / boxes.length));
+    if (slider.valueAsNumber === own.length) goTo(0);
+    const stride = Math.ceil(own.length / (10 * PLAY_SECONDS));
+    const advance = () => (slider.valueAsNumber < own.length && canvas.isConnected ? goTo(slider.valueAsNumber + stride) : play());
+    player = setInterval(advance, Math.min(600, (1000 * PLAY_SECONDS * stride) / own.length));
   }
   slider.oninput = redraw;
+  picker.hidden = containers.length < 2;
   turnOnDrag(canvas, eye, redraw);
-  draw();
+  choose();
   const stepper = (label, change) => html("button", { onclick: () => goTo(slider.valueAsNumber + change) }, label);
-  const controls = html("div", { class: "row" }, stepper("Back", -1), html("button", { onclick: play }, "Play or stop"), stepper("Next", 1), slider);
-  return html("div", { class: "stack" }, controls, caption, canvas);
+  const controls = html("div", { class: "row viewer" }, picker, stepper("Back", -1), html("button", { onclick: play }, "Play or stop"), stepper("Next", 1), slider);
+  return html("div", { class: "stack" }, controls, caption, canvas, key);
 }

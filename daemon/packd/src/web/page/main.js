@@ -1,18 +1,22 @@
 // The frame of the page: its tabs, and the loop that keeps it fresh.
 
 import { showAlarms } from "./alarms.js";
-import { api, notify } from "./dom.js";
+import { devicesView } from "./devices.js";
+import { api, notify, setClock } from "./dom.js";
 import { historyView } from "./history.js";
 import { jobsView } from "./jobs.js";
+import { linesView } from "./lines.js";
 import { liveView } from "./live.js";
+import { plannerView } from "./planner.js";
+import { reportsView } from "./reports.js";
 
 /**
  * @typedef {{name: string, kind: string, state: any, progress: any}} Cell
- * @typedef {{root: Element, pause: number, update: (cells: Cell[], chosen: string[]) => Promise<void>}} View
+ * @typedef {{root: Element, pause: number, tab?: string, update: (cells: Cell[], chosen: string[]) => Promise<void>}} View
  */
 
 /** @type {Record<string, View>} */
-const views = { live: liveView(), history: historyView(), jobs: jobsView() };
+const views = { lines: linesView(), live: liveView(), reports: reportsView(), history: historyView(), devices: devicesView(), jobs: jobsView(), plan: plannerView() };
 const [node, main] = ["#node", "main"].map((name) => document.querySelector(name));
 
 /** Shows the tab that the address names, and returns how long to wait before the next time. */
@@ -20,12 +24,16 @@ async function refresh() {
   const [tab, ...chosen] = location.hash.slice(1).split("/");
   const name = Object.hasOwn(views, tab) ? tab : "live";
   const view = views[name];
-  for (const link of document.querySelectorAll("nav a")) link.classList.toggle("chosen", link.hash === `#${name}`);
-  if (main.firstChild !== view.root) main.replaceChildren(view.root);
+  for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#${view.tab ?? name}` ? "page" : null;
+  if (main.firstChild !== view.root) {
+    main.replaceChildren(view.root);
+    scrollTo(0, 0);
+  }
   const daemon = await api("cells").catch(() => null);
   showAlarms(daemon);
   if (!daemon) return 1000;
   node.textContent = daemon.node;
+  setClock(daemon.now);
   try {
     await view.update(daemon.cells, chosen.map(decodeURIComponent));
   } catch (error) {

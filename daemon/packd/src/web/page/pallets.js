@@ -40,5 +40,5 @@ export function drawBoxBelt(boxes) {
     const points = `${left},${top} ${right},${top} ${right},${top - height} ${left},${top - height}`;
     return svg("polygon", { points }, svg("title", {}, `${box}: ${length} × ${width} × ${height} mm`));
   };
-  return svg("svg", { class: "belt", viewBox: `0 0 ${BELT_MILLIMETRES} ${top}`, preserveAspectRatio: "xMinYMax meet" }, boxes.map(shape));
+  return svg("svg", { class: "belt", role: "img", "aria-label": `${boxes.length} boxes on the belt`, viewBox: `0 0 ${BELT_MILLIMETRES} ${top}`, preserveAspectRatio: "xMinYMax meet" }, boxes.map(shape));
 }
