@@ -19,11 +19,12 @@ REPEAT_AFTER = 2  # seconds
 
 
 class Devices:
-    def __init__(self, host: str, port: int, cell: str) -> None:
+    def __init__(self, host: str, port: int, cell: str, jams_at: int) -> None:
+        self.jams_at = jams_at
         self.root = f"packd/{cell}"
         self.inbox: queue.Queue[mqtt.MQTTMessage] = queue.Queue()
-        self.done: set[str] = set()
-        self.placed: set[str] = set()
+        self.answers: dict[str, Json] = {}
+        self.handled: set[str] = set()
         self.belt_runs = True
         # Each event with the time at which it was last sent, until its receipt comes.
         self.unreceipted: dict[tuple[str, str], tuple[Json, float]] = {}
@@ -37,19 +38,22 @@ class Devices:
         self.unreceipted[f"{self.root}/in/{source}", event["id"]] = event, 0
 
     def obey(self, device: str, command: Json) -> None:
-        def answer(status: str) -> None:
-            self.client.publish(f"{self.root}/in/{device}", json.dumps({"command": command["id"], "status": status}), qos=1)
+        def answer(body: Json) -> None:
+            self.client.publish(f"{self.root}/in/{device}", json.dumps({"command": command["id"], **body}), qos=1)
 
         # A command may come more than once. It is done once, and answered every time.
-        if command["id"] not in self.done:
-            answer("ack")
+        if command["id"] not in self.answers:
+            answer({"status": "ack"})
             print(device, json.dumps(command), flush=True)  # A real device moves here.
-            if device == "robot":
-                self.placed.add(command["fish"])
+            self.answers[command["id"]] = {"status": "done"}
+            if device == "robot" and command["fish"] not in self.handled:
+                self.handled.add(command["fish"])
+                if len(self.handled) == self.jams_at:
+                    self.answers[command["id"]] = {"status": "failed", "reason": "the gripper has jammed"}
+                    self.belt_runs = False
             elif device == "conveyor":
                 self.belt_runs = command["action"] == "run"
-            self.done.add(command["id"])
-        answer("done")
+        answer(self.answers[command["id"]])
 
     def step(self) -> None:
         for (topic, name), (event, sent_at) in self.unreceipted.items():
@@ -76,7 +80,7 @@ class Devices:
         while self.unreceipted or not self.belt_runs:
             self.step()
         self.report("conveyor", {"id": fish, "event": "arrived", "fish": fish})
-        while fish not in self.placed:
+        while fish not in self.handled:
             self.step()
 
 
@@ -86,8 +90,9 @@ if __name__ == "__main__":
     parser.add_argument("--port", type=int, default=1883)
     parser.add_argument("--cell", default="line1")
     parser.add_argument("--fish", type=int, default=30)
+    parser.add_argument("--jam-at", type=int, default=0, metavar="N", help="the robot fails on this fish, once")
     args = parser.parse_args()
-    devices = Devices(args.host, args.port, args.cell)
+    devices = Devices(args.host, args.port, args.cell, args.jam_at)
     for number in range(args.fish):
         devices.pack(f"{time.strftime('%H%M%S')}-{number}")
     time.sleep(0.5)  # Lets the last answer leave.

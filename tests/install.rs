@@ -99,6 +99,7 @@ fn the_package_runs_the_demo_with_its_page() {
     let build = concat!(env!("CARGO_MANIFEST_DIR"), "/../../config/debian/build");
     let package = output(Command::new(build).args([env!("CARGO_BIN_EXE_packd"), &site.path("")]));
     output(Command::new("dpkg-deb").args(["--extract", package.trim(), &site.path("root")]));
+    crate::examples::assert_links_lead_somewhere(site.path("root/usr/share/doc/packd").as_ref());
     let program = site.path("root/usr/bin/packd");
     output(Command::new(&program).args([
         "check-config",

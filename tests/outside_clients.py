@@ -10,6 +10,7 @@ import contextlib
 import io
 import logging
 import random
+import shlex
 import socket
 import sqlite3
 import subprocess
@@ -38,6 +39,21 @@ def test_the_examples_pack_fish():
         run_example("mqtt_devices.py", daemon.mqtt, daemon, 40)
         run_example("modbus_plc.py", daemon.modbus, daemon, 80)
         daemon.assert_replays()
+
+
+def test_the_first_steps_lead_through_a_fault_to_a_salted_layer():
+    with Daemon() as daemon:
+        steps = (EXAMPLES.parent / "docs/getting-started.md").read_text().splitlines()
+        device, answer = (next(shlex.split(line) for line in steps if word in line) for word in ("--jam-at", "not_placed"))
+        with subprocess.Popen([sys.executable, EXAMPLES.parent / device[1], *device[2:], "--port", str(daemon.mqtt)], stdout=subprocess.DEVNULL) as line:
+            try:
+                eventually("the jam", lambda: "jammed" in daemon.get("/api/cells")["cells"][0]["state"]["fault"])
+                subprocess.run([*answer, "-h", "127.0.0.1", "-p", str(daemon.mqtt)], check=True)
+                assert line.wait(60) == 0
+            finally:
+                line.kill()
+        daemon.await_packed(30)
+        assert daemon.get("/api/cells")["cells"][0]["state"]["layers_closed"] >= 1
 
 
 class WatchedPlc(modbus_plc.Plc):
