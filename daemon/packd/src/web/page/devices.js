@@ -17,8 +17,8 @@ function refusal({ payload, ...rest }) {
 
 const code = (text) => html("code", {}, text);
 const time = ["Time", (row) => exactly(row.at), "time"];
-const REFUSALS = [time, ["Topic", (row) => code(row.topic)], ["Code", (row) => row.code && badge("paused", row.code)], ["Reason", (row) => row.message]];
-const MESSAGES = [time, ["Topic", (row) => code(row.topic)], ["Payload", (row) => code(row.payload)], ["Sender", (row) => row.sender]];
+const REFUSALS = [time, ["Topic", (row) => code(row.topic), "time"], ["Code", (row) => row.code && badge("paused", row.code)], ["Reason", (row) => row.message]];
+const MESSAGES = [time, ["Topic", (row) => code(row.topic), "time"], ["Payload", (row) => code(row.payload)], ["Sender", (row) => row.sender]];
 const STRAYS = [["Topic", ([topic]) => code(topic)], ["Messages", ([, [count]]) => amount(count), "number"], ["Last", ([, [, at]]) => exactly(at), "time"]];
 const HEARD = [["Device", (row) => row.device], ["Last heard", (row) => (row.heard_at ? ago(row.heard_at) : badge("paused", "never"))], ["Sender", (row) => row.sender]];
 

@@ -5,7 +5,7 @@ import { drawBelt, drawLayer, drawTrend } from "./floor.js";
 import { drawBoxBelt, drawPallets } from "./pallets.js";
 
 /** The state's rate is that of the last items, however long ago they came. It falls here as the line waits. @param {any} state */
-export const rateOf = ({ rate, placed_at: last }) => Math.min(rate, (3 * 60) / Math.max(1, secondsSince(last))) * Number(secondsSince(last) < 120);
+export const rateOf = ({ rate, placed_at: last }) => Math.min(rate, (3 * 60) / Math.max(0.01, secondsSince(last))) * Number(secondsSince(last) < 120);
 
 /** A fault would hide a pause. @param {{status: string, paused?: number}} state */
 export const statusBadges = ({ status, paused }) => [badge(status), paused > 0 && status !== "paused" && badge("paused")];

@@ -169,5 +169,5 @@ export function loadViewer({ containers, door, loaded = [], boxes }) {
   choose();
   const stepper = (label, change) => html("button", { onclick: () => goTo(slider.valueAsNumber + change) }, label);
   const controls = html("div", { class: "row viewer" }, picker, stepper("Back", -1), html("button", { onclick: play }, "Play or stop"), stepper("Next", 1), slider);
-  return html("div", { class: "stack" }, controls, caption, canvas, key);
+  return html("div", { class: "stack" }, controls, key, caption, canvas);
 }
