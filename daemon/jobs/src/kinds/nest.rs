@@ -1,29 +1,46 @@
-//! The `nest` job, whose request may also carry its parts' true curves for the drawing of the result.
+//! The `nest` job, whose request may also carry what was drawn for its parts, for the drawing of the result.
 
-use packers::{Invalid, Method, nest};
+use packers::nest::order;
+use packers::{Invalid, Method};
 use serde_json::{Value, json};
 
 use super::{Problem, Work};
 
-pub(super) struct NestJob(nest::Problem);
+/// The units that a drawing of the result can have.
+const UNITS: [&str; 5] = ["mm", "cm", "m", "in", "ft"];
+
+pub(super) struct NestJob(order::Problem);
 
 impl Problem for NestJob {
     fn read(fields: &Value) -> Result<Self, Invalid> {
+        let unit = &fields["unit"];
+        if !unit.is_null() && !UNITS.iter().any(|known| unit == known) {
+            return Err(Invalid::new(
+                "unit",
+                format!("must be one of {}", UNITS.join(", ")),
+            ));
+        }
         let packers_own = fields
             .as_object()
             .into_iter()
             .flatten()
-            .filter(|(name, _)| *name != "curves");
+            .filter(|(name, _)| !matches!(name.as_str(), "curves" | "figures" | "unit"));
         let fields = packers_own
             .map(|(name, value)| (name.clone(), value.clone()))
             .collect();
-        nest::Problem::read(&fields).map(Self)
+        order::Problem::read(&fields).map(Self)
     }
 
     fn schemas() -> [Value; 2] {
-        let [mut request, result] = nest::Problem::schemas();
+        let [mut request, result] = order::Problem::schemas();
         let description = "By part, its true outline and holes as rational Bézier curves. Only drawings of the result use them.";
         request["properties"]["curves"] = json!({ "type": "object", "description": description });
+        let description = "By part, every line and text that was drawn, with its colour and layer. Only drawings of the result use them.";
+        request["properties"]["figures"] = json!({ "type": "object", "description": description });
+        let description =
+            "The unit of all lengths, which gives drawings of the result their true size.";
+        request["properties"]["unit"] =
+            json!({ "enum": UNITS, "default": "mm", "description": description });
         [request, result]
     }
 

@@ -8,8 +8,8 @@ use crate::read_fields;
 use crate::schema::{as_read, as_written};
 
 macro_rules! plain_packer {
-    ($packer:ident) => {
-        impl Problem for packers::$packer::Problem {
+    ($($packer:ident)::+) => {
+        impl Problem for packers::$($packer)::+::Problem {
             fn read(fields: &Value) -> Result<Self, Invalid> {
                 let problem: Self = read_fields(fields)?;
                 problem.validate().map(|()| problem)
@@ -18,7 +18,7 @@ macro_rules! plain_packer {
             fn schemas() -> [Value; 2] {
                 [
                     as_read::<Self>(),
-                    as_written::<packers::$packer::Solution>(),
+                    as_written::<packers::$($packer)::+::Solution>(),
                 ]
             }
 
@@ -29,11 +29,11 @@ macro_rules! plain_packer {
                 let budget = Budget::new(work.effort)
                     .until(&interrupt)
                     .reporting(&report);
-                packers::$packer::solve(self, method, seed, budget).map(|solution| json!(solution))
+                packers::$($packer)::+::solve(self, method, seed, budget).map(|solution| json!(solution))
             }
 
             fn check(&self, result: &Value) -> Result<(), Invalid> {
-                packers::$packer::check(self, &read_fields(result)?)
+                packers::$($packer)::+::check(self, &read_fields(result)?)
             }
         }
     };
@@ -42,5 +42,5 @@ macro_rules! plain_packer {
 plain_packer!(cargo);
 plain_packer!(knapsack);
 plain_packer!(load_order);
-plain_packer!(nest);
+plain_packer!(nest::order);
 plain_packer!(schedule);

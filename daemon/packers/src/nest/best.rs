@@ -4,31 +4,40 @@ use super::best_layout::BestLayout;
 use super::first_fit;
 use super::grid::Grid;
 use super::model::Model;
-use super::polygon::{PreparedParts, Shrinker};
-use super::tuning::{SHARE, TURNS_A_CYCLE, WORK_A_POLL, WORKERS};
-use super::worker::Worker;
-use crate::meter::{Stop, poll};
+use super::polygon::{Habit, PreparedParts, Shrinker};
+use super::tiling::Pieces;
+use super::tuning::{MAX_WORKERS, TURNS_A_CYCLE, WORKERS};
+use super::worker::{Worker, do_share};
+use crate::meter::Stop;
 use crate::parallel;
 use crate::random::Random;
 
+/// A layout that `is_searched` already is better than first fit would give.
 pub(super) fn search(
     model: &Model,
     random: &Random,
     shortest: &mut BestLayout,
+    is_searched: bool,
 ) -> Result<(), Stop> {
     let grid = match Grid::new(model, None) {
+        None if is_searched && model.lattice.is_none() => None,
         None => {
             first_fit::search(model, shortest)?.and_then(|raster| Grid::new(model, Some(&raster)))
         }
         rectangles => rectangles,
     };
-    let parts = shortest.unit(|shortest, _| PreparedParts::new(model, shortest.meter.budget))?;
+    let prepare = |budget| PreparedParts::new(model, model.copies(), budget);
+    let budget = shortest.meter.budget;
+    let parts = shortest.unit(|_, _| prepare(budget))?;
+    let pieces = Pieces::new(model).filter(|_| grid.is_none());
     let generators = |first: u64| (first..).map(|label| random.fork(label)).take(WORKERS);
     let mut beams: Vec<_> = (grid.iter())
         .flat_map(|grid| generators(100).map(|random| grid.worker(random)))
         .collect();
-    let shrinker = |random| Box::new(Shrinker::new(&parts, random)) as Box<dyn Worker>;
-    let mut shrinkers: Vec<_> = generators(0).map(shrinker).collect();
+    let mut tilers: Vec<_> = (pieces.iter())
+        .flat_map(|pieces| generators(200).map(|random| pieces.worker(random)))
+        .collect();
+    let mut shrinkers: Vec<Box<dyn Worker>> = Vec::new();
     // On a grid, the search that last found a shorter layout gets most of the work.
     let (mut beams_lead, mut turn) = (true, 0);
     loop {
@@ -38,9 +47,28 @@ pub(super) fn search(
         let runs_beams = has_room && beams_lead == (turn > 0);
         let before = shortest.length;
         let workers = if runs_beams {
-            &mut beams
+            &mut beams[..]
+        } else if !tilers.is_empty() && turn % 2 == 1 {
+            &mut tilers[..]
         } else {
-            &mut shrinkers
+            // Attempts that are likely to fail lose nothing by running side by side, so the more
+            // of them have failed, the more threads are of use.
+            let failures: usize = shrinkers.iter().map(|worker| worker.failures()).sum();
+            let wanted = if has_room {
+                0
+            } else {
+                failures / WORKERS * WORKERS
+            };
+            let wanted = wanted.clamp(WORKERS, MAX_WORKERS);
+            for label in shrinkers.len()..wanted {
+                let habit = [Habit::Patient, Habit::Quick, Habit::Late][label.min(2)];
+                let random = random.fork(label as u64);
+                shrinkers.push(Box::new(Shrinker::new(&parts, random, habit)));
+            }
+            for resting in &mut shrinkers[wanted..] {
+                resting.note_shortest(&shortest.poses, shortest.length);
+            }
+            &mut shrinkers[..wanted]
         };
         round(workers, shortest)?;
         if shortest.length < before {
@@ -49,19 +77,14 @@ pub(super) fn search(
     }
 }
 
-/// One unit of work: every worker does its share alone, so threads cannot change the outcome.
+/// Every worker does its share alone, so threads cannot change the outcome.
 fn round(workers: &mut [Box<dyn Worker + '_>], shortest: &mut BestLayout) -> Result<(), Stop> {
-    shortest.unit(|shortest, layouts| {
-        let shares = parallel::try_map(workers, |worker| {
+    let units = (workers.len() / WORKERS).min(shortest.meter.allowed());
+    shortest.units(units, |shortest, layouts| {
+        let shares = parallel::try_map(&mut workers[..units * WORKERS], |worker| {
             worker.note_shortest(&shortest.poses, shortest.length);
-            let (mut found, mut done, mut next_poll) = (None, 0, 0);
-            while done < SHARE {
-                if done >= next_poll {
-                    poll(shortest.meter.budget)?;
-                    next_poll = done + WORK_A_POLL;
-                }
-                done += worker.step(&mut found).max(1);
-            }
+            let mut found = None;
+            do_share(shortest.meter.budget, || worker.step(&mut found))?;
             Ok(found)
         })?;
         layouts.extend(shares.into_iter().flatten());

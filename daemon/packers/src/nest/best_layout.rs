@@ -29,6 +29,15 @@ impl<'a> BestLayout<'a> {
         &mut self,
         work: impl FnOnce(&Self, &mut Vec<Vec<Pose>>) -> Result<T, Stop>,
     ) -> Result<T, Stop> {
+        self.units(1, work)
+    }
+
+    /// The same for several units at once, which must be allowed.
+    pub(super) fn units<T>(
+        &mut self,
+        units: usize,
+        work: impl FnOnce(&Self, &mut Vec<Vec<Pose>>) -> Result<T, Stop>,
+    ) -> Result<T, Stop> {
         if self.model.is_optimal(self.length) || self.meter.allowed() == 0 {
             return Err(Stop);
         }
@@ -41,7 +50,7 @@ impl<'a> BestLayout<'a> {
                 (self.poses, self.length) = (poses, length);
             }
         }
-        self.meter.count(1, 1);
+        self.meter.count(units, units);
         let density = self.model.density(self.length);
         self.meter.budget.report(self.meter.finished(), density);
         Ok(outcome)

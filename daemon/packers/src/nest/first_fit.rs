@@ -1,10 +1,8 @@
 //! Good layouts to start from: the largest parts first, on ever finer rasters.
-//!
-//! With thousands of copies, these are most of the result.
 
 use super::best_layout::BestLayout;
 use super::bit_array::BitArray;
-use super::model::Model;
+use super::model::{Model, Pose};
 use super::raster::{Footprint, Raster};
 use super::tuning::{CELLS_A_PART, MAX_PROBES, PROBES_A_COPY};
 use crate::Budget;
@@ -37,6 +35,16 @@ pub(super) fn search(model: &Model, shortest: &mut BestLayout) -> Result<Option<
         }
     }
     Ok(None)
+}
+
+/// The layout on one middling raster.
+pub(super) fn pack(model: &Model, budget: Budget) -> Result<Vec<Pose>, Stop> {
+    let raster = Raster::new(
+        model,
+        CELLS_A_PART[usize::from(model.copies() < 500)],
+        budget,
+    )?;
+    Ok(raster.poses(model, &fill(model, &raster, SIZES[0], budget)?.spots))
 }
 
 fn fill<'a>(

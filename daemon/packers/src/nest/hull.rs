@@ -2,9 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
+use super::orientation::Orientation;
 use crate::plane::{Bounds, Point, Ring, Turn, bend, distance, edges};
 use crate::sort;
 
+#[derive(Clone)]
 pub(super) struct Hull {
     /// Counter-clockwise from the leftmost corner.
     pub(super) ring: Ring,
@@ -27,7 +29,15 @@ impl Hull {
         Self { ring, headings }
     }
 
-    pub(super) fn bounds(&self, degrees: f64) -> Bounds {
+    pub(super) fn bounds(&self, Orientation { mirrored, degrees }: Orientation) -> Bounds {
+        if !mirrored {
+            return self.turned_bounds(degrees);
+        }
+        let Bounds { low, high } = self.turned_bounds(-degrees);
+        Bounds::around([low, high].map(|[x, y]| [-x, y]))
+    }
+
+    fn turned_bounds(&self, degrees: f64) -> Bounds {
         let turn = Turn::new(degrees);
         Bounds::around([0.0, 90.0, 180.0, 270.0].map(|side: f64| {
             let heading = (side - degrees).rem_euclid(360.0).to_radians();

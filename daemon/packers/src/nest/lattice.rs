@@ -1,7 +1,7 @@
 //! Finds the grid that block figures lie on.
 
-use super::Problem;
 use super::kind::{FIT, Kind};
+use super::material::Material;
 use crate::plane::{edges, minus};
 
 /// The most steps that the largest part, or the width, may have.
@@ -27,11 +27,20 @@ pub(super) struct Lattice {
 pub(super) const ENDLESS: usize = 1 << 40;
 
 impl Lattice {
-    pub(super) fn find(problem: &Problem, kinds: &[Kind], largest: f64) -> Option<Self> {
-        let (noise, spacing) = (NOISE * largest, problem.spacing);
+    pub(super) fn find(
+        material: Material,
+        spacing: f64,
+        kinds: &[Kind],
+        largest: f64,
+    ) -> Option<Self> {
+        let noise = NOISE * largest;
         let mut lengths = vec![spacing];
         for kind in kinds {
-            if kind.angles.iter().any(|degrees| degrees % 90.0 != 0.0) {
+            if kind
+                .orientations
+                .iter()
+                .any(|own| own.degrees % 90.0 != 0.0)
+            {
                 return None;
             }
             for [a, b] in kind.rings.iter().flat_map(|ring| edges(ring)) {
@@ -43,15 +52,15 @@ impl Lattice {
         }
         let step = common_step(&lengths, noise, largest.max(spacing) / MAX_STEPS)?;
         let steps = |length: f64| ((length + spacing) / step * (1.0 + 2.0 * FIT)).floor();
-        (steps(problem.width) <= MAX_STEPS).then(|| Self {
+        (steps(material.width) <= MAX_STEPS).then(|| Self {
             step,
-            rows: steps(problem.width) as usize,
-            sheet_columns: problem
+            rows: steps(material.width) as usize,
+            sheet_columns: material
                 .sheet_length
                 .map_or(ENDLESS, |length| (steps(length) as usize).min(ENDLESS)),
             loses_nothing: spacing == 0.0 && !kinds.iter().any(|kind| kind.turns_freely),
             spacing,
-            sheet_length: problem.sheet_length.unwrap_or_default(),
+            sheet_length: material.sheet_length.unwrap_or_default(),
         })
     }
 

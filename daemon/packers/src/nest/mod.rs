@@ -24,51 +24,29 @@ mod grid;
 mod hull;
 mod kind;
 mod lattice;
+mod material;
 mod model;
+pub mod order;
+mod orientation;
 mod outline;
 mod paper;
+mod plain;
+mod plan;
 mod polygon;
 mod problem;
 mod raster;
 mod rotations;
 mod shelves;
 mod solution;
+mod tiling;
 mod tuning;
 mod validate;
 mod worker;
 
 pub use crate::status::Status;
-pub use check::check;
-pub use problem::{Paper, Part, Problem};
+pub use plain::{Part, Placement, Problem, Solution, check, solve};
+pub use problem::Paper;
 pub use rotations::Rotations;
-pub use solution::{Placement, Solution};
-
-use crate::random::Random;
-use crate::{Budget, Invalid, Method};
-use best_layout::BestLayout;
-use check::Checker;
-use model::Model;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 1;
-
-/// Searches until the shortest layout is proved or the budget is spent, and checks the result.
-pub fn solve(
-    problem: &Problem,
-    method: Method,
-    seed: u64,
-    budget: Budget,
-) -> Result<Solution, Invalid> {
-    let model = Model::new(problem)?;
-    let checker = Checker::new(problem)?;
-    let mut shortest = BestLayout::new(&model, budget, shelves::pack(&model));
-    let random = Random::new(seed);
-    // Running out of budget is an ordinary end: `shortest` holds what was reached.
-    let _ = match method {
-        Method::Best => best::search(&model, &random, &mut shortest),
-        Method::Paper => paper::search(&model, &problem.paper, random, &mut shortest),
-    };
-    let solution = Solution::new(problem, &model, shortest.poses, shortest.meter.finished());
-    checker.check(&solution)?;
-    Ok(solution)
-}
+pub const VERSION: u32 = 2;

@@ -1,7 +1,7 @@
 //! Turns the points of a part into clean rings, or says why they are no shape.
 
-use super::Part;
 use super::edge_tree::{Edge, EdgeTree, Pairing};
+use super::problem::Part;
 use crate::Invalid;
 use crate::amounts::within;
 use crate::invalid::require;

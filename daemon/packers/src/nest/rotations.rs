@@ -11,7 +11,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 const ANY: &str = "any";
 pub(super) const RIGHT_ANGLES: [f64; 4] = [0.0, 90.0, 180.0, 270.0];
 
-/// How a part may be turned. It is never mirrored.
+/// How a part may be turned.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Rotations {
     /// By one of these angles, in degrees counter-clockwise.

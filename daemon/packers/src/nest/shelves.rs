@@ -1,6 +1,7 @@
 //! The first answer: the parts' boxes in columns, the longest first, each in the first with room.
 
 use super::model::{FIT, Kind, Model, Pose};
+use super::orientation::Orientation;
 use crate::plane::Bounds;
 use crate::sort;
 
@@ -16,7 +17,7 @@ pub(super) fn pack(model: &Model) -> Vec<Pose> {
     sort::falling(&mut order, |(_, (_, bounds))| bounds.size()[0]);
     let sheet_length = model.sheet_length.unwrap_or(f64::INFINITY);
     let (mut poses, mut shelves, mut sheets) = (Vec::new(), Vec::<Shelf>::new(), Vec::<f64>::new());
-    for (kind, (degrees, bounds)) in order {
+    for (kind, (orientation, bounds)) in order {
         let [length, width] = bounds.size();
         // What had no room for one copy has none for the next.
         let (mut shelf, mut sheet) = (0, 0);
@@ -38,7 +39,7 @@ pub(super) fn pack(model: &Model) -> Vec<Pose> {
                 sheets[sheet] += length + model.spacing;
             }
             let shelf = &mut shelves[shelf];
-            poses.push(model.pose(kind, degrees, [shelf.x, shelf.next_y], shelf.sheet));
+            poses.push(model.pose(kind, orientation, [shelf.x, shelf.next_y], shelf.sheet));
             shelf.next_y += width + model.spacing;
         }
     }
@@ -46,16 +47,16 @@ pub(super) fn pack(model: &Model) -> Vec<Pose> {
 }
 
 /// The rotation at which columns of this part alone take the least length.
-fn leanest_rotation(model: &Model, kind: &Kind) -> (f64, Bounds) {
-    let cost = |degrees: &f64| {
-        let size = kind.hull.bounds(*degrees).size();
+fn leanest_rotation(model: &Model, kind: &Kind) -> (Orientation, Bounds) {
+    let cost = |orientation: &Orientation| {
+        let size = kind.hull.bounds(*orientation).size();
         let [length, width] = size.map(|side| side + model.spacing);
         let in_a_column = ((model.width + model.spacing) / width + FIT).floor();
         length / in_a_column.max(1.0)
     };
-    let angles = kind.angles.iter().copied();
-    let degrees = angles
+    let orientations = kind.orientations.iter().copied();
+    let orientation = orientations
         .min_by(|a, b| cost(a).total_cmp(&cost(b)))
-        .unwrap_or(0.0);
-    (degrees, kind.hull.bounds(degrees))
+        .unwrap_or(Orientation::AS_DRAWN);
+    (orientation, kind.hull.bounds(orientation))
 }

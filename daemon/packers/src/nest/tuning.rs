@@ -3,8 +3,10 @@
 
 // Sharing out the work
 
-/// Independent searches, whatever the number of threads.
+/// The searches whose shares make one unit of effort, whatever the number of threads.
 pub(super) const WORKERS: usize = 2;
+/// The most searches that run side by side.
+pub(super) const MAX_WORKERS: usize = 32;
 /// A worker's part of one unit of effort.
 pub(super) const SHARE: usize = 5_000_000;
 /// The work between two looks at the budget.
@@ -62,6 +64,8 @@ pub(super) const DECAY: f32 = 0.975;
 pub(super) const PROGRESS: f32 = 0.98;
 /// The sweeps without progress that make a strike.
 pub(super) const PATIENCE: usize = 200;
+/// The same for the worker that takes the easy gains.
+pub(super) const QUICK_PATIENCE: usize = 20;
 /// The strikes in a row that end an attempt.
 pub(super) const STRIKES: usize = 3;
 /// The thickest slice that is taken out of a layout in one place, in sizes of the mean part.
@@ -80,6 +84,41 @@ pub(super) const LOOSENED: f64 = 0.5;
 pub(super) const FEW_COPIES: f64 = 150.0;
 /// How often a stuck attempt is disrupted and taken up again.
 pub(super) const RETRIES: usize = 12;
+
+// Large orders
+
+/// The units of effort that each search has in the first phase,
+pub(super) const FIRST_PHASE: usize = 12;
+/// and the factor from phase to phase.
+pub(super) const PHASE_GROWTH: f64 = 1.4;
+/// A search that did not gain in the last phase has this share of the next.
+pub(super) const IDLE_SHARE: f64 = 0.35;
+/// A kind of part with this many copies is tried as a lattice,
+pub(super) const LATTICE_COPIES: usize = 16;
+/// up to this many kinds.
+pub(super) const LATTICE_KINDS: usize = 12;
+/// The fewest copies in the block that a strip repeats,
+pub(super) const BLOCK_COPIES: usize = 40;
+/// and its least length, in sizes of the mean part.
+pub(super) const BLOCK_LENGTH: f64 = 5.0;
+/// Sheets are filled one by one for up to this many kinds.
+pub(super) const PATTERN_KINDS: usize = 120;
+/// The most sheets at the end of a plan that are shrunk together,
+pub(super) const TAIL_SHEETS: usize = 12;
+/// and the most copies on them, unless two sheets hold more.
+pub(super) const TAIL_COPIES: usize = 160;
+/// The sweeps without progress that make a strike when a sheet is filled.
+pub(super) const FILL_PATIENCE: usize = 4;
+/// The random changes of a sheet from which the likeliest is tried.
+pub(super) const CHANGES: usize = 12;
+/// A new sheet may be worth up to this share less than the one that it comes from,
+pub(super) const SETBACK: f64 = 0.03;
+/// and each round changes the prices by up to this share. Both lead out of dead ends.
+pub(super) const PRICE_JITTER: f64 = 0.1;
+/// How steeply a change's odds are taken to fall with the share of the free area that it takes,
+pub(super) const CROWDING: f64 = 12.0;
+/// and with each part that it adds.
+pub(super) const ADDING: f64 = 0.3;
 
 // Beams
 

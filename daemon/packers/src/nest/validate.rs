@@ -1,12 +1,14 @@
 //! The limits of a request, apart from the shapes themselves.
 
 use super::outline::{MAX_LENGTH, MIN_LENGTH};
-use super::{Paper, Part, Problem, Rotations};
+use super::problem::{Part, Problem, Stock};
+use super::{Paper, Rotations};
 use crate::Invalid;
-use crate::amounts::within;
+use crate::amounts::{MAX_AMOUNT, within};
 use crate::invalid::require;
 use crate::names::{check_length, check_names};
 
+const MAX_SIZES: usize = 32;
 const MAX_PARTS: usize = 5000;
 const MAX_COPIES: f64 = 20_000.0;
 const MAX_ROTATIONS: f64 = 360.0;
@@ -18,10 +20,8 @@ const MAX_POPULATION: f64 = 1000.0;
 
 impl Problem {
     pub(super) fn check_limits(&self) -> Result<(), Invalid> {
-        within("width", self.width, MIN_LENGTH, MAX_LENGTH)?;
+        self.check_material()?;
         within("spacing", self.spacing, 0.0, MAX_LENGTH)?;
-        let sheet_length = self.sheet_length.unwrap_or(MAX_LENGTH);
-        within("sheet_length", sheet_length, MIN_LENGTH, MAX_LENGTH)?;
         check_paper(&self.paper).map_err(|why| why.within("paper"))?;
         check_length("parts", self.parts.len(), MAX_PARTS, "parts")?;
         check_names(self.parts.iter().map(|part| &*part.id), "parts", "id")?;
@@ -38,11 +38,54 @@ impl Problem {
         })
     }
 
+    fn check_material(&self) -> Result<(), Invalid> {
+        if self.stock.is_empty() {
+            let width = self
+                .width
+                .ok_or_else(|| Invalid::new("width", "is missing"))?;
+            within("width", width, MIN_LENGTH, MAX_LENGTH)?;
+            let sheet_length = self.sheet_length.unwrap_or(MAX_LENGTH);
+            within("sheet_length", sheet_length, MIN_LENGTH, MAX_LENGTH)?;
+        } else {
+            let is_alone = self.width.or(self.sheet_length).is_none();
+            require(
+                is_alone,
+                "stock",
+                || "takes the place of `width` and `sheet_length`",
+            )?;
+            check_length("stock", self.stock.len(), MAX_SIZES, "sizes")?;
+        }
+        for (row, size) in self.stock.iter().enumerate() {
+            check_stock(size, &self.stock[0])
+                .map_err(|why| why.within(&format!("stock[{row}]")))?;
+        }
+        within("margin", self.margin, 0.0, MAX_LENGTH)?;
+        let has_room = |size: &Stock| size.length.min(size.width) - 2.0 * self.margin >= MIN_LENGTH;
+        require(
+            self.sizes().iter().all(has_room),
+            "margin",
+            || "leaves no room on the material",
+        )
+    }
+
     /// The refusal of a part's field, with the part's row and id.
     pub(super) fn blame(&self, row: usize, why: Invalid) -> Invalid {
         let cause = format!("{} (part `{}`)", why.cause, self.parts[row].id);
         Invalid::new(why.field, cause).within(&format!("parts[{row}]"))
     }
+}
+
+fn check_stock(size: &Stock, first: &Stock) -> Result<(), Invalid> {
+    within("length", size.length, MIN_LENGTH, MAX_LENGTH)?;
+    within("width", size.width, MIN_LENGTH, MAX_LENGTH)?;
+    require(size.count != Some(0), "count", || "must be at least 1")?;
+    let is_like_first = size.cost.is_some() == first.cost.is_some();
+    require(
+        is_like_first,
+        "cost",
+        || "must be given for every size or for none",
+    )?;
+    within("cost", size.cost.unwrap_or(0.0), 0.0, MAX_AMOUNT)
 }
 
 fn points(part: &Part) -> usize {

@@ -3,9 +3,11 @@
 mod checker;
 mod effort;
 mod figures;
+mod orders;
 mod outlines;
 mod paper;
 mod properties;
+mod quantities;
 mod refusals;
 
 use std::f64::consts::TAU;

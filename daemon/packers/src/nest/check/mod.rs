@@ -7,13 +7,15 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use self::core::Core;
+use super::Rotations;
 use super::model::outlines;
 use super::outline::Outline;
-use super::{Problem, Rotations, Solution};
+use super::problem::{Problem, Stock};
+use super::solution::Solution;
 use crate::Invalid;
 use crate::invalid::require;
 use crate::parallel;
-use crate::plane::{Bounds, Point, Turn, plus};
+use crate::plane::{Bounds, Point, Ring, Turn, plus};
 use crate::sort;
 
 /// How deep a part's edge may be crossed: this share of the width or of the largest part's size,
@@ -28,12 +30,16 @@ pub(super) struct Checker<'a> {
     problem: &'a Problem,
     outlines: Vec<Outline>,
     slack: f64,
-    rough_cores: Vec<Option<Core>>,
+    rough_cores: Vec<Cores>,
 }
+
+/// Of a part as given, and mirrored.
+type Cores = [Option<Core>; 2];
 
 struct Placed {
     row: usize,
     part: usize,
+    mirrored: bool,
     degrees: f64,
     centre: Point,
     bounds: Bounds,
@@ -49,8 +55,13 @@ impl<'a> Checker<'a> {
     pub(super) fn new(problem: &'a Problem) -> Result<Self, Invalid> {
         let outlines = outlines(problem)?;
         let largest = outlines.iter().map(|part| part.size).fold(0.0, f64::max);
-        let slack = (SLACK * largest.min(problem.width)).max(LEAST_SLACK * largest);
-        let rough_cores = parallel::map(&outlines, |part| Core::rough(&part.rings, slack));
+        let widest = problem
+            .sizes()
+            .iter()
+            .map(|size| size.width)
+            .fold(0.0, f64::max);
+        let slack = (SLACK * largest.min(widest)).max(LEAST_SLACK * largest);
+        let rough_cores = cores(problem, &outlines, |rings| Core::rough(rings, slack));
         Ok(Self {
             problem,
             outlines,
@@ -62,21 +73,75 @@ impl<'a> Checker<'a> {
     pub(super) fn check(&self, solution: &Solution) -> Result<(), Invalid> {
         let (problem, outlines, slack) = (self.problem, &self.outlines, self.slack);
         let mut placed = place(problem, outlines, solution)?;
-        let room = [problem.sheet_length.unwrap_or(f64::MAX), problem.width];
-        let is_inside = |Bounds { low, high }| {
-            (0..2).all(|axis| low[axis] >= -slack && high[axis] <= room[axis] + slack)
+        let sheets = sheet_sizes(problem, solution, &placed)?;
+        let is_inside = |copy: &Placed| {
+            let (size, clear) = (sheets(copy.sheet), problem.margin - slack);
+            let Bounds { low, high } = copy.bounds;
+            low[0].min(low[1]) >= clear
+                && high[0] <= size.length - clear
+                && high[1] <= size.width - clear
         };
-        if let Some(outside) = placed.iter().find(|copy| !is_inside(copy.bounds)) {
+        if let Some(outside) = placed.iter().find(|copy| !is_inside(copy)) {
             return Err(refusal(outside.row, "leaves the material"));
         }
-        check_figures(problem, outlines, solution, &placed, slack)?;
+        check_figures(problem, outlines, solution, &placed, &sheets, slack)?;
         sort::rising(&mut placed, |copy| copy.bounds.low[0]);
         sort::rising(&mut placed, |copy| copy.sheet);
         check_distances(&placed, &self.rough_cores, problem.spacing).or_else(|_| {
-            let cores = parallel::map(outlines, |part| Core::exact(&part.rings, slack));
+            let cores = cores(problem, outlines, |rings| Core::exact(rings, slack));
             check_distances(&placed, &cores, problem.spacing)
         })
     }
+}
+
+fn cores(
+    problem: &Problem,
+    outlines: &[Outline],
+    core: impl Fn(&[Ring]) -> Option<Core> + Sync,
+) -> Vec<Cores> {
+    parallel::map(outlines.iter().zip(&problem.parts), |(outline, part)| {
+        let flipped = |ring: &Ring| ring.iter().rev().map(|&[x, y]| [-x, y]).collect();
+        let mirrored = part
+            .mirror
+            .then(|| outline.rings.iter().map(flipped).collect::<Vec<_>>());
+        [
+            core(&outline.rings),
+            mirrored.and_then(|rings| core(&rings)),
+        ]
+    })
+}
+
+/// The size of each sheet by its number, once the count of sheets and the use of stock are checked.
+fn sheet_sizes<'a>(
+    problem: &Problem,
+    solution: &'a Solution,
+    placed: &[Placed],
+) -> Result<impl Fn(u32) -> Stock + use<'a>, Invalid> {
+    let last = placed.iter().map(|copy| copy.sheet).max();
+    let is_counted = solution.sheets == last.filter(|_| problem.has_sheets())
+        && last.is_some_and(|last| last as usize <= placed.len());
+    require(
+        is_counted,
+        "sheets",
+        || "is not the number of the last sheet",
+    )?;
+    let (sizes, chosen) = (problem.sizes(), &solution.sheet_stock);
+    let listed = last.filter(|_| !problem.stock.is_empty()).unwrap_or(0);
+    let is_listed =
+        chosen.len() == listed as usize && chosen.iter().all(|&size| size < sizes.len());
+    require(
+        is_listed,
+        "sheet_stock",
+        || "must name a size for each sheet if there is `stock`, and else none",
+    )?;
+    for (row, size) in sizes.iter().enumerate() {
+        let used = chosen.iter().filter(|&&chosen| chosen == row).count();
+        let suffices = size.count.is_none_or(|count| used <= count as usize);
+        require(suffices, "sheet_stock", || {
+            format!("uses more of stock[{row}] than there are")
+        })?;
+    }
+    Ok(move |sheet: u32| sizes[chosen.get(sheet as usize - 1).copied().unwrap_or(0)])
 }
 
 fn refusal(row: usize, cause: impl Into<String>) -> Invalid {
@@ -102,18 +167,23 @@ fn place(
         if !(rotation + x + y).is_finite() || !allows(&problem.parts[part].rotations, rotation) {
             return Err(refusal(row, "has a forbidden rotation or position"));
         }
-        if sheet.is_some() != problem.sheet_length.is_some() || sheet == Some(0) {
+        if sheet.is_some() != problem.has_sheets() || sheet == Some(0) {
             let cause = "must have a sheet from 1 if there are sheets, and else none";
             return Err(refusal(row, cause));
         }
+        let mirrored = placement.mirrored;
+        if mirrored && !problem.parts[part].mirror {
+            return Err(refusal(row, "is mirrored, which its part forbids"));
+        }
         let turn = Turn::new(rotation);
-        let corners = outlines[part].rings[0].iter();
-        let turned = || Bounds::around(corners.map(|&point| turn.apply(point)));
-        let own = boxes.entry((part, rotation.to_bits()));
-        let centre = plus(turn.apply(outlines[part].centre), [x, y]);
+        let lay = |[x, y]: Point| turn.apply([if mirrored { -x } else { x }, y]);
+        let turned = || Bounds::around(outlines[part].rings[0].iter().copied().map(lay));
+        let own = boxes.entry((part, mirrored, rotation.to_bits()));
+        let centre = plus(lay(outlines[part].centre), [x, y]);
         placed.push(Placed {
             row,
             part,
+            mirrored,
             degrees: rotation,
             centre,
             bounds: own.or_insert_with(turned).moved(centre),
@@ -143,23 +213,24 @@ fn check_figures(
     outlines: &[Outline],
     solution: &Solution,
     placed: &[Placed],
+    sheets: &dyn Fn(u32) -> Stock,
     slack: f64,
 ) -> Result<(), Invalid> {
-    let last_sheet = placed.iter().map(|copy| copy.sheet).max();
-    let is_counted = solution.sheets == problem.sheet_length.and(last_sheet);
-    require(
-        is_counted,
-        "sheets",
-        || "is not the number of the last sheet",
-    )?;
-    let sheet_length = problem.sheet_length.unwrap_or_default();
+    let last = solution.sheets.unwrap_or(1);
     let ends = placed
         .iter()
-        .map(|copy| f64::from(copy.sheet - 1) * sheet_length + copy.bounds.high[0]);
-    let length = ends.fold(0.0, f64::max);
-    let area: f64 = placed.iter().map(|copy| outlines[copy.part].area).sum();
-    let density = area / (length * problem.width);
-    let length_slack = slack.max(length * 1e-12);
+        .filter(|copy| copy.sheet == last)
+        .map(|copy| copy.bounds.high[0]);
+    let end = ends.fold(0.0, f64::max) + problem.margin;
+    let full = || (1..last).map(sheets);
+    let length = full().map(|size| size.length).sum::<f64>() + end;
+    let used = full().map(|size| size.length * size.width).sum::<f64>() + end * sheets(last).width;
+    let density = placed
+        .iter()
+        .map(|copy| outlines[copy.part].area)
+        .sum::<f64>()
+        / used;
+    let length_slack = slack.max(length * 1e-11);
     let bound = solution.bound;
     for (field, stated, real, slack) in [
         ("length", solution.length, length, length_slack),
@@ -174,9 +245,10 @@ fn check_figures(
 }
 
 /// The copies must be in order of sheet and left side.
-fn check_distances(placed: &[Placed], cores: &[Option<Core>], spacing: f64) -> Result<(), Invalid> {
+fn check_distances(placed: &[Placed], cores: &[Cores], spacing: f64) -> Result<(), Invalid> {
     let frame = |copy: &Placed| (copy.degrees, copy.centre);
-    let crowds = |a: &Placed, b: &Placed| match (&cores[a.part], &cores[b.part]) {
+    let core = |copy: &Placed| &cores[copy.part][usize::from(copy.mirrored)];
+    let crowds = |a: &Placed, b: &Placed| match (core(a), core(b)) {
         (Some(first), Some(second)) => first.crowds(frame(a), second, frame(b), spacing),
         _ => false,
     };

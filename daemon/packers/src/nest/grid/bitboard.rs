@@ -69,7 +69,7 @@ impl Bitboard {
                     + PRICE_OF_BOX * (footprint.columns * footprint.rows) as f32;
                 figures.push(Figure {
                     kind,
-                    degrees: footprint.degrees,
+                    orientation: footprint.orientation,
                     cells: cells.into(),
                     price,
                 });

@@ -53,13 +53,15 @@ impl<'a> Grid<'a> {
     }
 
     pub(super) fn pose(&self, placed: Move) -> Pose {
-        let Figure { kind, degrees, .. } = self.figures[placed.figure as usize];
+        let Figure {
+            kind, orientation, ..
+        } = self.figures[placed.figure as usize];
         let (step, sheet_columns) = (self.lattice.step, self.lattice.sheet_columns);
         let corner = [
             (placed.column % sheet_columns) as f64 * step,
             f64::from(placed.row) * step,
         ];
         self.model
-            .pose(kind, degrees, corner, placed.column / sheet_columns)
+            .pose(kind, orientation, corner, placed.column / sheet_columns)
     }
 }

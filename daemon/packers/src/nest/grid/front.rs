@@ -1,9 +1,11 @@
 //! What the beam needs to know of the edge between the filled and the open material.
 
+use crate::nest::orientation::Orientation;
+
 /// A kind of part in one orientation. Those of a kind are listed together.
 pub(super) struct Figure {
     pub(super) kind: usize,
-    pub(super) degrees: f64,
+    pub(super) orientation: Orientation,
     pub(super) cells: f64,
     /// The cells of waste that it is worth to be rid of it, before any learning.
     pub(super) price: f32,

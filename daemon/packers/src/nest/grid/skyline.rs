@@ -54,14 +54,14 @@ impl Skyline {
                 return None;
             }
             let first = boxes.len();
-            for &degrees in &kind.angles {
-                let [columns, rows] = (kind.hull.bounds(degrees).size())
+            for &orientation in &kind.orientations {
+                let [columns, rows] = (kind.hull.bounds(orientation).size())
                     .map(|side| ((side + model.spacing) / lattice.step).round());
                 if boxes[first..].iter().all(|other| other.rows != rows as u32) {
                     let price = PRICE_OF_BOX * (columns * rows) as f32;
                     figures.push(Figure {
                         kind: index,
-                        degrees,
+                        orientation,
                         cells: columns * rows,
                         price,
                     });

@@ -49,10 +49,9 @@ impl<'a> Item<'a> {
 
 impl<'a> Layout<'a> {
     /// From poses that do not overlap.
-    pub(super) fn new(parts: &'a PreparedParts<'a>, poses: &[Pose], length: f64) -> Self {
-        let room = Room::new(parts.model, parts.gap, length);
+    pub(super) fn new(parts: &'a PreparedParts<'a>, poses: &[Pose], room: Room) -> Self {
         let item = |pose: &Pose| Item {
-            shape: parts.shape(pose.kind, pose.degrees),
+            shape: parts.shape(pose.kind, pose.orientation),
             at: plus(pose.centre, [room.start_of(pose.sheet), 0.0]),
         };
         let items: Vec<Item> = poses.iter().map(item).collect();
@@ -72,7 +71,7 @@ impl<'a> Layout<'a> {
             let sheet = self.room.sheet_at(at[0] + shape.bounds.centre()[0]);
             Pose {
                 kind: shape.kind,
-                degrees: shape.degrees,
+                orientation: shape.orientation,
                 centre: plus(*at, [-self.room.start_of(sheet), 0.0]),
                 sheet,
             }

@@ -8,6 +8,7 @@ mod bins;
 mod convex;
 mod corners;
 mod field;
+mod filler;
 mod layout;
 mod line;
 mod mover;
@@ -20,5 +21,7 @@ mod shrinker;
 mod simplify;
 mod snap;
 
+pub(super) use filler::{Filler, Wish};
 pub(super) use parts::PreparedParts;
-pub(super) use shrinker::Shrinker;
+pub(super) use shrinker::{Habit, Shrinker};
+pub(super) use simplify::cover;

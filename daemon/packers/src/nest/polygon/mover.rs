@@ -8,6 +8,7 @@ use super::line::{LineSearch, Segment};
 use super::obstacles::{Obstacles, Vector};
 use super::parts::PreparedParts;
 use super::shape::{Shape, single};
+use crate::nest::orientation::Orientation;
 use crate::nest::tuning::{GIVE_UP, LINES, LOCAL_REACH, REACH, SLIGHT_TURN, TRIES, TURNS};
 use crate::plane::{Bounds, distance, minus, plus};
 use crate::random::Random;
@@ -105,16 +106,16 @@ impl Mover {
             self.field.propose(layout, shape, number, &mut proposals);
         }
         let same_place = REACH * layout.parts.kinds[best.item.shape.kind].cell;
-        let mut last = (best.item.shape.degrees, best.item.at);
+        let mut last = (best.item.shape.orientation, best.item.at);
         for _ in 0..TRIES {
             proposals.retain(|next| {
-                shapes[next.shape].degrees != last.0 || distance(next.at, last.1) > same_place
+                shapes[next.shape].orientation != last.0 || distance(next.at, last.1) > same_place
             });
             let next = proposals.iter().min_by(|a, b| a.cost.total_cmp(&b.cost));
             let Some(&Proposal { shape, at, .. }) = next.filter(|_| best.cost > 0.0) else {
                 break;
             };
-            last = (shapes[shape].degrees, at);
+            last = (shapes[shape].orientation, at);
             let item = Item::new(shapes[shape].clone(), at);
             self.settle(layout, index, item, REACH, best);
         }
@@ -132,8 +133,8 @@ impl Mover {
         for _ in 0..TURNS {
             let before = best.cost;
             if before > 0.0 {
-                let degrees = (best.item.shape.degrees + step).rem_euclid(360.0);
-                let shape = layout.parts.shape(best.item.shape.kind, degrees);
+                let orientation = best.item.shape.orientation.further(step);
+                let shape = layout.parts.shape(best.item.shape.kind, orientation);
                 self.obstacles.work += 100 + 30 * shape.pieces.len();
                 self.settle(layout, index, Item::new(shape, best.item.at), REACH, best);
                 // Go on further while it helps, and else try less the other way.
@@ -214,16 +215,19 @@ fn rotations_to_rate<'a>(
     now: &Shape,
     random: &mut Random,
 ) -> Vec<Cow<'a, Shape>> {
-    let angles = &parts.kinds[now.kind].angles;
+    let orientations = &parts.kinds[now.kind].orientations;
     let turns_freely = parts.model.kinds[now.kind].turns_freely;
-    let shape = |degrees: f64| parts.shape(now.kind, degrees);
-    if !turns_freely && angles.len() <= ROTATIONS_A_MOVE {
-        return angles.iter().copied().map(shape).collect();
+    let shape = |orientation: Orientation| parts.shape(now.kind, orientation);
+    if !turns_freely && orientations.len() <= ROTATIONS_A_MOVE {
+        return orientations.iter().copied().map(shape).collect();
     }
     let draw = |turn: usize| match turn {
-        0 if turns_freely => (now.degrees + 90.0 * random.below(4) as f64) % 360.0,
-        1 if turns_freely => 360.0 * random.unit(),
-        _ => angles[random.below(angles.len())],
+        0 if turns_freely => now.orientation.further(90.0 * random.below(4) as f64),
+        1 if turns_freely => Orientation {
+            degrees: 360.0 * random.unit(),
+            ..now.orientation
+        },
+        _ => orientations[random.below(orientations.len())],
     };
     (0..ROTATIONS_A_MOVE).map(draw).map(shape).collect()
 }

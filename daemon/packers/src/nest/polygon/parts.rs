@@ -8,9 +8,10 @@ use crate::Budget;
 use crate::meter::{Stop, poll};
 use crate::nest::hull::Hull;
 use crate::nest::model::{Kind, Model};
+use crate::nest::orientation::Orientation;
 use crate::nest::tuning::{ADDED_AREA, CELL, ROUGH_AREA, SIZE_POWER};
 use crate::parallel;
-use crate::plane::{Ring, Turn, edges, minus, mitred, norm, signed_area};
+use crate::plane::{Ring, edges, minus, mitred, norm, signed_area};
 
 /// An overlap this deep, as a share of the largest part's size, is rounding in single precision.
 const TOLERANCE: f64 = 5e-7;
@@ -38,16 +39,21 @@ pub(super) struct PreparedPart {
     unturned: Shape,
     kept: Vec<Shape>,
     /// Those of the kind's rotations that differ in outline.
-    pub(super) angles: Vec<f64>,
+    pub(super) orientations: Vec<Orientation>,
     /// The side of a cell in the field that it is placed by.
     pub(super) cell: f64,
 }
 
 impl<'a> PreparedParts<'a> {
-    pub(in crate::nest) fn new(model: &'a Model, budget: Budget) -> Result<Self, Stop> {
+    /// For layouts of up to this many `copies`.
+    pub(in crate::nest) fn new(
+        model: &'a Model,
+        copies: usize,
+        budget: Budget,
+    ) -> Result<Self, Stop> {
         let areas = model.kinds.iter().map(|kind| kind.area);
         let smallest = areas.fold(f64::MAX, f64::min);
-        let corners = (CORNERS_IN_ALL / model.copies()).clamp(MIN_CORNERS, MAX_CORNERS);
+        let corners = (CORNERS_IN_ALL / copies.max(1)).clamp(MIN_CORNERS, MAX_CORNERS);
         let prepare =
             |index| poll(budget).map(|()| PreparedPart::new(model, index, smallest, corners));
         let tolerance = TOLERANCE * model.largest;
@@ -61,13 +67,13 @@ impl<'a> PreparedParts<'a> {
         })
     }
 
-    pub(super) fn shape(&self, kind: usize, degrees: f64) -> Cow<'_, Shape> {
+    pub(super) fn shape(&self, kind: usize, orientation: Orientation) -> Cow<'_, Shape> {
         let PreparedPart { unturned, kept, .. } = &self.kinds[kind];
-        match kept.iter().find(|shape| shape.degrees == degrees) {
+        match kept.iter().find(|shape| shape.orientation == orientation) {
             Some(shape) => Cow::Borrowed(shape),
-            None => {
-                Cow::Owned(unturned.turned(degrees, self.model.kinds[kind].hull.bounds(degrees)))
-            }
+            None => Cow::Owned(
+                unturned.turned(orientation, self.model.kinds[kind].hull.bounds(orientation)),
+            ),
         }
     }
 }
@@ -87,7 +93,7 @@ impl PreparedPart {
                 let hull = simplify::cover(vec![kind.hull.ring.clone()], corners, 0.0);
                 convex::split(Hull::new(&hull.concat()).ring)
             });
-        let bounds = kind.hull.bounds(0.0);
+        let bounds = kind.hull.bounds(Orientation::AS_DRAWN);
         let rough = simplify::cover(rings, corners, ROUGH_AREA * kind.area);
         let mut silhouette = Vec::new();
         for ring in rough {
@@ -97,41 +103,41 @@ impl PreparedPart {
         let size = signed_area(&kind.hull.ring).sqrt() / model.largest;
         let unturned = Shape {
             kind: index,
-            degrees: 0.0,
+            orientation: Orientation::AS_DRAWN,
             bounds,
             pieces: pieces.iter().map(Piece::new).collect(),
             silhouette,
             importance: libm::pow(size, SIZE_POWER) as f32,
         };
-        let angles = distinct_angles(kind);
-        let kept = angles
+        let orientations = distinct_orientations(kind);
+        let kept = orientations
             .iter()
             .take(KEPT_ROTATIONS.min(KEPT_IN_ALL / model.kinds.len()));
         let cell = (kind.thickness + model.spacing) * CELL;
         Self {
             kept: kept
-                .map(|&degrees| unturned.turned(degrees, kind.hull.bounds(degrees)))
+                .map(|&orientation| unturned.turned(orientation, kind.hull.bounds(orientation)))
                 .collect(),
             unturned,
-            angles,
+            orientations,
             cell: cell.max((norm(bounds.size()) + model.spacing) / MAX_CELLS),
         }
     }
 }
 
-fn distinct_angles(kind: &Kind) -> Vec<f64> {
-    let mut angles = kind.angles.clone();
-    if angles.len() <= KEPT_ROTATIONS {
+fn distinct_orientations(kind: &Kind) -> Vec<Orientation> {
+    let mut orientations = kind.orientations.clone();
+    if orientations.len() <= KEPT_ROTATIONS {
         let grain = kind.thickness * 1e-6;
         let mut seen = std::collections::HashSet::new();
-        angles.retain(|&degrees| {
-            let (turn, low) = (Turn::new(degrees), kind.hull.bounds(degrees).low);
+        orientations.retain(|&orientation| {
+            let (turn, low) = (orientation.map(), kind.hull.bounds(orientation).low);
             let rounded =
-                |&point| minus(turn.apply(point), low).map(|value| (value / grain + 0.5) as i64);
+                |&point| minus(turn(point), low).map(|value| (value / grain + 0.5) as i64);
             let mut corners: Vec<[i64; 2]> = kind.rings.iter().flatten().map(rounded).collect();
             corners.sort_unstable();
             seen.insert(corners)
         });
     }
-    angles
+    orientations
 }

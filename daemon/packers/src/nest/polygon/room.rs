@@ -1,6 +1,7 @@
 //! The material that parts must stay on. Sheets lie in a row, the spacing apart.
 
-use crate::nest::model::{FIT, Model};
+use crate::nest::material::Material;
+use crate::nest::model::FIT;
 use crate::plane::{Bounds, Point, minus};
 
 #[derive(Clone, Copy)]
@@ -15,11 +16,11 @@ pub(super) struct Room {
 
 impl Room {
     /// The room of a layout of this `length`.
-    pub(super) fn new(model: &Model, gap: f64, length: f64) -> Self {
-        let sheet_length = model.sheet_length.unwrap_or(length);
+    pub(super) fn new(material: Material, gap: f64, length: f64) -> Self {
+        let sheet_length = material.sheet_length.unwrap_or(length);
         let last_sheet = (length / sheet_length * (1.0 - FIT)).floor();
         Self {
-            width: model.width,
+            width: material.width,
             sheet_length,
             pitch: sheet_length + gap,
             last_sheet: last_sheet as u32,

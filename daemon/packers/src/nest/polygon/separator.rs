@@ -5,7 +5,8 @@ use super::mover::Mover;
 use super::parts::PreparedParts;
 use super::room::Room;
 use crate::nest::model::Pose;
-use crate::nest::tuning::{PATIENCE, PROGRESS, SLICE, STRIKES};
+use crate::nest::orientation::Orientation;
+use crate::nest::tuning::{PROGRESS, SLICE, STRIKES};
 use crate::plane::{Point, minus, plus};
 use crate::random::Random;
 
@@ -23,24 +24,19 @@ pub(super) struct Separator<'a> {
     /// The items still to move in this sweep.
     queue: Vec<usize>,
     /// Each item's rotation and place when the overlap was least.
-    least: Vec<(f64, Point)>,
+    least: Vec<(Orientation, Point)>,
     least_overlap: f32,
     overlap_at_last_strike: f32,
     idle_sweeps: usize,
     strikes: usize,
+    /// The sweeps without progress that make a strike.
+    patience: usize,
 }
 
 impl<'a> Separator<'a> {
-    /// Squeezes a layout to make it `target` long, unless a part is too long for that.
-    pub(super) fn squeezing(
-        parts: &'a PreparedParts<'a>,
-        poses: &[Pose],
-        length: f64,
-        target: f64,
-        random: &mut Random,
-    ) -> Option<Self> {
-        let mut separator = Self {
-            layout: Layout::new(parts, poses, length),
+    fn new(layout: Layout<'a>, patience: usize) -> Self {
+        Self {
+            layout,
             unmeasured: Vec::new(),
             queue: Vec::new(),
             least: Vec::new(),
@@ -48,15 +44,46 @@ impl<'a> Separator<'a> {
             overlap_at_last_strike: f32::MAX,
             idle_sweeps: 0,
             strikes: 0,
-        };
+            patience,
+        }
+    }
+
+    /// Squeezes a layout to make it `target` long, unless a part is too long for that.
+    pub(super) fn squeezing(
+        parts: &'a PreparedParts<'a>,
+        poses: &[Pose],
+        length: f64,
+        target: f64,
+        patience: usize,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let room = Room::new(parts.model.stock[0], parts.gap, length);
+        let mut separator = Self::new(Layout::new(parts, poses, room), patience);
         separator.shorten(target, random)?;
+        Some(separator)
+    }
+
+    /// Makes room for the poses from `first_new` on, which may lie anywhere.
+    pub(super) fn inserting(
+        layout: Layout<'a>,
+        first_new: usize,
+        patience: usize,
+        random: &mut Random,
+    ) -> Option<Self> {
+        let mut separator = Self::new(layout, patience);
+        for index in first_new..separator.layout.items.len() {
+            separator.put(index, separator.layout.items[index].clone(), random)?;
+        }
         Some(separator)
     }
 
     /// Takes thin slices out of the last sheet.
     fn shorten(&mut self, target: f64, random: &mut Random) -> Option<()> {
         let parts = self.layout.parts;
-        let (old, room) = (self.layout.room, Room::new(parts.model, parts.gap, target));
+        let (old, room) = (
+            self.layout.room,
+            Room::new(parts.model.stock[0], parts.gap, target),
+        );
         let (start, loss) = (room.last_start(), old.end() - room.end());
         let mean_size = (parts.model.area / self.layout.items.len() as f64).sqrt();
         let slices = (loss / (SLICE * mean_size)).ceil().max(1.0);
@@ -89,9 +116,13 @@ impl<'a> Separator<'a> {
                 random.unit() * room.last_start(),
                 random.unit() * room.width,
             ];
-            let angles = &parts.kinds[kind].angles;
-            let turn = |degrees, at| admitted(Item::new(parts.shape(kind, degrees), at));
-            let turned = |at| angles.iter().find_map(|&degrees| turn(degrees, at));
+            let orientations = &parts.kinds[kind].orientations;
+            let turn = |orientation, at| admitted(Item::new(parts.shape(kind, orientation), at));
+            let turned = |at| {
+                orientations
+                    .iter()
+                    .find_map(|&orientation| turn(orientation, at))
+            };
             turned(at)
                 .or_else(|| turned(earlier))
                 .or_else(|| turned([0.0, earlier[1]]))
@@ -158,10 +189,10 @@ impl<'a> Separator<'a> {
         if overlap < self.least_overlap {
             self.least_overlap = overlap;
             self.least.clear();
-            let pose = |item: &Item| (item.shape.degrees, item.at);
+            let pose = |item: &Item| (item.shape.orientation, item.at);
             self.least.extend(self.layout.items.iter().map(pose));
         }
-        if self.idle_sweeps > PATIENCE {
+        if self.idle_sweeps > self.patience {
             self.strike();
         } else {
             self.layout.reweigh();
@@ -177,10 +208,10 @@ impl<'a> Separator<'a> {
         let has_gained = self.least_overlap < PROGRESS * self.overlap_at_last_strike;
         self.strikes = if has_gained { 1 } else { self.strikes + 1 };
         (self.overlap_at_last_strike, self.idle_sweeps) = (self.least_overlap, 0);
-        for (index, &(degrees, at)) in self.least.iter().enumerate() {
+        for (index, &(orientation, at)) in self.least.iter().enumerate() {
             let item = &self.layout.items[index];
-            if (item.shape.degrees, item.at) != (degrees, at) {
-                let shape = self.layout.parts.shape(item.shape.kind, degrees);
+            if (item.shape.orientation, item.at) != (orientation, at) {
+                let shape = self.layout.parts.shape(item.shape.kind, orientation);
                 self.layout.put(index, Item { shape, at });
                 self.unmeasured.push(index);
             }

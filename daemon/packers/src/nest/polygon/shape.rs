@@ -1,6 +1,7 @@
 //! A part at one rotation, in the single precision that the vector code works in.
 
-use crate::plane::{Bounds, Point, Ring, Turn, dot, edges, outward, signed_area};
+use crate::nest::orientation::Orientation;
+use crate::plane::{Bounds, Point, Ring, dot, edges, outward, signed_area};
 
 /// Two pieces' sides fill sixteen lanes.
 pub(super) const SIDES: usize = 8;
@@ -23,7 +24,7 @@ pub(super) struct Piece {
 #[derive(Clone)]
 pub(super) struct Shape {
     pub(super) kind: usize,
-    pub(super) degrees: f64,
+    pub(super) orientation: Orientation,
     /// Of the true outline, which alone has to stay on the material.
     pub(super) bounds: Bounds,
     pub(super) pieces: Vec<Piece>,
@@ -54,14 +55,13 @@ impl Piece {
             high: [0.0; 2],
             size: signed_area(ring).abs().sqrt() as f32,
         };
-        unturned.turned(Turn::new(0.0))
+        unturned.turned([[1.0, 0.0], [0.0, 1.0]])
     }
 
-    fn turned(&self, turn: Turn) -> Self {
-        let (sin, cos) = (turn.sin as f32, turn.cos as f32);
+    /// `rows` give the new x and the new y of a point.
+    fn turned(&self, rows: [[f32; 2]; 2]) -> Self {
         let apply = |[x, y]: &[[f32; SIDES]; 2]| {
-            [(cos, -sin), (sin, cos)]
-                .map(|(of_x, of_y)| std::array::from_fn(|lane| x[lane] * of_x + y[lane] * of_y))
+            rows.map(|[of_x, of_y]| std::array::from_fn(|lane| x[lane] * of_x + y[lane] * of_y))
         };
         let corners: [[f32; SIDES]; 2] = apply(&self.corners);
         Self {
@@ -76,14 +76,21 @@ impl Piece {
 
 impl Shape {
     /// This shape, which must be unturned, at another rotation.
-    pub(super) fn turned(&self, degrees: f64, bounds: Bounds) -> Self {
-        let turn = Turn::new(degrees);
-        let apply = |point: [f32; 2]| single(turn.apply(point.map(f64::from)));
+    pub(super) fn turned(&self, orientation: Orientation, bounds: Bounds) -> Self {
+        let map = orientation.map();
+        let apply = |point: [f32; 2]| single(map(point.map(f64::from)));
+        let [x, y] = [[1.0, 0.0], [0.0, 1.0]].map(apply);
+        let rows = [[x[0], y[0]], [x[1], y[1]]];
+        // The part stays on the left of each edge.
+        let edge = |&[from, to]: &[[f32; 2]; 2]| match orientation.mirrored {
+            true => [to, from].map(apply),
+            false => [from, to].map(apply),
+        };
         Self {
-            degrees,
+            orientation,
             bounds,
-            pieces: self.pieces.iter().map(|piece| piece.turned(turn)).collect(),
-            silhouette: self.silhouette.iter().map(|edge| edge.map(apply)).collect(),
+            pieces: self.pieces.iter().map(|piece| piece.turned(rows)).collect(),
+            silhouette: self.silhouette.iter().map(edge).collect(),
             ..*self
         }
     }

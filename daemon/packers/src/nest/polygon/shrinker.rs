@@ -6,12 +6,24 @@ use super::separator::{Outcome, Separator};
 use super::snap::snap;
 use crate::nest::model::Pose;
 use crate::nest::tuning::{
-    FEW_COPIES, FIRST_STEP, LAST_STEP, LOOSENED, POLISH, RETRIES, USUAL_STEP,
+    FEW_COPIES, FIRST_STEP, LAST_STEP, LOOSENED, PATIENCE, POLISH, QUICK_PATIENCE, RETRIES,
+    USUAL_STEP,
 };
 use crate::nest::worker::Worker;
 use crate::random::Random;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::nest) enum Habit {
+    /// Its large steps gain most, but take long.
+    Patient,
+    /// Meanwhile it takes the easy gains from each new layout, and is patient only after those.
+    Quick,
+    /// It joins once the large steps have failed, and skips them.
+    Late,
+}
+
 pub(in crate::nest) struct Shrinker<'a> {
+    habit: Habit,
     parts: &'a PreparedParts<'a>,
     random: Random,
     mover: Mover,
@@ -22,6 +34,8 @@ pub(in crate::nest) struct Shrinker<'a> {
     /// Whether the shortest layout has resisted even the smallest step.
     is_polished: bool,
     attempt: Option<Attempt<'a>>,
+    /// The attempts that have got stuck since the layout last became clearly shorter.
+    failures: usize,
 }
 
 struct Attempt<'a> {
@@ -31,16 +45,22 @@ struct Attempt<'a> {
 }
 
 impl<'a> Shrinker<'a> {
-    pub(in crate::nest) fn new(parts: &'a PreparedParts<'a>, random: Random) -> Self {
+    pub(in crate::nest) fn new(parts: &'a PreparedParts<'a>, random: Random, habit: Habit) -> Self {
         Self {
             parts,
             random,
             mover: Mover::new(parts),
             poses: Vec::new(),
             length: f64::MAX,
-            step: FIRST_STEP,
+            step: if habit == Habit::Late {
+                USUAL_STEP
+            } else {
+                FIRST_STEP
+            },
             is_polished: false,
             attempt: None,
+            failures: 0,
+            habit,
         }
     }
 
@@ -52,9 +72,15 @@ impl<'a> Shrinker<'a> {
             target = lattice.length(lattice.columns_below(target));
         }
         let target = target.max(model.bound);
-        let (poses, random) = (&self.poses, &mut self.random);
-        let separator = Separator::squeezing(self.parts, poses, self.length, target, random)?;
-        let retries = if self.step == USUAL_STEP { RETRIES } else { 0 };
+        let is_quick = self.habit == Habit::Quick && !self.is_polished;
+        let patience = if is_quick { QUICK_PATIENCE } else { PATIENCE };
+        let (poses, length, random) = (&self.poses, self.length, &mut self.random);
+        let separator = Separator::squeezing(self.parts, poses, length, target, patience, random)?;
+        let retries = if self.step == USUAL_STEP && !is_quick {
+            RETRIES
+        } else {
+            0
+        };
         Some(Attempt {
             separator,
             target,
@@ -78,6 +104,7 @@ impl<'a> Shrinker<'a> {
         if length < self.length * (1.0 - LOOSENED * USUAL_STEP) {
             self.step = self.step.max(USUAL_STEP);
             self.is_polished = false;
+            self.failures = 0;
         }
         (self.poses, self.length) = (poses, length);
         self.attempt
@@ -87,6 +114,9 @@ impl<'a> Shrinker<'a> {
 
 impl Worker for Shrinker<'_> {
     fn note_shortest(&mut self, poses: &[Pose], length: f64) {
+        if self.habit == Habit::Quick && length < self.length * (1.0 - LOOSENED * USUAL_STEP) {
+            self.step = self.step.max(2.0 * USUAL_STEP);
+        }
         if length < self.length {
             self.adopt(poses.to_vec(), length);
         }
@@ -117,8 +147,16 @@ impl Worker for Shrinker<'_> {
                 attempt.retries -= 1;
                 attempt.separator.disrupt(&mut self.random);
             }
-            Outcome::Stuck => self.give_up(),
+            Outcome::Stuck => {
+                let was_long = self.habit != Habit::Quick || self.is_polished;
+                self.failures += usize::from(was_long && self.step == USUAL_STEP);
+                self.give_up();
+            }
         }
         work
+    }
+
+    fn failures(&self) -> usize {
+        self.failures
     }
 }

@@ -14,7 +14,7 @@ const FEW_CORNERS: usize = 12;
 
 /// Rings with the material on their left that cover `rings`. They have about `most` corners at most,
 /// and fewer as long as no more than `allowance` is added to the area.
-pub(super) fn cover(rings: Vec<Ring>, most: usize, mut allowance: f64) -> Vec<Ring> {
+pub(in crate::nest) fn cover(rings: Vec<Ring>, most: usize, mut allowance: f64) -> Vec<Ring> {
     let mut corners = link(&rings);
     // The bits of a positive float order as it does.
     let entry =

@@ -17,7 +17,7 @@ pub(super) fn snap(
     let corner = |pose: &Pose| {
         plus(
             pose.centre,
-            model.kinds[pose.kind].hull.bounds(pose.degrees).low,
+            model.kinds[pose.kind].hull.bounds(pose.orientation).low,
         )
     };
     let corners: Vec<Point> = poses.iter().map(corner).collect();
@@ -36,7 +36,7 @@ pub(super) fn snap(
         .find(is_safe)?;
     let snapped = |(pose, corner): (&Pose, Point)| {
         let corner = corner.map(|at| whole(at + lift) * lattice.step);
-        model.pose(pose.kind, pose.degrees, corner, pose.sheet as usize)
+        model.pose(pose.kind, pose.orientation, corner, pose.sheet as usize)
     };
     Some(poses.iter().zip(corners).map(snapped).collect())
 }

@@ -1,13 +1,14 @@
 //! The cells that a part touches at one rotation, with the spacing added above and to the right.
 
 use crate::nest::model::Kind;
-use crate::plane::{Point, Turn, edges, minus};
+use crate::nest::orientation::Orientation;
+use crate::plane::{Point, edges, minus};
 
 /// The share of a cell by which a part may reach into it for nothing, which absorbs rounding.
 const GRAZE: f64 = 1e-7;
 
 pub(in crate::nest) struct Footprint {
-    pub(in crate::nest) degrees: f64,
+    pub(in crate::nest) orientation: Orientation,
     pub(in crate::nest) columns: usize,
     pub(in crate::nest) rows: usize,
     /// The longest first, as those rule out the most.
@@ -35,12 +36,12 @@ impl Footprint {
     /// `most` is the columns and rows of a sheet.
     pub(super) fn new(
         kind: &Kind,
-        degrees: f64,
+        orientation: Orientation,
         spacing: f64,
         cell: Point,
         most: [usize; 2],
     ) -> Self {
-        let (bounds, turn) = (kind.hull.bounds(degrees), Turn::new(degrees));
+        let (bounds, turn) = (kind.hull.bounds(orientation), orientation.map());
         let in_cells = |point: Point| [point[0] / cell[0], point[1] / cell[1]];
         let (size, margin) = (in_cells(bounds.size()), in_cells([spacing; 2]));
         let cells = |axis: usize| {
@@ -48,7 +49,7 @@ impl Footprint {
         };
         let (columns, rows) = (cells(0), cells(1));
         let sides = kind.rings.iter().flat_map(|ring| edges(ring));
-        let sides = sides.map(|edge| edge.map(|end| in_cells(minus(turn.apply(end), bounds.low))));
+        let sides = sides.map(|edge| edge.map(|end| in_cells(minus(turn(end), bounds.low))));
         let mut runs = Vec::new();
         let covered = covered_spans(sides, columns, margin[0]);
         for (column, spans) in covered.into_iter().enumerate() {
@@ -82,7 +83,7 @@ impl Footprint {
         let anchor_row = runs[0].row.into();
         runs.sort_by_key(|run| std::cmp::Reverse(run.cells));
         Self {
-            degrees,
+            orientation,
             columns,
             rows,
             runs,

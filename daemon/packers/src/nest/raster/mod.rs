@@ -6,6 +6,7 @@ pub(super) use footprint::Footprint;
 
 use super::lattice::ENDLESS;
 use super::model::{Kind, Model, Pose};
+use super::orientation::Orientation;
 use crate::Budget;
 use crate::meter::{Stop, poll};
 use crate::parallel;
@@ -52,8 +53,9 @@ impl Raster {
         let (cell, rows, sheet_columns) = match lattice {
             Some(lattice) => ([lattice.step; 2], lattice.rows, lattice.sheet_columns),
             None => {
-                let boxed =
-                    |kind: &Kind| box_area(kind, kind.angles[0], model.spacing) * kind.count as f64;
+                let boxed = |kind: &Kind| {
+                    box_area(kind, kind.orientations[0], model.spacing) * kind.count as f64
+                };
                 let mean = model.kinds.iter().map(boxed).sum::<f64>() / model.copies() as f64;
                 let side = (mean.sqrt() / cells_a_part).max(finest);
                 // Whole cells span the material, so a part as large as it still fits.
@@ -77,15 +79,15 @@ impl Raster {
     }
 
     fn orientations(&self, kind: &Kind, spacing: f64) -> Vec<Footprint> {
-        let mut angles = kind.angles.clone();
-        sort::rising(&mut angles, |&angle| box_area(kind, angle, spacing));
-        angles.truncate(MAX_ORIENTATIONS);
-        angles.sort_by(f64::total_cmp);
+        let mut orientations = kind.orientations.clone();
+        sort::rising(&mut orientations, |&angle| box_area(kind, angle, spacing));
+        orientations.truncate(MAX_ORIENTATIONS);
+        sort::rising(&mut orientations, |own| own.degrees);
         let mut distinct: Vec<Footprint> = Vec::new();
-        for degrees in angles {
+        for orientation in orientations {
             let footprint = Footprint::new(
                 kind,
-                degrees,
+                orientation,
                 spacing,
                 self.cell,
                 [self.sheet_columns, self.rows],
@@ -103,13 +105,13 @@ impl Raster {
             let column = spot.column % self.sheet_columns;
             let corner = [column as f64 * self.cell[0], spot.row as f64 * self.cell[1]];
             let sheet = spot.column / self.sheet_columns;
-            model.pose(spot.kind, footprint.degrees, corner, sheet)
+            model.pose(spot.kind, footprint.orientation, corner, sheet)
         };
         spots.iter().map(pose).collect()
     }
 }
 
-fn box_area(kind: &Kind, degrees: f64, spacing: f64) -> f64 {
-    let [length, width] = kind.hull.bounds(degrees).size();
+fn box_area(kind: &Kind, orientation: Orientation, spacing: f64) -> f64 {
+    let [length, width] = kind.hull.bounds(orientation).size();
     (length + spacing) * (width + spacing)
 }
