@@ -70,7 +70,7 @@ const KINDS: [Kind; 7] = [
         list: "parts",
         key: "id",
         size: "count",
-        formats: &["csv", "svg", "dxf"],
+        formats: &["csv", "svg", "dxf", "html"],
         request: r#"{"width": 4, "parts": [
             {"outline": [[0, 0], [4, 0], [0, 4]], "count": 2, "rotations": [0, 180]}, {"outline": [[0, 0], [2, 0], [2, 2], [0, 2]]}]}"#,
     },

@@ -6,6 +6,7 @@
 #![warn(missing_docs)]
 
 mod contour;
+mod figure;
 pub mod read;
 pub mod text;
 pub mod write;

@@ -1,9 +1,11 @@
 //! Moving, turning and scaling in the plane.
 
+use serde::{Deserialize, Serialize};
+
 use super::Point;
 
 /// `[a, b, c, d, e, f]` as in SVG: x becomes `a x + c y + e`, and y becomes `b x + d y + f`.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Affine(pub(crate) [f64; 6]);
 
 impl Affine {
@@ -36,6 +38,12 @@ impl Affine {
             e,
             f,
         ])
+    }
+
+    /// By how much it scales areas; below 0 if it mirrors.
+    pub(crate) fn determinant(self) -> f64 {
+        let [a, b, c, d, ..] = self.0;
+        a * d - b * c
     }
 
     pub(crate) fn apply(self, [x, y]: Point) -> Point {

@@ -19,10 +19,24 @@ pub(crate) enum Fit {
 impl Curve {
     /// Adds corners within `tolerance` of the curve, from its start to just before its end.
     pub(crate) fn flatten(&self, tolerance: f64, fit: Fit, corners: &mut Vec<Point>) {
-        self.subdivide(tolerance, fit, MAX_HALVINGS, corners);
+        self.flat_pieces(tolerance, &mut |piece, _| match fit {
+            Fit::Chords => corners.push(piece.start()),
+            Fit::Cover => corners.extend(piece.right_hull()),
+        });
     }
 
-    fn subdivide(&self, tolerance: f64, fit: Fit, halvings: u32, corners: &mut Vec<Point>) {
+    /// Visits stretches that lie within `tolerance` of their chords, each with its first and last parameter.
+    pub(crate) fn flat_pieces(&self, tolerance: f64, visit: &mut dyn FnMut(&Self, [f64; 2])) {
+        self.subdivide(tolerance, [0.0, 1.0], MAX_HALVINGS, visit);
+    }
+
+    fn subdivide(
+        &self,
+        tolerance: f64,
+        [from, to]: [f64; 2],
+        halvings: u32,
+        visit: &mut dyn FnMut(&Self, [f64; 2]),
+    ) {
         let (start, end) = (self.start(), self.end());
         let (chord, length) = (minus(end, start), distance(start, end));
         let along = |point: Point| dot(chord, minus(point, start));
@@ -31,31 +45,50 @@ impl Curve {
                 && cross(chord, minus(point, start)).abs() <= tolerance * length
                 && (length > 0.0 || point == start)
         };
-        if halvings > 0 && !self.points().all(near) {
-            for half in self.halves() {
-                half.subdivide(tolerance, fit, halvings - 1, corners);
-            }
-            return;
+        if halvings == 0 || self.is_straight() || self.points().all(near) {
+            return visit(self, [from, to]);
         }
-        let mut hull = vec![start];
-        if fit == Fit::Cover {
-            let mut right: Vec<_> = self
-                .points()
-                .filter(|&point| cross(chord, minus(point, start)) < 0.0)
-                .collect();
-            right.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
-            for point in right.into_iter().chain([end]) {
-                while let [.., a, b] = hull[..]
-                    && cross(minus(b, a), minus(point, b)) <= 0.0
-                {
-                    hull.pop();
-                }
-                hull.push(point);
-            }
+        let ([first, second], middle) = (self.split(0.5), (from + to) / 2.0);
+        first.subdivide(tolerance, [from, middle], halvings - 1, visit);
+        second.subdivide(tolerance, [middle, to], halvings - 1, visit);
+    }
+
+    /// The hull of its control points on the right of its chord, without its end.
+    fn right_hull(&self) -> Vec<Point> {
+        let (start, chord) = (self.start(), minus(self.end(), self.start()));
+        let along = |point: Point| dot(chord, minus(point, start));
+        let mut right: Vec<_> = self
+            .points()
+            .filter(|&point| cross(chord, minus(point, start)) < 0.0)
+            .collect();
+        right.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
+        left_turning([start].into_iter().chain(right).chain([self.end()]))
+    }
+}
+
+/// Those of the points at which a string around them turns left, without the last.
+pub(super) fn left_turning(points: impl Iterator<Item = Point>) -> Vec<Point> {
+    let mut hull = Vec::new();
+    for point in points {
+        while let [.., a, b] = hull[..]
+            && cross(minus(b, a), minus(point, b)) <= 0.0
+        {
             hull.pop();
         }
-        corners.extend(hull);
+        hull.push(point);
     }
+    hull.pop();
+    hull
+}
+
+/// Points along a run of curves, with both its ends.
+pub(crate) fn polyline(curves: &[Curve], tolerance: f64) -> Vec<Point> {
+    let mut corners = Vec::new();
+    for curve in curves {
+        curve.flatten(tolerance, Fit::Chords, &mut corners);
+    }
+    corners.extend(curves.last().map(Curve::end));
+    corners
 }
 
 /// A ring as a polygon, or nothing if it takes more than `most` corners.

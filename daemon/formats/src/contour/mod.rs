@@ -1,16 +1,23 @@
 //! True outlines, as drawings hold them: lines, arcs and curves.
 
 mod affine;
+pub(crate) mod boolean;
+mod boxes;
 mod flatten;
+mod region;
 
 use std::f64::consts::FRAC_PI_2;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use affine::Affine;
-pub(crate) use flatten::{Fit, polygon};
+pub(crate) use boxes::{BoxTree, Work, grown};
+pub(crate) use flatten::{Fit, polygon, polyline};
+pub(crate) use region::Region;
 
 pub(crate) type Point = [f64; 2];
+/// The lower left and upper right corner of a box.
+pub(crate) type Bounds = [Point; 2];
 /// Curves that close on themselves, each beginning where the last one ends.
 pub(crate) type Ring = Vec<Curve>;
 
@@ -46,7 +53,7 @@ impl Curve {
 
     /// The unit circle from the angle `start` on through `sweep`, seen through `ellipse`.
     pub(crate) fn arc(ellipse: Affine, start: f64, sweep: f64) -> Vec<Self> {
-        let pieces = (sweep.abs() / FRAC_PI_2 - 1e-9).ceil().clamp(1.0, 4.0);
+        let pieces = (sweep.abs() / FRAC_PI_2 - 1e-6).ceil().clamp(1.0, 4.0);
         let half = sweep / pieces / 2.0;
         let control = |angle: f64, weight: f64| {
             let [x, y] = ellipse.apply([angle.cos() / weight, angle.sin() / weight]);
@@ -112,7 +119,19 @@ impl Curve {
         [x, y]
     }
 
+    pub(crate) fn is_straight(&self) -> bool {
+        self.0.len() == 2
+    }
+
+    /// Moves its start a little. A circular arc stays one.
     pub(crate) fn start_at(&mut self, [x, y]: Point) {
+        let moves = distance(self.start(), [x, y]) > 1e-9;
+        let arc = self.bulge().filter(|&bulge| moves && bulge != 0.0);
+        if let Some(Ok([arc])) =
+            arc.map(|bulge| <[Self; 1]>::try_from(Self::bulged([x, y], self.end(), bulge)))
+        {
+            *self = arc;
+        }
         self.0[0] = [x, y, self.0[0][2]];
     }
 
@@ -122,14 +141,26 @@ impl Curve {
         }
     }
 
-    fn halves(&self) -> [Self; 2] {
+    /// The stretch between two parameters, which run from 0 to 1.
+    pub(crate) fn between(&self, from: f64, to: f64) -> Self {
+        let mut curve = self.clone();
+        if to < 1.0 {
+            [curve, _] = curve.split(to);
+        }
+        if from > 0.0 {
+            [_, curve] = curve.split(from / to);
+        }
+        curve
+    }
+
+    fn split(&self, share: f64) -> [Self; 2] {
         let (mut row, mut first, mut second) = (self.0.clone(), Vec::new(), Vec::new());
         while let (Some(&start), Some(&end)) = (row.first(), row.last()) {
             first.push(start);
             second.insert(0, end);
             row = row
                 .windows(2)
-                .map(|pair| blend(pair[0], pair[1], 0.5))
+                .map(|pair| blend(pair[0], pair[1], share))
                 .collect();
         }
         [Self(first), Self(second)]
@@ -184,8 +215,24 @@ pub(crate) fn signed_area(corners: &[Point]) -> f64 {
         .sum()
 }
 
-/// The lower left and upper right corner.
-pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+/// A polygon as a ring of lines.
+pub(crate) fn straight(corners: &[Point]) -> Ring {
+    let sides = sides(corners).filter(|[a, b]| a != b);
+    sides.map(Curve::bezier).collect()
+}
+
+pub(crate) fn transform(curves: &mut [Curve], place: Affine) {
+    for curve in curves {
+        curve.map(|point| place.apply(point));
+    }
+}
+
+/// The point at `share` of the way from `a` to `b`.
+pub(crate) fn along([a, b]: [Point; 2], share: f64) -> Point {
+    [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * share)
+}
+
+pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> Bounds {
     let nothing = [[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]];
     points.into_iter().fold(nothing, |[low, high], [x, y]| {
         [

@@ -297,6 +297,61 @@ const KNAPSACK: Layout = Layout {
     makes_names_unique: true,
 };
 
+const NEST_COLUMNS: [Column; 14] = [
+    column("id", Content::Name, BOX_NAMES),
+    DESCRIPTION,
+    column(
+        "count",
+        Content::Number,
+        &["quantity", "qty", "copies", "pcs", "pieces", "amount"],
+    ),
+    column("rotations", Content::Name, &["rotation", "angles"]),
+    column(
+        "rotate",
+        Content::Flag,
+        &["rotatable", "canrotate", "turn", "drehbar"],
+    ),
+    column("grain", Content::Name, &["graindirection", "maserung"]),
+    column("mirror", Content::Flag, &["mirrored", "flip"]),
+    also("material", Content::Name, &["material", "materialname"]),
+    also("thickness", Content::Name, &["thickness", "dicke"]),
+    NEST_FILE,
+    LENGTH,
+    WIDTH,
+    // A flat part has a length and a width, or a width and a height.
+    also("length", Content::Length, &["height", "h"]),
+    SIZE,
+];
+const NEST_FILE: Column = also(
+    "file",
+    Content::Name,
+    &["file", "filename", "drawing", "path", "datei"],
+);
+
+/// Rectangles, among which a row may name a drawing.
+pub(super) const NEST_PARTS: Layout = Layout {
+    list: "parts",
+    columns: &NEST_COLUMNS,
+    rule_words: &[],
+    makes_names_unique: false,
+    ..KNAPSACK
+};
+
+/// Drawings alone.
+pub(super) const NEST_FILES: Layout = Layout {
+    columns: &[
+        required(NEST_FILE),
+        NEST_COLUMNS[2],
+        NEST_COLUMNS[3],
+        NEST_COLUMNS[4],
+        NEST_COLUMNS[5],
+        NEST_COLUMNS[6],
+        NEST_COLUMNS[7],
+        NEST_COLUMNS[8],
+    ],
+    ..NEST_PARTS
+};
+
 /// Its rows go to several of the request's lists.
 const SCHEDULE: Layout = Layout {
     list: "programmes",

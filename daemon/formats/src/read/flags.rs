@@ -4,11 +4,12 @@ use packers::Invalid;
 use serde_json::Value;
 
 use super::drawing::DrawingOptions;
+use super::order::OrderOptions;
 use super::programmes::StationOptions;
 use super::request_file::RequestFile;
 use super::sizes::{CONTAINER_FIELDS, Size, compare_with_boxes, set_fleet};
 use super::table::TableOptions;
-use super::table::units::{TIMES, Unit};
+use super::table::units::Unit;
 
 /// The live page takes these too, so none may name a file.
 #[derive(Debug, clap::Args)]
@@ -37,17 +38,13 @@ pub struct RequestFlags {
     /// A knapsack's inner size, such as 250x250 or 2.8x2.07m
     #[arg(long, value_name = "LxH")]
     bin: Option<String>,
-    /// What to nest on: a strip's width, or the size of a sheet such as 2500x1250
-    #[arg(long, value_name = "W|LxW")]
-    stock: Option<String>,
-    /// The least gap between nested parts
-    #[arg(long, value_name = "GAP")]
-    spacing: Option<String>,
     /// Set any field of the request, such as lookahead=8 or container.max_mass=900
     #[arg(long, value_name = "FIELD=VALUE")]
     set: Vec<String>,
     #[command(flatten)]
     pub(super) table: TableOptions,
+    #[command(flatten)]
+    pub(super) order: OrderOptions,
     #[command(flatten)]
     pub(super) drawing: DrawingOptions,
     #[command(flatten)]
@@ -64,7 +61,6 @@ impl RequestFlags {
             ("seed", Value::from(self.seed)),
             ("containers", self.containers.into()),
             ("method", self.method.clone().into()),
-            ("spacing", self.spacing.clone().into()),
         ] {
             if !value.is_null() {
                 file.set(field, value);
@@ -78,21 +74,7 @@ impl RequestFlags {
             let set = Size::read(given).set(fields, file);
             set.map_err(|cause| Invalid::new(flag, format!("`{given}` {cause}")))?;
         }
-        if let Some(stock) = &self.stock {
-            let (length, width) = stock
-                .split_once(TIMES)
-                .map_or((None, &**stock), |(length, width)| (Some(length), width));
-            if width.contains(TIMES) {
-                return Err(Invalid::new(
-                    "--stock",
-                    format!("must be length x width, not `{stock}`"),
-                ));
-            }
-            length
-                .into_iter()
-                .for_each(|length| file.set("sheet_length", length.into()));
-            file.set("width", width.into());
-        }
+        self.order.apply(file)?;
         for setting in &self.set {
             let split = setting.split_once('=');
             let (field, text) = split.ok_or_else(|| {

@@ -1,8 +1,9 @@
 //! A job's request from a file, as people and their programs save it.
 
 mod columns;
-pub(crate) mod drawing;
+mod drawing;
 mod flags;
+mod order;
 #[cfg(test)]
 mod packing_list_tests;
 mod panics;
@@ -14,6 +15,7 @@ mod samples;
 mod sizes;
 mod table;
 
+pub use drawing::is_preview;
 pub use flags::RequestFlags;
 pub use request::read_json;
 pub use request_file::RequestFile;

@@ -1,14 +1,15 @@
 //! A job's request from a file: JSON, or a table or drawing of items with the rest given as flags.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use jobs::{JobKind, parse_object};
 use packers::Invalid;
 use serde_json::{Value, json};
 
 use super::columns::layout_of;
-use super::drawing::{self, Drawing};
+use super::drawing::Preview;
 use super::flags::RequestFlags;
+use super::order::{self, Asked, Order};
 use super::programmes;
 use super::request_file::RequestFile;
 use super::table::units::{Unit, Units};
@@ -36,11 +37,76 @@ impl RequestFile {
         bytes: &[u8],
         flags: &RequestFlags,
     ) -> Result<Self, Invalid> {
-        let mut file = Self::assemble(kind, path, bytes, flags).map_err(printable_refusal)?;
+        Self::printable(Self::assemble(kind, path, bytes, flags))
+    }
+
+    /// Reads a nest's files, each perhaps as `FILE:COPIES:ROTATIONS:mirror`. A `preview` gets a picture
+    /// of how the drawings were understood, even if one is refused.
+    pub fn read_order(
+        words: &[PathBuf],
+        flags: &RequestFlags,
+        preview: Option<&mut String>,
+    ) -> Result<Self, Invalid> {
+        let mut order = Order::new(flags);
+        (order.has_several, order.opens_files) = (words.len() > 1, true);
+        order.previews = preview.is_some().then(Vec::new);
+        let mut added = Ok(());
+        for word in words {
+            let (path, asked) = Asked::of_word(word);
+            let bytes = decode::read_bytes(&path, MAX_FILE_BYTES)?;
+            added = added.and(match is_json(&path, &bytes) {
+                true if words.len() == 1 && path == *word => {
+                    return Self::parse(JobKind::Nest, &path, &bytes, flags);
+                }
+                true => Err(Invalid::new(
+                    decode::name(&path),
+                    "is a whole request, so it takes no quantity and no other file",
+                )),
+                false => order.add(&path, &bytes, &asked),
+            });
+        }
+        if let (Some(preview), Some(pictures)) = (preview, &order.previews) {
+            *preview = Preview::page(pictures);
+        }
+        Self::printable(added.and_then(|()| Self::of_order(order, flags)))
+    }
+
+    fn printable(read: Result<Self, Invalid>) -> Result<Self, Invalid> {
+        let mut file = read.map_err(printable_refusal)?;
         file.notes
             .iter_mut()
             .for_each(|note| *note = printable(note));
         Ok(file)
+    }
+
+    fn empty() -> Self {
+        Self {
+            fields: json!({}),
+            notes: Vec::new(),
+            columns: Vec::new(),
+            rows: Vec::new(),
+            units: Units::default(),
+        }
+    }
+
+    fn of_order(order: Order, flags: &RequestFlags) -> Result<Self, Invalid> {
+        let mut file = Self::empty();
+        order.finish(&mut file)?;
+        file.with_stock(flags)
+    }
+
+    fn with_stock(mut self, flags: &RequestFlags) -> Result<Self, Invalid> {
+        if let Some(unit) = self.units.length.filter(|&unit| unit != Unit::MILLIMETRE) {
+            self.set("units.length", unit.name.into());
+        }
+        flags.apply(&mut self)?;
+        if self.fields["width"].is_null() && self.fields["stock"].is_null() {
+            return Err(Invalid::new(
+                "width",
+                "is missing; --stock gives the strip's width or the sheet's size",
+            ));
+        }
+        Ok(self)
     }
 
     fn assemble(
@@ -52,18 +118,17 @@ impl RequestFile {
         let in_file = |why: Invalid| {
             Invalid::new(format!("{}: {}", decode::name(path), why.field), why.cause)
         };
-        let mut file = Self {
-            fields: json!({}),
-            notes: Vec::new(),
-            columns: Vec::new(),
-            rows: Vec::new(),
-            units: Units::default(),
-        };
-        let bare_unit = if kind == JobKind::Nest {
-            None
-        } else {
-            flags.bare_unit()?
-        };
+        let mut file = Self::empty();
+        if kind == JobKind::Nest && is_json(path, bytes) {
+            file.fields = parse_json(path, bytes)?;
+            order::adjust(&mut file, &flags.order);
+            return file.with_stock(flags);
+        } else if kind == JobKind::Nest {
+            let mut order = Order::new(flags);
+            order.add(path, bytes, &Asked::default())?;
+            return Self::of_order(order, flags);
+        }
+        let bare_unit = flags.bare_unit()?;
         file.units.length = if kind == JobKind::Fish {
             Some(Unit::MILLIMETRE)
         } else {
@@ -73,11 +138,6 @@ impl RequestFile {
         if is_json(path, bytes) {
             file.fields = parse_json(path, bytes)?;
             file.read_units();
-        } else if kind == JobKind::Nest {
-            Drawing {
-                fields: file.fields,
-                notes: file.notes,
-            } = drawing::read(bytes, &flags.drawing).map_err(in_file)?;
         } else {
             let layout =
                 layout_of(kind).ok_or_else(|| Invalid::new(decode::name(path), "must be JSON"))?;
@@ -102,12 +162,6 @@ impl RequestFile {
         }
         if let Some(table) = week {
             programmes::add(table, &mut file).map_err(in_file)?;
-        }
-        if kind == JobKind::Nest && file.fields["width"].is_null() {
-            return Err(Invalid::new(
-                "width",
-                "is missing; --stock gives the strip's width or the sheet's size",
-            ));
         }
         Ok(file)
     }

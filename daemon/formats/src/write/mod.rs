@@ -18,11 +18,17 @@ use serde_json::Value;
 use crate::text::spreadsheet;
 use load::Load;
 use nest::Nest;
+pub use nest::is_sheet_file;
 use schedule::{CalendarOptions, Schedule};
 
 /// A load's steps as SVG. Of the request it needs only `container`.
 pub fn load_picture(request: &Value, result: &Value) -> Result<String, Invalid> {
     load::sheet(&Load::read(request, result)?)
+}
+
+/// A nest's cut report, and an SVG and a DXF for each distinct sheet, by their files' names.
+pub fn cutting_files(request: &Value, result: &Value) -> Result<Vec<(String, String)>, Invalid> {
+    Nest::read(request, result)?.files()
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -36,7 +42,7 @@ enum Format {
     Xlsx,
     /// A picture
     Svg,
-    /// A page to print: for boxes, each step's picture and list; for schedule, the week
+    /// A page to print: for boxes, each step's picture and list; for nest, the cut report; for schedule, the week
     #[value(alias = "htm")]
     Html,
     /// For nest, the layout to cut from
@@ -174,16 +180,16 @@ impl OutputOptions {
                 |_, request, _| knapsack::linear_program(&problem(JobKind::Knapsack, request)?)
             }
             (JobKind::Nest, Format::Csv) => |_, _, result| {
-                Ok(spreadsheet::of_objects(
-                    &["part", "sheet", "rotation", "x", "y"],
-                    list(&result["placements"]),
-                ))
+                let placements = list(&result["placements"]);
+                let any_mirrored = placements.iter().any(|placed| placed["mirrored"] == true);
+                let columns = ["part", "sheet", "rotation", "x", "y", "mirrored"];
+                let columns = &columns[..5 + usize::from(any_mirrored)];
+                Ok(spreadsheet::of_objects(columns, placements))
             },
-            (JobKind::Nest, Format::Svg) => {
-                |_, request, result| Ok(Nest::read(request, result)?.svg())
-            }
-            (JobKind::Nest, Format::Dxf) => {
-                |_, request, result| Ok(Nest::read(request, result)?.dxf())
+            (JobKind::Nest, Format::Svg) => |_, request, result| Nest::read(request, result)?.svg(),
+            (JobKind::Nest, Format::Dxf) => |_, request, result| Nest::read(request, result)?.dxf(),
+            (JobKind::Nest, Format::Html) => {
+                |_, request, result| Nest::read(request, result)?.report()
             }
             (JobKind::Schedule, Format::Csv) => {
                 |_, request, result| Ok(Schedule::read(request, result)?.csv())

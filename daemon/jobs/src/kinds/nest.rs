@@ -13,18 +13,16 @@ pub(super) struct NestJob(order::Problem);
 
 impl Problem for NestJob {
     fn read(fields: &Value) -> Result<Self, Invalid> {
-        let unit = &fields["unit"];
-        if !unit.is_null() && !UNITS.iter().any(|known| unit == known) {
-            return Err(Invalid::new(
-                "unit",
-                format!("must be one of {}", UNITS.join(", ")),
-            ));
+        let units = &fields["units"];
+        if !units.is_null() && !UNITS.iter().any(|unit| *units == json!({ "length": unit })) {
+            let cause = format!("must have only a `length`, one of {}", UNITS.join(", "));
+            return Err(Invalid::new("units", cause));
         }
         let packers_own = fields
             .as_object()
             .into_iter()
             .flatten()
-            .filter(|(name, _)| !matches!(name.as_str(), "curves" | "figures" | "unit"));
+            .filter(|(name, _)| !matches!(name.as_str(), "curves" | "figures" | "units"));
         let fields = packers_own
             .map(|(name, value)| (name.clone(), value.clone()))
             .collect();
@@ -39,8 +37,9 @@ impl Problem for NestJob {
         request["properties"]["figures"] = json!({ "type": "object", "description": description });
         let description =
             "The unit of all lengths, which gives drawings of the result their true size.";
-        request["properties"]["unit"] =
-            json!({ "enum": UNITS, "default": "mm", "description": description });
+        let length = json!({ "enum": UNITS, "default": "mm", "description": description });
+        request["properties"]["units"] =
+            json!({ "type": "object", "properties": { "length": length } });
         [request, result]
     }
 

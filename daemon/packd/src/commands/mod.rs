@@ -4,6 +4,7 @@ mod backup;
 mod check_broker;
 mod check_config;
 mod completions;
+mod cutting_files;
 mod demo;
 mod draw;
 mod export;

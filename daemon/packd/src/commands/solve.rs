@@ -14,9 +14,10 @@ use serde_json::Value;
 use tokio::signal::unix::{SignalKind, signal};
 
 use super::Threads;
+use super::cutting_files::CuttingFiles;
 use crate::process::watch::Watch;
 use formats::read::RequestFlags;
-use formats::read::{RequestFile, read_json};
+use formats::read::read_json;
 use formats::write::OutputOptions;
 
 /// As a shell reports a process that Ctrl-C has ended.
@@ -29,6 +30,8 @@ pub(crate) struct Args {
     kind: JobKind,
     /// A JSON request, a CSV or xlsx list of items, or an SVG or DXF drawing; `-` reads standard input
     file: PathBuf,
+    /// For nest, more drawings and tables. Any may be given as FILE:COPIES, FILE:COPIES:ROTATIONS or either with :mirror
+    more: Vec<PathBuf>,
     /// Re-plan a schedule, moving as little of this earlier result as possible
     #[arg(long, value_name = "RESULT")]
     previous: Option<PathBuf>,
@@ -41,6 +44,8 @@ pub(crate) struct Args {
     flags: Box<RequestFlags>,
     #[command(flatten)]
     output: OutputOptions,
+    #[command(flatten)]
+    cutting: CuttingFiles,
 }
 
 impl Args {
@@ -54,7 +59,8 @@ impl Args {
             None => {}
         }
         self.output.check(self.kind)?;
-        let mut file = RequestFile::read(self.kind, &self.file, &self.flags)?;
+        let files = [std::slice::from_ref(&self.file), &self.more].concat();
+        let mut file = self.cutting.read(self.kind, &files, &self.flags)?;
         file.notes
             .iter()
             .map(String::as_str)
@@ -86,6 +92,7 @@ impl Args {
         {
             file.set("id", name.to_string_lossy().into());
         }
+        self.cutting.write(&file.fields, &result)?;
         let bytes = self.output.write(self.kind, &file.fields, &result)?;
         match &self.destination {
             Some(path) => std::fs::write(path, bytes)

@@ -1,151 +1,136 @@
-//! Closed outlines as parts: which are copies, and what each is called.
+//! The parts of a drawing as kinds with counts, each about its own corner.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
+use std::rc::Rc;
 
-use packers::Invalid;
-use serde_json::{Map, Value, json};
+use super::find::FoundPart;
+use super::sketch::Piece;
+use crate::contour::{Affine, Curve, Point, bounds, minus};
+use crate::figure::{Figure, Purpose};
 
-use super::{DrawingOptions, Stroke, holes, refuse};
-use crate::contour::{Fit, Point, Ring, bounds, distance, minus, polygon, reverse, signed_area};
-use crate::text::markup::shorten;
-
-const MAX_RINGS: usize = 50_000;
-const MAX_CORNERS: usize = 2_000_000;
-/// A small outline keeps its shape: its polygon stays within this share of its diagonal.
-const FINEST_SHARE: f64 = 0.002;
-const MAX_NAME_CHARS: usize = 48;
-
-struct Outline {
-    stroke: Stroke,
-    tolerance: f64,
-    corners: Vec<Point>,
-    area: f64,
-}
-
-impl Outline {
-    /// The ring with the part on its left and `origin` at zero, and the polygon that covers it.
-    fn cut(&self, hole: bool, origin: Point) -> Result<(Ring, Vec<Point>), Invalid> {
-        let mut ring = self.stroke.curves.clone();
-        if (self.area < 0.0) != hole {
-            reverse(&mut ring);
-        }
-        // A nanometre: drops the noise of transforms, which would hide that sides are whole numbers.
-        let tidy = |point: Point| point.map(|n| (n * 1e6).round() / 1e6 + 0.0);
-        ring.iter_mut()
-            .for_each(|curve| curve.map(|point| minus(point, origin)));
-        let cover = polygon(&ring, self.tolerance, Fit::Cover, MAX_CORNERS)
-            .ok_or_else(|| too_fine(&self.stroke))?;
-        ring.iter_mut()
-            .for_each(|curve| curve.map(|point| point.map(|n| (n * 1e9).round() / 1e9 + 0.0)));
-        Ok((ring, cover.into_iter().map(tidy).collect()))
-    }
-}
-
-fn too_fine(stroke: &Stroke) -> Invalid {
-    refuse(
-        &stroke.name,
-        format!(
-            "takes the drawing past the limit of {MAX_CORNERS} corners; a wider --tolerance makes fewer"
-        ),
-    )
-}
-
-fn measure(rings: Vec<Stroke>, tolerance: f64) -> Result<Vec<Outline>, Invalid> {
-    if rings.len() > MAX_RINGS {
-        return Err(Invalid::new(
-            "drawing",
-            format!("is past the limit of {MAX_RINGS} outlines"),
-        ));
-    }
-    let mut room = MAX_CORNERS;
-    let outline = |stroke: Stroke| {
-        let [low, high] = bounds(stroke.curves.iter().flat_map(|curve| curve.points()));
-        let tolerance = tolerance.min(distance(low, high) * FINEST_SHARE);
-        let corners = polygon(&stroke.curves, tolerance, Fit::Chords, room)
-            .ok_or_else(|| too_fine(&stroke))?;
-        room -= corners.len();
-        Ok(Outline {
-            tolerance,
-            area: signed_area(&corners),
-            corners,
-            stroke,
-        })
-    };
-    rings.into_iter().map(outline).collect()
-}
-
-/// The `parts` of a request, and the true `curves` of those that have any.
-pub(super) fn request(rings: Vec<Stroke>, options: &DrawingOptions) -> Result<Value, Invalid> {
-    let outlines = measure(rings, options.tolerance.unwrap_or(0.1))?;
-    let owners = holes::owners(outlines.iter().map(|outline| &outline.corners[..]))?;
-    let mut holes = vec![Vec::new(); outlines.len()];
-    for (hole, owner) in outlines.iter().zip(&owners) {
-        owner.iter().for_each(|&owner| holes[owner].push(hole));
-    }
-
-    let (mut parts, mut curves, mut names) = (Vec::<Value>::new(), Map::new(), Names::default());
-    let mut first_of_shape = HashMap::new();
-    let copies = u64::from(options.copies.unwrap_or(1));
-    for (index, outline) in outlines
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| owners[*index].is_none())
-    {
-        let cuts = [(outline, false)]
-            .into_iter()
-            .chain(holes[index].iter().map(|&hole| (hole, true)));
-        let [origin, _] = bounds(outline.corners.iter().copied());
-        let cuts = cuts.map(|(ring, hole)| ring.cut(hole, origin));
-        let (rings, polygons): (Vec<_>, Vec<_>) = cuts.collect::<Result<_, _>>()?;
-        let shape: Vec<_> = polygons
-            .iter()
-            .flatten()
-            .flatten()
-            .map(|n| n.to_bits())
-            .collect();
-        let first = *first_of_shape
-            .entry((&outline.stroke.name, shape))
-            .or_insert(parts.len());
-        if let Some(part) = parts.get_mut(first) {
-            part["count"] = (part["count"].as_u64().unwrap_or_default() + copies).into();
-            continue;
-        }
-        let id = names.unique(&outline.stroke.name);
-        let mut part =
-            json!({ "id": id, "outline": polygons[0], "holes": polygons[1..], "count": copies });
-        match &options.rotations[..] {
-            [] => {}
-            [any] if any == "any" => part["rotations"] = "any".into(),
-            listed => part["rotations"] = listed.into(),
-        }
-        parts.push(part);
-        if rings.iter().flatten().any(|curve| curve.points().len() > 2) {
-            curves.insert(id, json!(rings));
-        }
-    }
-    Ok(json!({ "parts": parts, "curves": curves }))
+/// One kind of part.
+pub(in crate::read) struct DrawnPart {
+    pub(in crate::read) name: Rc<str>,
+    /// Its outline, then the holes in which other parts may lie.
+    pub(in crate::read) polygons: Vec<Vec<Point>>,
+    pub(in crate::read) figures: Vec<Figure>,
+    pub(in crate::read) count: u64,
+    /// For a garment's piece, the right angle that lays its grain along x.
+    pub(in crate::read) to_grain: Option<f64>,
 }
 
 #[derive(Default)]
-struct Names {
-    taken: HashSet<String>,
-    uses: HashMap<String, usize>,
+pub(super) struct Kinds {
+    pub(super) parts: Vec<DrawnPart>,
+    places: HashMap<(Rc<str>, String), usize>,
 }
 
-impl Names {
-    fn unique(&mut self, name: &str) -> String {
-        let name = shorten(name, MAX_NAME_CHARS);
-        let uses = self.uses.entry(name.clone()).or_default();
-        loop {
-            *uses += 1;
-            let id = if *uses == 1 {
-                name.clone()
-            } else {
-                format!("{name} ({uses})")
-            };
-            if self.taken.insert(id.clone()) {
-                return id;
-            }
+impl Kinds {
+    pub(super) fn add(&mut self, mut part: FoundPart, piece: Option<&Piece>) {
+        let Some(piece) = piece else {
+            return self.count(part, 1, None);
+        };
+        // With its grain along an axis, it keeps that grain when it is mirrored.
+        let right_angle = (piece.to_grain / 90.0).round() * 90.0;
+        part.transform(Affine::turn(piece.to_grain - right_angle));
+        part.name = piece.name.as_str().into();
+        let mut left = part.clone();
+        left.name = format!("{} mirrored", piece.name).into();
+        // About the grain line, so that a nap runs the same way in both.
+        let flip = if right_angle % 180.0 == 0.0 {
+            -1.0
+        } else {
+            1.0
+        };
+        left.transform(Affine::scale(-flip, flip));
+        for (mut part, count) in [part, left]
+            .into_iter()
+            .zip(piece.counts)
+            .filter(|(_, count)| *count > 0)
+        {
+            [part.origin, _] = bounds(part.polygons[0].iter().copied());
+            self.count(part, count.into(), Some(right_angle));
         }
+    }
+
+    fn count(&mut self, mut part: FoundPart, count: u64, to_grain: Option<f64>) {
+        part.transform(Affine::shift(part.origin.map(|n| -n)));
+        // A nanometre: drops the noise of transforms, which would hide that sides are whole numbers.
+        (part.polygons.iter_mut().flatten()).for_each(|corner| *corner = rounded(*corner, 1e6));
+        let tidy = |figures: &mut [Figure], steps: f64| {
+            for figure in figures {
+                let curves = figure.paths.iter_mut().flatten();
+                curves.for_each(|curve| curve.map(|point| rounded(point, steps)));
+                figure
+                    .points
+                    .iter_mut()
+                    .for_each(|point| *point = rounded(*point, steps));
+                for text in &mut figure.texts {
+                    text.place.0 = text.place.0.map(|n| rounded([n; 2], steps)[0]);
+                }
+            }
+        };
+        let mut coarse = part.figures.clone();
+        tidy(&mut coarse, 1e4);
+        tidy(&mut part.figures, 1e9);
+        let likeness = |figure: &Figure| {
+            let points: Vec<_> = figure
+                .paths
+                .iter()
+                .flatten()
+                .flat_map(Curve::points)
+                .collect();
+            format!("{:?}", (&figure.pen, points, &figure.texts, &figure.points))
+        };
+        let key = (Rc::clone(&part.name), coarse.iter().map(likeness).collect());
+        let place = *self.places.entry(key).or_insert(self.parts.len());
+        match self.parts.get_mut(place) {
+            Some(known) => known.count += count,
+            None => self.parts.push(DrawnPart {
+                name: part.name,
+                polygons: part.polygons,
+                figures: part.figures,
+                count,
+                to_grain,
+            }),
+        }
+    }
+}
+
+fn rounded(point: Point, steps: f64) -> Point {
+    point.map(|n| (n * steps).round() / steps + 0.0)
+}
+
+impl DrawnPart {
+    /// Such as `100 x 60 mm, 2 holes, 1 mark`.
+    pub(in crate::read) fn describe(&self, unit: &str) -> String {
+        let [low, high] = bounds(self.polygons[0].iter().copied());
+        let [length, width] = rounded(minus(high, low), if unit == "mm" { 10.0 } else { 1000.0 });
+        let drawn = |purpose: Purpose| {
+            let figures = self
+                .figures
+                .iter()
+                .filter(|figure| figure.purpose == purpose);
+            figures
+                .map(|figure| figure.paths.len() + figure.texts.len() + figure.points.len())
+                .sum::<usize>()
+        };
+        let holes = self.polygons.len() - 1;
+        let counts = [
+            (holes, "hole"),
+            (
+                drawn(Purpose::Hole).saturating_sub(holes),
+                "other inner cut",
+            ),
+            (drawn(Purpose::Mark), "mark"),
+        ];
+        let counted =
+            |(count, what)| format!(", {count} {what}{}", if count == 1 { "" } else { "s" });
+        let counts: String = counts
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(counted)
+            .collect();
+        format!("{length} x {width} {unit}{counts}")
     }
 }

@@ -1,11 +1,13 @@
 //! The lines and curves that a drawing's reader has found, within limits.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use packers::Invalid;
 
-use crate::contour::{Affine, Curve, Point, distance};
+use super::findings::Findings;
+use crate::contour::{Affine, Bounds, Curve, Point, bounds, distance, transform};
+use crate::figure::{Pen, Text};
 use crate::text::markup::shorten;
 
 /// The most lines and curves, with every reuse of a symbol or block counted.
@@ -15,6 +17,7 @@ pub(super) const MAX_ELEMENTS: usize = 1_000_000;
 /// The deepest nesting of groups, symbols and blocks.
 pub(super) const MAX_DEPTH: usize = 100;
 const MAX_MILLIMETRES: f64 = 1e9;
+const MAX_TEXT_CHARS: usize = 1000;
 
 /// Counts up to those limits.
 #[derive(Default)]
@@ -43,22 +46,110 @@ impl Tally {
     }
 }
 
-/// Curves that the file joins end to end.
+/// Curves that the file joins end to end. There is at least one.
+#[derive(Clone)]
 pub(super) struct Stroke {
     pub(super) name: Rc<str>,
+    /// Its place among the sketch's pens.
+    pub(super) pen: usize,
+    /// The same for the strokes of one element, which a fill paints as one shape.
+    pub(super) element: usize,
     pub(super) curves: Vec<Curve>,
+}
+
+impl Stroke {
+    pub(super) fn ends(&self) -> [Point; 2] {
+        let last = self.curves.len() - 1;
+        [self.curves[0].start(), self.curves[last].end()]
+    }
+
+    pub(super) fn is_closed(&self) -> bool {
+        let [start, end] = self.ends();
+        distance(start, end) <= 1e-6
+    }
+
+    /// Around its control points, so a curve may not reach it.
+    pub(super) fn bounds(&self) -> Bounds {
+        bounds(self.curves.iter().flat_map(Curve::points))
+    }
+
+    /// Other curves by the same name and pen.
+    pub(super) fn with(&self, curves: Vec<Curve>) -> Self {
+        Self {
+            name: Rc::clone(&self.name),
+            curves,
+            ..*self
+        }
+    }
+}
+
+/// What is drawn together: a whole drawing, or one piece of a garment. Texts and points have their pens.
+#[derive(Default, Clone)]
+pub(super) struct Group {
+    pub(super) strokes: Vec<Stroke>,
+    pub(super) texts: Vec<(usize, Text)>,
+    pub(super) points: Vec<(usize, Point)>,
+    pub(super) piece: Option<Piece>,
+}
+
+impl Group {
+    pub(super) fn transform(&mut self, place: Affine) {
+        for stroke in &mut self.strokes {
+            transform(&mut stroke.curves, place);
+        }
+        for (_, text) in &mut self.texts {
+            text.place = text.place.then(place);
+        }
+        for (_, point) in &mut self.points {
+            *point = place.apply(*point);
+        }
+    }
+}
+
+/// What a garment pattern says of a piece.
+#[derive(Clone)]
+pub(super) struct Piece {
+    pub(super) name: String,
+    /// The copies as drawn, and those that are mirrored.
+    pub(super) counts: [u32; 2],
+    /// The turn that lays its grain along x.
+    pub(super) to_grain: f64,
+}
+
+/// Whose rules say what a layer or colour is for.
+#[derive(Default, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Convention {
+    #[default]
+    Dxf,
+    Garment,
+    Svg,
+    /// Boxes.py cuts black and blue.
+    BoxesPy,
+}
+
+impl Convention {
+    pub(super) fn is_svg(self) -> bool {
+        matches!(self, Self::Svg | Self::BoxesPy)
+    }
 }
 
 /// What has been read so far.
 #[derive(Default)]
 pub(super) struct Sketch {
-    pub(super) strokes: Vec<Stroke>,
+    /// What is being drawn.
+    pub(super) group: Group,
+    /// A garment's finished pieces.
+    pub(super) pieces: Vec<Group>,
+    pub(super) pens: Vec<Pen>,
+    pen_places: HashMap<Pen, usize>,
+    /// The names that `--layers` or `--sizes` can choose from.
+    pub(super) layers: BTreeSet<String>,
+    pub(super) sizes: BTreeSet<String>,
+    pub(super) convention: Convention,
+    /// The sides of an SVG's page, in millimetres.
+    pub(super) page: Option<Point>,
+    pub(super) findings: Findings,
     drawn: Tally,
-    /// How many of each kind of thing were passed over.
-    pub(super) skipped: BTreeMap<&'static str, usize>,
-    pub(super) notes: Vec<String>,
-    /// The page's own coordinates, for a message that says where something is.
-    pub(super) y_down: bool,
 }
 
 impl Sketch {
@@ -73,53 +164,80 @@ impl Sketch {
         self.drawn.add_element().map_err(|why| refuse(name, why))
     }
 
+    /// Its place among the pens.
+    pub(super) fn pen(&mut self, pen: Pen) -> usize {
+        *self.pen_places.entry(pen).or_insert_with_key(|pen| {
+            self.pens.push(pen.clone());
+            self.pens.len() - 1
+        })
+    }
+
+    /// Adds a stroke of the element that was last entered.
     pub(super) fn add(
         &mut self,
         name: &Rc<str>,
+        pen: usize,
         mut curves: Vec<Curve>,
         place: Affine,
     ) -> Result<(), Invalid> {
-        self.drawn
-            .add_curves(curves.len().max(1))
-            .map_err(|why| refuse(name, why))?;
-        curves
-            .iter_mut()
-            .for_each(|curve| curve.map(|point| place.apply(point)));
-        if !curves
-            .iter()
-            .flat_map(Curve::points)
-            .flatten()
-            .all(|n| n.abs() <= MAX_MILLIMETRES)
-        {
-            return Err(refuse(
-                name,
-                format!("has a point that is not a number within {MAX_MILLIMETRES} mm"),
-            ));
-        }
+        transform(&mut curves, place);
+        self.admit(name, curves.len(), curves.iter().flat_map(Curve::points))?;
         curves.retain(|curve| {
             curve
                 .points()
                 .any(|point| distance(point, curve.start()) > 1e-7)
         });
         if !curves.is_empty() {
-            self.strokes.push(Stroke {
+            self.group.strokes.push(Stroke {
                 name: Rc::clone(name),
+                pen,
+                element: self.drawn.elements,
                 curves,
             });
         }
         Ok(())
     }
 
-    pub(super) fn skip(&mut self, what: &'static str) {
-        *self.skipped.entry(what).or_default() += 1;
+    /// A letter counts as a curve.
+    pub(super) fn add_text(
+        &mut self,
+        name: &str,
+        pen: usize,
+        mut text: Text,
+    ) -> Result<(), Invalid> {
+        text.text = shorten(text.text.trim(), MAX_TEXT_CHARS);
+        self.admit(name, text.text.len(), text.midline().into_iter())?;
+        if !text.text.is_empty() && text.place.determinant() != 0.0 {
+            self.group.texts.push((pen, text));
+        }
+        Ok(())
     }
 
-    pub(super) fn spell(&self, [x, y]: Point) -> String {
-        format!(
-            "({:.2}, {:.2}) mm",
-            x + 0.0,
-            if self.y_down { -y } else { y } + 0.0
-        )
+    pub(super) fn add_point(
+        &mut self,
+        name: &str,
+        pen: usize,
+        point: Point,
+    ) -> Result<(), Invalid> {
+        self.admit(name, 1, [point].into_iter())?;
+        self.group.points.push((pen, point));
+        Ok(())
+    }
+
+    fn admit(
+        &mut self,
+        name: &str,
+        curves: usize,
+        points: impl Iterator<Item = Point>,
+    ) -> Result<(), Invalid> {
+        (self.drawn.add_curves(curves.max(1))).map_err(|why| refuse(name, why))?;
+        match points.flatten().all(|n| n.abs() <= MAX_MILLIMETRES) {
+            true => Ok(()),
+            false => Err(refuse(
+                name,
+                format!("has a point that is not a number within {MAX_MILLIMETRES} mm"),
+            )),
+        }
     }
 }
 

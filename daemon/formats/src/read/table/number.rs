@@ -76,7 +76,7 @@ fn read(text: &str, decimal: char, thousands: char) -> Option<f64> {
 }
 
 /// `23 1/2`, `23-1/2`, `23½` or `1/2`.
-pub(super) fn fraction(text: &str) -> Option<f64> {
+pub(in crate::read) fn fraction(text: &str) -> Option<f64> {
     const SIGNS: [(char, f64); 7] = [
         ('⅛', 1.0),
         ('¼', 2.0),

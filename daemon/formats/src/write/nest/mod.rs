@@ -1,155 +1,241 @@
-//! A nest as a drawing to cut from, with the parts' true curves where the request has them.
+//! A nest as drawings to cut from and as a report, with all that was drawn for each part.
 
+mod drawing;
 mod dxf;
+mod label;
+mod report;
 mod svg;
 
 use std::collections::{BTreeMap, HashMap};
 
 use jobs::read_fields;
 use packers::Invalid;
-use packers::nest::{Part, Placement};
+use packers::nest::order::{Part, Placement, Stock};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::contour::{Affine, Curve, Fit, Point, Ring, sides};
+use crate::contour::{Point, Ring, signed_area, straight};
+use crate::figure::{Figure, Pen, Purpose};
+use drawing::{Drawing, Use};
 
-/// How closely a polyline follows a curve that the format cannot hold. It stays off the part.
-const FINE_TOLERANCE: f64 = 0.005;
-/// The space between sheets, as a share of their width.
-const SHEET_GAP: f64 = 0.1;
-const MAX_CORNERS: usize = 5_000_000;
+/// The units that a request may name: their millimetres, and their number in DXF.
+const UNITS: [(&str, f64, u8); 5] = [
+    ("mm", 1.0, 4),
+    ("cm", 10.0, 5),
+    ("m", 1000.0, 6),
+    ("in", 25.4, 1),
+    ("ft", 304.8, 2),
+];
 
 #[derive(Deserialize)]
 struct Request {
-    width: f64,
+    width: Option<f64>,
     sheet_length: Option<f64>,
+    #[serde(default)]
+    stock: Vec<Stock>,
+    #[serde(default)]
+    spacing: f64,
+    #[serde(default)]
+    margin: f64,
+    id: Option<String>,
     parts: Vec<Part>,
     #[serde(default)]
     curves: BTreeMap<String, Vec<Ring>>,
+    #[serde(default)]
+    figures: BTreeMap<String, Vec<Figure>>,
 }
 
 #[derive(Deserialize)]
 struct Layout {
     length: f64,
     density: f64,
+    #[serde(default)]
+    sheet_stock: Vec<usize>,
     placements: Vec<Placement>,
 }
 
-/// One copy of a part, where it lies.
-struct Piece {
-    name: String,
-    kind: usize,
-    /// Its outline, then its holes.
-    rings: Vec<Ring>,
+#[derive(Clone, Copy)]
+struct Unit {
+    name: &'static str,
+    millimetres: f64,
+    dxf_code: u8,
 }
 
-pub(super) struct Nest {
-    /// The lower left and upper right corner of the strip, or of each sheet.
-    sheets: Vec<[Point; 2]>,
+struct Kind {
+    part: Part,
+    figures: Vec<Figure>,
+    /// Whether its figures come from a drawing, and so have pens of their own.
+    is_drawn: bool,
+    area: f64,
+}
+
+/// A sheet or the strip.
+struct Sheet {
     size: Point,
+    /// Each with the place of its kind.
+    placements: Vec<(usize, Placement)>,
+}
+
+/// Sheets that are cut alike: the first of them, and the numbers of all.
+type Distinct<'a> = (&'a Sheet, Vec<usize>);
+
+pub(super) struct Nest {
+    id: Option<String>,
+    unit: Unit,
+    kinds: Vec<Kind>,
+    sheets: Vec<Sheet>,
+    is_strip: bool,
     density: f64,
-    pieces: Vec<Piece>,
+    spacing: f64,
+    margin: f64,
+}
+
+impl Kind {
+    fn new(part: Part, request: &mut Request) -> Self {
+        let polygons = || [&part.outline].into_iter().chain(&part.holes);
+        let drawn = request.figures.remove(&part.id);
+        let is_drawn = drawn.is_some();
+        let figures = drawn.unwrap_or_else(|| {
+            let curves = request.curves.remove(&part.id);
+            let mut outline =
+                curves.unwrap_or_else(|| polygons().map(|corners| straight(corners)).collect());
+            let holes = outline.split_off(outline.len().min(1));
+            let both = [(Purpose::Hole, holes), (Purpose::Outline, outline)];
+            both.map(|(purpose, rings)| Figure::new(purpose, Pen::default(), rings))
+                .into()
+        });
+        let holes: f64 = part.holes.iter().map(|hole| signed_area(hole).abs()).sum();
+        Self {
+            area: signed_area(&part.outline).abs() - holes,
+            part,
+            figures,
+            is_drawn,
+        }
+    }
 }
 
 impl Nest {
     pub(super) fn read(request: &Value, result: &Value) -> Result<Self, Invalid> {
-        let Request {
-            width,
-            sheet_length,
-            parts,
-            mut curves,
-        } = read_fields(request)?;
-        let Layout {
-            length,
-            density,
-            placements,
-        } = read_fields(result)?;
-        let length = sheet_length.unwrap_or(length);
-        let left_edge =
-            |sheet: u32| f64::from(sheet.saturating_sub(1)) * (length + width * SHEET_GAP);
-        let mut shapes: HashMap<_, (usize, Vec<Ring>)> = HashMap::new();
-        for (kind, part) in parts.iter().enumerate() {
-            let polygons = [&part.outline].into_iter().chain(&part.holes);
-            let straight = || {
-                polygons
-                    .map(|corners| {
-                        sides(corners)
-                            .filter(|[a, b]| a != b)
-                            .map(Curve::bezier)
-                            .collect()
-                    })
-                    .collect()
+        let unit_name = &request["units"]["length"];
+        let (mut request, layout): (Request, Layout) =
+            (read_fields(request)?, read_fields(result)?);
+        let named = UNITS.into_iter().find(|unit| *unit_name == unit.0);
+        let (name, millimetres, dxf_code) = named.unwrap_or(UNITS[0]);
+        let parts = std::mem::take(&mut request.parts).into_iter();
+        let kinds: Vec<_> = parts.map(|part| Kind::new(part, &mut request)).collect();
+        let places: HashMap<_, _> = kinds.iter().map(|kind| &kind.part.id).zip(0..).collect();
+        let mut sheets = BTreeMap::new();
+        for placement in layout.placements {
+            let refuse = |what| {
+                Invalid::new(
+                    "placements",
+                    format!("names a {what} that the request lacks"),
+                )
             };
-            shapes.insert(
-                &part.id,
-                (kind, curves.remove(&part.id).unwrap_or_else(straight)),
-            );
+            let kind = *places.get(&placement.part).ok_or_else(|| refuse("part"))?;
+            let number = placement.sheet.unwrap_or(1).saturating_sub(1) as usize;
+            let stock = layout
+                .sheet_stock
+                .get(number)
+                .and_then(|&size| request.stock.get(size));
+            let only = request
+                .width
+                .map(|width| [request.sheet_length.unwrap_or(layout.length), width]);
+            let size = stock
+                .map(|size| [size.length, size.width])
+                .or(only)
+                .ok_or_else(|| refuse("sheet"))?;
+            let sheet = sheets.entry(number).or_insert(Sheet {
+                size,
+                placements: Vec::new(),
+            });
+            sheet.placements.push((kind, placement));
         }
-        check_size(
-            shapes
-                .values()
-                .map(|(kind, rings)| (&rings[..], parts[*kind].count as usize)),
-        )?;
-        let piece = |placement: &Placement| {
-            let (kind, rings) = shapes
-                .get(&placement.part)
-                .ok_or_else(|| Invalid::new("placements", "names a part that the request lacks"))?;
-            let x = placement.x + left_edge(placement.sheet.unwrap_or(1));
-            let place = Affine::turn(placement.rotation).then(Affine::shift([x, placement.y]));
-            let mut rings: Vec<Ring> = rings.clone();
-            rings
-                .iter_mut()
-                .flatten()
-                .for_each(|curve| curve.map(|point| place.apply(point)));
-            Ok(Piece {
-                name: placement.part.clone(),
-                kind: *kind,
-                rings,
-            })
-        };
-        let last = placements
-            .iter()
-            .filter_map(|placement| placement.sheet)
-            .max()
-            .unwrap_or(1);
         Ok(Self {
-            sheets: (1..=last)
-                .map(|sheet| [[left_edge(sheet), 0.0], [left_edge(sheet) + length, width]])
-                .collect(),
-            size: [left_edge(last) + length, width],
-            density,
-            pieces: placements
-                .iter()
-                .map(piece)
-                .collect::<Result<_, Invalid>>()?,
+            id: request.id,
+            unit: Unit {
+                name,
+                millimetres,
+                dxf_code,
+            },
+            kinds,
+            sheets: sheets.into_values().collect(),
+            is_strip: request.sheet_length.is_none() && request.stock.is_empty(),
+            density: layout.density,
+            spacing: request.spacing,
+            margin: request.margin,
         })
     }
-}
 
-fn finely(curve: &Curve) -> Vec<Point> {
-    let mut corners = Vec::new();
-    curve.flatten(FINE_TOLERANCE, Fit::Cover, &mut corners);
-    corners
-}
+    /// Every sheet, side by side.
+    pub(super) fn svg(&self) -> Result<String, Invalid> {
+        Ok(self.overview()?.svg())
+    }
 
-/// To a nanometre.
-fn number(value: f64) -> f64 {
-    (value * 1e6).round() / 1e6 + 0.0
-}
+    pub(super) fn dxf(&self) -> Result<String, Invalid> {
+        Ok(self.overview()?.dxf())
+    }
 
-/// Refuses a layout whose copies would add up to a drawing that nothing could open.
-fn check_size<'a>(copies: impl Iterator<Item = (&'a [Ring], usize)>) -> Result<(), Invalid> {
-    let mut corners = 0;
-    for (rings, count) in copies {
-        for curve in rings.iter().flatten() {
-            corners += count * curve.bulge().map_or_else(|| finely(curve).len(), |_| 1);
-            if corners > MAX_CORNERS {
-                let cause = format!(
-                    "a drawing holds {MAX_CORNERS} corners and this layout has more; use csv"
-                );
-                return Err(Invalid::new("--format", cause));
+    fn overview(&self) -> Result<Drawing<'_>, Invalid> {
+        self.check_size(self.sheets.iter())?;
+        Ok(Drawing::new(self, &self.sheets, Use::Overview))
+    }
+
+    /// The report, and each distinct sheet in both formats, by their files' names.
+    pub(super) fn files(&self) -> Result<Vec<(String, String)>, Invalid> {
+        let (mut files, distinct) = (
+            vec![("report.html".to_owned(), self.report()?)],
+            self.distinct(),
+        );
+        for (index, (sheet, numbers)) in distinct.iter().enumerate() {
+            let drawing = Drawing::new(self, std::slice::from_ref(sheet), Use::Cutting);
+            let name = file_stem(index, numbers.len());
+            files.extend([
+                (format!("{name}.svg"), drawing.svg()),
+                (format!("{name}.dxf"), drawing.dxf()),
+            ]);
+        }
+        Ok(files)
+    }
+
+    fn distinct(&self) -> Vec<Distinct<'_>> {
+        let (mut distinct, mut places) = (Vec::<Distinct>::new(), HashMap::new());
+        for (sheet, number) in self.sheets.iter().zip(1..) {
+            let pose = |(kind, at): &(usize, Placement)| {
+                (
+                    *kind,
+                    at.mirrored,
+                    [at.rotation, at.x, at.y].map(f64::to_bits),
+                )
+            };
+            let mut poses: Vec<_> = sheet.placements.iter().map(pose).collect();
+            poses.sort_unstable();
+            let place = *places
+                .entry((sheet.size.map(f64::to_bits), poses))
+                .or_insert(distinct.len());
+            match distinct.get_mut(place) {
+                Some((_, numbers)) => numbers.push(number),
+                None => distinct.push((sheet, vec![number])),
             }
         }
+        distinct
     }
-    Ok(())
+}
+
+/// Such as `sheet-02-x12`, for the second layout, which is cut 12 times.
+fn file_stem(index: usize, times: usize) -> String {
+    format!("sheet-{:02}-x{times}", index + 1)
+}
+
+/// Whether it is the name of a sheet's file, which a later run replaces.
+pub fn is_sheet_file(name: &str) -> bool {
+    let stem = name
+        .strip_suffix(".svg")
+        .or_else(|| name.strip_suffix(".dxf"));
+    let numbers = stem.and_then(|stem| stem.strip_prefix("sheet-")?.split_once("-x"));
+    numbers.is_some_and(|(index, times)| {
+        [index, times]
+            .iter()
+            .all(|digits| digits.parse::<u32>().is_ok())
+    })
 }

@@ -1,23 +1,33 @@
 //! What a DXF holds of use: its unit, layers, blocks and entities. All else is passed over unread.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
 use super::entry::{Entries, Entry};
+use super::look::Look;
 use super::shapes::{self, Content, Polyline};
+use super::{hatch, text};
 use crate::contour::Point;
-use crate::read::drawing::Tally;
+use crate::read::drawing::sketch::Tally;
 
 /// Layers and blocks go by their names in upper case.
 #[derive(Default)]
 pub(super) struct Document {
     /// The code in `$INSUNITS`.
     pub(super) unit: i32,
-    pub(super) layers_off: HashSet<String>,
-    pub(super) layers_frozen: HashSet<String>,
+    pub(super) layers: HashMap<String, Layer>,
     pub(super) blocks: HashMap<String, Block>,
+    /// Those of model space.
     pub(super) entities: Vec<Entity>,
+    pub(super) on_paper: Vec<Entity>,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Layer {
+    pub(super) is_off: bool,
+    pub(super) is_frozen: bool,
+    pub(super) look: Look,
 }
 
 pub(super) struct Block {
@@ -28,6 +38,7 @@ pub(super) struct Block {
 
 pub(super) struct Entity {
     pub(super) layer: String,
+    pub(super) look: Look,
     /// A fault counts only if the entity is shown.
     pub(super) content: Result<Content, String>,
 }
@@ -74,12 +85,12 @@ impl<'a> Loader<'a> {
         match (self.section, entry.kind) {
             (_, b"SECTION") => self.begin_section(&entry)?,
             (b"TABLES", b"LAYER") => {
-                if entry.number(62, 0.0)? < 0.0 {
-                    self.document.layers_off.insert(name().to_uppercase());
-                }
-                if entry.has_flag(1)? {
-                    self.document.layers_frozen.insert(name().to_uppercase());
-                }
+                let layer = Layer {
+                    is_off: entry.number(62, 0.0)? < 0.0,
+                    is_frozen: entry.has_flag(1)?,
+                    look: Look::of(&entry),
+                };
+                self.document.layers.insert(name().to_uppercase(), layer);
                 self.held.add_element()?;
             }
             (b"BLOCKS", b"BLOCK") => {
@@ -97,12 +108,17 @@ impl<'a> Loader<'a> {
                     .map(|block| (block.name.to_uppercase(), block));
                 self.document.blocks.extend(named);
             }
-            (_, b"SEQEND") => {}
+            (_, b"SEQEND" | b"VIEWPORT" | b"ATTDEF") => {}
             (b"BLOCKS" | b"ENTITIES", b"POLYLINE") => {
                 self.polyline = Some((entry, Polyline::default()))
             }
             (b"BLOCKS" | b"ENTITIES", _) => {
-                self.add(&entry, shapes::content(&entry, self.code_page))?
+                let content = match entry.kind {
+                    b"TEXT" | b"MTEXT" | b"ATTRIB" => text::content(&entry, self.code_page),
+                    b"HATCH" => hatch::content(&entry),
+                    _ => shapes::content(&entry, self.code_page),
+                };
+                self.add(&entry, content)?
             }
             _ => {}
         }
@@ -132,15 +148,20 @@ impl<'a> Loader<'a> {
         let entities = match &mut self.block {
             _ if invisible => return Ok(()),
             Some(block) => &mut block.entities,
-            None if on_paper || self.section == b"BLOCKS" => return Ok(()),
+            None if self.section == b"BLOCKS" => return Ok(()),
+            None if on_paper => &mut self.document.on_paper,
             None => &mut self.document.entities,
         };
         self.held.add_element()?;
-        if let Ok(Content::Curves(curves, _)) = &content {
-            self.held.add_curves(curves.len())?;
-        }
+        self.held.add_curves(match &content {
+            Ok(Content::Curves(curves, _) | Content::Fitted(curves)) => curves.len(),
+            Ok(Content::Fill(rings, _)) => rings.iter().map(Vec::len).sum(),
+            Ok(Content::Text(lines)) => lines.len(),
+            _ => 0,
+        })?;
         entities.push(Entity {
             layer: entry.name(8, self.code_page).unwrap_or_else(|| "0".into()),
+            look: Look::of(entry),
             content: content.map_err(|why| {
                 format!(
                     "{:.20} at {}: {why}",

@@ -92,20 +92,22 @@ impl<'a> Entry<'a> {
         Some(self.pairs.get(named? + 1)?.1)
     }
 
-    /// Names are UTF-8 since R2007. Before, they are in the code page, with `\U+00FC` for what that lacks.
     pub(super) fn name(&self, code: u16, code_page: &'static Encoding) -> Option<String> {
-        let bytes = self.all(code).next()?.bytes();
-        let text =
-            std::str::from_utf8(bytes).map_or_else(|_| code_page.decode(bytes).0, Into::into);
-        let mut pieces = text.split("\\U+");
-        let mut name = pieces.next().unwrap_or_default().to_owned();
-        for piece in pieces {
-            let escaped = piece.split_at_checked(4).and_then(|(digits, rest)| {
-                Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest))
-            });
-            name +=
-                &escaped.map_or_else(|| format!("\\U+{piece}"), |(c, rest)| format!("{c}{rest}"));
-        }
+        let name = decode(self.all(code).next()?.bytes(), code_page);
         Some(name.chars().take(MAX_NAME_CHARS).collect())
     }
+}
+
+/// Names are UTF-8 since R2007. Before, they are in the code page, with `\U+00FC` for what that lacks.
+pub(super) fn decode(bytes: &[u8], code_page: &'static Encoding) -> String {
+    let text = std::str::from_utf8(bytes).map_or_else(|_| code_page.decode(bytes).0, Into::into);
+    let mut pieces = text.split("\\U+");
+    let mut name = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let escaped = piece.split_at_checked(4).and_then(|(digits, rest)| {
+            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest))
+        });
+        name += &escaped.map_or_else(|| format!("\\U+{piece}"), |(c, rest)| format!("{c}{rest}"));
+    }
+    name
 }

@@ -2,19 +2,30 @@
 
 mod document;
 mod entry;
+mod garment;
+mod hatch;
+mod look;
 mod pairs;
 mod shapes;
+mod text;
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
 use packers::Invalid;
 
-use super::{DrawingOptions, SHEET_LAYER, Sketch, Unit, refuse};
-use crate::contour::Affine;
+use super::options::{DrawingOptions, Unit};
+use super::sketch::{Convention, Sketch, refuse};
+use crate::contour::{Affine, Curve};
+use crate::figure::{LABEL_LAYER, SHEET_LAYER};
 use crate::text::decode;
 use document::{Document, Entity};
+use garment::Pattern;
+use look::Look;
 use shapes::{Content, Insert};
+
+/// The starts of the names of the blocks in which SolidWorks keeps a drawing's annotations.
+const ANNOTATIONS: [&str; 3] = ["SW_CENTER", "SW_NOTE", "SW_TABLE"];
 
 struct Reader<'a> {
     options: &'a DrawingOptions,
@@ -28,6 +39,7 @@ struct Context<'a> {
     place: Affine,
     block: Option<&'a str>,
     layer: &'a str,
+    look: Look,
     depth: usize,
 }
 
@@ -42,40 +54,96 @@ pub(super) fn read(bytes: &[u8], options: &DrawingOptions) -> Result<Sketch, Inv
         document: &document,
         sketch: Sketch::default(),
     };
-    let scale = reader.millimetres_a_unit()?;
+    let pattern = Pattern::find(&document);
+    let scale = reader.millimetres_a_unit(pattern.as_ref().and_then(Pattern::unit))?;
     let context = Context {
         place: Affine::scale(scale, scale),
         block: None,
         layer: "0",
+        look: Look::default(),
         depth: 0,
     };
-    for entity in &document.entities {
-        reader.entity(entity, context)?;
+    match pattern {
+        Some(pattern) => reader.pieces(&pattern, context)?,
+        None => reader.space(context)?,
     }
     Ok(reader.sketch)
 }
 
 impl<'a> Reader<'a> {
-    fn millimetres_a_unit(&mut self) -> Result<f64, Invalid> {
-        Ok(match (self.options.unit, self.document.unit) {
-            (Some(unit), _) => unit.millimetres(),
+    fn millimetres_a_unit(&mut self, patterns_own: Option<Unit>) -> Result<f64, Invalid> {
+        let given = self.options.unit.or(patterns_own);
+        let (scale, name) = match (given, self.document.unit) {
+            (Some(unit), _) => (unit.millimetres(), unit.name()),
             (_, 0) => {
                 let note = "the drawing names no unit, so it is read as mm; --unit names another";
-                self.sketch.notes.push(note.into());
-                1.0
+                self.sketch.findings.notes.push(note.into());
+                (1.0, "mm")
             }
-            (_, 1) => Unit::In.millimetres(),
-            (_, 2) => 12.0 * Unit::In.millimetres(),
-            (_, 4) => Unit::Mm.millimetres(),
-            (_, 5) => Unit::Cm.millimetres(),
-            (_, 6) => Unit::M.millimetres(),
+            (_, 1) => (25.4, "in"),
+            (_, 2) => (304.8, "ft"),
+            (_, 4) => (1.0, "mm"),
+            (_, 5) => (10.0, "cm"),
+            (_, 6) => (1000.0, "m"),
             (_, other) => {
                 let cause = format!(
                     "is needed: the drawing's $INSUNITS is {other}, which is not mm, cm, m, inches or feet"
                 );
                 return Err(Invalid::new("--unit", cause));
             }
-        })
+        };
+        if self.options.unit.is_none() && scale != 1.0 {
+            let note = format!("the drawing names its unit as {name}; --unit names another");
+            self.sketch.findings.notes.push(note);
+        }
+        self.sketch.findings.coordinates = Some((Affine::scale(1.0 / scale, 1.0 / scale), name));
+        Ok(scale)
+    }
+
+    /// Reads model space, or paper space if all lines are there.
+    fn space(&mut self, context: Context<'a>) -> Result<(), Invalid> {
+        let Document {
+            entities, on_paper, ..
+        } = self.document;
+        entities
+            .iter()
+            .try_for_each(|entity| self.entity(entity, context))?;
+        if self.sketch.group.strokes.is_empty() && !on_paper.is_empty() {
+            let note = "model space has no lines, so paper space is read, at its own scale";
+            self.sketch.findings.notes.push(note.into());
+            on_paper
+                .iter()
+                .try_for_each(|entity| self.entity(entity, context))?;
+        }
+        Ok(())
+    }
+
+    fn pieces(&mut self, pattern: &Pattern<'a>, context: Context<'a>) -> Result<(), Invalid> {
+        self.sketch.convention = Convention::Garment;
+        for piece in &pattern.pieces {
+            self.sketch.sizes.extend(piece.size.clone());
+            if !piece.is_wanted(self.options) {
+                continue;
+            }
+            let context = Context {
+                block: Some(&piece.block.name),
+                ..context
+            };
+            let mut entities = piece
+                .block
+                .entities
+                .iter()
+                .filter(|entity| garment::is_drawn(entity));
+            entities.try_for_each(|entity| self.entity(entity, context))?;
+            let group = piece.finish(
+                std::mem::take(&mut self.sketch.group),
+                context.place,
+                &mut self.sketch,
+            )?;
+            self.sketch.pieces.push(group);
+        }
+        self.sketch.findings.notes.push(pattern.note(self.options));
+        Ok(())
     }
 
     fn entity(&mut self, entity: &'a Entity, around: Context<'a>) -> Result<(), Invalid> {
@@ -88,30 +156,94 @@ impl<'a> Reader<'a> {
             .block
             .unwrap_or(if layer == "0" { "part" } else { layer });
         self.sketch.enter(name, around.depth)?;
-        let key = layer.to_uppercase();
+        let table = self
+            .document
+            .layers
+            .get(&layer.to_uppercase())
+            .copied()
+            .unwrap_or_default();
         let (frozen, shown) = match self.options.layers.is_empty() {
             true => (
-                self.document.layers_frozen.contains(&key),
-                layer != SHEET_LAYER && !self.document.layers_off.contains(&key),
+                table.is_frozen,
+                !matches!(layer, SHEET_LAYER | LABEL_LAYER) && !table.is_off,
             ),
             false => (false, self.options.wants(layer)),
         };
+        if !self.sketch.layers.contains(layer) {
+            self.sketch.layers.insert(layer.into());
+        }
+        let look = entity.look.resolved(table.look, around.look);
         match &entity.content {
             // Unlike a layer that is off, a frozen one also hides what its blocks hold on other layers.
-            _ if frozen => {}
-            Ok(Content::Insert(insert)) => self.insert(insert, Context { layer, ..around })?,
-            _ if !shown => {}
-            Ok(Content::Curves(curves, plane)) => {
-                self.sketch
-                    .add(&Rc::from(name), curves.clone(), plane.then(around.place))?
+            _ if frozen => Ok(()),
+            Ok(Content::Insert(insert)) => self.insert(
+                insert,
+                Context {
+                    layer,
+                    look,
+                    ..around
+                },
+            ),
+            _ if !shown => Ok(()),
+            Ok(content) => self.draw(
+                content,
+                name,
+                Context {
+                    layer,
+                    look,
+                    ..around
+                },
+            ),
+            Err(why) => Err(refuse(name, why)),
+        }
+    }
+
+    fn draw(&mut self, content: &Content, name: &str, context: Context) -> Result<(), Invalid> {
+        let is_filled = matches!(content, Content::Fill(..) | Content::Text(_));
+        let (sketch, place, name) = (&mut self.sketch, context.place, Rc::from(name));
+        let pen = sketch.pen(context.look.pen(context.layer, is_filled));
+        match content {
+            Content::Curves(curves, plane) => {
+                sketch.add(&name, pen, curves.clone(), plane.then(place))?
             }
-            Ok(Content::Skipped(what)) => self.sketch.skip(what),
-            Err(why) => return Err(refuse(name, why)),
+            Content::Fitted(curves) => {
+                if let Some(first) = curves.first() {
+                    let what = "drew a spline through its fit points as AutoCAD does, which other programs may not";
+                    sketch.findings.remark(what, place.apply(first.start()));
+                }
+                sketch.add(&name, pen, curves.clone(), place)?;
+            }
+            Content::Fill(rings, plane) => {
+                for ring in rings {
+                    sketch.add(&name, pen, ring.clone(), plane.then(place))?;
+                }
+            }
+            Content::Text(lines) => {
+                for mut line in lines.iter().cloned() {
+                    line.place = line.place.then(place);
+                    sketch.add_text(&name, pen, line)?;
+                }
+            }
+            Content::Point(at, Some(end))
+                if sketch.convention == Convention::Garment && garment::is_notch(context.layer) =>
+            {
+                sketch.add(&name, pen, vec![Curve::bezier([*at, *end])], place)?;
+            }
+            Content::Point(at, _) => sketch.add_point(&name, pen, place.apply(*at))?,
+            Content::Skipped(what) => sketch.findings.skip(what),
+            Content::Insert(_) => {}
         }
         Ok(())
     }
 
     fn insert(&mut self, insert: &Insert, around: Context<'a>) -> Result<(), Invalid> {
+        if ANNOTATIONS
+            .iter()
+            .any(|start| insert.block.starts_with(start))
+        {
+            self.sketch.findings.skip("annotations");
+            return Ok(());
+        }
         let block = self.document.blocks.get(&insert.block.to_uppercase());
         let block = block
             .ok_or_else(|| refuse(&insert.block, "is a block that the drawing does not hold"))?;

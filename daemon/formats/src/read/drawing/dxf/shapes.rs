@@ -6,11 +6,20 @@ use encoding_rs::Encoding;
 
 use super::entry::Entry;
 use crate::contour::{Affine, Curve, Point};
-use crate::read::drawing::{Tally, spline};
+use crate::figure::Text;
+use crate::read::drawing::sketch::Tally;
+use crate::read::drawing::spline;
 
 pub(super) enum Content {
     /// With the map from their own axes to the drawing's.
     Curves(Vec<Curve>, Affine),
+    /// The rings of a filled area, likewise.
+    Fill(Vec<Vec<Curve>>, Affine),
+    /// A spline that gives only the points that it passes through.
+    Fitted(Vec<Curve>),
+    Text(Vec<Text>),
+    /// With the far end of a garment's notch, if it gives a depth and an angle.
+    Point(Point, Option<Point>),
     Insert(Box<Insert>),
     /// What the note calls it.
     Skipped(&'static str),
@@ -27,8 +36,9 @@ pub(super) struct Insert {
     pub(super) place: Affine,
 }
 
-const NO_CURVE: Content = Content::Skipped("entities that are no lines or curves");
+pub(super) const NO_CURVE: Content = Content::Skipped("entities that are no lines or curves");
 
+/// For all but texts and hatches.
 pub(super) fn content(entry: &Entry, code_page: &'static Encoding) -> Result<Content, String> {
     let circle = || {
         let radius = entry.number(40, 0.0)?;
@@ -54,6 +64,7 @@ pub(super) fn content(entry: &Entry, code_page: &'static Encoding) -> Result<Con
             )
         }
         b"LWPOLYLINE" => Polyline::of_pairs(entry)?.finish(entry)?,
+        b"SPLINE" if entry.all(10).next().is_none() => Content::Fitted(fitted_curves(entry)?),
         b"SPLINE" => Content::Curves(spline_curves(entry)?, Affine::IDENTITY),
         b"INSERT" => Content::Insert(Box::new(Insert {
             block: entry.name(2, code_page).unwrap_or_default(),
@@ -65,7 +76,17 @@ pub(super) fn content(entry: &Entry, code_page: &'static Encoding) -> Result<Con
                 .then(Affine::shift(entry.point(10)?))
                 .then(plane(entry)?),
         })),
-        b"TEXT" | b"MTEXT" | b"ATTRIB" | b"ATTDEF" => Content::Skipped("text"),
+        b"POINT" => {
+            let (at, depth) = (entry.point(10)?, entry.number(30, 0.0)?);
+            let angle = entry.numbers(50)?.pop().filter(|_| depth > 0.0);
+            let end = |angle| {
+                Affine::turn(angle)
+                    .then(Affine::shift(at))
+                    .apply([depth, 0.0])
+            };
+            Content::Point(at, angle.map(end))
+        }
+        b"DIMENSION" | b"LEADER" | b"MULTILEADER" => Content::Skipped("dimensions"),
         _ => NO_CURVE,
     })
 }
@@ -80,12 +101,12 @@ fn handedness(entry: &Entry) -> Result<f64, String> {
 }
 
 /// From an entity's own axes to the drawing's.
-fn plane(entry: &Entry) -> Result<Affine, String> {
+pub(super) fn plane(entry: &Entry) -> Result<Affine, String> {
     Ok(Affine::scale(handedness(entry)?, 1.0))
 }
 
 /// Equal ends mean a whole turn.
-fn arc(ellipse: Affine, [from, to]: [f64; 2]) -> Vec<Curve> {
+pub(super) fn arc(ellipse: Affine, [from, to]: [f64; 2]) -> Vec<Curve> {
     let sweep = (to - from).rem_euclid(TAU);
     Curve::arc(ellipse, from, if sweep > 1e-6 { sweep } else { TAU })
 }
@@ -147,13 +168,18 @@ fn spline_curves(entry: &Entry) -> Result<Vec<Curve>, String> {
         .zip(entry.numbers(20)?)
         .zip(weights);
     let points: Vec<_> = points.map(|((x, y), weight)| [x, y, weight]).collect();
-    if points.is_empty() {
-        return Err("has fit points alone, which each program draws its own way; save it with control points".into());
-    }
     Tally::default().add_curves(points.len())?;
     spline::curves(
         entry.number(71, 0.0)? as usize,
         &points,
         &entry.numbers(40)?,
     )
+}
+
+fn fitted_curves(entry: &Entry) -> Result<Vec<Curve>, String> {
+    let points = entry.numbers(11)?.into_iter().zip(entry.numbers(21)?);
+    let points: Vec<Point> = points.map(Point::from).collect();
+    Tally::default().add_curves(points.len())?;
+    let tangents = [entry.point(12)?, entry.point(13)?];
+    Ok(spline::through(points, tangents, entry.has_flag(1)?))
 }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use svgtypes::{PathParser, PathSegment};
 
 use crate::contour::{Affine, Curve, Point, cross, dot, minus};
-use crate::read::drawing::Tally;
+use crate::read::drawing::sketch::Tally;
 
 /// One run of curves for each subpath.
 pub(super) fn strokes(data: &str) -> Result<Vec<Vec<Curve>>, String> {

@@ -1,4 +1,4 @@
-//! The few style properties that decide whether and where a shape is drawn.
+//! The few style properties that decide whether, where and how a shape is drawn.
 
 use std::collections::HashMap;
 
@@ -7,10 +7,13 @@ use svgtypes::Transform;
 
 use crate::contour::Affine;
 
-/// The declarations of the file's style sheets, by plain selector: `.class`, `#id` or `tag`.
+/// The declarations of the file's style sheets, by plain selector: `.class`, `tag.class`, `#id`, `tag` or `*`.
 pub(super) struct Styles(HashMap<String, Vec<(&'static str, String)>>);
 
-const PROPERTIES: [&str; 3] = ["display", "visibility", "transform"];
+const PROPERTIES: &str = "display visibility transform color opacity fill fill-opacity fill-rule \
+    stroke stroke-opacity stroke-width stroke-dasharray vector-effect \
+    font-size font-family font-weight font-style text-anchor dominant-baseline";
+const MAX_VALUE_CHARS: usize = 80;
 
 fn declared<'a>(block: &'a str, property: &str) -> Option<&'a str> {
     let mut declarations = block
@@ -32,19 +35,20 @@ impl Styles {
                 continue;
             };
             let selectors = selectors.rsplit("*/").next().unwrap_or(selectors);
-            // Only a word is kept: a transform is refused whatever it is.
             let word = |property| {
                 Some((
                     property,
                     declared(block, property)?
                         .chars()
-                        .take(16)
+                        .take(MAX_VALUE_CHARS)
                         .collect::<String>(),
                 ))
             };
-            for (property, value) in PROPERTIES.into_iter().filter_map(word) {
+            for (property, value) in PROPERTIES.split_whitespace().filter_map(word) {
                 for selector in selectors.split(',') {
-                    let known = rules.entry(selector.trim().to_owned()).or_default();
+                    let selector = selector.trim();
+                    let selector = selector.strip_prefix("svg ").unwrap_or(selector);
+                    let known = rules.entry(selector.to_owned()).or_default();
                     known.retain(|(other, _)| *other != property);
                     known.push((property, value.clone()));
                 }
@@ -61,10 +65,11 @@ impl Styles {
                 .unwrap_or_default()
                 .split_whitespace()
                 .rev();
+            let tag = node.tag_name().name();
             let selectors = id
                 .into_iter()
-                .chain(classes.map(|class| format!(".{class}")))
-                .chain([node.tag_name().name().into()]);
+                .chain(classes.flat_map(|class| [format!("{tag}.{class}"), format!(".{class}")]))
+                .chain([tag.into(), "*".into()]);
             let mut declarations = selectors
                 .filter_map(|selector| self.0.get(&selector))
                 .flatten();
@@ -81,6 +86,7 @@ impl Styles {
     pub(super) fn get<'a>(&'a self, node: Node<'a, '_>, property: &str) -> Option<&'a str> {
         self.css(node, property)
             .or_else(|| node.attribute(property).map(str::trim))
+            .filter(|&value| value != "inherit")
     }
 
     pub(super) fn transform(&self, node: Node) -> Result<Affine, String> {

@@ -4,7 +4,8 @@ use roxmltree::Node;
 use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
 
 use crate::contour::{Affine, Point};
-use crate::read::drawing::Unit;
+use crate::read::drawing::options::Unit;
+use crate::read::drawing::sketch::Sketch;
 
 fn written(node: Node, name: &str) -> Result<Option<Length>, String> {
     let text = node
@@ -17,25 +18,58 @@ fn written(node: Node, name: &str) -> Result<Option<Length>, String> {
 
 /// An attribute in user units, where a percentage is of `whole`.
 pub(super) fn length(node: Node, name: &str, whole: f64) -> Result<Option<f64>, String> {
-    let Some(Length { number, unit }) = written(node, name)? else {
-        return Ok(None);
+    let in_units = |length| {
+        in_user_units(length, whole)
+            .ok_or_else(|| format!("{name}: depends on a font; give it in mm"))
     };
+    written(node, name)?.map(in_units).transpose()
+}
+
+/// Nothing for a length that depends on a font.
+pub(super) fn in_user_units(Length { number, unit }: Length, whole: f64) -> Option<f64> {
     let pixels = |unit: Unit| unit.millimetres() / Unit::Px.millimetres();
-    Ok(Some(
-        number
-            * match unit {
-                LengthUnit::None | LengthUnit::Px => 1.0,
-                LengthUnit::Mm => pixels(Unit::Mm),
-                LengthUnit::Cm => pixels(Unit::Cm),
-                LengthUnit::In => pixels(Unit::In),
-                LengthUnit::Pt => pixels(Unit::Pt),
-                LengthUnit::Pc => 12.0 * pixels(Unit::Pt),
-                LengthUnit::Percent => whole / 100.0,
-                LengthUnit::Em | LengthUnit::Ex => {
-                    return Err(format!("{name}: depends on a font; give it in mm"));
-                }
-            },
-    ))
+    let size = match unit {
+        LengthUnit::None | LengthUnit::Px => 1.0,
+        LengthUnit::Mm => pixels(Unit::Mm),
+        LengthUnit::Cm => pixels(Unit::Cm),
+        LengthUnit::In => pixels(Unit::In),
+        LengthUnit::Pt => pixels(Unit::Pt),
+        LengthUnit::Pc => 12.0 * pixels(Unit::Pt),
+        LengthUnit::Percent => whole / 100.0,
+        LengthUnit::Em | LengthUnit::Ex => return None,
+    };
+    Some(number * size)
+}
+
+/// The program that made the file and its pixels an inch, if those are not 96.
+fn own_pixels(root: Node) -> Option<(&'static str, f64)> {
+    let is_version = |attribute: &roxmltree::Attribute| {
+        attribute.name() == "version"
+            && attribute
+                .namespace()
+                .is_some_and(|space| space.contains("inkscape"))
+    };
+    if let Some(version) = root.attributes().find(is_version) {
+        let minor = version.value().strip_prefix("0.")?.get(..2)?;
+        return (minor < "92").then_some(("Inkscape before 0.92", 90.0));
+    }
+    is_illustrators(root).then_some(("Illustrator", 72.0))
+}
+
+pub(super) fn is_illustrators(root: Node) -> bool {
+    // Its `Export As` leaves no comment, but names the root after the layer.
+    is_made_by(root, "Adobe Illustrator") || root.has_attribute("data-name")
+}
+
+/// Whether a comment at the top of the file names this program.
+pub(super) fn is_made_by(root: Node, program: &str) -> bool {
+    let top = root
+        .document()
+        .root()
+        .children()
+        .chain(root.children().take(16));
+    top.filter(Node::is_comment)
+        .any(|comment| comment.text().is_some_and(|text| text.contains(program)))
 }
 
 /// An attribute for each axis, 0 where it is missing.
@@ -56,7 +90,7 @@ fn view_box(node: Node) -> Result<Option<ViewBox>, String> {
 pub(super) fn page(
     root: Node,
     unit: Option<Unit>,
-    notes: &mut Vec<String>,
+    sketch: &mut Sketch,
 ) -> Result<(Affine, Point), String> {
     let side = |name| match written(root, name)? {
         Some(Length {
@@ -72,30 +106,34 @@ pub(super) fn page(
         (width, height, _) => [width.unwrap_or(0.0), height.unwrap_or(0.0)],
     };
     let (to_pixels, viewport) = fit(root, size)?;
-    if let Some(unit) = unit {
-        return Ok((
-            Affine::scale(unit.millimetres(), unit.millimetres()),
-            viewport,
-        ));
-    }
     let on_screen = |length: Length| {
         matches!(
             length.unit,
             LengthUnit::None | LengthUnit::Px | LengthUnit::Percent
         )
     };
-    if written(root, "width")?.is_none_or(on_screen)
-        && written(root, "height")?.is_none_or(on_screen)
-    {
-        notes.push("the drawing names no real size, so it is read at 96 px an inch; --unit names another unit".into());
-    }
-    Ok((
-        to_pixels.then(Affine::scale(
-            Unit::Px.millimetres(),
-            Unit::Px.millimetres(),
-        )),
-        viewport,
-    ))
+    let has_no_size = written(root, "width")?.is_none_or(on_screen)
+        && written(root, "height")?.is_none_or(on_screen);
+    let program = own_pixels(root).filter(|_| has_no_size || !root.has_attribute("viewBox"));
+    let pixel = program.map_or(Unit::Px.millimetres(), |(_, pixels)| 25.4 / pixels);
+    let place = match unit {
+        Some(unit) => Affine::scale(unit.millimetres(), unit.millimetres()),
+        None => to_pixels.then(Affine::scale(pixel, pixel)),
+    };
+    let reading = match program {
+        Some((name, pixels)) => Some(format!("is from {name}, so it is read at {pixels}")),
+        None => has_no_size.then(|| "names no real size, so it is read at 96".into()),
+    };
+    let note = |reading| format!("the drawing {reading} px an inch; --unit names another unit");
+    sketch
+        .findings
+        .notes
+        .extend(reading.filter(|_| unit.is_none()).map(note));
+    sketch.page = Some(match has_no_size || unit.is_some() {
+        true => [viewport[0] * place.0[0], viewport[1] * place.0[3]],
+        false => size.map(|side| side * Unit::Px.millimetres()),
+    });
+    Ok((place, viewport))
 }
 
 /// The same for an inner `svg` or `symbol`, whose size a `use` may overrule.

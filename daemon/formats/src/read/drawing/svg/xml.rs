@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8};
 use packers::Invalid;
 use roxmltree::{Document, ParsingOptions};
 
-use crate::read::drawing::{MAX_DEPTH, MAX_ELEMENTS};
+use crate::read::drawing::sketch::{MAX_DEPTH, MAX_ELEMENTS};
 use crate::text::decode;
 
 /// The most text that a file's own entities may stand for.

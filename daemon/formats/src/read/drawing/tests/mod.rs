@@ -1,10 +1,14 @@
 use std::f64::consts::{PI, TAU};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
-use super::*;
 use crate::contour::{Point, bounds, cross, distance, minus, sides, signed_area};
-use crate::read::samples::binary_dxf;
+use crate::read::RequestFile;
+use crate::read::samples::{binary_dxf, nest};
+
+mod cutting;
+mod garments;
+mod properties;
 
 fn svg(body: &str) -> String {
     format!(
@@ -24,8 +28,39 @@ fn dxf(blocks: &str, entities: &str) -> String {
 }
 
 fn parts(file: impl AsRef<[u8]>) -> Vec<Value> {
-    let drawing = read(file.as_ref(), &DrawingOptions::default()).unwrap();
-    drawing.fields["parts"].as_array().unwrap().clone()
+    read(file, &[]).fields["parts"].as_array().unwrap().clone()
+}
+
+#[track_caller]
+fn read(file: impl AsRef<[u8]>, flags: &[&str]) -> RequestFile {
+    nest(file, &[flags, &["--stock", "5000"]].concat()).unwrap()
+}
+
+#[track_caller]
+fn refusal(file: impl AsRef<[u8]>, flags: &[&str]) -> String {
+    nest(file, &[flags, &["--stock", "5000"]].concat())
+        .err()
+        .unwrap()
+}
+
+/// One of `tests/drawings`.
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(format!(
+        "{}/../../tests/drawings/{name}",
+        env!("CARGO_MANIFEST_DIR")
+    ))
+    .unwrap()
+}
+
+/// What the notes say of each kind of part, without its name.
+fn found(file: &RequestFile) -> Vec<String> {
+    let kinds = file
+        .notes
+        .iter()
+        .filter_map(|note| Some((note.split_once(" of `")?.0, note.split_once("`: ")?.1)));
+    kinds
+        .map(|(count, what)| format!("{count} of {what}"))
+        .collect()
 }
 
 fn corners(ring: &Value) -> Vec<Point> {
@@ -139,12 +174,15 @@ fn every_kind_of_curve_has_its_true_area() {
 #[test]
 fn loose_doubled_and_nearly_meeting_lines_make_one_outline() {
     let lines = "0 LINE 10 0 20 0 11 30 21 0 0 LINE 10 0 20 40 11 0 21 0.004 0 LINE 10 30 20 0 11 0 21 0 0 LINE 10 0 20 40 11 30 21 0";
-    let drawing = read(dxf("", lines).as_bytes(), &DrawingOptions::default()).unwrap();
+    let drawing = read(dxf("", lines), &[]);
     assert_eq!(
         drawing.fields["parts"][0]["outline"],
         json!([[0.0, 0.004], [30.0, 0.0], [0.0, 40.0]])
     );
-    assert_eq!(drawing.notes, ["skipped lines drawn twice (1)"]);
+    assert_eq!(
+        drawing.notes[0],
+        "took a line that is drawn twice once: at (30.00, 0.00) mm"
+    );
 }
 
 #[test]
@@ -252,11 +290,11 @@ fn refusals_name_the_part_and_the_cause() {
     for (file, expected) in [
         (
             svg(r#"<path id="hook" d="M0 0H10V8"/>"#),
-            "`hook`: is open: its ends at (10.00, 8.00) mm and (0.00, 0.00) mm",
+            "`hook`: is open: its ends at (0.00, 0.00) mm and (10.00, 8.00) mm",
         ),
         (
             svg(r#"<g id="y"><line x2="5"/><line x1="5" x2="9" y2="4"/><line x1="5" x2="9"/></g>"#),
-            "`y`: branches",
+            "`y`: is open",
         ),
         (
             svg(r#"<path id="p" d="M0 0L1"/>"#),
@@ -285,7 +323,14 @@ fn refusals_name_the_part_and_the_cause() {
             ),
             "declares an entity",
         ),
-        (svg("<text>A</text>"), "has no outline; skipped text (1)"),
+        (
+            svg("<text>A</text><image/>"),
+            "has no outline; skipped images (1); left out text",
+        ),
+        (
+            svg(r#"<path id="bow" d="M0 0l90 60v-60l-90 60z"/>"#),
+            "`bow`: crosses itself at (45.00, 30.00) mm",
+        ),
         (
             svg(&format!("<g{}/>", " a=''".repeat(257))),
             "limit of 256 attributes",
@@ -316,10 +361,7 @@ fn refusals_name_the_part_and_the_cause() {
         ),
         (dxf("", "0 CIRCLE 40 1").replace("EOF", ""), "cut short"),
     ] {
-        let refusal = read(file.as_bytes(), &DrawingOptions::default())
-            .err()
-            .unwrap()
-            .to_string();
+        let refusal = refusal(file, &[]);
         assert!(refusal.contains(expected), "{refusal}");
     }
 }
