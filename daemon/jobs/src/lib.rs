@@ -33,7 +33,7 @@ pub use supervisor::{Supervisor, Unwatched};
 pub mod internal {
     pub use crate::kinds::Work;
     pub use crate::kinds::fish::{FishJob, read_with_tub};
-    pub use crate::limits::{FISH_SECONDS, MAX_ID_BYTES, check_id};
+    pub use crate::limits::{ITEM_SECONDS, MAX_ID_BYTES, check_id};
     pub use crate::naming::{Naming, default_name};
     pub use crate::request::{Envelope, Options};
     pub use crate::schema::{add_properties, as_read, as_written};

@@ -8,7 +8,7 @@ use packers::Invalid;
 /// The longest id of a message, fish or item.
 pub const MAX_ID_BYTES: usize = 256;
 /// The search time for one fish or box, unless a cell or a job sets its own.
-pub const FISH_SECONDS: f64 = 0.25;
+pub const ITEM_SECONDS: f64 = 0.25;
 
 /// Refuses an id that is empty or too long.
 pub fn check_id(field: &str, id: &str) -> Result<(), Invalid> {

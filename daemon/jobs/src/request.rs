@@ -94,10 +94,10 @@ impl Envelope {
             .try_for_each(|&seconds| check_range("seconds", seconds, 0.0..=MAX_SECONDS))?;
         let (seconds, effort) = match (seconds, effort, kind) {
             (None, None, JobKind::Fish) => {
-                (Some(crate::limits::FISH_SECONDS), fish::DEFAULT_EFFORT)
+                (Some(crate::limits::ITEM_SECONDS), fish::DEFAULT_EFFORT)
             }
             (None, None, JobKind::Pallet) => {
-                (Some(crate::limits::FISH_SECONDS), pallet::DEFAULT_EFFORT)
+                (Some(crate::limits::ITEM_SECONDS), pallet::DEFAULT_EFFORT)
             }
             (None, None, _) => (Some(DEFAULT_SECONDS), u64::MAX),
             (seconds, effort, _) => (seconds, effort.unwrap_or(u64::MAX)),

@@ -16,6 +16,7 @@ mod simulation;
 mod sparkplug;
 mod status;
 mod store;
+mod topics;
 mod web;
 
 use std::io::{ErrorKind, Write};

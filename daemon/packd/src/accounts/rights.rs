@@ -6,6 +6,7 @@ use plant::JobKind;
 use serde::Deserialize;
 
 use super::hash::PasswordHash;
+use crate::topics::levels_below;
 
 /// What a planner sends, besides jobs.
 const PLANNING: [&str; 4] = ["cancel", "result", "activate", "deactivate"];
@@ -66,12 +67,12 @@ impl Account {
 
     pub(crate) fn may_publish(&self, prefix: &str, topic: &str) -> bool {
         let is_shared = self.roles.contains(&Role::Shared);
-        match levels_below(prefix, topic).as_deref() {
-            Some([cell, "in", source @ ..]) => self.may_send(cell, &source.join("/")),
+        match &levels_below(prefix, topic)[..] {
+            [cell, "in", source @ ..] => self.may_send(cell, &source.join("/")),
             // By this a second daemon finds the first.
-            Some(["_node", _, "call"]) => is_shared,
-            Some(_) => false,
-            None => is_shared || self.has_topic(topic),
+            ["_node", _, "call"] => is_shared,
+            [_, ..] => false,
+            [] => is_shared || self.has_topic(topic),
         }
     }
 
@@ -84,10 +85,10 @@ impl Account {
             },
             None => filter,
         };
-        match levels_below(prefix, filter).as_deref() {
+        match levels_below(prefix, filter)[..] {
             _ if self.may_view() => true,
-            Some(["_node", _, "status" | "health"]) => true,
-            Some([cell, ..]) => self.has_cell(cell),
+            ["_node", _, "status" | "health"] => true,
+            [cell, ..] => self.has_cell(cell),
             _ => self.has_topic(filter),
         }
     }
@@ -99,11 +100,6 @@ impl Account {
     fn has_topic(&self, topic: &str) -> bool {
         self.topics.iter().any(|own| covers(own, topic))
     }
-}
-
-fn levels_below<'t>(prefix: &str, topic: &'t str) -> Option<Vec<&'t str>> {
-    let below = topic.strip_prefix(prefix)?.strip_prefix('/')?;
-    Some(below.split('/').collect())
 }
 
 /// Whether a filter matches a topic, or all that another filter does.

@@ -11,7 +11,7 @@ use rumqttc::v5::mqttbytes::v5::{
 };
 use tokio::time::{Instant, Interval, MissedTickBehavior, interval_at, timeout};
 
-use super::wire::{FIRST_FAILURE, Greeting, Incoming, Wire};
+use super::wire::{FIRST_FAILURE, Greeting, Incoming, PacketIds, Wire, ended};
 use crate::config::Endpoint;
 
 const KEEP_ALIVE: u16 = 15;
@@ -25,7 +25,7 @@ pub(crate) struct Client {
     unread: VecDeque<Publish>,
     pings: Interval,
     unanswered_pings: u32,
-    last_packet_id: u16,
+    packet_ids: PacketIds,
 }
 
 impl Client {
@@ -52,13 +52,13 @@ impl Client {
             unread: VecDeque::new(),
             pings,
             unanswered_pings: 0,
-            last_packet_id: 0,
+            packet_ids: PacketIds::default(),
         })
     }
 
     /// Fails unless the broker grants QoS 1.
     pub(crate) async fn subscribe(&mut self, filter: &str) -> anyhow::Result<()> {
-        let pkid = self.next_packet_id();
+        let pkid = self.packet_ids.take();
         self.wire.send(Packet::Subscribe(Subscribe {
             pkid,
             ..Subscribe::new(Filter::new(filter, QoS::AtLeastOnce), None)
@@ -89,7 +89,7 @@ impl Client {
         payload: Vec<u8>,
         retain: bool,
     ) -> anyhow::Result<()> {
-        let pkid = self.next_packet_id();
+        let pkid = self.packet_ids.take();
         self.wire.send(Packet::Publish(Publish {
             pkid,
             retain,
@@ -145,9 +145,7 @@ impl Client {
         };
         self.unanswered_pings = 0;
         match incoming {
-            Incoming::Ended { reason } => {
-                bail!("it ended the connection with reason code {reason:#04x}")
-            }
+            Incoming::Ended { reason } => Err(ended(reason)),
             Incoming::Packet(packet) => match *packet {
                 Packet::Publish(message) => {
                     if message.qos != QoS::AtMostOnce {
@@ -162,10 +160,5 @@ impl Client {
             },
             answer => Ok(Some(answer)),
         }
-    }
-
-    fn next_packet_id(&mut self) -> u16 {
-        self.last_packet_id = self.last_packet_id % u16::MAX + 1;
-        self.last_packet_id
     }
 }

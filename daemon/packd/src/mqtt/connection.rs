@@ -16,7 +16,7 @@ use super::liveness::{Liveness, TICK};
 use super::ownership::{Owner, Survey};
 use super::session::Request;
 use super::unconfirmed::{Sent, Unconfirmed};
-use super::wire::{FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, TOO_LARGE, Wire};
+use super::wire::{FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, TOO_LARGE, Wire, ended};
 use super::{Inbound, LinkEvent, LinkOptions, Presence, Publication, Session, older};
 use crate::status::Health;
 
@@ -216,7 +216,7 @@ impl Connection<'_> {
                 {
                     tell(self.events, LinkEvent::TooLarge(sent)).await?;
                 }
-                bail!("it ended the connection with reason code {reason:#04x}");
+                return Err(ended(reason));
             }
             Incoming::Packet(packet) => match *packet {
                 Packet::Publish(packet) => self.deliver(packet).await?,

@@ -11,6 +11,7 @@ use super::Publication;
 use super::claim::{Claim, Role};
 use crate::config::Config;
 use crate::status::Health;
+use crate::topics::levels_below;
 
 pub(crate) struct Presence {
     pub(super) prefix: String,
@@ -55,9 +56,7 @@ impl Presence {
 
     /// The levels of a topic below the prefix.
     pub(super) fn levels<'t>(&self, topic: &'t str) -> Vec<&'t str> {
-        let below = topic.strip_prefix(&self.prefix);
-        let below = below.and_then(|rest| rest.strip_prefix('/'));
-        below.into_iter().flat_map(|rest| rest.split('/')).collect()
+        levels_below(&self.prefix, topic)
     }
 
     pub(super) fn online(&self) -> Publication {

@@ -5,6 +5,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::{Publication, Sent};
+use crate::topics::levels_below;
 
 /// Reads the `id` alone, without building the rest of a payload of megabytes.
 #[derive(Deserialize)]
@@ -21,11 +22,7 @@ impl Sent {
         original: Option<&Publication>,
     ) -> Option<Publication> {
         let Self { topic, tag, bytes } = self;
-        let below = topic
-            .strip_prefix(prefix)
-            .and_then(|rest| rest.strip_prefix('/'));
-        let levels: Vec<_> = below.unwrap_or_default().split('/').collect();
-        let (destination, is_result) = match levels[..] {
+        let (destination, is_result) = match levels_below(prefix, topic)[..] {
             [
                 cell,
                 kind @ ("out" | "event" | "state" | "progress" | "receipt"),

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use super::wire::PacketIds;
+
 /// What is remembered of a publication.
 #[derive(Debug)]
 pub(crate) struct Sent {
@@ -22,15 +24,14 @@ struct Waiting {
 pub(super) struct Unconfirmed {
     waiting: VecDeque<Waiting>,
     published: u64,
-    last_packet_id: u16,
+    packet_ids: PacketIds,
 }
 
 impl Unconfirmed {
     /// An id that no unanswered publication has.
     pub(super) fn next_packet_id(&mut self) -> u16 {
         loop {
-            let id = self.last_packet_id % u16::MAX + 1;
-            self.last_packet_id = id;
+            let id = self.packet_ids.take();
             if self.waiting.iter().all(|waiting| waiting.packet_id != id) {
                 return id;
             }

@@ -46,6 +46,22 @@ pub(super) enum Incoming {
     Packet(Box<Packet>),
 }
 
+/// Counts from 1, and starts over after the last.
+#[derive(Default)]
+pub(super) struct PacketIds(u16);
+
+impl PacketIds {
+    pub(super) fn take(&mut self) -> u16 {
+        self.0 = self.0 % u16::MAX + 1;
+        self.0
+    }
+}
+
+/// The failure that an [`Incoming::Ended`] is.
+pub(super) fn ended(reason: u8) -> anyhow::Error {
+    anyhow::anyhow!("it ended the connection with reason code {reason:#04x}")
+}
+
 /// What a client asks for as it connects.
 #[derive(Clone, Default)]
 pub(super) struct Greeting {

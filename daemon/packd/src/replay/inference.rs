@@ -7,18 +7,14 @@ use serde_json::Value;
 
 use crate::store::journal::{Entry, Kind};
 use crate::store::result_part;
+use crate::topics::levels_below;
 
 /// Begins the command ids of a log that shows none.
 const OWN_ID_PREFIX: &str = "replay";
 
 /// The cell of a message that went in or out. The daemon's own topics have none.
 pub(super) fn cell_of<'a>(entry: &'a Entry, prefix: &str) -> Option<&'a str> {
-    let cell = entry
-        .topic
-        .strip_prefix(prefix)?
-        .strip_prefix('/')?
-        .split('/')
-        .next()?;
+    let cell = *levels_below(prefix, &entry.topic).first()?;
     let message = entry.kind.is_message() || is_compared(entry);
     (message && !result_part::concerns(entry)).then_some(cell)
 }

@@ -61,6 +61,7 @@ use signals::Lacks;
 use sources::Source;
 pub(crate) use sources::channels;
 use status::Totals;
+pub(crate) use status::round_to_grams;
 
 /// How much of a run's id prefix sets the containers after a restore apart.
 const NAME_SUFFIX_CHARS: usize = 6;

@@ -133,3 +133,8 @@ impl<P: Product> Line<P> {
         }
     }
 }
+
+/// Kilograms as they are shown and recorded.
+pub(crate) fn round_to_grams(kilograms: f64) -> f64 {
+    (kilograms * 1000.0).round() / 1000.0
+}

@@ -16,7 +16,9 @@ use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::config::Endpoint;
 use crate::mqtt::liveness::DEAD_AFTER;
-use crate::mqtt::wire::{FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, Refusal, Wire};
+use crate::mqtt::wire::{
+    FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, PacketIds, Refusal, Wire, ended,
+};
 use crate::mqtt::{Presence, Publication};
 
 /// How long a daemon that is marked `online`, or starting, has to answer.
@@ -35,7 +37,7 @@ pub(in crate::mqtt) struct Survey<'a> {
     /// Gone if the broker does not allow a survey.
     wire: Option<Wire>,
     filters: Vec<String>,
-    last_packet_id: u16,
+    packet_ids: PacketIds,
     /// The topic of each publication that the broker has not answered.
     unanswered: HashMap<u16, String>,
     /// A publication that has yet to come back.
@@ -55,7 +57,7 @@ impl<'a> Survey<'a> {
             daemons: Daemons::new(own),
             wire: None,
             filters: Vec::new(),
-            last_packet_id: 0,
+            packet_ids: PacketIds::default(),
             unanswered: HashMap::new(),
             awaited: None,
             awaits_ping: false,
@@ -101,7 +103,7 @@ impl<'a> Survey<'a> {
         let mut filters = std::mem::take(&mut self.filters);
         filters.retain(|filter| *filter != call);
         for some in filters.chunks(MAX_FILTERS) {
-            let pkid = self.next_packet_id();
+            let pkid = self.packet_ids.take();
             self.send(unsubscribe(pkid, some))?;
         }
         let answerer = self
@@ -235,9 +237,7 @@ impl<'a> Survey<'a> {
             Incoming::Ended {
                 reason: NOT_AUTHORIZED,
             } => self.give_up("the topics under _node"),
-            Incoming::Ended { reason } => {
-                bail!("it ended the connection with reason code {reason:#04x}")
-            }
+            Incoming::Ended { reason } => return Err(ended(reason)),
             Incoming::Answer { packet_id, reason } => {
                 if let Some(topic) = self.unanswered.remove(&packet_id)
                     && reason >= FIRST_FAILURE
@@ -291,7 +291,7 @@ impl<'a> Survey<'a> {
         self.filters
             .extend(filters.iter().map(|filter| filter.path.clone()));
         for some in filters.chunks(MAX_FILTERS) {
-            let pkid = self.next_packet_id();
+            let pkid = self.packet_ids.take();
             self.send(Packet::Subscribe(Subscribe {
                 pkid,
                 ..Subscribe::new_many(some.to_vec(), None)
@@ -301,14 +301,9 @@ impl<'a> Survey<'a> {
     }
 
     fn publish(&mut self, publication: Publication) -> anyhow::Result<()> {
-        let packet_id = self.next_packet_id();
+        let packet_id = self.packet_ids.take();
         self.unanswered.insert(packet_id, publication.topic.clone());
         self.send(publication.into_packet(Some(packet_id)))
-    }
-
-    fn next_packet_id(&mut self) -> u16 {
-        self.last_packet_id = self.last_packet_id % u16::MAX + 1;
-        self.last_packet_id
     }
 
     fn send(&mut self, packet: Packet) -> anyhow::Result<()> {

@@ -57,10 +57,6 @@ pub(super) const PRIOR_WEIGHT: f64 = 4.0;
 
 /// Poses, best first by score, whose free space the greedy values.
 pub(super) const GREEDY_POSES: usize = 4;
-/// The work of the first pass, the factor from each to the next, and how many there are.
-pub(super) const FIRST_PASS: u64 = 13;
-pub(super) const PASS_GROWTH: u64 = 4;
-pub(super) const PASSES: u32 = 8;
 /// One unit of work is placing a fish, in thought, on a floor with room for up to this many.
 pub(super) const FISH_A_UNIT: f32 = 22.0;
 /// Poses valued for the fish in hand, for a fish on the belt, and for an imagined fish.

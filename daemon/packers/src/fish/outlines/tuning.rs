@@ -132,10 +132,6 @@ pub(super) const MOST_NUDGE: f64 = 0.08;
 
 // The passes.
 
-/// They finish at the same efforts as those for triangles.
-pub(super) const FIRST_PASS: u64 = 13;
-pub(super) const PASS_GROWTH: u64 = 4;
-pub(super) const PASSES: u32 = 8;
 /// Fish placed in thought for a unit of effort, on a grid of up to the usual size.
 pub(super) const STEPS_AN_EFFORT: f32 = 0.3;
 pub(super) const USUAL_CELLS: usize = 4400;

@@ -33,10 +33,6 @@ pub(super) const PAST_PAYLOAD: f32 = 0.1;
 /// The free spaces kept of a pallet. Only small boxes make more.
 pub(super) const MOST_SPACES: usize = 192;
 
-/// Passes end at the same efforts as those of the fish search.
-pub(super) const FIRST_PASS: u64 = 13;
-pub(super) const PASS_GROWTH: u64 = 4;
-pub(super) const PASSES: u32 = 8;
 /// The effort of placing a box on a pallet in thought: in any case, for each space, for each pair
 /// of a space and a face, and for each box.
 pub(super) const STEP_COST: [f32; 4] = [0.35, 0.023, 0.0002, 0.001];

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::messages::Origin;
 use crate::kernel::record::{ContainerRecord, Figures, LayerRecord};
 use crate::line::ContainerStatus;
+use crate::line::round_to_grams;
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct Load {
@@ -48,7 +49,7 @@ impl Tally {
         self.salt_grams += layer.salt_grams;
         self.mass = layer
             .mass
-            .map(|mass| to_grams(mass + self.mass.unwrap_or_default()))
+            .map(|mass| round_to_grams(mass + self.mass.unwrap_or_default()))
             .or(self.mass);
     }
 
@@ -63,10 +64,6 @@ impl Tally {
             self.mass,
         )
     }
-}
-
-fn to_grams(kilograms: f64) -> f64 {
-    (kilograms * 1000.0).round() / 1000.0
 }
 
 impl Load {
@@ -99,7 +96,7 @@ impl Load {
             open.overlap,
             open.height,
             grams.into(),
-            open.mass.map(to_grams),
+            open.mass.map(round_to_grams),
         );
         self.stack.salt(rules);
         self.salted.add(&figures);

@@ -121,7 +121,7 @@ impl Default for FishSettings {
             hold_belt: false,
             method: rules.method,
             effort: fish::DEFAULT_EFFORT,
-            seconds: jobs::internal::FISH_SECONDS,
+            seconds: jobs::internal::ITEM_SECONDS,
             seed: 0,
             lookahead: fish::MAX_LOOKAHEAD,
             max_overlap: rules.max_overlap,

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::FishCell;
 use super::load::Tally;
+use crate::line::round_to_grams;
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct FishTotals {
@@ -61,7 +62,7 @@ impl FishStatus {
             tub: bay
                 .and_then(|bay| bay.contents.tub.clone())
                 .unwrap_or_default(),
-            container_mass: (stack.mass() * 1000.0).round() / 1000.0,
+            container_mass: round_to_grams(stack.mass()),
             layer: stack.layer(),
             layer_count: open.count,
             layer_fill: open.fill,

@@ -62,7 +62,7 @@ impl Default for PalletSettings {
             gap: rules.gap,
             method: rules.method,
             effort: pallet::DEFAULT_EFFORT,
-            seconds: jobs::internal::FISH_SECONDS,
+            seconds: jobs::internal::ITEM_SECONDS,
             spare_passes: None,
             seed: 0,
             lookahead: pallet::MAX_LOOKAHEAD,

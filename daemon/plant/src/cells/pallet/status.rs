@@ -4,6 +4,8 @@ use packers::pallet::Stack;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::line::round_to_grams;
+
 /// Over the pallets that the truck has taken.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct PalletTotals {
@@ -28,5 +30,5 @@ pub(crate) struct PalletStatus {
 
 /// The kilograms of its weighed boxes, to the gram.
 pub(super) fn mass_of(stack: &Stack) -> f64 {
-    (stack.mass() * 1000.0).round() / 1000.0
+    round_to_grams(stack.mass())
 }

@@ -13,13 +13,12 @@ use super::greedy::Greedy;
 use super::learned::TRAINED;
 use super::setting::Setting;
 use super::tuning::{
-    BEAM_SHARE_A_FISH, BEAM_STEP_COST, FIRST_PASS, FIRST_POSES, GREEDY_POSES, MOST_BEAM_SHARE,
-    NUDGE_SHARE, PASS_GROWTH, PASSES,
+    BEAM_SHARE_A_FISH, BEAM_STEP_COST, FIRST_POSES, GREEDY_POSES, MOST_BEAM_SHARE, NUDGE_SHARE,
 };
 use crate::Budget;
 use crate::fish::best::space::Layer;
 use crate::fish::{Decision, Piece, Situation};
-use crate::meter::{Stop, poll};
+use crate::meter::{PASSES, Stop, poll};
 use crate::random::Random;
 use context::Search;
 use first_move::FirstMoves;
@@ -35,7 +34,7 @@ pub(in crate::fish) fn search(situation: &Situation<Piece>, budget: Budget) -> O
     };
     let options = FirstMoves::new(greedy, situation)?;
     let mut decision = options.best(GREEDY_POSES).first()?.decision;
-    if budget.effort() < FIRST_PASS {
+    if budget.effort() < PASSES[0] {
         return Some(decision);
     }
 
@@ -51,8 +50,7 @@ pub(in crate::fish) fn search(situation: &Situation<Piece>, budget: Budget) -> O
         .fork(decision.pose.x.to_bits())
         .fork(fish.area().to_bits());
     let step_cost = options.step_cost();
-    for pass in 0..PASSES {
-        let size = FIRST_PASS * PASS_GROWTH.pow(pass);
+    for size in PASSES {
         let effort = decision.effort + size;
         if effort > budget.effort() {
             break;

@@ -3,14 +3,14 @@
 //! The vector code uses only exactly rounded operations, lane by lane and never fused, so every
 //! instruction set gives the same numbers. It must be `#[inline(always)]` up to `dispatch!`.
 
-mod board;
 mod field;
+mod grid_layer;
 mod scan;
 mod settle;
 mod shape;
 
-pub(super) use board::{Board, Move};
 pub(super) use field::Field;
+pub(super) use grid_layer::{GridLayer, Move};
 pub(super) use scan::scan;
 pub(super) use settle::Settler;
 pub(super) use shape::{Pose, Shape};

@@ -3,7 +3,7 @@
 use super::Search;
 use super::plan::Plan;
 use crate::fish::outlines::tuning::*;
-use crate::meter::Stop;
+use crate::meter::{Stop, poll};
 use crate::{parallel, sort};
 
 impl Search<'_> {
@@ -25,7 +25,7 @@ impl Search<'_> {
             plans.truncate(width);
             steps -= plans.len();
             let options = parallel::try_map(&plans, |plan| {
-                self.carry_on()?;
+                poll(self.budget)?;
                 Ok(plan.steps(self.greedy, shape, KNOWN))
             })?;
             let mut next = Vec::new();

@@ -4,10 +4,10 @@ use super::Search;
 use crate::fish::outlines::exact::{Judged, Placing};
 use crate::fish::outlines::rough::{Move, Pose};
 use crate::fish::outlines::tuning::*;
-use crate::meter::Stop;
+use crate::meter::{Stop, poll};
 use crate::plane::{minus, plus, times};
 use crate::random::Random;
-use crate::{parallel, sort};
+use crate::{Budget, parallel, sort};
 
 #[derive(Clone, Copy)]
 pub(super) struct FirstMove {
@@ -24,7 +24,7 @@ impl Search<'_> {
         steps: usize,
         earlier: Option<FirstMove>,
         random: &Random,
-        carry_on: &(dyn Fn() -> Result<(), Stop> + Sync),
+        budget: Budget,
     ) -> Result<Vec<FirstMove>, Stop> {
         let wanted = ((steps as f32).sqrt() * FIRST_MOVES_A_ROOT) as usize;
         let wanted = wanted.clamp(FIRST_MOVES[0], FIRST_MOVES[1]);
@@ -36,8 +36,8 @@ impl Search<'_> {
         };
         let mut rough = Vec::new();
         for (index, layer) in self.layers.iter().enumerate() {
-            carry_on()?;
-            let moves = self.greedy.moves(&layer.board, self.fish, breadth);
+            poll(budget)?;
+            let moves = self.greedy.moves(&layer.grid, self.fish, breadth);
             rough.extend(moves.into_iter().map(|found| (index, found)));
         }
         sort::falling(&mut rough, |(layer, found)| self.gain(*layer, found));
@@ -50,7 +50,7 @@ impl Search<'_> {
             let legal = parallel::try_map(
                 rough.iter().zip(round * wanted..),
                 |(&(layer, found), index)| {
-                    carry_on()?;
+                    poll(budget)?;
                     let random = &mut random.fork(index as u64);
                     let eased = self.layers[layer].quick.ease(
                         self.placing(layer, found.pose),
@@ -94,7 +94,7 @@ impl Search<'_> {
     }
 
     fn gain(&self, layer: usize, found: &Move) -> f32 {
-        found.value - self.layers[layer].board.value
+        found.value - self.layers[layer].grid.value
     }
 
     fn nudged(&self, mut best: FirstMove, nudges: usize, random: &mut Random) -> FirstMove {
@@ -116,13 +116,13 @@ impl Search<'_> {
 
     fn placing(&self, layer: usize, pose: Pose) -> Placing {
         let from_origin = times([pose.x.into(), pose.y.into()], self.greedy.setting.cell);
-        let target = plus(self.layers[layer].board.field.origin, from_origin);
+        let target = plus(self.layers[layer].grid.field.origin, from_origin);
         Placing::bringing(self.centre, target, f64::from(pose.angle).to_degrees())
     }
 
     fn valued(&self, layer: usize, judged: Judged) -> FirstMove {
-        let (board, cell) = (&self.layers[layer].board, self.greedy.setting.cell);
-        let [x, y] = minus(judged.placing.point(self.centre), board.field.origin)
+        let (grid, cell) = (&self.layers[layer].grid, self.greedy.setting.cell);
+        let [x, y] = minus(judged.placing.point(self.centre), grid.field.origin)
             .map(|part| (part / cell) as f32);
         let pose = Pose {
             x,
@@ -133,7 +133,7 @@ impl Search<'_> {
         FirstMove {
             layer,
             judged,
-            on_grid: self.greedy.move_to(board, self.fish, pose, overlap),
+            on_grid: self.greedy.move_to(grid, self.fish, pose, overlap),
         }
     }
 }

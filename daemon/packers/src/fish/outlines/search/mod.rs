@@ -10,13 +10,13 @@ mod race;
 use super::exact::{Limits, lone_placing};
 use super::greedy::Greedy;
 use super::outline::{centroid, tidied};
-use super::rough::{Board, Field, Shape};
+use super::rough::{Field, GridLayer, Shape};
 use super::setting::Setting;
 use super::tuning::*;
 use super::value::TRAINED;
 use super::{Found, Layer, Question};
 use crate::Budget;
-use crate::meter::Stop;
+use crate::meter::{PASSES, Stop, poll};
 use crate::plane::{Bounds, Point, Ring, signed_area};
 use crate::random::Random;
 use first_moves::FirstMove;
@@ -38,7 +38,7 @@ struct Search<'a> {
 struct OpenLayer<'a> {
     /// Among those of the question.
     index: usize,
-    board: Board,
+    grid: GridLayer,
     /// On outlines with few corners, to search with, and on the true ones.
     quick: Limits<'a>,
     exact: Limits<'a>,
@@ -76,7 +76,7 @@ pub(in crate::fish) fn search(question: &Question, budget: Budget) -> (Option<Fo
         .collect();
     let open = layers.iter().map(|(index, layer)| OpenLayer {
         index: *index,
-        board: board(greedy, layer, question.fold),
+        grid: grid(greedy, layer, question.fold),
         quick: Limits::new(question, layer, &seen[0], QUICK_CORNERS),
         exact: Limits::new(question, layer, &seen[0], usize::MAX),
     });
@@ -126,7 +126,7 @@ fn tidied_layer(layer: &Layer) -> Option<Layer> {
     })
 }
 
-fn board(greedy: Greedy, layer: &Layer, fold: f64) -> Board {
+fn grid(greedy: Greedy, layer: &Layer, fold: f64) -> GridLayer {
     let Layer {
         floor,
         placed,
@@ -134,30 +134,29 @@ fn board(greedy: Greedy, layer: &Layer, fold: f64) -> Board {
     } = layer;
     let cell = greedy.setting.cell;
     let free_area = signed_area(floor) - placed.iter().map(|ring| signed_area(ring)).sum::<f64>();
-    let mut board = Board {
+    let mut grid = GridLayer {
         field: Field::new(floor, placed, cell, (fold.max(0.0) / cell).min(MOST_FOLD)),
         overlap_left: (overlap_left.min(signed_area(floor)) / (cell * cell)) as f32,
         free_area: (free_area / (cell * cell)) as f32,
         value: 0.0,
     };
-    board.value = greedy.value(&board);
-    board
+    grid.value = greedy.value(&grid);
+    grid
 }
 
 impl Search<'_> {
     fn passes(&self, random: &Random) -> (Option<FirstMove>, u64) {
-        let unstoppable = || Ok(());
         let moves = self
-            .first_moves(0, None, random, &unstoppable)
+            .first_moves(0, None, random, Budget::new(0))
             .unwrap_or_default();
         let mut best = self.confirmed(moves.iter(), random);
         let cells = self
             .layers
             .iter()
-            .map(|layer| layer.board.field.distances.len().max(USUAL_CELLS));
+            .map(|layer| layer.grid.field.distances.len().max(USUAL_CELLS));
         let step_cost = cells.sum::<usize>() as f32 / USUAL_CELLS as f32;
         let mut effort = 0;
-        for size in (0..PASSES).map(|pass| FIRST_PASS * PASS_GROWTH.pow(pass)) {
+        for size in PASSES {
             if effort + size > self.budget.effort() {
                 break;
             }
@@ -178,9 +177,9 @@ impl Search<'_> {
         earlier: Option<FirstMove>,
         random: &Random,
     ) -> Result<Option<FirstMove>, Stop> {
-        self.carry_on()?;
+        poll(self.budget)?;
         let first_steps = (steps as f32 * FIRST_MOVE_SHARE) as usize;
-        let moves = self.first_moves(first_steps, earlier, random, &|| self.carry_on())?;
+        let moves = self.first_moves(first_steps, earlier, random, self.budget)?;
         let steps = steps - first_steps;
         let beam_share = (self.ahead.len() as f32 * BEAM_SHARE_A_FISH).min(MOST_BEAM_SHARE);
         let beam_steps = (steps as f32 * beam_share) as usize;
@@ -198,13 +197,5 @@ impl Search<'_> {
             winner.map(|index| &moves[index]).into_iter().chain(&moves),
             random,
         ))
-    }
-
-    fn carry_on(&self) -> Result<(), Stop> {
-        if self.budget.interrupted() {
-            Err(Stop)
-        } else {
-            Ok(())
-        }
     }
 }

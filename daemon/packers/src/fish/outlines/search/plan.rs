@@ -5,14 +5,14 @@ use std::sync::Arc;
 use super::Search;
 use super::first_moves::FirstMove;
 use crate::fish::outlines::greedy::Greedy;
-use crate::fish::outlines::rough::{Board, Move, Shape};
+use crate::fish::outlines::rough::{GridLayer, Move, Shape};
 use crate::fish::outlines::tuning::Breadth;
 
 #[derive(Clone)]
 pub(super) struct Plan {
     /// The index of the move that began it.
     pub(super) first_move: usize,
-    boards: Vec<Arc<Board>>,
+    grids: Vec<Arc<GridLayer>>,
     /// The area placed and the area expected yet, less that expected at the start.
     pub(super) worth: f32,
     /// A fish fitted nowhere, and the plan ends there.
@@ -22,7 +22,7 @@ pub(super) struct Plan {
 /// What a plan may do with a fish.
 #[derive(Clone, Copy)]
 pub(super) struct Step {
-    /// A board and the move on it, or none to close the fullest.
+    /// A layer and the move on it, or none to close the fullest.
     choice: Option<(usize, Move)>,
     /// Of the plan after it.
     pub(super) worth: f32,
@@ -30,14 +30,14 @@ pub(super) struct Step {
 
 impl Plan {
     pub(super) fn new(search: &Search, first_move: usize, first: &FirstMove) -> Self {
-        let boards = search
+        let grids = search
             .layers
             .iter()
-            .map(|layer| Arc::new(layer.board.clone()))
+            .map(|layer| Arc::new(layer.grid.clone()))
             .collect();
         let start = Self {
             first_move,
-            boards,
+            grids,
             worth: 0.0,
             is_closed: false,
         };
@@ -56,8 +56,8 @@ impl Plan {
             }];
         }
         let mut steps = Vec::new();
-        for (index, board) in self.boards.iter().enumerate() {
-            let moves = greedy.moves(board, shape, breadth);
+        for (index, grid) in self.grids.iter().enumerate() {
+            let moves = greedy.moves(grid, shape, breadth);
             steps.extend(
                 moves
                     .into_iter()
@@ -66,9 +66,9 @@ impl Plan {
         }
         if steps.is_empty() {
             let lost = self
-                .boards
+                .grids
                 .iter()
-                .map(|board| board.value)
+                .map(|grid| grid.value)
                 .fold(f32::MAX, f32::min);
             steps.push(Step {
                 choice: None,
@@ -78,10 +78,10 @@ impl Plan {
         steps
     }
 
-    fn step(&self, shape: &Shape, board: usize, found: Move) -> Step {
-        let worth = self.worth + shape.area + found.value - self.boards[board].value;
+    fn step(&self, shape: &Shape, grid: usize, found: Move) -> Step {
+        let worth = self.worth + shape.area + found.value - self.grids[grid].value;
         Step {
-            choice: Some((board, found)),
+            choice: Some((grid, found)),
             worth,
         }
     }
@@ -92,8 +92,8 @@ impl Plan {
             is_closed: step.choice.is_none(),
             ..self.clone()
         };
-        if let Some((board, found)) = step.choice {
-            plan.boards[board] = Arc::new(self.boards[board].after(shape, &found));
+        if let Some((grid, found)) = step.choice {
+            plan.grids[grid] = Arc::new(self.grids[grid].after(shape, &found));
         }
         plan
     }

@@ -3,7 +3,7 @@
 use super::Search;
 use super::plan::Plan;
 use crate::fish::outlines::tuning::*;
-use crate::meter::Stop;
+use crate::meter::{Stop, poll};
 use crate::random::Random;
 use crate::{parallel, sort};
 
@@ -53,7 +53,7 @@ impl Search<'_> {
     ) -> Result<f32, Stop> {
         let mut plan = plan.clone();
         for ply in 0..depth {
-            self.carry_on()?;
+            poll(self.budget)?;
             let shape = &self.seen[self.imagined(future, ply, random)];
             let steps = plan.steps(self.greedy, shape, IMAGINED);
             if let Some(best) = steps.iter().max_by(|a, b| a.worth.total_cmp(&b.worth)) {

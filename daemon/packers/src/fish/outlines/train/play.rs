@@ -2,7 +2,7 @@
 
 use super::products::{between, product};
 use crate::fish::outlines::greedy::Greedy;
-use crate::fish::outlines::rough::{Board, Field, Shape};
+use crate::fish::outlines::rough::{Field, GridLayer, Shape};
 use crate::fish::outlines::setting::Setting;
 use crate::fish::outlines::tuning::{Breadth, IMAGINED};
 use crate::fish::outlines::value::{Features, Network};
@@ -47,7 +47,7 @@ pub(super) fn play(network: &Network, mut random: Random) -> (Vec<Example>, f32)
         .map(|piece| Shape::new(piece, setting.cell))
         .collect();
     let area = (signed_area(&floor) / (setting.cell * setting.cell)) as f32;
-    let empty = Board {
+    let empty = GridLayer {
         field: Field::new(&floor, &[], setting.cell, 0.0),
         overlap_left: layer_overlap as f32 * area,
         free_area: area,
@@ -88,7 +88,7 @@ fn floor(random: &mut Random) -> Ring {
 /// Plays one layer, and returns the area placed.
 fn fill(
     greedy: Greedy,
-    empty: &Board,
+    empty: &GridLayer,
     shapes: &[Shape],
     random: &mut Random,
     examples: &mut Vec<Example>,
@@ -97,14 +97,14 @@ fn fill(
         valued: 8,
         ..IMAGINED
     };
-    let mut board = empty.clone();
+    let mut grid = empty.clone();
     // For each state, what its next fish's best move promised, and the value of the move made.
     let mut steps = Vec::new();
     loop {
-        let features = Features::new(greedy.setting, &board);
+        let features = Features::new(greedy.setting, &grid);
         let shape = &shapes[random.below(shapes.len())];
-        let moves = greedy.moves(&board, shape, breadth);
-        let Some(best) = moves.first().filter(|_| board.free_area > 0.0) else {
+        let moves = greedy.moves(&grid, shape, breadth);
+        let Some(best) = moves.first().filter(|_| grid.free_area > 0.0) else {
             steps.push((features, 0.0, None));
             break;
         };
@@ -115,7 +115,7 @@ fn fill(
             best
         };
         steps.push((features, shape.area + best.value, Some(chosen.value)));
-        board = board.after(shape, chosen);
+        grid = grid.after(shape, chosen);
     }
     let mut target = 0.0;
     for (features, promised, predicted) in steps.into_iter().rev() {
@@ -125,5 +125,5 @@ fn fill(
             target: target / greedy.setting.mean_area,
         });
     }
-    empty.free_area - board.free_area
+    empty.free_area - grid.free_area
 }

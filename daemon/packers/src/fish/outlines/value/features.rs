@@ -6,7 +6,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 
 use super::contours::{Contour, contours};
-use crate::fish::outlines::rough::{Board, LANES};
+use crate::fish::outlines::rough::{GridLayer, LANES};
 use crate::fish::outlines::setting::{Setting, TRAITS};
 use crate::fish::outlines::tuning::CONTOUR_SPACING;
 
@@ -45,10 +45,10 @@ pub(in crate::fish::outlines) struct Region {
 }
 
 impl Features {
-    pub(in crate::fish::outlines) fn new(setting: &Setting, board: &Board) -> Self {
+    pub(in crate::fish::outlines) fn new(setting: &Setting, grid: &GridLayer) -> Self {
         let (mut regions, mut points, mut total) = (Vec::new(), Vec::with_capacity(96), 0.0);
         let size = setting.mean_area.sqrt();
-        for contour in contours(&board.field) {
+        for contour in contours(&grid.field) {
             let first = points.len();
             dispatch!(Level::new(), simd => describe_points(simd, &contour, size, &mut points));
             let (area, length) = (contour.area / setting.mean_area, contour.length / size);
@@ -64,7 +64,7 @@ impl Features {
             total += area;
         }
         let area = total.max(0.0);
-        let overlap = board.overlap_left.max(0.0) / setting.mean_area;
+        let overlap = grid.overlap_left.max(0.0) / setting.mean_area;
         let mut layer = [0.0; LAYER_FEATURES];
         layer[..TRAITS].copy_from_slice(&setting.traits);
         layer[TRAITS..].copy_from_slice(&[

@@ -12,10 +12,8 @@ use super::learned::TRAINED;
 use super::load::Load;
 use super::plan::Plan;
 use super::rebuild::{Items, load_of};
-use super::tuning::{
-    BEAM_SHARE_A_BOX, FIRST_MOVES, FIRST_PASS, GREEDY_MOVES, MOST_BEAM_SHARE, PASS_GROWTH, PASSES,
-};
-use crate::meter::{Stop, poll};
+use super::tuning::{BEAM_SHARE_A_BOX, FIRST_MOVES, GREEDY_MOVES, MOST_BEAM_SHARE};
+use crate::meter::{PASSES, Stop, poll};
 use crate::pallet::{Decision, Situation};
 use crate::random::Random;
 use crate::{Budget, sort};
@@ -41,7 +39,7 @@ pub(in crate::pallet) fn search(
     let mut decision = start
         .first_passing(&greedy, &greedy.plans, Budget::new(0))
         .ok()??;
-    if budget.effort() < FIRST_PASS {
+    if budget.effort() < PASSES[0] {
         return Some(decision);
     }
 
@@ -58,8 +56,7 @@ pub(in crate::pallet) fn search(
     };
     let boxes = situation.stacks.iter().map(|stack| stack.boxes().len());
     let random = Random::new(situation.seed).fork(boxes.sum::<usize>() as u64);
-    for pass in 0..PASSES {
-        let size = FIRST_PASS * PASS_GROWTH.pow(pass);
+    for size in PASSES {
         let effort = decision.effort + size;
         if effort > budget.effort() {
             break;

@@ -70,12 +70,12 @@ impl Trainer {
     pub fn round(&mut self) -> (f32, f32) {
         let random = Random::new(self.random.bits());
         let mut filled = Vec::new();
-        for lessons in parallel::map(0..PRODUCTS_A_ROUND, |at| {
+        for samples in parallel::map(0..PRODUCTS_A_ROUND, |at| {
             play(&self.networks, random.fork(at))
         }) {
-            self.outcomes.extend(lessons.outcomes);
-            self.rankings.extend(lessons.rankings);
-            filled.extend(lessons.filled);
+            self.outcomes.extend(samples.outcomes);
+            self.rankings.extend(samples.rankings);
+            filled.extend(samples.filled);
         }
         (self.outcomes).drain(..self.outcomes.len().saturating_sub(OUTCOMES_REMEMBERED));
         (self.rankings).drain(..self.rankings.len().saturating_sub(RANKINGS_REMEMBERED));

@@ -28,7 +28,7 @@ pub(super) struct Outcome {
 pub(super) type Ranking = Vec<([f32; SPOT_FEATURES], f32)>;
 
 #[derive(Default)]
-pub(super) struct Lessons {
+pub(super) struct Samples {
     pub outcomes: Vec<Outcome>,
     pub rankings: Vec<Ranking>,
     /// The utilisation of each pallet that was filled.
@@ -53,7 +53,7 @@ fn stage(load: &Load, added: f32) -> Stage {
     }
 }
 
-pub(super) fn play(networks: &Networks, mut random: Random) -> Lessons {
+pub(super) fn play(networks: &Networks, mut random: Random) -> Samples {
     let Product {
         setting,
         items,
@@ -61,44 +61,44 @@ pub(super) fn play(networks: &Networks, mut random: Random) -> Lessons {
     } = &Product::invent(&mut random);
     let fresh = networks.valued(Load::empty(setting));
     let mut plan = Plan::new(vec![fresh.clone(); *open]);
-    let mut stories: Vec<Vec<Stage>> = (0..*open).map(|_| vec![stage(&fresh, 0.0)]).collect();
-    let mut lessons = Lessons::default();
-    while lessons.filled.len() < if *open > 1 { SHARED_PALLETS } else { 1 } {
+    let mut histories: Vec<Vec<Stage>> = (0..*open).map(|_| vec![stage(&fresh, 0.0)]).collect();
+    let mut samples = Samples::default();
+    while samples.filled.len() < if *open > 1 { SHARED_PALLETS } else { 1 } {
         let item = &items[random.below(items.len())];
         let choices = plan.choices(
             Some(&fresh),
             &mut |load, _, _| match random.below(RANKED_EVERY) {
-                0 => lessons.rank(networks, load, &Spots::of(load, item, true), &mut random),
+                0 => samples.rank(networks, load, &Spots::of(load, item, true), &mut random),
                 _ => networks.moves(load, item, MOVES),
             },
         );
         let Some(choice) = choices.into_iter().next() else {
             break;
         };
-        let story = &mut stories[choice.stack];
+        let history = &mut histories[choice.stack];
         if choice.change {
-            lessons
+            samples
                 .filled
-                .push(story.iter().map(|stage| stage.added).sum());
-            lessons.look_back(std::mem::replace(story, vec![stage(&fresh, 0.0)]), 0.0);
+                .push(history.iter().map(|stage| stage.added).sum());
+            samples.look_back(std::mem::replace(history, vec![stage(&fresh, 0.0)]), 0.0);
         }
-        story.push(stage(
+        history.push(stage(
             &choice.made.load,
             choice.made.placed.pose.volume() / setting.volume(),
         ));
         plan = plan.after(choice);
     }
-    for (story, load) in stories
+    for (history, load) in histories
         .into_iter()
         .zip(&plan.loads)
-        .filter(|(story, _)| story.len() > 2)
+        .filter(|(history, _)| history.len() > 2)
     {
-        lessons.look_back(story, load.value);
+        samples.look_back(history, load.value);
     }
-    lessons
+    samples
 }
 
-impl Lessons {
+impl Samples {
     fn rank<'a>(
         &mut self,
         networks: &Networks,
@@ -121,13 +121,13 @@ impl Lessons {
         moves
     }
 
-    /// `target` is what the pallet took after the last stage of its story.
-    fn look_back(&mut self, story: Vec<Stage>, mut target: f32) {
+    /// `target` is what the pallet took after the last stage of its history.
+    fn look_back(&mut self, history: Vec<Stage>, mut target: f32) {
         for Stage {
             features,
             value,
             added,
-        } in story.into_iter().rev()
+        } in history.into_iter().rev()
         {
             self.outcomes.push(Outcome { features, target });
             target = added + value + HINDSIGHT * (target - value);

@@ -1,9 +1,9 @@
-//! A layer in thought, and a move on it.
+//! A layer as the grid holds it, and a move on it.
 
 use super::{Field, Pose, Shape};
 
 #[derive(Clone)]
-pub(in crate::fish::outlines) struct Board {
+pub(in crate::fish::outlines) struct GridLayer {
     pub field: Field,
     pub overlap_left: f32,
     /// The floor's area less that of the fish.
@@ -16,23 +16,23 @@ pub(in crate::fish::outlines) struct Board {
 pub(in crate::fish::outlines) struct Move {
     pub pose: Pose,
     pub overlap: f32,
-    /// Of the board after it.
+    /// Of the layer after it.
     pub value: f32,
 }
 
-impl Board {
+impl GridLayer {
     pub(in crate::fish::outlines) fn after(&self, shape: &Shape, chosen: &Move) -> Self {
-        let (mut board, _) = self.with(shape, chosen.pose);
-        board.overlap_left -= chosen.overlap;
-        board.value = chosen.value;
-        board
+        let (mut grid, _) = self.with(shape, chosen.pose);
+        grid.overlap_left -= chosen.overlap;
+        grid.value = chosen.value;
+        grid
     }
 
-    /// The board with the shape on it, and the overlap, which is not yet taken off what is left.
+    /// The layer with the shape on it, and the overlap, which is not yet taken off what is left.
     pub(in crate::fish::outlines) fn with(&self, shape: &Shape, pose: Pose) -> (Self, f32) {
-        let mut board = self.clone();
-        let overlap = board.field.add(&shape.corners_at(pose));
-        board.free_area -= shape.area;
-        (board, overlap)
+        let mut grid = self.clone();
+        let overlap = grid.field.add(&shape.corners_at(pose));
+        grid.free_area -= shape.area;
+        (grid, overlap)
     }
 }
