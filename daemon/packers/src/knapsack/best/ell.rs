@@ -1,14 +1,16 @@
 //! Packings that no cut from edge to edge can make: five-block pinwheels, and spirals of them.
 //!
-//! A rectangle is a corner rectangle and an L. An L is a rectangle and a smaller L. These are the
-//! partitions of Birgin, Lobato and Morabito's L-approach, less those that part an L into two Ls.
+//! A rectangle is a corner rectangle and an L. An L is a rectangle and a smaller L. For equal items,
+//! either may also be two Ls, which completes the L-approach of Birgin, Lobato and Morabito.
 
 use super::guillotine::Guillotine;
-use crate::knapsack::model::{Piece, X, Y};
+use crate::knapsack::model::{Piece, Stock, X, Y};
 use crate::knapsack::points::Points;
 use crate::meter::{Meter, Stop};
 
 const MAX_ELLS: usize = 4_000_000;
+/// The Ls times the points of the bin, up to which splits into two Ls are tried.
+const MAX_STEPPED_WORK: usize = 1_500_000_000;
 
 /// The rectangle up to the points `outer`, less all beyond `inner` on both axes. With `inner` equal
 /// to `outer` it is the whole rectangle.
@@ -63,6 +65,8 @@ struct Table<'a> {
     /// How many pairs of an outer and an inner point the y axis has.
     y_pairs: usize,
     values: Vec<i64>,
+    /// The only item, if splits into two Ls are tried.
+    only: Option<Stock>,
 }
 
 fn pair(outer: usize, inner: usize) -> usize {
@@ -83,7 +87,13 @@ pub(super) fn pack(guillotine: &Guillotine, meter: &mut Meter) -> Result<Option<
     if x_pairs * y_pairs > MAX_ELLS {
         return Ok(None);
     }
+    let [columns, rows] = guillotine.whole();
+    let is_small = x_pairs * y_pairs * columns * rows <= MAX_STEPPED_WORK;
     let mut table = Table {
+        only: match guillotine.model.stocks[..] {
+            [only] if is_small => Some(only),
+            _ => None,
+        },
         points: &guillotine.points,
         y_pairs,
         values: vec![0; x_pairs * y_pairs],
@@ -100,6 +110,12 @@ pub(super) fn pack(guillotine: &Guillotine, meter: &mut Meter) -> Result<Option<
                 best = best.max(table.value(first.0) + table.value(second.0));
                 ways += 1;
             });
+            if table.has_room_for_more(ell, best) {
+                table.each_stepped_split(ell, |first, second| {
+                    best = best.max(table.value(first.0) + table.value(second.0));
+                    ways += 1;
+                });
+            }
             meter.spend(2 * ways)?;
             let index = table.index(ell);
             table.values[index] = best;
@@ -179,6 +195,87 @@ impl Table<'_> {
         }
     }
 
+    fn has_room_for_more(&self, ell: Ell, value: i64) -> bool {
+        let [[long, tall], [neck, arm]] = [ell.outer, ell.inner]
+            .map(|point| [X, Y].map(|axis| i64::from(self.points[axis][point[axis]])));
+        let area = long * tall - (long - neck) * (tall - arm);
+        self.only
+            .is_some_and(|item| area / item.area * item.value > value)
+    }
+
+    /// The splits into two Ls, by a line that turns at the point (`cut`, `row`).
+    #[inline]
+    fn each_stepped_split(&self, ell: Ell, mut visit: impl FnMut(Part, Part)) {
+        for (along, across) in [(X, Y), (Y, X)] {
+            let (points, other) = (&self.points[along], &self.points[across]);
+            let part = |[long, tall, neck, arm]: [usize; 4],
+                        [first, second]: [usize; 2],
+                        [forth, up]: [i32; 2]| {
+                let frame = Frame {
+                    corner: oriented(along, points[first], other[second]),
+                    sign: oriented(along, forth, up),
+                };
+                (
+                    Self::shape(oriented(along, long, tall), oriented(along, neck, arm)),
+                    frame,
+                )
+            };
+            let less = |index: usize, cut: usize| points.floor(points[index] - points[cut]);
+            let lower = |index: usize, row: usize| other.floor(other[index] - other[row]);
+            let [long, tall, neck, arm] = [
+                ell.outer[along],
+                ell.outer[across],
+                ell.inner[along],
+                ell.inner[across],
+            ];
+            for row in 1..tall {
+                let over = lower(tall, row);
+                if ell.is_rectangle() {
+                    for (cut, end) in (1..long).flat_map(|end| (1..end).map(move |cut| (cut, end)))
+                    {
+                        let rest = [less(long, cut), tall, less(long, end), over];
+                        visit(
+                            part([end, tall, cut, row], [0, 0], [1, 1]),
+                            part(rest, [long, tall], [-1, -1]),
+                        );
+                    }
+                    continue;
+                }
+                let (below_arm, beyond_neck) = (lower(arm, row.min(arm)), less(long, neck));
+                for cut in 1..neck {
+                    let (back, rest) = (
+                        part([neck, tall, cut, over], [0, tall], [1, -1]),
+                        less(long, cut),
+                    );
+                    if row >= arm {
+                        visit(
+                            back,
+                            part([rest, row, less(neck, cut), arm], [cut, 0], [1, 1]),
+                        );
+                        continue;
+                    }
+                    visit(
+                        back,
+                        part([rest, arm, beyond_neck, row], [long, 0], [-1, 1]),
+                    );
+                    if along == X {
+                        let inside =
+                            part([rest, over, less(neck, cut), below_arm], [cut, row], [1, 1]);
+                        visit(part([long, tall, cut, row], [0, 0], [1, 1]), inside);
+                    }
+                }
+                for cut in (neck + 1..long).filter(|_| row < arm) {
+                    let end = part(
+                        [beyond_neck, arm, less(long, cut), below_arm],
+                        [long, arm],
+                        [-1, -1],
+                    );
+                    visit(part([cut, tall, neck, row], [0, 0], [1, 1]), end);
+                }
+            }
+        }
+    }
+
     fn unfold(&self, guillotine: &Guillotine) -> Vec<Piece> {
         let mut pieces = Vec::new();
         let mut parts = vec![(Ell::rectangle(guillotine.whole()), IN_PLACE)];
@@ -190,11 +287,15 @@ impl Table<'_> {
                 continue;
             }
             let mut found = None;
-            self.each_split(ell, |first, second| {
+            let mut note = |first: Part, second: Part| {
                 if self.value(first.0) + self.value(second.0) == self.value(ell) {
                     found.get_or_insert([first, second]);
                 }
-            });
+            };
+            self.each_split(ell, &mut note);
+            if self.only.is_some() {
+                self.each_stepped_split(ell, &mut note);
+            }
             for (part, inside) in found.into_iter().flatten() {
                 parts.push((part, frame.then(inside)));
             }
@@ -211,10 +312,14 @@ mod tests {
     use crate::Budget;
     use crate::knapsack::model::Model;
 
-    /// Pallet loading, where the optimum is known and needs pinwheels.
+    /// Pallet loading, where the optimum is known and needs pinwheels, or in the last case two Ls.
     #[test]
     fn pallets_hold_more_boxes_than_cuts_from_edge_to_edge_give() {
-        for (bin, size, boxes) in [([5, 5], [3, 2], 4), ([22, 16], [5, 3], 23)] {
+        for (bin, size, boxes) in [
+            ([5, 5], [3, 2], 4),
+            ([22, 16], [5, 3], 23),
+            ([43, 26], [7, 3], 53),
+        ] {
             let request = json!({ "bin": { "length": bin[X], "height": bin[Y] },
                                   "items": [{ "id": "a", "length": size[X], "height": size[Y], "rotate": true }] });
             let model = Model::new(&serde_json::from_value(request).unwrap()).unwrap();

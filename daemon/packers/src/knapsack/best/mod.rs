@@ -2,8 +2,8 @@
 //!
 //! Dynamic programs give the first packings. Then three searches take turns, with twice the work
 //! each round: an exact one that ignores support, balance and load bearing, a local one that obeys
-//! them, and, where those rule out the first one's optimum, an exact one that obeys them too. Without
-//! such rules, an annealing of the order of scarce items joins them.
+//! them, and, where those rule out the first one's optimum, an exact one that obeys them too. Scarce
+//! items bring two more: an exact search of selections and, without such rules, an annealing of orders.
 //!
 //! The dynamic programs give the best guillotine packing and, with support, the best in which everything
 //! stands on a row of equal items; five-block and L patterns follow if no proof comes soon. The exact
@@ -17,6 +17,7 @@ mod improve;
 mod orders;
 mod platforms;
 mod proof;
+mod selections;
 mod settle;
 mod staircase;
 mod symmetry;
@@ -35,6 +36,7 @@ use guillotine::Guillotine;
 use improve::Improver;
 use orders::Orders;
 use proof::Proof;
+use selections::Selections;
 use staircase::StaircaseSearch;
 use symmetry::Half;
 
@@ -43,6 +45,8 @@ const TABLE_SIDES: [usize; 2] = [200, 2000];
 const FIRST_QUOTA: u64 = 8;
 /// How many quotas the annealing of orders gets. It alone runs on several threads.
 const ORDERS_QUOTA: u64 = 3;
+/// Those of the search of selections. The annealing gets them where that is left out.
+const SELECTIONS_QUOTA: u64 = 5;
 /// The quota of the round that first spends time on L patterns.
 const ELL_QUOTA: u64 = 256;
 
@@ -94,6 +98,7 @@ pub(super) fn search(
     let proof_grid = proof::grid(model, &sums);
     let mut proof = proof_grid.as_ref().map(|grid| Proof::new(model, grid));
     let mut improver = Improver::new(model, &lengths, improve::FITTED, seed);
+    let mut selections = Selections::new(model);
     let mut quota = FIRST_QUOTA;
     while !search.best.is_closed() {
         if let Some((staircases, pricing)) = &mut plain {
@@ -106,13 +111,22 @@ pub(super) fn search(
         {
             search.offer_unconstrained(pieces);
         }
+        let is_few = Selections::suits(&search.unconstrained);
         if let Some(orders) = &mut orders {
-            meter.allow(ORDERS_QUOTA * quota, |meter| orders.run(search.best, meter))?;
+            let share = ORDERS_QUOTA + if is_few { 0 } else { SELECTIONS_QUOTA };
+            meter.allow(share * quota, |meter| orders.run(search.best, meter))?;
         }
         let improved = meter.allow(quota, |meter| {
             improver.run(&search.unconstrained.pieces, search.best, meter)
         })?;
         search.unconstrained.take_from(search.best);
+        if let Some(selections) = selections.as_mut().filter(|_| is_few) {
+            meter.allow(SELECTIONS_QUOTA * quota, |meter| {
+                selections.close(&mut search.unconstrained, meter)
+            })?;
+            search.offer_unconstrained(search.unconstrained.pieces.clone());
+            search.limit(search.unconstrained.bound);
+        }
         if let Some(proof) = proof.as_mut().filter(|_| !search.best.is_closed()) {
             proof.close(search.best, quota, meter)?;
         }
