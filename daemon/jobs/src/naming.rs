@@ -28,12 +28,14 @@ pub struct Naming {
 #[derive(Debug, Default, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 struct Change {
-    /// The names of programmes to drop, fixed or movable.
+    /// The names of programmes to drop, of any kind.
     remove: Vec<String>,
     /// Movable programmes to add. Each replaces those of its name.
     programmes: Vec<Programme>,
-    /// Fixed programmes to add.
+    /// Fixed programmes to add. In a schedule of weekdays, one with a date is a special.
     fixed: Vec<Slot>,
+    /// Bulletins to add.
+    bulletins: Vec<Slot>,
 }
 
 /// The name of a schedule that was given none.
@@ -89,16 +91,18 @@ impl Naming {
             remove,
             programmes: added,
             fixed: pinned,
+            bulletins: inserted,
         } = self.change.unwrap_or_default();
         let Change {
             mut programmes,
             mut fixed,
+            mut bulletins,
             ..
-        } = read_fields(&take_fields(request, &["programmes", "fixed"]))?;
+        } = read_fields(&take_fields(request, &["programmes", "fixed", "bulletins"]))?;
         let known: HashSet<_> = programmes
             .iter()
             .map(|p| &p.name)
-            .chain(fixed.iter().map(|slot| &slot.name))
+            .chain(fixed.iter().chain(&bulletins).map(|slot| &slot.name))
             .collect();
         if let Some(unknown) = remove.iter().find(|name| !known.contains(name)) {
             return Err(Invalid::new(
@@ -108,11 +112,31 @@ impl Naming {
         }
         let mut gone: HashSet<_> = remove.iter().collect();
         fixed.retain(|slot| !gone.contains(&slot.name));
+        bulletins.retain(|slot| !gone.contains(&slot.name));
+        forget_presented(request, &gone, &pinned);
         gone.extend(added.iter().map(|new| &new.name));
         programmes.retain(|old| !gone.contains(&old.name));
         request.insert("programmes".into(), json!([programmes, added].concat()));
         request.insert("fixed".into(), json!([fixed, pinned].concat()));
+        bulletins.extend(inserted);
+        if !bulletins.is_empty() {
+            request.insert("bulletins".into(), json!(bulletins));
+        }
         request.insert("name".into(), self.name.into());
         Ok(())
+    }
+}
+
+/// Takes the fixed programmes that are gone, and not added again, from their presenters.
+fn forget_presented(request: &mut Map<String, Value>, gone: &HashSet<&String>, added: &[Slot]) {
+    let added: HashSet<_> = added.iter().map(|slot| &slot.name).collect();
+    let presenters = request.get_mut("presenters").and_then(Value::as_array_mut);
+    for presenter in presenters.into_iter().flatten() {
+        if let Some(Value::Array(fixed)) = presenter.get_mut("fixed") {
+            fixed.retain(|own| match read_fields::<String>(&own["name"]) {
+                Ok(name) => !gone.contains(&name) || added.contains(&name),
+                Err(_) => true,
+            });
+        }
     }
 }

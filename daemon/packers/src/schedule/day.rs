@@ -45,6 +45,22 @@ impl Day {
         }
     }
 
+    /// Its date, if it is one.
+    pub fn date(self) -> Option<Date> {
+        match self {
+            Self::Weekday(_) => None,
+            Self::Date(date) => Some(date),
+        }
+    }
+
+    /// The day after it, unless the calendar ends.
+    pub fn following(self) -> Option<Self> {
+        match self {
+            Self::Weekday(weekday) => Some(Self::Weekday(weekday.next())),
+            Self::Date(date) => date.tomorrow().ok().map(Self::Date),
+        }
+    }
+
     /// Those of `texts` that are days.
     pub(super) fn parse_all<C: FromIterator<Self>>(texts: &[String]) -> C {
         texts.iter().filter_map(|text| Self::parse(text)).collect()

@@ -16,31 +16,38 @@
 //! ```
 
 mod best;
+mod calendar;
 mod check;
+mod clashes;
 mod clock;
 mod cost;
 mod day;
+mod frame;
+mod habits;
 mod model;
 mod moved;
 mod paper;
 mod problem;
 mod reasons;
+mod recurrence;
 mod report;
 mod solution;
 mod timetable;
 mod validate;
 
 pub use crate::status::Status;
+pub use calendar::{Calendar, Part, Series};
 pub use check::check;
 pub use day::{Day, airtime};
-pub use problem::{Problem, Programme, Slot};
+pub use problem::{Presented, Presenter, Problem, Programme, Slot};
+pub use recurrence::Recurrence;
 pub use solution::{Moved, Solution, Stretch, Trial, Unplaced};
 
 use crate::{Budget, Invalid, Method};
 use model::Model;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 
 /// Searches until the best schedule is proved or the budget is spent, and checks the result.
 pub fn solve(

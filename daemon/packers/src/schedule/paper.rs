@@ -49,8 +49,11 @@ fn pack(model: &Model, beta: f64) -> Timetable<'_> {
     for (index, kind) in model.kinds.iter().enumerate() {
         airings.extend(kind.programmes.iter().map(|&programme| (index, programme)));
     }
-    // Step 3. Priorities are no part of the paper; without them this is by length alone.
-    airings.sort_by_key(|&(kind, listed)| (model.rules(kind).tier, Reverse(minutes(kind)), listed));
+    // Step 3. `after` and priorities are no part of the paper; without them this is by length alone.
+    airings.sort_by_key(|&(kind, listed)| {
+        let urgency = (model.depth(kind), model.rules(kind).tier);
+        (urgency, Reverse(minutes(kind)), listed)
+    });
     let share = beta * f64::from(model.minutes());
     let mut timetable = Timetable::new(model);
     let mut shuttle = Shuttle::new(model);

@@ -1,6 +1,6 @@
 //! A timetable in the request's own words.
 
-use super::model::{Model, marked};
+use super::model::Model;
 use super::timetable::Timetable;
 use super::{Problem, Slot, Solution, Status, Stretch, Unplaced, clock, moved, reasons};
 use crate::sort;
@@ -21,15 +21,14 @@ impl Solution {
         };
         let mut slots = Vec::new();
         for (day, airings) in model.frame.fixed.iter().enumerate() {
-            for &(start, index) in airings {
-                let fixed = &problem.fixed[index];
-                let slot = slot(&fixed.name, day, start, fixed.minutes);
-                slots.push(((day, start), true, slot));
+            for airing in airings {
+                let slot = model.frame.slot(problem, day, airing);
+                slots.push(((day, airing.time.start), true, slot));
             }
         }
         let kinds = model.kinds.iter();
         let mut waiting: Vec<_> = kinds.map(|kind| kind.programmes.iter()).collect();
-        for airing in &timetable.airings {
+        for airing in &timetable.placed {
             let (day, start) = (model.blocks[airing.block].day, airing.start as u32);
             slots.extend(waiting[airing.kind].next().map(|&index| {
                 let programme = &problem.programmes[index];
@@ -38,6 +37,8 @@ impl Solution {
             }));
         }
         slots.sort_by_key(|&(time, ..)| time);
+        let specials = model.frame.specials.iter();
+        slots.extend(specials.map(|&index| ((0, 0), true, problem.fixed[index].clone())));
 
         let mut unplaced = Vec::new();
         for (kind, programmes) in waiting.into_iter().enumerate() {
@@ -46,7 +47,7 @@ impl Solution {
                 let entry = Unplaced {
                     name: programme.name.clone(),
                     minutes: programme.minutes,
-                    reason: reasons::explain(model, timetable, kind, programme),
+                    reason: reasons::explain(timetable, kind, programme),
                 };
                 unplaced.extend(std::iter::repeat_n((copies[0], entry), copies.len()));
             }
@@ -59,7 +60,7 @@ impl Solution {
             minutes: stretch.minutes() as u32,
             sellable: stretch.minutes() >= model.min_free,
         });
-        let overflow = marked(&model.frame.days, &problem.overflow);
+        let overflow = model.frame.marked(&problem.overflow);
         let opened =
             (0..problem.days.len()).filter(|&day| timetable.is_in_use(day) && overflow[day]);
         let airings = slots.iter().map(|(_, fixed, slot)| (slot, *fixed));
@@ -70,6 +71,7 @@ impl Solution {
             opened: (!problem.overflow.is_empty())
                 .then(|| opened.map(|day| problem.days[day].clone()).collect()),
             slots: slots.into_iter().map(|(.., slot)| slot).collect(),
+            bulletins: problem.bulletins.clone(),
             unplaced: unplaced.into_iter().map(|(_, entry)| entry).collect(),
             free: free.collect(),
             wasted_minutes: cost.layout.wasted as u32,

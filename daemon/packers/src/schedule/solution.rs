@@ -12,8 +12,11 @@ use crate::status::Status;
 pub struct Solution {
     /// What is known about it.
     pub status: Status,
-    /// Every airing, fixed ones too, in the order of `days` and then of time.
+    /// Every airing, fixed ones too, in the order of `days` and then of time. Specials come last.
     pub slots: Vec<Slot>,
+    /// The request's bulletins, which interrupt the slots.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub bulletins: Vec<Slot>,
     /// One entry for each airing that has no place.
     pub unplaced: Vec<Unplaced>,
     /// Every stretch without a programme, in the same order as the slots.

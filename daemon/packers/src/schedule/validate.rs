@@ -1,32 +1,27 @@
 //! What a request must keep to.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
 use super::clock::{self, DAY};
 use super::cost::MAX_PRIORITIES;
-use super::{Day, Problem, Programme, Slot};
+use super::frame::{Frame, MAX_AIRINGS};
+use super::habits::Habits;
+use super::{Day, Presenter, Problem, Programme, Recurrence};
 use crate::Invalid;
 use crate::amounts::within;
 use crate::invalid::require;
 
 const MAX_DAYS: usize = 366;
-/// Of movable programmes, and again of fixed ones.
-const MAX_AIRINGS: usize = 10_000;
 const MAX_NAME_CHARS: usize = 200;
-
-/// The days and hours of a valid request.
-pub(super) struct Frame {
-    pub(super) days: Vec<Day>,
-    pub(super) hours: Range<u32>,
-    /// For each day, its fixed airings as their starts and their places in the request, in order.
-    pub(super) fixed: Vec<Vec<(u32, usize)>>,
-}
+const MAX_PER_DAY: u32 = 96;
+const MAX_PRESENTERS: usize = 1_000;
+const MAX_CO_PRESENTERS: usize = 16;
 
 impl Problem {
     /// Refuses a request that makes no sense or is past the limits.
     pub fn validate(&self) -> Result<(), Invalid> {
-        self.frame().map(drop)
+        Habits::new(self, &self.frame()?).map(drop)
     }
 
     pub(super) fn frame(&self) -> Result<Frame, Invalid> {
@@ -34,16 +29,33 @@ impl Problem {
         within("beta", self.beta.unwrap_or_default(), 0.0, 1.0)?;
         at_most("overflow", self.overflow.len(), MAX_DAYS, "days")?;
         for (index, day) in self.overflow.iter().enumerate() {
-            places_among(&days, &format!("overflow[{index}]"), day)?;
+            let field = format!("overflow[{index}]");
+            let named = Day::read(&field, day)?;
+            require(days.iter().any(|&own| named.includes(own)), &field, || {
+                format!("{day:.40} is not one of `days`")
+            })?;
+        }
+        within("align", self.align.into(), 1.0, DAY.into())?;
+        let is_round = hours.len() == DAY as usize;
+        require(
+            is_round || !self.continuous,
+            "continuous",
+            || "needs `close` 24 hours after `open`",
+        )?;
+        for (field, slots) in [("fixed", &self.fixed), ("bulletins", &self.bulletins)] {
+            for (index, slot) in slots.iter().enumerate() {
+                validate_name_and_length(&slot.name, slot.minutes)
+                    .map_err(|why| why.within(&format!("{field}[{index}]")))?;
+            }
         }
         self.validate_programmes()?;
+        self.validate_presenters()?;
         at_most("previous", self.previous.len(), 2 * MAX_AIRINGS, "slots")?;
         for (index, slot) in self.previous.iter().enumerate() {
-            Day::read(&format!("previous[{index}].day"), &slot.day)?;
+            Recurrence::read(&format!("previous[{index}].day"), &slot.day)?;
             clock::read(&format!("previous[{index}].start"), &slot.start)?;
         }
-        let fixed = self.fixed_airings(&days, &hours)?;
-        Ok(Frame { days, hours, fixed })
+        Frame::new(self, days, hours)
     }
 
     fn distinct_days(&self) -> Result<Vec<Day>, Invalid> {
@@ -86,8 +98,11 @@ impl Problem {
         let counts = (self.programmes.iter()).map(|each| each.count.max(1) as usize);
         let airings = counts.fold(0, usize::saturating_add);
         at_most("programmes", airings, MAX_AIRINGS, "airings")?;
+        let movable = self.programmes.iter().map(|each| &each.name);
+        let names = movable.chain(self.fixed.iter().map(|slot| &slot.name));
+        let names: HashSet<_> = names.collect();
         for (index, programme) in self.programmes.iter().enumerate() {
-            validate_programme(programme)
+            validate_programme(programme, &names)
                 .map_err(|why| why.within(&format!("programmes[{index}]")))?;
         }
         let priorities = self.priorities();
@@ -99,39 +114,47 @@ impl Problem {
         self.programmes.iter().map(|each| each.priority).collect()
     }
 
-    fn fixed_airings(
-        &self,
-        days: &[Day],
-        hours: &Range<u32>,
-    ) -> Result<Vec<Vec<(u32, usize)>>, Invalid> {
-        let mut fixed = vec![Vec::new(); days.len()];
-        let mut airings = 0;
-        for (index, slot) in self.fixed.iter().enumerate() {
-            let in_slot = |why: Invalid| why.within(&format!("fixed[{index}]"));
-            let start = fixed_start(slot, hours).map_err(in_slot)?;
-            for day in places_among(days, "day", &slot.day).map_err(in_slot)? {
-                fixed[day].push((start, index));
-                airings += 1;
-            }
-            if airings > MAX_AIRINGS {
-                let cause = format!("has more than the limit of {MAX_AIRINGS} airings");
-                return Err(Invalid::new("fixed", cause));
-            }
+    fn validate_presenters(&self) -> Result<(), Invalid> {
+        let named = self.programmes.iter().flat_map(|each| &each.presenter);
+        let count = named
+            .collect::<HashSet<_>>()
+            .len()
+            .max(self.presenters.len());
+        at_most("presenters", count, MAX_PRESENTERS, "presenters")?;
+        let presented = self.presenters.iter().map(|own| own.fixed.len()).sum();
+        at_most("presenters", presented, 2 * MAX_AIRINGS, "fixed programmes")?;
+        let fixed: HashSet<_> = self.fixed.iter().map(|slot| &slot.name).collect();
+        let mut listed = HashMap::new();
+        for (index, presenter) in self.presenters.iter().enumerate() {
+            let is_new = listed.insert(&presenter.name, presenter).is_none();
+            require(is_new, "name", || "is listed twice")
+                .and_then(|()| validate_presenter(presenter, &fixed))
+                .map_err(|why| why.within(&format!("presenters[{index}]")))?;
         }
-        for (airings, day) in fixed.iter_mut().zip(&self.days) {
-            airings.sort_unstable();
-            for (&(start, first), &(next_start, second)) in
-                airings.iter().zip(&airings[1.min(airings.len())..])
-            {
-                if start + self.fixed[first].minutes > next_start {
-                    let earlier = describe(&self.fixed[first], start);
-                    let later = describe(&self.fixed[second], next_start);
-                    let cause = format!("{later} clashes with {earlier} on {day}");
-                    return Err(Invalid::new(format!("fixed[{second}]"), cause));
-                }
+        // A slot has only a name and a length to say whose limit it counts towards.
+        let mut limited = HashMap::new();
+        for (index, programme) in self.programmes.iter().enumerate() {
+            let field = format!("programmes[{index}].presenter");
+            let mut own = BTreeSet::new();
+            for name in programme.presenter.iter().filter(|_| !listed.is_empty()) {
+                let unknown =
+                    || Invalid::new(&field, format!("`{name:.40}` is not in `presenters`"));
+                own.extend(
+                    listed
+                        .get(name)
+                        .ok_or_else(unknown)?
+                        .max_minutes
+                        .map(|_| name),
+                );
             }
+            let key = (&programme.name, programme.minutes);
+            let is_same = *limited.entry(key).or_insert_with(|| own.clone()) == own;
+            require(is_same, &field, || {
+                "has a daily limit, and differs from that of another programme of this name and \
+                 length; give the two different names"
+            })?;
         }
-        Ok(fixed)
+        Ok(())
     }
 }
 
@@ -141,61 +164,60 @@ fn at_most(field: &str, count: usize, limit: usize, what: &str) -> Result<(), In
     })
 }
 
-/// Which of the schedule's days `text` stands for.
-fn places_among(days: &[Day], field: &str, text: &str) -> Result<Vec<usize>, Invalid> {
-    let day = Day::read(field, text)?;
-    let places: Vec<_> = (0..days.len())
-        .filter(|&at| day.includes(days[at]))
-        .collect();
-    require(!places.is_empty(), field, || {
-        format!("{text:.40} is not one of `days`")
-    })?;
-    Ok(places)
-}
-
 fn validate_name_and_length(name: &str, minutes: u32) -> Result<(), Invalid> {
     require(!name.trim().is_empty(), "name", || "must not be empty")?;
     at_most("name", name.chars().count(), MAX_NAME_CHARS, "characters")?;
     within("minutes", minutes.into(), 1.0, (2 * DAY).into())
 }
 
-fn validate_programme(programme: &Programme) -> Result<(), Invalid> {
+fn validate_programme(programme: &Programme, names: &HashSet<&String>) -> Result<(), Invalid> {
     validate_name_and_length(&programme.name, programme.minutes)?;
-    let days = programme.days.as_deref().unwrap_or_default();
+    within(
+        "days_apart",
+        programme.days_apart.into(),
+        0.0,
+        MAX_DAYS as f64,
+    )?;
+    within("per_day", programme.per_day.into(), 1.0, MAX_PER_DAY.into())?;
+    within("align", programme.align.into(), 1.0, DAY.into())?;
+    let presenters = programme.presenter.len();
+    at_most("presenter", presenters, MAX_CO_PRESENTERS, "names")?;
+    if let Some(first) = &programme.after {
+        require(names.contains(first), "after", || {
+            format!("no programme is called `{first:.40}`")
+        })?;
+    }
+    validate_times(&programme.days, [&programme.earliest, &programme.latest])
+}
+
+fn validate_presenter(presenter: &Presenter, fixed: &HashSet<&String>) -> Result<(), Invalid> {
+    let minutes = presenter.max_minutes.unwrap_or_default();
+    within("max_minutes", minutes.into(), 0.0, DAY.into())?;
+    for own in &presenter.fixed {
+        require(fixed.contains(&own.name), "fixed", || {
+            format!("no fixed programme is called `{:.40}`", own.name)
+        })?;
+        (own.day.as_deref().map(|day| Day::read("fixed", day))).transpose()?;
+    }
+    validate_times(&presenter.days, [&presenter.earliest, &presenter.latest])
+}
+
+fn validate_times(
+    days: &Option<Vec<String>>,
+    [earliest, latest]: [&Option<String>; 2],
+) -> Result<(), Invalid> {
+    let days = days.as_deref().unwrap_or_default();
     at_most("days", days.len(), MAX_DAYS, "days")?;
     for day in days {
         Day::read("days", day)?;
     }
     let time = |field, text: &Option<String>| text.as_ref().map(|text| clock::read(field, text));
-    let earliest = time("earliest", &programme.earliest).transpose()?;
-    match (earliest, time("latest", &programme.latest).transpose()?) {
+    let earliest = time("earliest", earliest).transpose()?;
+    match (earliest, time("latest", latest).transpose()?) {
         (Some(earliest), Some(latest)) if latest < earliest => {
             let cause = "must not be before `earliest`; a time in the night goes past 24:00";
             Err(Invalid::new("latest", cause))
         }
         _ => Ok(()),
     }
-}
-
-fn fixed_start(slot: &Slot, hours: &Range<u32>) -> Result<u32, Invalid> {
-    validate_name_and_length(&slot.name, slot.minutes)?;
-    let start = clock::read("start", &slot.start)?;
-    if hours.start <= start && start + slot.minutes <= hours.end {
-        return Ok(start);
-    }
-    let [open, close] = [hours.start, hours.end].map(clock::write);
-    let mut cause = format!(
-        "{} is outside the station's hours, {open} to {close}",
-        describe(slot, start)
-    );
-    if hours.contains(&(start + DAY)) {
-        let night = clock::write(start + DAY);
-        cause += &format!("; in the night after a day, write {night} on that day");
-    }
-    Err(Invalid::new("start", cause))
-}
-
-fn describe(slot: &Slot, start: u32) -> String {
-    let [start, end] = [start, start + slot.minutes].map(clock::write);
-    format!("{:?} ({start} to {end})", slot.name)
 }

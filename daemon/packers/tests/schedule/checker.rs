@@ -40,8 +40,8 @@ fn each_broken_rule_is_named() {
             .to_string()
     };
     assert!(refusal(&|result| result.slots[3].start = "06:59".into()).contains("overlap"));
-    assert!(refusal(&|result| result.slots[3].start = "07:11".into()).contains("overrun"));
-    assert!(refusal(&|result| result.slots[3].minutes = u32::MAX).contains("overrun"));
+    assert!(refusal(&|result| result.slots[3].start = "07:11".into()).contains("overruns"));
+    assert!(refusal(&|result| result.slots[3].minutes = u32::MAX).contains("overruns"));
     assert!(refusal(&|result| result.slots[3].day = "wed".into()).contains("unknown day"));
     assert!(refusal(&|result| swap_names(result, [0, 1])).contains("has moved"));
     assert!(refusal(&|result| swap_names(result, [1, 3])).contains("airs twice"));

@@ -5,7 +5,10 @@
 mod airtime;
 mod best;
 mod brute_force;
+mod calendar;
 mod checker;
+mod habits;
+mod habits_brute_force;
 mod paper;
 mod refusals;
 mod weeks;

@@ -91,6 +91,87 @@ fn a_refusal_names_the_field_and_the_cause() {
             json!([{ "name": "A", "minutes": 1, "earliest": "22:00", "latest": "01:00" }]),
             "programmes[0].latest",
         ),
+        ("align", json!(0), "align: must be from 1"),
+        ("continuous", json!(true), "continuous: needs `close` 24"),
+        (
+            "fixed",
+            json!([fixed("A", "6th mon", "06:00", 1)]),
+            "fixed[0].day: must be a weekday, a date",
+        ),
+        (
+            "fixed",
+            json!([fixed("A", "mon every 2 weeks", "06:00", 1)]),
+            "must give its weeks by `from`",
+        ),
+        (
+            "fixed",
+            json!([fixed("A", "mon every 0 weeks", "06:00", 1)]),
+            "must come every 1 to 26",
+        ),
+        (
+            "fixed",
+            json!([
+                fixed("A", "4th mon", "06:00", 9),
+                fixed("B", "last mon", "06:05", 9)
+            ]),
+            "fixed[1]: \"B\" (06:05 to 06:14) clashes",
+        ),
+        (
+            "fixed",
+            json!([
+                fixed("A", "mon", "06:00", 90),
+                fixed("B", "mon", "07:00", 5)
+            ]),
+            "is a bulletin",
+        ),
+        (
+            "fixed",
+            json!([
+                fixed("A", "2027-01-04", "23:00", 120),
+                fixed("B", "2027-01-05", "00:30", 5)
+            ]),
+            "fixed[1]: \"B\"",
+        ),
+        (
+            "fixed",
+            json!([fixed("A", "2027-01-04", "30:00", 1200)]),
+            "must end by 48:00",
+        ),
+        (
+            "bulletins",
+            json!([fixed("A", "mon", "06:00", 5), fixed("B", "mon", "06:04", 5)]),
+            "bulletins[1]: \"B\"",
+        ),
+        (
+            "programmes",
+            json!([{ "name": "A", "minutes": 1, "after": "B" }]),
+            "programmes[0].after: no programme is called `B`",
+        ),
+        (
+            "programmes",
+            json!([{ "name": "A", "minutes": 1, "after": "A" }]),
+            "programmes[0].after: leads in a circle",
+        ),
+        (
+            "programmes",
+            json!([{ "name": "A", "minutes": 1, "per_day": 0 }]),
+            "programmes[0].per_day: must be from 1",
+        ),
+        (
+            "presenters",
+            json!([{ "name": "Ama" }, { "name": "Ama" }]),
+            "presenters[1].name: is listed twice",
+        ),
+        (
+            "presenters",
+            json!([{ "name": "Ama", "fixed": [{ "name": "B" }] }]),
+            "no fixed programme is called `B`",
+        ),
+        (
+            "programmes",
+            json!([{ "name": "A", "minutes": 1, "per_day": 9, "count": 501 }]),
+            "limit of 500 airings",
+        ),
         ("programmes", ranked, "has 13 different priorities"),
     ];
     for (field, value, expected) in cases {

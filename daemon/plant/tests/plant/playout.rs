@@ -251,3 +251,71 @@ fn changes_build_on_each_other_and_move_only_what_they_must() {
         );
     }
 }
+
+#[test]
+fn a_bulletin_and_a_special_sent_as_a_change_interrupt_a_show_which_then_resumes() {
+    let mut rig = studio("2026-01-03T22:10");
+    let jazz = take_play(&mut rig, "Jazz");
+    rig.reply("playout", &jazz, "ack");
+    let special = json!({ "name": "Vote", "day": "2026-01-04", "start": "01:30", "minutes": 45 });
+    let news = json!({ "name": "News", "day": "Sat", "start": "24:00", "minutes": 5 });
+    rig.send(
+        "schedule",
+        json!({ "change": { "fixed": [special], "bulletins": [news] } }),
+    );
+    assert_eq!(rig.take("schedule")["moved"], json!([]));
+    rig.send("activate", json!({ "time_zone": "Europe/Oslo" }));
+    let shorter = take_play(&mut rig, "Jazz");
+    assert_eq!(
+        (&shorter["start"], &shorter["end"]),
+        (&jazz["start"], &json!("2026-01-03T23:00:00Z"))
+    );
+    assert_eq!(
+        play_until(&mut rig, "2026-01-03T23:01"),
+        ["News 01-03T23:00–23:05"]
+    );
+    jump(&mut rig, at("2026-01-03T23:05"));
+    assert_eq!(take_play(&mut rig, "Jazz")["resumes"], jazz["start"]);
+    assert_eq!(
+        play_until(&mut rig, "2026-01-11T01:00"),
+        [
+            "Vote 01-04T00:30–01:15",
+            "Owl 01-04T01:15–01:30",
+            "Lark 01-04T01:30–03:00",
+            "Jazz 01-10T22:00–23:00",
+            "News 01-10T23:00–23:05",
+            "Jazz 01-10T23:05–01:00",
+            "Owl 01-11T01:00–01:30",
+        ]
+    );
+}
+
+#[test]
+fn shows_that_air_in_some_weeks_only_are_commanded_in_those() {
+    let mut rig = Rig::new(json!({ "kind": "jobs" }));
+    let slot = |name, day| json!({ "name": name, "day": day, "start": "23:00", "minutes": 120 });
+    let fixed = [
+        slot("Books", "5th Sun"),
+        slot(
+            "Garden",
+            "Sun every 2 weeks from 2026-01-04 until 2026-01-31",
+        ),
+    ];
+    rig.send(
+        "schedule",
+        json!({ "days": ["Sun"], "open": "00:00", "close": "24:00", "fixed": fixed }),
+    );
+    rig.take("schedule");
+    rig.at = at("2026-01-01T00:00");
+    rig.send("activate", json!({ "time_zone": "UTC" }));
+    assert_eq!(
+        play_until(&mut rig, "2026-06-01T00:00"),
+        [
+            "Garden 01-04T23:00–01:00",
+            "Garden 01-18T23:00–01:00",
+            "Books 03-29T23:00–01:00",
+            "Books 05-31T23:00–01:00"
+        ]
+    );
+    assert_eq!(rig.state()["next_start"], "2026-08-30T23:00:00Z");
+}

@@ -4,7 +4,6 @@ use crate::meter::Meter;
 use crate::schedule::cost::Cost;
 use crate::schedule::model::Model;
 use crate::schedule::timetable::{Airing, Timetable};
-use crate::sort;
 
 #[derive(Clone)]
 pub(super) struct BestSchedule {
@@ -16,16 +15,9 @@ pub(super) struct BestSchedule {
 
 impl BestSchedule {
     pub(super) fn new(model: &Model, timetable: &Timetable) -> Self {
-        let mut blocks = vec![Vec::new(); model.blocks.len()];
-        for &airing in &timetable.airings {
-            blocks[airing.block].push(airing);
-        }
-        for airings in &mut blocks {
-            sort::rising(airings, |airing| airing.start);
-        }
         Self {
             cost: timetable.cost(),
-            blocks,
+            blocks: timetable.blocks.clone(),
             minutes: model.minutes(),
         }
     }
@@ -36,11 +28,12 @@ impl BestSchedule {
         meter.note_best((self.minutes - cost.unplaced_minutes()).into());
     }
 
+    pub(super) fn take(&mut self, timetable: &Timetable, meter: &mut Meter) {
+        self.blocks.clone_from(&timetable.blocks);
+        self.lower_to(timetable.cost(), meter);
+    }
+
     pub(super) fn timetable<'a>(&self, model: &'a Model) -> Timetable<'a> {
-        let mut timetable = Timetable::new(model);
-        for &airing in self.blocks.iter().flatten() {
-            timetable.place(airing);
-        }
-        timetable
+        Timetable::of(model, self.blocks.iter().flatten().copied())
     }
 }

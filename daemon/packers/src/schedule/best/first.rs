@@ -7,7 +7,8 @@ use crate::schedule::timetable::{Airing, Timetable};
 
 pub(super) fn answer(model: &Model) -> Timetable<'_> {
     let mut timetable = Timetable::new(model);
-    for tier in hardest_first(model).chunk_by(|&a, &b| model.rules(a).tier == model.rules(b).tier) {
+    let urgency = |kind: usize| (model.depth(kind), model.rules(kind).tier);
+    for tier in hardest_first(model).chunk_by(|&a, &b| urgency(a) == urgency(b)) {
         for &kind in tier {
             for &(day, start) in &model.rules(kind).anchors {
                 let block = model.block_at(day, start);
@@ -26,14 +27,19 @@ pub(super) fn fill(timetable: &mut Timetable, kinds: &[usize]) {
     }
 }
 
-/// The kinds by priority, then by how little choice they have, then by length.
+/// The kinds by `after` and priority, then by how little choice they have, then by length.
 pub(super) fn hardest_first(model: &Model) -> Vec<usize> {
     let mut kinds: Vec<usize> = (0..model.kinds.len()).collect();
     kinds.sort_by_cached_key(|&kind| {
         let rules = model.rules(kind);
         let days = rules.days.iter().filter(|&&allowed| allowed).count() as i32;
         let choice = days * (rules.latest - rules.earliest);
-        (rules.tier, choice, Reverse(rules.minutes))
+        (
+            model.depth(kind),
+            rules.tier,
+            choice,
+            Reverse(rules.minutes),
+        )
     });
     kinds
 }

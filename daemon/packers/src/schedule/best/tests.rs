@@ -75,3 +75,33 @@ fn the_bound_for_large_schedules_is_never_above_the_table() {
         }
     }
 }
+
+#[test]
+fn the_enumeration_alone_reaches_what_bin_completion_does_on_any_step() {
+    let mut random = Random::new(3);
+    for round in 0..120 {
+        let (mut problem, step) = (small_week(&mut random), 1 + round % 3);
+        problem.programmes.truncate(4);
+        let stretch = |time: &mut String| *time = clock::write(step * clock::parse(time).unwrap());
+        stretch(&mut problem.close);
+        problem.min_free *= step;
+        for slot in problem.fixed.iter_mut().chain(&mut problem.previous) {
+            stretch(&mut slot.start);
+            slot.minutes *= step;
+        }
+        for programme in &mut problem.programmes {
+            (programme.earliest.iter_mut().chain(&mut programme.latest)).for_each(stretch);
+            programme.minutes *= step;
+        }
+        let model = Model::new(&problem).unwrap();
+        let mut meter = Meter::new(Budget::new(u64::MAX));
+        let bound = LowerBound::new(&model, &mut meter).ok().unwrap();
+        let mut completed = BestSchedule::new(&model, &Timetable::new(&model));
+        let mut enumerated = completed.clone();
+        let mut exact = Exact::new(&model, &bound).unwrap();
+        assert!(exact.prove(&mut completed, &mut meter).is_ok());
+        let enumeration = enumerate::Enumeration::new(&model, bound.floor).unwrap();
+        assert!(enumeration.prove(&mut enumerated, &mut meter).is_ok());
+        assert_eq!(enumerated.cost, completed.cost, "{problem:?}");
+    }
+}

@@ -58,7 +58,7 @@ impl JobCell {
             return Ok(());
         };
         self.library.require_room(&name)?;
-        let slots: Vec<_> = read_fields(&result["slots"])?;
+        let mut slots: Vec<_> = read_fields(&result["slots"])?;
         let Edition { name, version } = self.library.add(
             name,
             problem,
@@ -67,6 +67,7 @@ impl JobCell {
             &mut self.attachments,
         );
         (result["name"], result["version"]) = (name.as_str().into(), version.into());
+        slots.extend(read_fields::<Option<Vec<_>>>(&result["bulletins"])?.unwrap_or_default());
         out.record(Record::Schedule {
             name,
             version,

@@ -1,22 +1,25 @@
 //! A schedule's slots on the real calendar.
 
-use jiff::civil::Date;
 use jiff::tz::TimeZone;
 use jiff::{Timestamp, ToSpan};
-use packers::schedule::{Day, Slot, airtime};
+use packers::schedule::{Calendar, Part, airtime};
 use serde::{Deserialize, Serialize};
 
 /// A slot's night may run this many days past its own.
 const DAYS_BACK: i64 = 3;
-/// A weekly slot that daylight saving skips once airs again within this many days.
-const DAYS_AHEAD: i64 = 15;
+/// The calendar is read so many days at a time, until it shows what comes next.
+const DAYS_AHEAD: i64 = 8;
+const MAX_READINGS: usize = 8;
 
-/// One slot on one date. Times are milliseconds since 1970.
+/// One slot on one date, or a part of it between interruptions. Times are milliseconds since 1970.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 pub(super) struct Airing {
     pub(super) name: String,
     pub(super) start: i64,
     pub(super) end: i64,
+    /// The start of its first part, if this is a later one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) resumes: Option<i64>,
 }
 
 /// What is on air, until the clock leaves `from..until`.
@@ -37,32 +40,33 @@ impl Moment {
         next: None,
     };
 
-    pub(super) fn at(at: i64, slots: &[Slot], zone: &TimeZone) -> Self {
+    pub(super) fn at(at: i64, calendar: &Calendar, zone: &TimeZone) -> Self {
         let today = zone
             .to_datetime(Timestamp::from_millisecond(at).unwrap_or_default())
             .date();
-        let near: Vec<Date> = (-DAYS_BACK..=DAYS_AHEAD)
-            .filter_map(|days| today.checked_add(days.days()).ok())
-            .collect();
+        let midnight = |date| airtime(date, 0, zone).map(Timestamp::as_millisecond);
         let mut moment = Self {
+            from: midnight(today.saturating_sub(1.day())).map_or(at, |midnight| midnight.min(at)),
             until: i64::MAX,
             ..Self::UNKNOWN
         };
-        for slot in slots {
-            let dates = match Day::parse(&slot.day) {
-                Some(Day::Weekday(weekday)) => near
-                    .iter()
-                    .copied()
-                    .filter(|date| date.weekday() == weekday)
-                    .collect(),
-                Some(Day::Date(date)) => vec![date],
-                None => Vec::new(),
-            };
-            dates
-                .into_iter()
-                .filter_map(|date| airing(slot, date, zone))
-                .for_each(|airing| moment.consider(airing, at));
+        let mut unread = Some(today.saturating_sub(DAYS_BACK.days()));
+        for _ in 0..MAX_READINGS {
+            let Some(first) = unread else { break };
+            let last = first.saturating_add((DAYS_BACK + DAYS_AHEAD).days());
+            for part in calendar.parts(first..=last) {
+                if let Some(airing) = airing(calendar, &part, zone) {
+                    moment.consider(airing, at);
+                }
+            }
+            unread = last.tomorrow().ok().and_then(|day| calendar.next_date(day));
+            // The night of a day that was read may come after the morning of one that was not.
+            let known_until = unread.and_then(midnight).unwrap_or(i64::MAX);
+            if (moment.next.as_ref()).is_some_and(|next| next.start <= known_until) {
+                return moment;
+            }
         }
+        moment.until = (moment.until).min(unread.and_then(midnight).unwrap_or(i64::MAX));
         moment
     }
 
@@ -87,13 +91,13 @@ impl Moment {
 }
 
 /// Nothing if the change to summer time skips all of it.
-fn airing(slot: &Slot, date: Date, zone: &TimeZone) -> Option<Airing> {
-    let minute = slot.start_minute()?;
-    let start = airtime(date, minute, zone)?.as_millisecond();
-    let end = airtime(date, minute.checked_add(slot.minutes)?, zone)?.as_millisecond();
+fn airing(calendar: &Calendar, part: &Part, zone: &TimeZone) -> Option<Airing> {
+    let instant = |minute| airtime(part.date, minute, zone).map(Timestamp::as_millisecond);
+    let (start, end) = (instant(part.time.start)?, instant(part.time.end)?);
     (start < end).then(|| Airing {
-        name: slot.name.clone(),
+        name: calendar.series()[part.series].name.clone(),
         start,
         end,
+        resumes: part.resumes.and_then(instant),
     })
 }

@@ -3,13 +3,14 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use packers::Invalid;
-use packers::schedule::Slot;
+use packers::schedule::{Calendar, Slot};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::Edition;
 use crate::kernel::cell::Attachments;
 use crate::kernel::effects::to_json;
+use crate::read_fields;
 
 const MAX_NAMES: usize = 200;
 /// Besides the latest of each name, and the active one.
@@ -27,6 +28,13 @@ pub(in crate::cells::jobs) struct Library {
     latest: BTreeMap<String, u32>,
     /// Newest first.
     at_hand: VecDeque<Edition>,
+}
+
+impl Stored {
+    pub(super) fn calendar(self) -> Option<Calendar> {
+        let problem = read_fields(&Value::Object(self.problem)).ok()?;
+        Some(Calendar::new(&problem, &self.slots))
+    }
 }
 
 impl Edition {

@@ -12,6 +12,7 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::airing::{Airing, Moment};
+use super::library::Stored;
 use super::{Edition, Library};
 use crate::kernel::cell::Attachments;
 use crate::kernel::command::{
@@ -58,6 +59,9 @@ pub(crate) struct Play<'a> {
     /// When it is due, in UTC. A command that comes later joins the programme part-way.
     start: String,
     end: String,
+    /// If the programme goes on after an interruption, the `start` of its first part.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    resumes: Option<String>,
     schedule: &'a str,
     version: u32,
 }
@@ -213,14 +217,11 @@ impl Playout {
         let Some(mut active) = self.active.take() else {
             return false;
         };
-        let slots = active
-            .edition
-            .open(cell.attachments)
-            .map(|stored| stored.slots)
-            .unwrap_or_default();
+        let stored = active.edition.open(cell.attachments);
+        let calendar = stored.and_then(Stored::calendar).unwrap_or_default();
         active.moment = Moment::at(
             out.at,
-            &slots,
+            &calendar,
             &TimeZone::get(&active.time_zone).unwrap_or(TimeZone::UTC),
         );
         self.wakes += 1;
@@ -241,6 +242,7 @@ impl Playout {
                     programme: &airing.name,
                     start,
                     end,
+                    resumes: airing.resumes.map(instant),
                     schedule: name,
                     version: *version,
                 };
