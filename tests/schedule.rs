@@ -66,13 +66,51 @@ fn a_saturday_night_keeps_its_sunday_part_even_as_the_clocks_go_back() {
         calendar
             .contains("DTSTART:20271030T180000Z\r\nDTEND:20271031T020000Z\r\nSUMMARY:Night shift")
     );
-    assert!(calendar.contains("DTSTART:20271106T190000Z\r\nDTEND:20271107T020000Z"));
+    assert!(calendar.contains(
+        "DTSTART;TZID=Europe/Berlin:20271106T200000\r\nDTEND;TZID=Europe/Berlin:20271107T030000\r\n\
+         RRULE:FREQ=WEEKLY;BYDAY=SA;UNTIL=20271106T190000Z"
+    ));
     assert!(dated("xmltv").contains(r#"start="20271030200000 +0200" stop="20271031030000 +0100""#));
-    let script = week(&["--format", "liquidsoap"]);
-    assert!(
-        script.contains("({ 6w and 20h00-24h00 }, show_3),\n  ({ 7w and 0h00-3h00 }, show_3),"),
-        "{script}"
+}
+
+#[test]
+fn a_station_s_calendar_reads_back_from_its_csv_and_from_its_ics() {
+    let station = include_str!("../examples/station.csv").replace("2026-12-25", "2100-12-24");
+    let plan = |table: &str, flags: &[&str]| {
+        solve("schedule", table, &[&["--effort", "50"], flags].concat())
+    };
+    let table = plan(&station, &["--format", "csv"]);
+    for row in [
+        "Mon,07:05,09:00,115,Breakfast,yes,,,yes",
+        "1st and 3rd Tue,20:00,22:00,120,Folk club,yes",
+        "Sat,22:00,26:00,240,Club night,yes",
+        "2100-12-24,07:00,08:00,60,Carols,yes,\"special, pre-empts News, Breakfast\"",
+    ] {
+        assert!(table.contains(row), "{row} in\n{table}");
+    }
+    assert_eq!(plan(&table, &["--format", "csv"]), table);
+
+    let dates = ["--zone", "Europe/Oslo", "--from", "2100-11-01"];
+    let calendar = plan(&station, &[&dates[..], &["--format", "ics"]].concat());
+    assert!(calendar.contains("RRULE:FREQ=MONTHLY;BYDAY=1TU,3TU\r\nSUMMARY:Folk club"));
+    let guide = |file: &str| {
+        plan(
+            file,
+            &[&dates[..], &["--format", "xmltv", "--weeks", "40"]].concat(),
+        )
+    };
+    assert_eq!(guide(&calendar), guide(&station));
+}
+
+#[test]
+fn a_note_says_that_a_programme_with_several_days_airs_once() {
+    let done = packd(
+        &["solve", "schedule", "-"],
+        "Programme,Days,Length\nSerial,Mon-Fri,15",
     );
+    let note =
+        "Serial airs once, on one of its 5 days; for each of them, put 5 in a column `Repeats`";
+    assert!(done.err.contains(note), "{}", done.err);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 
 usage: tests/schedule_readers.py [PACKD]
 
-Needs `pip install icalendar openpyxl` and Debian's xmltv-util and liquidsoap.
+Needs `pip install icalendar recurring-ical-events openpyxl` and Debian's xmltv-util and liquidsoap.
 """
 
 import json
@@ -18,6 +18,7 @@ from zoneinfo import ZoneInfo
 
 import icalendar
 import openpyxl
+import recurring_ical_events
 
 Json = dict[str, Any]
 PACKD = sys.argv[1] if len(sys.argv) > 1 else "target/debug/packd"
@@ -71,9 +72,41 @@ def check_guide(file: Path) -> None:
 def check_script(file: Path) -> None:
     """`--check` also runs the script's top level, so it can print the names that it was given."""
     script, text = file.with_suffix(".liq"), solve(file, "--format", "liquidsoap")
-    head = "def programme(folder, name) =\n"
-    script.write_text(text.replace(head, head + "print(name)\n"), encoding="utf-8")
-    assert sorted(run("liquidsoap", "--check", script).splitlines()) == sorted(["Night shift", *NAMES])
+    head = "def air(includes, start, stop, folder, name, ~first=null()) =\n"
+    script.write_text(text.replace(head, head + 'print("name " ^ name)\n'), encoding="utf-8")
+    printed = run("liquidsoap", "--check", script).splitlines()
+    assert {line[5:] for line in printed if line.startswith("name ")} == {"Night shift", *NAMES}
+
+
+def check_rules(folder: Path) -> None:
+    """Unfolded by another program, the calendar's rules give what the guide lists for a year."""
+    file = folder / "station.csv"
+    more = "Books,last Sun,03:00,04:30\nOwls,2nd Sat,26:00,27:00\nVote,2027-03-16,21:00,23:00\n"
+    file.write_text((Path(__file__).parent.parent / "examples/station.csv").read_text() + more)
+    flags = ["--zone", ZONE, "--from", "2026-12-14"]
+    guide = ElementTree.fromstring(solve(file, "--format", "xmltv", "--weeks", "53", *flags))
+    listed = [
+        (*(datetime.strptime(entry.attrib[end], "%Y%m%d%H%M%S %z") for end in ("start", "stop")), entry.findtext("title"))
+        for entry in guide.iter("programme")
+    ]
+    for weeks in ([], ["--weeks", "53"]):
+        calendar = icalendar.Calendar.from_ical(solve(file, "--format", "ics", *flags, *weeks))
+        assert len(calendar.walk("VEVENT")) < len(listed) / 10
+        events = recurring_ical_events.of(calendar).between(listed[0][0], listed[-1][1])
+        unfolded = [(event["DTSTART"].dt.astimezone(UTC), event["DTEND"].dt.astimezone(UTC), event["SUMMARY"]) for event in events]
+        assert sorted(unfolded) == listed, set(unfolded) ^ set(listed)
+
+
+def check_printed_grid(folder: Path) -> None:
+    book = openpyxl.Workbook()
+    sheet = book.worksheets[0]
+    for row in [["Our week"], [None, "Monday", "Tuesday"], [time(6), "Dawn"], [time(7), "Talk", "Jazz"], [time(8), None, "Folk"]]:
+        sheet.append(row)
+    for cells in ("A1:C1", "B3:C3", "B4:B5"):
+        sheet.merge_cells(cells)
+    book.save(folder / "grid.xlsx")
+    slots = json.loads(solve(folder / "grid.xlsx"))["slots"]
+    assert [(slot["name"], slot["minutes"]) for slot in slots] == [("Dawn", 60), ("Talk", 120), ("Dawn", 60), ("Jazz", 60), ("Folk", 60)]
 
 
 def check_workbook(folder: Path) -> None:
@@ -106,7 +139,9 @@ def main() -> None:
         check_script(file)
         file.write_text(json.dumps(request(["sat", "sun"])))
         check_script(file)
+        check_rules(Path(name))
         check_workbook(Path(name))
+        check_printed_grid(Path(name))
     print("icalendar, tv_validate_file, liquidsoap and openpyxl agree with packd")
 
 

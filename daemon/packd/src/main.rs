@@ -16,6 +16,7 @@ mod simulation;
 mod sparkplug;
 mod status;
 mod store;
+mod studio;
 mod topics;
 mod web;
 

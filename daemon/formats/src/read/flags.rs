@@ -48,10 +48,15 @@ pub struct RequestFlags {
     #[command(flatten)]
     pub(super) drawing: DrawingOptions,
     #[command(flatten)]
-    station: StationOptions,
+    pub(super) station: StationOptions,
 }
 
 impl RequestFlags {
+    /// Names the station's time zone, into which a calendar's times are turned.
+    pub fn set_zone(&mut self, zone: Option<&str>) {
+        self.station.zone = zone.map(Into::into);
+    }
+
     pub(super) fn apply(&self, file: &mut RequestFile) -> Result<(), Invalid> {
         if self.seconds.is_some() || self.effort.is_some() {
             file.set("seconds", self.seconds.clone().into());

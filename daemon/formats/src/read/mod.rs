@@ -3,6 +3,7 @@
 mod columns;
 mod drawing;
 mod flags;
+mod icalendar;
 mod order;
 #[cfg(test)]
 mod packing_list_tests;

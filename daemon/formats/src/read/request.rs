@@ -10,10 +10,10 @@ use super::columns::layout_of;
 use super::drawing::Preview;
 use super::flags::RequestFlags;
 use super::order::{self, Asked, Order};
-use super::programmes;
 use super::request_file::RequestFile;
 use super::table::units::{Unit, Units};
 use super::table::{self, Reading};
+use super::{icalendar, programmes};
 use crate::text::decode;
 use crate::text::terminal::{printable, printable_refusal};
 
@@ -135,10 +135,11 @@ impl RequestFile {
             bare_unit
         };
         let mut week = None;
+        let is_calendar = kind == JobKind::Schedule && icalendar::is_calendar(bytes);
         if is_json(path, bytes) {
             file.fields = parse_json(path, bytes)?;
             file.read_units();
-        } else {
+        } else if !is_calendar {
             let layout =
                 layout_of(kind).ok_or_else(|| Invalid::new(decode::name(path), "must be JSON"))?;
             let reading = Reading {
@@ -160,8 +161,16 @@ impl RequestFile {
         if kind == JobKind::Cargo {
             file.name_units(flags.size_unit());
         }
-        if let Some(table) = week {
-            programmes::add(table, &mut file).map_err(in_file)?;
+        if is_calendar {
+            let first = file.fields["days"][0]
+                .as_str()
+                .and_then(|day| day.parse().ok());
+            let read = icalendar::read(bytes, &flags.table, flags.station.zone.as_deref(), first);
+            week = Some(read.map_err(in_file)?);
+        }
+        match week {
+            Some(table) => programmes::add(table, &flags.station, &mut file).map_err(in_file)?,
+            None => flags.station.check_without_table()?,
         }
         Ok(file)
     }

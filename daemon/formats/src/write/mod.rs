@@ -20,6 +20,8 @@ use load::Load;
 use nest::Nest;
 pub use nest::is_sheet_file;
 use schedule::{CalendarOptions, Schedule};
+#[doc(hidden)]
+pub use schedule::{programme_folder, studio_script};
 
 /// A load's steps as SVG. Of the request it needs only `container`.
 pub fn load_picture(request: &Value, result: &Value) -> Result<String, Invalid> {
@@ -60,7 +62,7 @@ enum Format {
     /// For schedule, a programme guide
     #[value(alias = "xml")]
     Xmltv,
-    /// For schedule, a script that switches between the programmes
+    /// For schedule, a script that plays the programmes
     #[value(alias = "liq")]
     Liquidsoap,
 }
@@ -129,6 +131,11 @@ impl OutputOptions {
     pub fn note(&self) -> Option<&'static str> {
         let has_instants = matches!(self.format(), Format::Ics | Format::Xmltv);
         self.calendar.note().filter(|_| has_instants)
+    }
+
+    /// The station's time zone, if a flag names it.
+    pub fn zone(&self) -> Option<&str> {
+        self.calendar.zone_name()
     }
 
     /// The result in the chosen form.
@@ -203,9 +210,9 @@ impl OutputOptions {
             (JobKind::Schedule, Format::Grid) => {
                 |_, request, result| Ok(Schedule::read(request, result)?.grid())
             }
-            (JobKind::Schedule, Format::Liquidsoap) => {
-                |_, request, result| Ok(Schedule::read(request, result)?.liquidsoap())
-            }
+            (JobKind::Schedule, Format::Liquidsoap) => |options, request, result| {
+                Ok(Schedule::read(request, result)?.liquidsoap(&options.calendar))
+            },
             (JobKind::Schedule, Format::Ics) => |options, request, result| {
                 Schedule::read(request, result)?.icalendar(&options.calendar)
             },

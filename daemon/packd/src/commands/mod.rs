@@ -18,6 +18,7 @@ mod run;
 mod schema;
 mod simulate;
 mod solve;
+mod studio;
 
 use std::path::PathBuf;
 
@@ -42,6 +43,11 @@ pub(crate) enum Command {
 
 Ctrl-C ends the search, and prints the best result so far.")]
     Solve(solve::Args),
+    /// Let a cell's playout drive Liquidsoap
+    #[command(after_help = "Examples:
+  packd studio --script > studio.liq
+  packd studio --broker mqtt://127.0.0.1:1883")]
+    Studio(studio::Args),
     /// List a database's jobs, or print one's request or result
     #[command(after_help = "Example: packd jobs order-17 --format html > plan.html")]
     Jobs(jobs::Args),
@@ -96,6 +102,7 @@ impl Command {
             Self::Run(args) => block_on(args.run()),
             Self::Demo(args) => block_on(args.run()),
             Self::Solve(args) => args.run(),
+            Self::Studio(args) => block_on(args.run()),
             Self::Jobs(args) => block_on(args.run()),
             Self::Draw(args) => block_on(args.run()),
             Self::Simulate(args) => args.run(),

@@ -28,7 +28,7 @@ pub(crate) struct Args {
     /// The packer
     #[arg(value_parser = PossibleValuesParser::new(JobKind::ALL.iter().map(|kind| kind.name())).try_map(|name| JobKind::named(&name).ok_or("no such kind")))]
     kind: JobKind,
-    /// A JSON request, a CSV or xlsx list of items, or an SVG or DXF drawing; `-` reads standard input
+    /// A JSON request, a CSV or xlsx list of items, a calendar, or an SVG or DXF drawing; `-` reads standard input
     file: PathBuf,
     /// For nest, more drawings and tables. Any may be given as FILE:COPIES, FILE:COPIES:ROTATIONS or either with :mirror
     more: Vec<PathBuf>,
@@ -59,6 +59,7 @@ impl Args {
             None => {}
         }
         self.output.check(self.kind)?;
+        self.flags.set_zone(self.output.zone());
         let files = [std::slice::from_ref(&self.file), &self.more].concat();
         let mut file = self.cutting.read(self.kind, &files, &self.flags)?;
         file.notes

@@ -18,7 +18,7 @@ use crate::process::watch::Watch;
 use formats::read::RequestFile;
 use formats::read::RequestFlags;
 use formats::write::OutputOptions;
-use seeds::{BOXES, DXF, FISH, ITEMS, PACKING_LIST, PROGRAMMES, RULED, SVG, WORKBOOK};
+use seeds::{BOXES, DXF, FISH, ITEMS, PACKING_LIST, PROGRAMMES, RULED, STATIONS, SVG, WORKBOOK};
 
 const WORDS: &[&str] = &[
     "0",
@@ -175,6 +175,13 @@ fn tables() {
     fuzz_job(JobKind::Schedule, PROGRAMMES, "");
     fuzz_job(JobKind::Fish, FISH, "");
     fuzz_job(JobKind::Knapsack, ITEMS, "--bin 100x90 --set support=0.5");
+}
+
+#[test]
+fn stations() {
+    for file in STATIONS {
+        fuzz_job(JobKind::Schedule, file, "");
+    }
 }
 
 #[test]

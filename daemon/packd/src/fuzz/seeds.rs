@@ -18,6 +18,12 @@ pub(super) const DXF: &str = "0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 9 $INSUNITS
 pub(super) const BOXES: &str = "Boxes\r\nName;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright\r\n\"crate\";60;40;30;3;12,5;height\r\ncarton;45;30 cm;25;2;4;any\r\n";
 pub(super) const PACKING_LIST: &str = "Description,Ctns,G.W. (kg),Size (in),,Max stack,Fragile\n,,,L x W,H,,\nmugs,3,36,23 1/2 x 15¾,12,2,no\nglass,2,8,18x12,250 mm,,yes\nTotal,5,44\n";
 pub(super) const PROGRAMMES: &str = "Name,Minutes,Day,Start,Count,Days,Earliest,Latest\nNews,1:30,Mon,6am,,,,\nJazz,1h30,,,2,Mon-Fri,08:00:00,10pm\n";
+pub(super) const STATIONS: [&str; 4] = [
+    include_str!("../../../../examples/station.csv"),
+    include_str!("../../../../examples/station-grid.csv"),
+    "Monday\nTime,Show\n11:00,A (1st & 3rd)\n1:00,B\nTue 2027-01-05 9:00,C\n",
+    include_str!("../../../../examples/station.ics"),
+];
 pub(super) const FISH: &str = "Catch 7\nid\tlength\twidth\theight\n\tcm\tmm\tmm\na\t48\t264\t40\nb\t0.52 m\t270\t-\nc\t39,5\t210\t31\n";
 pub(super) const ITEMS: &str = "item|width|height|value|mass|min count|qty|rotate|max pressure\na|40|25|9|3|1|4|yes|2\nb|33|31.5|7|8|0|9|no|0.5\n";
 

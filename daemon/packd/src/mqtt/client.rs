@@ -43,6 +43,15 @@ impl Client {
         Self::open(broker, greeting).await
     }
 
+    /// Connects with a clean session.
+    pub(crate) async fn without_will(broker: &Endpoint, client_id: String) -> anyhow::Result<Self> {
+        let greeting = Greeting {
+            client_id,
+            ..Greeting::default()
+        };
+        Self::open(broker, greeting).await
+    }
+
     pub(super) async fn open(broker: &Endpoint, mut greeting: Greeting) -> anyhow::Result<Self> {
         greeting.keep_alive = KEEP_ALIVE;
         let mut pings = interval_at(Instant::now() + PING_EVERY, PING_EVERY);

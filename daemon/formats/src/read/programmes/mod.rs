@@ -1,149 +1,154 @@
 //! A programme manager's table, as a schedule's request.
 
+mod bulletins;
+mod dates;
+mod presenters;
 mod row;
+mod station;
+mod timing;
 
-use std::ops::Range;
+use std::collections::HashSet;
 
 use packers::Invalid;
-use packers::schedule::Day;
+use packers::schedule::{Day, Recurrence, Slot};
 use serde_json::{Value, json};
 
 use super::request_file::RequestFile;
-use super::table::{Table, days, times};
-use row::{Entry, Row};
-pub(crate) use times::DAY;
+use super::table::{Table, times};
+use row::{Days, Row};
+pub(super) use station::StationOptions;
+pub(crate) use times::{DAY, written as clock};
 
-/// The hours of a station that states none, unless a programme with a start lies outside them.
-const USUAL_HOURS: Range<u32> = 6 * 60..DAY;
 /// More than a request may have. Rows with many days would else unfold without bound.
 const MAX_ENTRIES: usize = 25_000;
+/// Of notes that each name a row.
+const MAX_NOTES: usize = 10;
 
-#[derive(Debug, clap::Args)]
-#[command(next_help_heading = "Schedules")]
-pub(super) struct StationOptions {
-    /// The days to plan, such as Mon-Sat or 2027-01-04..2027-01-31 [default: the week, or the table's dates]
-    #[arg(long)]
-    days: Option<String>,
-    /// When each day begins [default: 06:00, or the table's first start]
-    #[arg(long, value_name = "TIME")]
-    open: Option<String>,
-    /// When each day ends, which may be in the night [default: 24:00, or the table's last end]
-    #[arg(long, value_name = "TIME")]
-    close: Option<String>,
+/// Adds a note for each of the first few of `notes`, and one for the rest.
+pub(super) fn note_some(all: &mut Vec<String>, notes: impl IntoIterator<Item = String>) {
+    let mut notes = notes.into_iter();
+    all.extend(notes.by_ref().take(MAX_NOTES));
+    let more = notes.count();
+    all.extend((more > 0).then(|| format!("the same goes for {more} more")));
 }
 
-impl StationOptions {
-    pub(super) fn apply(&self, file: &mut RequestFile) -> Result<(), Invalid> {
-        let refuse = |flag, text: &str, cause| Invalid::new(flag, format!("`{text:.80}` {cause}"));
-        if let Some(text) = &self.days {
-            let days = days::list(text).map_err(|why| refuse("--days", text, why))?;
-            file.set("days", days.into());
-        }
-        if let Some(text) = &self.open {
-            let open = times::time_of_day(text).map_err(|why| refuse("--open", text, why))?;
-            file.set("open", clock(open).into());
-        }
-        if let Some(text) = &self.close {
-            let close = times::time_of_day(text).map_err(|why| refuse("--close", text, why))?;
-            let open = stated(file, "open").unwrap_or(USUAL_HOURS.start);
-            file.set(
-                "close",
-                clock(if close <= open { close + DAY } else { close }).into(),
-            );
-        }
-        Ok(())
-    }
-}
-
-pub(crate) fn clock(minute: u32) -> String {
-    format!("{:02}:{:02}", minute / 60, minute % 60)
-}
-
-fn stated(file: &RequestFile, field: &str) -> Option<u32> {
-    times::time_of_day(file.fields[field].as_str()?).ok()
+/// A fixed airing, with the row that it came from.
+struct Fixed<'a> {
+    slot: Slot,
+    row: &'a Row,
+    is_bulletin: bool,
 }
 
 /// Adds the table's rows to a request that has had its flags, since those say what the night is.
-pub(super) fn add(table: Table, file: &mut RequestFile) -> Result<(), Invalid> {
+pub(super) fn add(
+    table: Table,
+    options: &StationOptions,
+    file: &mut RequestFile,
+) -> Result<(), Invalid> {
     file.notes.extend(table.notes);
     let rows = table.items.into_iter().zip(table.places);
-    let rows: Vec<Row> = rows
-        .map(|(item, place)| Row::new(item, place))
-        .collect::<Result<_, _>>()?;
-    let (days, hours) = (station_days(&rows, file)?, station_hours(&rows, file));
-    let mut lists =
-        ["fixed", "programmes", "previous"].map(|field| (field, Vec::new(), Vec::new()));
-    for row in &rows {
-        for entry in row.entries(&days, &hours)? {
-            let (list, item) = match entry {
-                Entry::Fixed(slot) => (0, slot),
-                Entry::Movable(programme) => (1, programme),
-                Entry::Previous(slot) => (2, slot),
-                Entry::Free => {
-                    file.notes
-                        .push(format!("{} has no name, and is left free", row.place));
-                    continue;
-                }
-            };
-            if lists[list].1.len() == MAX_ENTRIES {
-                return Err(Invalid::new(
-                    &row.place,
-                    "is past the limit of a schedule's airings",
-                ));
+    let mut rows: Vec<Row> =
+        (rows.map(|(item, place)| Row::new(item, place))).collect::<Result<_, _>>()?;
+    if !file.fields["days"].is_null()
+        && rows
+            .iter()
+            .all(|row| row.when().or(row.first_date.as_ref()).is_none())
+    {
+        // It is one day's running order.
+        let timed = rows.iter_mut().filter(|row| row.start.is_some());
+        timed.for_each(|row| row.day = Some(Days::Daily));
+    }
+    dates::settle(&mut rows, &mut file.notes)?;
+    let days = station::days(&rows, file)?;
+    let mut rows = timing::settle(rows, &days, file)?;
+    row::read_after(&mut rows)?;
+    let hours = station::hours(&rows, file);
+    let (mut fixed, mut movable, mut previous) = (Vec::new(), Vec::new(), Vec::new());
+    for row in rows.iter().filter(|row| !row.is_presenter_alone()) {
+        let (slots, programme) = row.entries(&days, &hours)?;
+        match programme {
+            Some(programme) => {
+                movable.push((programme, row));
+                previous.extend(slots.iter().map(|slot| (json!(slot), row)));
             }
-            lists[list].1.push(item);
-            lists[list].2.push(row.place.clone());
+            None => {
+                let is_bulletin = row.bulletin == Some(true);
+                fixed.extend(slots.into_iter().map(|slot| Fixed {
+                    slot,
+                    row,
+                    is_bulletin,
+                }));
+            }
+        }
+        if fixed.len().max(movable.len()).max(previous.len()) > MAX_ENTRIES {
+            return Err(Invalid::new(
+                &row.place,
+                "is past the limit of a schedule's airings",
+            ));
         }
     }
-    if lists.iter().all(|(_, items, _)| items.is_empty()) {
+    if fixed.is_empty() && movable.is_empty() {
         return Err(Invalid::new("name", "is missing in every row"));
     }
-    for (field, items, places) in lists.into_iter().filter(|(_, items, _)| !items.is_empty()) {
+    note_some(&mut file.notes, rows.iter().filter_map(Row::remark));
+    drop_doubles(&mut fixed, &mut file.notes);
+    keep_within(&days, &mut fixed, &mut file.notes);
+    bulletins::find(&mut fixed, &mut file.notes);
+    presenters::add(&rows, &fixed, (options.daily_limit()?, &hours), file)?;
+    let slots = |is_bulletin| {
+        let own = fixed.iter().filter(|own| own.is_bulletin == is_bulletin);
+        own.map(|own| (json!(own.slot), own.row)).collect()
+    };
+    let lists: [(_, Vec<(Value, &Row)>); 4] = [
+        ("fixed", slots(false)),
+        ("bulletins", slots(true)),
+        ("programmes", movable),
+        ("previous", previous),
+    ];
+    for (field, items) in lists.into_iter().filter(|(_, items)| !items.is_empty()) {
+        let (items, places) = items
+            .into_iter()
+            .map(|(item, row)| (item, row.place.clone()))
+            .unzip();
         file.add_rows(field, items, places);
     }
     Ok(())
 }
 
-fn station_days(rows: &[Row], file: &mut RequestFile) -> Result<Vec<Value>, Invalid> {
-    if file.fields["days"].is_null() {
-        let dates = rows
-            .iter()
-            .flat_map(Row::listed_days)
-            .filter(|day| matches!(Day::parse(day), Some(Day::Date(_))));
-        let range = match dates.clone().min().zip(dates.max()) {
-            Some((first, last)) => format!("{first}..{last}"),
-            None => "Mon-Sun".into(),
-        };
-        let days =
-            days::list(&range).map_err(|why| Invalid::new("days", format!("`{range}` {why}")))?;
-        file.set("days", days.into());
-        file.notes
-            .push(format!("the days are {range}; --days names others"));
-    }
-    Ok(file.fields["days"].as_array().cloned().unwrap_or_default())
+/// A table may list a programme once for each of its presenters.
+fn drop_doubles(fixed: &mut Vec<Fixed>, notes: &mut Vec<String>) {
+    let (mut seen, mut doubles) = (HashSet::new(), Vec::new());
+    fixed.retain(|own| {
+        let is_new = seen.insert(own.slot.clone());
+        doubles.extend(
+            (!is_new).then(|| format!("{} has an airing of an earlier row again", own.row.place)),
+        );
+        is_new
+    });
+    doubles.dedup();
+    note_some(notes, doubles);
 }
 
-fn station_hours(rows: &[Row], file: &mut RequestFile) -> Range<u32> {
-    let spans = rows.iter().filter_map(Row::span);
-    let first = spans
-        .clone()
-        .map(|span| span.start)
-        .fold(USUAL_HOURS.start, u32::min);
-    let last = spans.map(|span| span.end).fold(USUAL_HOURS.end, u32::max);
-    let mut settle = |field: &str, fitted: u32| {
-        if file.fields[field].is_null() {
-            let time = clock(fitted);
-            file.notes.push(format!(
-                "the station {field}s at {time}; --{field} gives another time"
-            ));
-            file.set(field, json!(time));
-        }
-        stated(file, field).unwrap_or(fitted)
+/// Of a longer plan, some dates may be asked for.
+fn keep_within(days: &[String], fixed: &mut Vec<Fixed>, notes: &mut Vec<String>) {
+    let dates: Option<Vec<_>> = days.iter().map(|day| Day::parse(day)?.date()).collect();
+    let (Some(dates), count) = (dates, fixed.len()) else {
+        return;
     };
-    let open = settle("open", first);
-    // Past that, it is the row that should be refused.
-    open..settle("close", last.min(open + DAY))
+    fixed.retain(|own| {
+        let rule = Recurrence::parse(&own.slot.day);
+        rule.is_none_or(|rule| dates.iter().any(|&date| rule.includes(date)))
+    });
+    let left = count - fixed.len();
+    notes.extend(
+        (left > 0)
+            .then(|| format!("{left} fixed airings are on none of the days, and are left out")),
+    );
 }
 
+#[cfg(test)]
+mod calendar_tests;
+#[cfg(test)]
+mod station_tests;
 #[cfg(test)]
 mod tests;

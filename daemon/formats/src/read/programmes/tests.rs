@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use crate::read::flags::RequestFlags;
 use crate::read::request_file::RequestFile;
 
-fn request(table: impl AsRef<[u8]>, flags: &[&str]) -> Result<Value, String> {
+pub(super) fn request(table: impl AsRef<[u8]>, flags: &[&str]) -> Result<Value, String> {
     let command = RequestFlags::augment_args(Command::new("solve")).no_binary_name(true);
     let flags = RequestFlags::from_arg_matches(&command.get_matches_from(flags)).unwrap();
     let file = RequestFile::parse(
@@ -161,7 +161,7 @@ fn days_are_read_as_they_are_typed() {
 
 #[test]
 fn a_windows_file_with_a_title_gives_fixed_and_movable_programmes() {
-    let table = b"Autumn schedule;;\r\n\r\nProgramme;Host;Days;Start;End;Length;Repeats;Not before;Not after;Priority\r\n\
+    let table = b"Autumn schedule;;\r\n\r\nProgramme;Studio;Days;Start;End;Length;Repeats;Not before;Not after;Priority\r\n\
         Caf\xE9;Ama;Sat;8pm;3am\r\nJazz;Kofi;Fri, Sat;;;1h;2;22:00;1am;3\r\nPrayer;;daily;;;15\r\n";
     let expected = json!({
         "days": ["Fri", "Sat", "Sun"], "open": "06:00", "close": "27:00",
@@ -201,14 +201,6 @@ fn a_doubtful_cell_is_refused_with_its_row_column_and_cause() {
         (["Mon", "6.5", "5"], "line 2, start: `6.5` is not a time"),
         (["Mon", "13pm", "5"], "line 2, start: `13pm` is not a time"),
         (
-            ["Mon", "6:00:30", "5"],
-            "line 2, start: `6:00:30` has seconds",
-        ),
-        (
-            ["Mon", "6-9pm", ""],
-            "line 2, start: `6-9pm` needs am or pm",
-        ),
-        (
             ["Mon", "6:00-7:00", "5"],
             "line 2, minutes: is 5, but start to end is 60",
         ),
@@ -226,8 +218,8 @@ fn a_doubtful_cell_is_refused_with_its_row_column_and_cause() {
         ),
         (["Mon", "6:00", "0"], "line 2, minutes: must be from 1"),
         (
-            ["Mon", "6:00", "30h"],
-            "line 2, start: \"News\" (06:00 to 36:00) is outside",
+            ["Mon", "6:00", "43h"],
+            "line 2, minutes: \"News\" (06:00 to 49:00) must end by 48:00",
         ),
         (["Mon", "6:00", ""], "line 2, minutes: is missing"),
     ] {
@@ -235,12 +227,12 @@ fn a_doubtful_cell_is_refused_with_its_row_column_and_cause() {
         assert!(why.contains(expected), "{why}");
     }
     let why = request(
-        "Name,Day,Start,Minutes\nA,Mon-Fri,6:00,60\nB,Wed,6:30,5",
+        "Name,Day,Start,Minutes\nA,Mon-Fri,6:00,60\nB,Wed,6:30,45",
         &[],
     )
     .unwrap_err();
     assert!(
-        why.starts_with("line 3: \"B\" (06:30 to 06:35) clashes with \"A\""),
+        why.starts_with("line 3: \"B\" (06:30 to 07:15) clashes with \"A\""),
         "{why}"
     );
 }

@@ -4,39 +4,69 @@ use std::collections::HashSet;
 use std::mem::discriminant;
 
 use jiff::ToSpan;
-use jiff::civil::{Date, Weekday};
+use jiff::civil::Date;
 use packers::schedule::Day;
-use serde_json::Value;
 
-use super::Cell;
+use super::title::fold;
+use super::{Cell, weekdays};
 
-const WEEK: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+pub(in crate::read) const WEEK: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 /// More than a schedule can have.
 const LONGEST_RANGE: usize = 400;
-const NOT_DAYS: &str = "is not a day or days such as Mon, Mon-Fri, weekend or 2027-01-04";
+pub(super) const NOT_DAYS: &str =
+    "is not a day or days such as Mon, Mon-Fri, weekend or 2027-01-04";
 
-/// A list of days, or the word `daily` or `any`.
-pub(super) fn of_cell(cell: &Cell) -> Result<Value, String> {
-    let text = match cell {
+/// Phrases for several days, in words that `phrase` knows.
+const GROUPS: [(&str, &str); 12] = [
+    ("fin de semana", "weekend"),
+    ("fines de semana", "weekend"),
+    ("week-end", "weekend"),
+    ("wochenende", "weekend"),
+    ("entre semana", "weekdays"),
+    ("en semaine", "weekdays"),
+    ("wochentags", "weekdays"),
+    ("m-f", "weekdays"),
+    ("mwf", "mon wed fri"),
+    ("m,w,f", "mon wed fri"),
+    ("m/w/f", "mon wed fri"),
+    ("tth", "tue thu"),
+];
+
+pub(super) fn text_of(cell: &Cell) -> String {
+    match cell {
         Cell::Moment(days, Some(date)) if days.fract() == 0.0 => date.to_string(),
         _ => cell.text(),
-    };
-    Ok(match &*text.to_lowercase().replace(' ', "") {
-        "daily" | "everyday" => "daily".into(),
-        "any" | "anyday" | "all" | "alldays" => "any".into(),
-        _ => list(&text)?.into(),
-    })
+    }
 }
 
 /// Each day that `text` names, once, as a request spells it.
 pub(in crate::read) fn list(text: &str) -> Result<Vec<String>, String> {
-    let text = text.trim().trim_start_matches('\'').to_lowercase();
+    let text = fold(text.trim().trim_start_matches('\''));
     let mut days = Vec::new();
     match date(&text)? {
         Some(date) => days.push(Day::Date(date)),
         None => {
-            let mut text = text.replace(" and ", ",").replace(" or ", ",");
-            for dash in [" to ", " through ", " - ", " – ", "–", "—"] {
+            let mut text = text;
+            for (group, plain) in GROUPS {
+                if text.trim_end_matches('s') == group.trim_end_matches('s') {
+                    text = plain.into();
+                }
+            }
+            for and in [" and ", " or ", " y ", " et ", " und "] {
+                text = text.replace(and, ",");
+            }
+            for dash in [
+                " to ",
+                " through ",
+                " thru ",
+                " a ",
+                " au ",
+                " bis ",
+                " - ",
+                " – ",
+                "–",
+                "—",
+            ] {
                 text = text.replace(dash, "..");
             }
             for part in text.split([',', ';', '&', '+', '|', '\n']) {
@@ -76,7 +106,10 @@ fn phrase(text: &str) -> Result<Vec<Day>, String> {
         return Ok(dates.take(LONGEST_RANGE + 1).map(Day::Date).collect());
     }
     let mut days = Vec::new();
-    for word in text.split([' ', '/']).filter(|word| !word.is_empty()) {
+    for word in text
+        .split([' ', '/'])
+        .filter(|word| !["", "de", "du", "von"].contains(word))
+    {
         if let Some(date @ Day::Date(_)) = Day::parse(word) {
             days.push(date);
             continue;
@@ -89,22 +122,13 @@ fn phrase(text: &str) -> Result<Vec<Day>, String> {
                 .or(word.split_once('-'))
                 .unwrap_or((word, word)),
         };
-        let (first, last) = weekday(first).zip(weekday(last)).ok_or(NOT_DAYS)?;
+        let (first, last) = weekdays::named(first)
+            .zip(weekdays::named(last))
+            .ok_or(NOT_DAYS)?;
         let count = last.since(first) as usize + 1;
         days.extend(first.cycle_forward().take(count).map(Day::Weekday));
     }
     Ok(days)
-}
-
-fn weekday(word: &str) -> Option<Weekday> {
-    let word = word.trim_matches('.');
-    let two_letters = WEEK
-        .into_iter()
-        .find(|name| name[..2].eq_ignore_ascii_case(word));
-    match Day::parse(two_letters.unwrap_or(word.trim_end_matches('s')))? {
-        Day::Weekday(weekday) => Some(weekday),
-        Day::Date(_) => None,
-    }
 }
 
 fn date(text: &str) -> Result<Option<Date>, String> {

@@ -4,7 +4,7 @@ use encoding_rs::{Encoding, UTF_8, WINDOWS_1252};
 use packers::Invalid;
 
 use super::number::DecimalMark;
-use super::{Cell, Grid, Reading, header};
+use super::{Cell, Grid, Reading, header, week};
 use crate::text::decode;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -26,8 +26,12 @@ pub(super) fn read(
     }
     // The right delimiter is the one that shows the most known headings.
     let headings = |delimiter: &u8| {
-        parse(&text, *delimiter, header::SEARCHED_ROWS)
-            .map_or(0, |top| header::most_headings(&top, reading))
+        parse(&text, *delimiter, header::SEARCHED_ROWS).map_or(0, |top| {
+            match reading.options.columns.len() {
+                0 => header::most_headings(&top, reading).max(week::headings(&top, reading)),
+                given => top.rows.iter().map(|row| row.cells.len().min(given)).sum(),
+            }
+        })
     };
     let delimiter = DELIMITERS
         .into_iter()
@@ -37,7 +41,11 @@ pub(super) fn read(
     parse(&text, delimiter, usize::MAX)
 }
 
-fn decode(bytes: &[u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<String, Invalid> {
+pub(super) fn decode(
+    bytes: &[u8],
+    label: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<String, Invalid> {
     let named = label.map(|label| {
         Encoding::for_label(label.as_bytes())
             .ok_or_else(|| Invalid::new("--encoding", format!("`{label}` is not an encoding")))

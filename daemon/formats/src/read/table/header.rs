@@ -253,7 +253,7 @@ pub(super) fn find<'a>(grid: &Grid, reading: &Reading<'a>) -> Result<Header<'a>,
     let Some((_, rows, titles)) = best_titles(grid, reading) else {
         let required: Vec<_> = layout.required().collect();
         let cause = format!(
-            "no row names the columns {}; --column FIELD=HEADING says what yours mean",
+            "no row names the columns {}; --column FIELD=HEADING says what yours mean, and --columns gives headings to a table that has none",
             required.join(", ")
         );
         return Err(Invalid::new("headings", cause));

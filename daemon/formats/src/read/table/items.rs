@@ -9,7 +9,7 @@ use super::header::{self, Header, Heading};
 use super::packing_list::{self, Total};
 use super::quantities::Quantities;
 use super::title::fold;
-use super::{Cell, Content, Grid, Layout, Reading, Row, Table, days, times, words};
+use super::{Cell, Content, Grid, Layout, Reading, Row, Table, times, when, words};
 
 /// What people type for a value that they do not have.
 const BLANKS: [&str; 7] = ["-", "–", "—", "n/a", "na", "null", "none"];
@@ -264,7 +264,7 @@ impl RowReader<'_> {
                 Content::Flag => words::flag(&cell.text()).map(Value::from),
                 Content::Sides => words::sides(&cell.text()),
                 Content::Time => times::time(cell).map(Value::from),
-                Content::Span => times::span(cell),
+                Content::Span => times::span(cell).map(|span| serde_json::json!(span)),
                 Content::Duration => times::length(cell, &heading.title.text).map(Value::from),
                 Content::Days => self.days(cell),
                 Content::Size => {
@@ -304,7 +304,7 @@ impl RowReader<'_> {
     }
 
     fn days(&mut self, cell: &Cell) -> Result<Value, String> {
-        let days = days::of_cell(cell)?;
+        let days = when::of_cell(cell)?;
         self.listed_days += days.as_array().map_or(0, Vec::len);
         match self.listed_days <= MAX_LISTED_DAYS {
             true => Ok(days),

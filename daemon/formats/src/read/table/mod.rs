@@ -10,7 +10,12 @@ mod quantities;
 mod synonyms;
 pub(super) mod times;
 mod title;
+pub(super) mod twelve_hour;
 pub(super) mod units;
+mod week;
+mod weekdays;
+pub(super) mod weeks;
+mod when;
 mod words;
 mod workbook;
 
@@ -44,9 +49,25 @@ pub(crate) struct TableOptions {
     /// Leave a column out, though it looks like a field or a rule
     #[arg(long, value_name = "HEADING")]
     ignore_column: Vec<String>,
+    /// The headings of a table that has none, such as day,start,end,name; `-` leaves a column out
+    #[arg(
+        long,
+        value_name = "HEADINGS",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    columns: Vec<String>,
+    /// In a schedule's grid of times and days, what an empty cell below a programme means
+    #[arg(long, value_name = "MEANING")]
+    empty_cells: Option<week::EmptyCells>,
 }
 
 impl TableOptions {
+    /// A file's text, by `--encoding` or by what the file shows.
+    pub(super) fn decode(&self, bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Invalid> {
+        delimited::decode(bytes, self.encoding.as_deref(), notes)
+    }
+
     /// Each `--column` as its field and its heading.
     fn chosen_columns(&self) -> impl Iterator<Item = (&str, &str)> {
         let chosen = self
@@ -89,6 +110,10 @@ impl Layout {
     fn required(&self) -> impl Iterator<Item = &'static str> + use<> {
         let required = self.columns.iter().filter(|column| column.required);
         required.map(|column| column.field)
+    }
+
+    fn is_schedule(&self) -> bool {
+        self.list == "programmes"
     }
 
     fn has_sizes(&self) -> bool {
@@ -193,6 +218,8 @@ struct Grid {
     row_word: &'static str,
     /// The decimal mark that the file's own form implies.
     implied_mark: Option<DecimalMark>,
+    /// Only of a schedule.
+    merged: Vec<week::Merged>,
 }
 
 impl Grid {
@@ -202,11 +229,15 @@ impl Grid {
             cells: 0,
             row_word,
             implied_mark,
+            merged: Vec::new(),
         }
     }
 
     fn place(&self, row: &Row) -> String {
-        format!("{} {}", self.row_word, row.number)
+        match row.number {
+            0 => "--columns".into(),
+            number => format!("{} {number}", self.row_word),
+        }
     }
 
     fn add(&mut self, number: u64, column: usize, cell: Cell) -> Result<(), Invalid> {
@@ -239,10 +270,26 @@ impl Grid {
 
 pub(super) fn read(bytes: &[u8], reading: &Reading) -> Result<Table, Invalid> {
     let (options, mut notes) = (reading.options, Vec::new());
-    let grid = match workbook::is_workbook(bytes)? {
+    let mut grid = match workbook::is_workbook(bytes)? {
         true => workbook::read(bytes, reading, options.sheet.as_deref())?,
         false => delimited::read(bytes, reading, options.encoding.as_deref(), &mut notes)?,
     };
+    if !options.columns.is_empty() {
+        let headings = options
+            .columns
+            .iter()
+            .map(|own| Cell::Text(own.trim().into()));
+        let cells = headings.enumerate().collect();
+        // Further columns are not meant to be read.
+        for row in &mut grid.rows {
+            row.cells.retain(|(at, _)| *at < options.columns.len());
+        }
+        grid.rows.retain(|row| !row.cells.is_empty());
+        grid.rows.insert(0, Row { number: 0, cells });
+    }
+    if reading.layout.is_schedule() {
+        grid = week::as_list(grid, reading, &mut notes)?;
+    }
     items::read(&grid, reading, notes)
 }
 

@@ -249,14 +249,17 @@ fn a_damaged_workbook_is_refused() {
 #[test]
 fn a_workbook_gives_times_and_dates_as_numbers_of_days() {
     let date = Cell::Moment(46391.0, Some(jiff::civil::date(2027, 1, 4)));
-    assert_eq!(days::of_cell(&date), Ok(json!(["2027-01-04"])));
+    assert_eq!(when::of_cell(&date), Ok(json!(["2027-01-04"])));
     assert!(times::time(&date).unwrap_err().contains("has a date in it"));
     assert_eq!(
         times::time(&Cell::Moment(1.041_666_666_67, None)),
         Ok(25 * 60)
     );
     assert_eq!(times::time(&Cell::Number(0.25)), Ok(6 * 60));
-    assert_eq!(times::length(&Cell::Moment(0.0625, None), "Length"), Ok(90));
+    assert_eq!(
+        times::length(&Cell::Moment(0.0625, None), "Length"),
+        Ok(90 * 60)
+    );
     assert!(
         times::length(&Cell::Number(0.0625), "Length")
             .unwrap_err()

@@ -1,26 +1,49 @@
 //! Times of day and running times as they are typed: `6:00`, `6am`, `0630`; `90`, `1:30`, `1h30`.
 
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use super::Cell;
 
 pub(crate) const DAY: u32 = 24 * 60;
 /// Past this, `30:00` is more likely minutes and seconds than hours and minutes.
-const LONGEST_CLOCK_LENGTH: u32 = 12 * 60;
+const LONGEST_CLOCK_LENGTH: u32 = 12 * HOUR;
+const HOUR: u32 = 3600;
 const NOT_A_TIME: &str = "is not a time such as 6:30, 18:30 or 6.30pm";
 const NOT_A_LENGTH: &str = "is not a running time such as 90, 1:30 or 1h30";
-const SECONDS: &str = "has seconds, and a schedule is in whole minutes";
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(in crate::read) struct Time {
+    /// After midnight.
+    pub(in crate::read) second: u32,
+    pub(in crate::read) form: Form,
+}
+
+/// What the way that a time is written says of the half of the day.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(in crate::read) enum Form {
+    /// `6:00`, which may be in either.
+    Bare,
+    /// `06:00`, which may be too, but seldom is.
+    Padded,
+    /// `6am` or `noon`.
+    Marked,
+    /// `18:00`, `0:30`, `0630` or `6h30`.
+    Full,
+}
+
+/// A start, and maybe an end.
+pub(in crate::read) type Span = (Time, Option<Time>);
 
 fn whole(digits: &str) -> Option<u32> {
     let plain = digits.len() <= 4 && digits.bytes().all(|byte| byte.is_ascii_digit());
     digits.parse().ok().filter(|_| plain)
 }
 
-fn whole_minutes(minutes: f64) -> Result<u32, String> {
-    // A spreadsheet's fraction of a day is a little off.
-    match (minutes - minutes.round()).abs() < 0.005 && minutes >= 0.0 {
-        true => Ok(minutes.round() as u32),
-        false => Err("is not a whole number of minutes".into()),
+fn seconds_of_days(days: f64) -> Result<u32, String> {
+    match days >= 0.0 {
+        // A spreadsheet's fraction of a day is a little off.
+        true => Ok((days * f64::from(24 * HOUR)).round() as u32),
+        false => Err("must not be negative".into()),
     }
 }
 
@@ -30,97 +53,144 @@ fn squeeze(text: &str) -> String {
     text.split_whitespace().collect()
 }
 
-/// `H:MM` or `H:MM:00`, with any of `marks` for the colon.
-fn clock(text: &str, marks: &[char]) -> Option<Result<u32, String>> {
+/// The seconds in `H:MM` or `H:MM:SS`, with any of `marks` for the colon.
+fn clock(text: &str, marks: &[char]) -> Option<u32> {
     let sixtieths = |digits: &str| whole(digits).filter(|&number| digits.len() == 2 && number < 60);
     let (hours, minutes, seconds) = match text.split(marks).collect::<Vec<_>>()[..] {
         [hours, minutes] => (hours, minutes, 0),
         [hours, minutes, seconds] => (hours, minutes, sixtieths(seconds)?),
         _ => return None,
     };
-    let minutes = whole(hours)? * 60 + sixtieths(minutes)?;
-    Some(
-        (seconds == 0)
-            .then_some(minutes)
-            .ok_or_else(|| SECONDS.into()),
-    )
+    Some(whole(hours)? * HOUR + sixtieths(minutes)? * 60 + seconds)
+}
+
+impl Time {
+    fn unmarked(second: u32, form: Form) -> Self {
+        let is_twelve_hour = (HOUR..13 * HOUR).contains(&second);
+        let form = if is_twelve_hour { form } else { Form::Full };
+        Self { second, form }
+    }
+
+    fn typed(text: &str) -> Result<Self, String> {
+        let text = squeeze(text).replace(".m.", "m").replace(".m", "m");
+        let marked = |second| {
+            Ok(Self {
+                second,
+                form: Form::Marked,
+            })
+        };
+        match &*text {
+            "noon" | "midday" | "12noon" | "12n" | "midi" | "mediodía" => {
+                return marked(12 * HOUR);
+            }
+            "midnight" | "12midnight" | "12mn" | "minuit" | "medianoche" => return marked(0),
+            _ => {}
+        }
+        let without = |endings: &[&str]| endings.iter().find_map(|own| text.strip_suffix(own));
+        let (digits, half) = match (without(&["am", "a"]), without(&["pm", "p"])) {
+            (Some(digits), _) => (digits, Some(0)),
+            (_, Some(digits)) => (digits, Some(12 * HOUR)),
+            _ => (without(&["hrs", "uhr", "hs", "h"]).unwrap_or(&text), None),
+        };
+        if digits.starts_with("0.") {
+            return Err(
+                "could be hours and minutes or a share of a day; write it with a colon".into(),
+            );
+        }
+        let (second, is_military) = match whole(digits) {
+            Some(hours) if digits.len() <= 2 => (hours * HOUR, false),
+            Some(both) if both % 100 < 60 => {
+                (both / 100 * HOUR + both % 100 * 60, digits.len() == 4)
+            }
+            _ => (clock(digits, &[':', '.', 'h']).ok_or(NOT_A_TIME)?, false),
+        };
+        match half {
+            Some(half) if (HOUR..13 * HOUR).contains(&second) => {
+                marked(second % (12 * HOUR) + half)
+            }
+            None if second > 48 * HOUR => Err(NOT_A_TIME.into()),
+            None if is_military || text.contains('h') => Ok(Self::unmarked(second, Form::Full)),
+            None if digits.starts_with('0') => Ok(Self::unmarked(second, Form::Padded)),
+            None => Ok(Self::unmarked(second, Form::Bare)),
+            Some(_) => Err(NOT_A_TIME.into()),
+        }
+    }
+
+    fn of_cell(cell: &Cell) -> Result<Self, String> {
+        match *cell {
+            Cell::Moment(days, _) if days > 2.0 => {
+                Err("has a date in it; give the time alone".into())
+            }
+            // A number below 1 is a time that has lost its format.
+            Cell::Moment(days, _) | Cell::Number(days @ ..1.0) => {
+                Ok(Self::unmarked(seconds_of_days(days)?, Form::Padded))
+            }
+            _ => Self::typed(&cell.text()),
+        }
+    }
+}
+
+/// As `HH:MM`.
+pub(crate) fn written(minute: u32) -> String {
+    format!("{:02}:{:02}", minute / 60, minute % 60)
 }
 
 /// Minutes after midnight.
 pub(in crate::read) fn time_of_day(text: &str) -> Result<u32, String> {
-    let text = squeeze(text).replace(".m.", "m").replace(".m", "m");
-    match &*text {
-        "noon" | "midday" | "12noon" => return Ok(12 * 60),
-        "midnight" | "12midnight" => return Ok(0),
-        _ => {}
-    }
-    let (digits, half) = match (text.strip_suffix("am"), text.strip_suffix("pm")) {
-        (Some(digits), _) => (digits, Some(0)),
-        (_, Some(digits)) => (digits, Some(12 * 60)),
-        _ => (text.trim_end_matches("hrs").trim_end_matches('h'), None),
-    };
-    if digits.starts_with("0.") {
-        return Err("could be hours and minutes or a share of a day; write it with a colon".into());
-    }
-    let minute = match whole(digits) {
-        Some(hours) if digits.len() <= 2 => hours * 60,
-        Some(both) if both % 100 < 60 => both / 100 * 60 + both % 100,
-        _ => clock(digits, &[':', '.', 'h']).ok_or(NOT_A_TIME)??,
-    };
-    match half {
-        None if minute <= 2 * DAY => Ok(minute),
-        Some(half) if (60..13 * 60).contains(&minute) => Ok(minute % (12 * 60) + half),
-        _ => Err(NOT_A_TIME.into()),
-    }
+    Time::typed(text).map(|time| time.second.div_ceil(60))
 }
 
+/// Minutes after midnight.
 pub(super) fn time(cell: &Cell) -> Result<u32, String> {
-    match *cell {
-        Cell::Moment(days, _) if days <= 2.0 => whole_minutes(days * f64::from(DAY)),
-        Cell::Moment(..) => Err("has a date in it; give the time alone".into()),
-        // A time that has lost its format.
-        Cell::Number(days) if days < 1.0 => whole_minutes(days * f64::from(DAY)),
-        _ => time_of_day(&cell.text()),
-    }
+    Time::of_cell(cell).map(|time| time.second.div_ceil(60))
 }
 
-/// A start and maybe an end, from `6:00` or `6:00 - 9:00`.
-pub(super) fn span(cell: &Cell) -> Result<Value, String> {
-    let text = cell.text().to_lowercase().replace(" to ", "-");
-    let ends = text
-        .split_once(['-', '–', '—'])
-        .filter(|_| matches!(cell, Cell::Text(_)));
-    let Some((start, end)) = ends else {
-        return Ok(json!([time(cell)?, null]));
+/// From `6:00` or `6:00 - 9:00`.
+pub(super) fn span(cell: &Cell) -> Result<Span, String> {
+    let Cell::Text(text) = cell else {
+        return Ok((Time::of_cell(cell)?, None));
     };
-    if end.contains('p') && !start.contains(['m', 'n']) {
-        return Err("needs am or pm on its start too".into());
+    let mut text = text.to_lowercase();
+    for dash in [" to ", " bis ", " à ", " a "] {
+        text = text.replace(dash, "-");
     }
-    Ok(json!([time_of_day(start)?, time_of_day(end)?]))
+    match text.trim_start_matches("de ").split_once(['-', '–', '—']) {
+        Some((start, end)) => Ok((Time::typed(start)?, Some(Time::typed(end)?))),
+        None => Ok((Time::typed(&text)?, None)),
+    }
 }
 
 /// The minutes in one of a unit.
 fn unit(word: &str) -> Option<f64> {
     match word {
-        "h" | "hr" | "hrs" | "hour" | "hours" => Some(60.0),
-        "m" | "min" | "mins" | "minute" | "minutes" | "'" | "′" => Some(1.0),
+        "h" | "hr" | "hrs" | "hour" | "hours" | "horas" | "heures" | "std" | "stunden" => {
+            Some(60.0)
+        }
+        "m" | "min" | "mins" | "minute" | "minutes" | "minutos" | "minuten" | "'" | "′" => {
+            Some(1.0)
+        }
         "s" | "sec" | "secs" | "second" | "seconds" => Some(1.0 / 60.0),
         _ => None,
     }
 }
 
-/// A running time in minutes. `heading` may name the unit of a bare number.
+/// A running time in seconds.
+pub(in crate::read) fn typed_length(text: &str) -> Result<u32, String> {
+    length(&Cell::Text(text.into()), "")
+}
+
+/// A running time in seconds. `heading` may name the unit of a bare number.
 pub(super) fn length(cell: &Cell, heading: &str) -> Result<u32, String> {
     let heading = heading.to_lowercase();
     let named = heading.split(|c: char| !c.is_alphabetic()).find_map(unit);
     let text = squeeze(&cell.text());
     let on_clock = match *cell {
-        Cell::Moment(days, _) => whole_minutes(days * f64::from(DAY))?,
+        Cell::Moment(days, _) => seconds_of_days(days)?,
         Cell::Number(days) if days < 1.0 && named.is_none() => {
             return Err("could be hours or a share of a day; write minutes, or as 1:30".into());
         }
         _ => match clock(&text, &[':']) {
-            Some(minutes) => minutes?,
+            Some(seconds) => seconds,
             None => {
                 // This also turns a spreadsheet's 9.0E+01 into 90.
                 let spelt_out = text.parse::<f64>().ok().filter(|_| text.contains('e'));
@@ -132,11 +202,11 @@ pub(super) fn length(cell: &Cell, heading: &str) -> Result<u32, String> {
     let is_plain = on_clock <= LONGEST_CLOCK_LENGTH || text.matches(':').count() == 2;
     match (has_hours, is_plain) {
         (true, true) => Ok(on_clock),
-        (false, _) if on_clock % 60 == 0 => Ok(on_clock / 60),
-        (false, _) => Err(SECONDS.into()),
+        (false, _) => Ok(on_clock.div_ceil(60)),
         _ => Err(format!(
-            "could be hours or minutes; write {0}h or {0} min",
-            on_clock / 60
+            "could be hours or minutes; write {0}h or {0} min, or with seconds 0:{0}:{1:02}",
+            on_clock / HOUR,
+            on_clock / 60 % 60
         )),
     }
 }
@@ -171,5 +241,5 @@ fn with_units(mut text: &str, named: Option<f64>) -> Result<u32, String> {
         }
         (minutes, last_unit, text) = (minutes + number * each, Some(each), rest);
     }
-    whole_minutes(minutes)
+    Ok((minutes * 60.0).round() as u32)
 }

@@ -7,13 +7,14 @@ use calamine::{DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xlsx};
 use jiff::civil::Date;
 use packers::Invalid;
 
-use super::{Cell, Grid, Reading, header};
+use super::{Cell, Grid, Reading, header, week};
 use crate::read::panics;
 
 /// The most that a workbook may unpack to, and its cells' text add up to.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 /// The most that the search for the right sheet may have to read.
 const MAX_SEARCHED_BYTES: u64 = 1 << 30;
+const MAX_MERGED: usize = 10_000;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -68,11 +69,13 @@ fn read_unguarded(bytes: &[u8], reading: &Reading, wanted: Option<&str>) -> Resu
     }
     let mut fitting = Vec::new();
     for name in &names {
-        if header::find(&sheet(&mut book, name, header::SEARCHED_ROWS)?, reading).is_ok() {
+        let top = sheet(&mut book, name, header::SEARCHED_ROWS)?;
+        if header::find(&top, reading).is_ok() || week::headings(&top, reading) > 0 {
             fitting.push(name.as_str());
         }
     }
     match (&fitting[..], names.first()) {
+        ([name], _) if reading.layout.is_schedule() => with_merged(&mut book, name),
         ([name], _) => sheet(&mut book, name, usize::MAX),
         // Reading it names what it lacks.
         ([], Some(first)) => sheet(&mut book, first, usize::MAX),
@@ -110,6 +113,20 @@ fn date_of(moment: &ExcelDateTime) -> Option<Date> {
         .contains(&moment.as_f64())
         .then(|| moment.to_ymd_hms_milli())?;
     Date::new(year as i16, month as i8, day as i8).ok()
+}
+
+fn with_merged(book: &mut Workbook, name: &str) -> Result<Grid, Invalid> {
+    let mut grid = sheet(book, name, usize::MAX)?;
+    let merged = book.merge_cells_by_sheet_name(name).map_err(unreadable)?;
+    if merged.len() > MAX_MERGED {
+        let cause = format!("has more than the limit of {MAX_MERGED} merged cells");
+        return Err(Invalid::new("workbook", cause));
+    }
+    grid.merged.extend(merged.iter().map(|own| {
+        let rows = u64::from(own.start.0) + 1..=u64::from(own.end.0) + 1;
+        (rows, own.start.1 as usize..=own.end.1 as usize)
+    }));
+    Ok(grid)
 }
 
 fn sheet(book: &mut Workbook, name: &str, most_rows: usize) -> Result<Grid, Invalid> {

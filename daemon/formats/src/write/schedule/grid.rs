@@ -55,7 +55,7 @@ impl Schedule {
 fn cell(entry: &Entry) -> String {
     let start = clock(entry.time.start);
     match entry.role {
-        Role::Fixed => format!("{start}*{}", entry.label()),
+        Role::Fixed | Role::Bulletin => format!("{start}*{}", entry.label()),
         Role::Movable => format!("{start} {}", entry.label()),
         Role::Sellable | Role::Wasted => format!("{start} ({})", entry.label()),
     }

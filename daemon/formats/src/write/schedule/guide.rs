@@ -27,7 +27,7 @@ impl Schedule {
              <channel id=\"{channel}\"><display-name>{}</display-name></channel>\n",
             escape(&self.title),
         );
-        for airing in self.airings(options)? {
+        for airing in self.airings(options.period(), &zone)? {
             let _ = writeln!(
                 guide,
                 "  <programme start=\"{}\" stop=\"{}\" channel=\"{channel}\"><title>{}</title></programme>",

@@ -1,88 +1,42 @@
 //! A station's schedule, for people to read and for calendars, guides and playout systems.
 
 mod airings;
-mod calendar;
+mod columns;
 mod grid;
 mod guide;
+mod icalendar;
 mod liquidsoap;
 mod page;
 mod picture;
+mod repeats;
+mod table;
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use jiff::civil::Date;
 use jobs::JobKind;
 use packers::Invalid;
-use packers::schedule::{Day, Problem, Solution, Status};
+use packers::schedule::{Calendar, Day, Problem, Solution, Status};
 use serde::Deserialize;
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use crate::read::programmes::clock;
-use crate::text::{spreadsheet, terminal};
+use crate::read::programmes::{DAY, clock};
+use crate::text::terminal;
 pub(super) use airings::CalendarOptions;
+use columns::{Column, Entry, Piece, Role};
+pub use liquidsoap::{programme_folder, studio_script};
+
+/// How many of the programmes that a special displaces are named.
+const MAX_NAMED: usize = 5;
 
 pub(super) struct Schedule {
     title: String,
     hours: Range<u32>,
     columns: Vec<Column>,
+    /// In a schedule of weekdays, what airs on single dates.
+    specials: Vec<(Day, Entry)>,
+    calendar: Calendar,
     solution: Solution,
-}
-
-/// A day, with its programmes and free stretches in order.
-struct Column {
-    name: String,
-    day: Day,
-    entries: Vec<Entry>,
-}
-
-struct Entry {
-    /// None for a free stretch.
-    name: Option<String>,
-    time: Range<u32>,
-    role: Role,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Fixed,
-    Movable,
-    Sellable,
-    Wasted,
-}
-
-impl Entry {
-    fn minutes(&self) -> usize {
-        self.time.len()
-    }
-
-    fn label(&self) -> String {
-        match (&self.name, self.role) {
-            (Some(name), _) => plain(name),
-            (None, Role::Wasted) => format!("wasted {} min", self.minutes()),
-            (None, _) => format!("free {} min", self.minutes()),
-        }
-    }
-}
-
-impl Column {
-    fn starting_in(&self, hour: u32) -> impl Iterator<Item = &Entry> {
-        self.entries
-            .iter()
-            .filter(move |entry| entry.time.start / 60 == hour)
-    }
-
-    fn programmes(&self) -> impl Iterator<Item = (&str, &Range<u32>)> {
-        self.entries
-            .iter()
-            .filter_map(|entry| Some((entry.name.as_deref()?, &entry.time)))
-    }
-
-    fn heading(&self) -> String {
-        match self.day {
-            Day::Weekday(weekday) => format!("{weekday:?}"),
-            Day::Date(date) => date.strftime("%a %Y-%m-%d").to_string(),
-        }
-    }
 }
 
 impl Schedule {
@@ -90,56 +44,52 @@ impl Schedule {
         let unreadable = || Invalid::new("result", "is not that of a schedule");
         let problem: Problem = super::problem(JobKind::Schedule, request)?;
         let solution = Solution::deserialize(result).map_err(|_| unreadable())?;
-        let fixed: HashSet<_> = (problem.fixed.iter())
-            .map(|slot| (&slot.name, Day::parse(&slot.day), slot.start_minute()))
-            .collect();
-        let mut entries: HashMap<&str, Vec<Entry>> = HashMap::new();
-        let mut add = |day, start: Option<u32>, minutes, name, role| {
-            let time = start.map_or(0..0, |start| start..start.saturating_add(minutes));
-            entries
-                .entry(day)
-                .or_default()
-                .push(Entry { name, time, role });
-        };
-        for slot in &solution.slots {
-            let days = Day::parse(&slot.day)
-                .ok_or_else(unreadable)?
-                .and_its_weekday();
-            let is_fixed = |day| fixed.contains(&(&slot.name, Some(day), slot.start_minute()));
-            let role = if days.into_iter().any(is_fixed) {
-                Role::Fixed
-            } else {
-                Role::Movable
-            };
-            add(
-                &slot.day,
-                slot.start_minute(),
-                slot.minutes,
-                Some(slot.name.clone()),
-                role,
-            );
-        }
-        for free in &solution.free {
-            let role = if free.sellable {
-                Role::Sellable
-            } else {
-                Role::Wasted
-            };
-            add(&free.day, free.start_minute(), free.minutes, None, role);
-        }
-        let column = |name: &String| {
-            let mut entries = entries.remove(&**name).unwrap_or_default();
-            entries.sort_by_key(|entry| entry.time.start);
-            let (day, name) = (Day::parse(name)?, name.clone());
-            Some(Column { name, day, entries })
-        };
-        let columns = problem.days.iter().filter_map(column).collect();
+        let hours = problem.hours().ok_or_else(unreadable)?;
+        let (columns, specials) = columns::lay_out(&problem, &solution, hours.end);
         Ok(Self {
             title: plain(request["name"].as_str().unwrap_or("main")),
-            hours: problem.hours().ok_or_else(unreadable)?,
+            hours,
             columns,
+            specials,
+            calendar: Calendar::new(&problem, &solution.slots),
             solution,
         })
+    }
+
+    fn specials(&self) -> impl Iterator<Item = (Date, &Entry)> {
+        (self.specials.iter()).filter_map(|(day, entry)| Some((day.date()?, entry)))
+    }
+
+    /// Says which programmes lose time to a special.
+    fn displaced(&self, date: Date, special: &Entry) -> String {
+        let mut names: Vec<String> = Vec::new();
+        let dates = [date.yesterday().ok(), Some(date), date.tomorrow().ok()];
+        // Each day's minutes, counted from the midnight before the first.
+        for (date, midnight) in dates.into_iter().zip([0, DAY, 2 * DAY]) {
+            let is_due = |entry: &&Entry| {
+                entry.piece != Piece::Overnight
+                    && midnight + entry.time.start < DAY + special.time.end
+                    && DAY + special.time.start < midnight + entry.time.end
+                    && entry
+                        .rule
+                        .as_ref()
+                        .zip(date)
+                        .is_none_or(|(rule, date)| rule.includes(date))
+            };
+            let columns = self.columns.iter();
+            let columns =
+                columns.filter(|own| date.is_some_and(|date| own.day.includes(Day::Date(date))));
+            let entries = columns.flat_map(|column| &column.entries).filter(is_due);
+            for name in entries.filter_map(|entry| entry.name.as_deref()).map(plain) {
+                if names.len() < MAX_NAMED && !names.contains(&name) {
+                    names.push(name);
+                }
+            }
+        }
+        match names.is_empty() {
+            true => "special".into(),
+            false => format!("special, pre-empts {}", names.join(", ")),
+        }
     }
 
     fn weeks(&self) -> impl Iterator<Item = &[Column]> {
@@ -165,6 +115,30 @@ impl Schedule {
             sellable.map(|free| free.minutes).sum::<u32>(),
             solution.free.len(),
         )
+    }
+
+    /// Headed lists of what does not air every week.
+    fn irregular(&self) -> [(&'static str, Vec<String>); 2] {
+        let describe = |day: String, entry: &Entry| {
+            let [start, end] = [entry.time.start, entry.time.end].map(clock);
+            let name = plain(entry.name.as_deref().unwrap_or_default());
+            format!("{name}: {day}, {start} to {end}")
+        };
+        let entries = self.columns.iter().flat_map(|column| &column.entries);
+        let entries = entries.filter(|entry| entry.piece == Piece::First);
+        let ruled =
+            entries.filter_map(|entry| Some(describe(entry.rule.as_ref()?.to_string(), entry)));
+        let specials = self.specials().map(|(date, entry)| {
+            format!(
+                "{}; {}",
+                describe(date.to_string(), entry),
+                self.displaced(date, entry)
+            )
+        });
+        [
+            ("† In some weeks only", ruled.collect()),
+            ("On one date", specials.collect()),
+        ]
     }
 
     /// Headed lists of what a reader must act on. Empty ones are left out.
@@ -205,33 +179,8 @@ impl Schedule {
             ("Moved", moved.collect()),
             ("Free to sell", sellable.collect()),
         ];
-        lists.into_iter().filter(|(_, lines)| !lines.is_empty())
-    }
-
-    /// Reads back in as a table to plan again from.
-    pub(super) fn csv(&self) -> String {
-        let mut rows = Vec::new();
-        for column in &self.columns {
-            rows.extend(column.entries.iter().map(|entry| {
-                let (fixed, note) = match entry.role {
-                    Role::Fixed => ("yes", ""),
-                    Role::Movable => ("no", ""),
-                    Role::Sellable => ("", "free to sell"),
-                    Role::Wasted => ("", "wasted"),
-                };
-                json!({
-                    "day": column.name, "start": clock(entry.time.start), "end": clock(entry.time.end),
-                    "minutes": entry.minutes(), "name": entry.name.as_deref().map(plain), "fixed": fixed, "note": note,
-                })
-            }));
-        }
-        rows.extend(self.solution.unplaced.iter().map(|left| {
-            json!({ "minutes": left.minutes, "name": plain(&left.name), "fixed": "no", "note": format!("unplaced: {}", left.reason) })
-        }));
-        spreadsheet::of_objects(
-            &["day", "start", "end", "minutes", "name", "fixed", "note"],
-            &rows,
-        )
+        let lists = self.irregular().into_iter().chain(lists);
+        lists.filter(|(_, lines)| !lines.is_empty())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Column, Role, Schedule, clock};
+use super::{Column, Entry, Role, Schedule, clock};
 use crate::text::markup::escape;
 
 const STYLE: &str = include_str!("page.css");
@@ -10,7 +10,7 @@ const STYLE: &str = include_str!("page.css");
 impl Role {
     fn class(self) -> &'static str {
         match self {
-            Self::Fixed => "fixed",
+            Self::Fixed | Self::Bulletin => "fixed",
             Self::Movable => "movable",
             Self::Sellable => "free",
             Self::Wasted => "wasted",
@@ -56,10 +56,8 @@ impl Schedule {
 
 /// What starts in this hour, on the colour of what runs on at its end.
 fn cell(day: &Column, hour: u32) -> String {
-    let begun = day
-        .entries
-        .iter()
-        .rfind(|entry| entry.time.start / 60 <= hour);
+    let runs_on = |entry: &&Entry| entry.time.start / 60 <= hour && entry.time.end > 60 * hour;
+    let begun = day.shown().rfind(runs_on);
     let mut cell = format!(
         "<td class=\"{}\">",
         begun.map_or("shut", |entry| entry.role.class())

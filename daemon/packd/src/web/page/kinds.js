@@ -105,7 +105,7 @@ export const KINDS = {
   schedule: {
     label: "Schedule: a radio week",
     accept: `${TABLES},.ics`,
-    reading: [["Opens, if the file does not say", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"]],
+    reading: [["Opens, if the file does not say", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"], ["Empty cells of a grid", "empty-cells", "text", "free or continue"]],
     size: [["Days", "days", "names", "Mon, Tue, Wed"], ["Opens", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"]],
     rules: [["Shortest free time that sells (min)", "min_free", "number", 30], ["Starts are multiples of (min)", "align", "number", 1]],
     lists: {
@@ -119,8 +119,10 @@ export const KINDS = {
         ["Same time", "same_time", "flag", false],
         ["Days apart", "days_apart", "number"],
         ["After", "after", "text"],
+        ["Per day", "per_day", "number", 1],
       ],
       fixed: [["Name", "name", "text"], ["Day", "day", "text"], ["Start", "start", "text"], ["Minutes", "minutes", "number"]],
+      bulletins: [["Name", "name", "text"], ["Day", "day", "text"], ["Start", "start", "text"], ["Minutes", "minutes", "number"]],
     },
     columns: ["name", "day", "start", "end", "minutes", "count", "earliest", "latest"],
   },

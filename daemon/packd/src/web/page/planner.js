@@ -52,7 +52,7 @@ export function plannerView() {
     if (own.kind === "nest" && !/\.json$/i.test(file.name)) query.append("stock", own.request.width ?? FIRST_STOCK);
     say("dim", `Reading ${file.name}…`);
     // The list of an earlier file must not be run under this one's name.
-    for (const list of Object.keys(KINDS[own.kind].lists)) delete own.request[list];
+    for (const list of [...Object.keys(KINDS[own.kind].lists), "presenters", "continuous"]) delete own.request[list];
     const found = await api(route("preview", query), file).catch((error) => ({ problem: error.message }));
     if (own !== draft || file !== own.file) return;
     Object.assign(own, { problem: found.problem ?? "", notes: found.notes ?? [], columns: found.columns ?? own.columns });
