@@ -112,6 +112,26 @@ def check_timetable(folder: Path) -> None:
     assert play_timetable(folder, "2027-01-11T00:05:55", 15) == [(1100, 5), (300, 10)]
 
 
+def check_rules(folder: Path) -> None:
+    """The days on which the script finds each slot due, counted from 1 December 2027, a Wednesday."""
+    expected = {
+        "last Tue": [27, 55, 90],
+        "5th Wed": [28],
+        "Thu every 3 weeks from 2027-12-03": [8, 29, 50, 71, 92],
+        "Fri from 2027-12-10 until 2028-01-07 except 2027-12-24": [9, 16, 30, 37],
+        "2028-02-29": [90],
+    }
+    fixed = [{"name": day, "day": day, "start": "06:00", "minutes": 5} for day in expected]
+    request = {"days": ["tue", "wed", "thu", "fri"], "open": "06:00", "close": "07:00", "fixed": fixed}
+    script = subprocess.check_output([PACKD, "solve", "schedule", "-", "--format", "liquidsoap"], input=json.dumps(request), text=True)
+    (folder / "rules.liq").write_text(script + """
+def due(slot) = list.filter(fun (n) -> slot.includes(date(2027, 12, 1) + n), list.init(100, fun (n) -> n)) end
+list.iter(fun (slot) -> print("#{slot.name}|#{due(slot)}"), !slots)
+""")
+    printed = subprocess.check_output(["liquidsoap", "--check", "rules.liq"], cwd=folder, text=True).splitlines()
+    assert {line.split("|")[0]: json.loads(line.split("|")[1]) for line in printed if "|" in line} == expected, printed
+
+
 @contextmanager
 def running(folder: Path, *command: str) -> Iterator[None]:
     environment = os.environ | {"RADIO_OUTPUT": "live.wav"}
@@ -183,7 +203,7 @@ def check_daemon(folder: Path) -> None:
 
 
 def main() -> None:
-    for check in (check_timetable, check_daemon):
+    for check in (check_timetable, check_rules, check_daemon):
         with tempfile.TemporaryDirectory() as name:
             check(Path(name))
     print("Liquidsoap plays what the timetable and the daemon say")
