@@ -1,4 +1,4 @@
-//! All that was drawn for a part, as a request's `figures` carry it from a drawing to the layout.
+//! All that was drawn for a part, as its `figures` in a request carry it from a drawing to the layout.
 
 mod colour;
 

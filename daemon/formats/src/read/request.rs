@@ -96,7 +96,7 @@ impl RequestFile {
     }
 
     fn with_stock(mut self, flags: &RequestFlags) -> Result<Self, Invalid> {
-        if let Some(unit) = self.units.length.filter(|&unit| unit != Unit::MILLIMETRE) {
+        if let Some(unit) = self.units.length {
             self.set("units.length", unit.name.into());
         }
         flags.apply(&mut self)?;

@@ -26,7 +26,7 @@ const MARKS: &str = "engrav etch scor mark raster bend fold crease text$ texts$ 
     grav grab incis bieg ritz beschrift pli$ plieg";
 /// These hold even beside a word for cutting.
 const DEPTHS: &str =
-    "pocket drill diam$ chamfer counters counterb groove rebate dado vcarve carve kiss tasche nut$";
+    "pocket drill diam$ chamfer counters counterb groove rebate dado vcarve carve kiss tasche";
 const CUTS: &str = "cut lasercut through thru hole outer outside outline inner inside interior profile contour \
     schnitt schneid kontur decoupe découpe coupe corte taglio";
 const OUTER: &str = "outer outside outline exterior";
@@ -97,7 +97,8 @@ fn by_default(pen: &Pen, convention: Convention, options: &DrawingOptions) -> Ro
         Convention::Garment => Role::Mark,
         _ if says(layer, AIDS) && !options.wants(layer) => Role::Aid,
         Convention::Svg if pen.stroke.is_none() && pen.width == Some(0) => Role::Aid,
-        _ if says(layer, DEPTHS) || marks && !cuts || !pen.dashes.is_empty() => mark,
+        _ if !pen.dashes.is_empty() => Role::Mark,
+        _ if says(layer, DEPTHS) || marks && !cuts => mark,
         _ if pen.only_fills() => Role::LikelyMark,
         Convention::BoxesPy => match pen.colour().0 {
             [0, 0, 0 | 255] => Role::Cut,
@@ -116,6 +117,10 @@ pub(super) struct Pens {
     pub(super) tools: Vec<usize>,
     /// Whether a flag gave it its role.
     pub(super) chosen: Vec<bool>,
+    /// Whether its name or colour says that it draws the outer edges of parts.
+    outer: Vec<bool>,
+    /// Whether some other pen cuts through.
+    has_inner: bool,
 }
 
 impl Pens {
@@ -125,6 +130,8 @@ impl Pens {
             roles: Vec::new(),
             tools: Vec::new(),
             chosen: Vec::new(),
+            outer: Vec::new(),
+            has_inner: false,
         };
         let default = |pen| by_default(pen, sketch.convention, options);
         let cutting = sketch.pens.iter().filter(|pen| default(pen) == Role::Cut);
@@ -148,6 +155,11 @@ impl Pens {
                 tools.len(),
             );
             pens.tools.push(*tools.entry(key).or_insert(next));
+            let is_black =
+                sketch.convention == Convention::BoxesPy && pen.colour() == Colour::BLACK;
+            let is_outer = role == Role::Cut && (is_black || says(&pen.layer, OUTER));
+            pens.has_inner |= role == Role::Cut && !is_outer;
+            pens.outer.push(is_outer);
             pens.roles.push(role);
             pens.chosen
                 .push(chosen.is_some() || !options.cut.is_empty());
@@ -173,7 +185,12 @@ impl Pens {
     }
 
     pub(super) fn names_outline(&self, pen: usize) -> bool {
-        self.roles[pen] == Role::Cut && says(&self.all[pen].layer, OUTER)
+        self.outer[pen]
+    }
+
+    /// Whether holes have a pen of their own, so that what this one goes round is wanted even within a part.
+    pub(super) fn only_goes_round(&self, pen: usize) -> bool {
+        self.outer[pen] && self.has_inner
     }
 
     /// For a message, in the words that a flag takes.

@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 use packers::Invalid;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 pub(super) use options::{Asked, OrderOptions};
 
@@ -43,6 +43,8 @@ pub(super) struct Order<'a> {
     flags: &'a RequestFlags,
     lines: Vec<Line>,
     notes: Vec<String>,
+    /// The headings of the last table, each with its field.
+    columns: Vec<(String, Option<&'static str>)>,
     names: Names,
     files: usize,
     bytes: usize,
@@ -64,6 +66,7 @@ impl<'a> Order<'a> {
             flags,
             lines: Vec::new(),
             notes: Vec::new(),
+            columns: Vec::new(),
             names: Names::default(),
             files: 0,
             bytes: 0,
@@ -164,16 +167,15 @@ impl<'a> Order<'a> {
         });
     }
 
-    /// Sets the request's `parts`, their `figures` and the unit: that of `--stock`, or else of the
+    /// Sets the request's `parts` and its unit: that of `--stock`, or else of the
     /// drawings, or else of the table.
     pub(super) fn finish(self, file: &mut RequestFile) -> Result<(), Invalid> {
         self.names.check(&self.flags.drawing)?;
         let drawn = (self.files > 0).then_some(Unit::MILLIMETRE);
         let listed = self.lines.iter().find_map(|line| line.unit);
         file.units.length = self.flags.order.stock_unit().or(drawn).or(listed);
-        file.notes = self.notes;
-        let (mut parts, mut places, mut figures, mut ids) =
-            (Vec::new(), Vec::new(), Map::new(), Ids::default());
+        (file.notes, file.columns) = (self.notes, self.columns);
+        let (mut parts, mut places, mut ids) = (Vec::new(), Vec::new(), Ids::default());
         let (mut listed, mut copies) = (Vec::new(), 0u64);
         for Line {
             mut part,
@@ -202,15 +204,15 @@ impl<'a> Order<'a> {
             let mut fields = json!({ "id": id, "outline": part.polygons[0], "holes": part.polygons[1..], "count": count });
             asked.set(&mut fields, part.to_grain);
             if !part.figures.is_empty() {
-                figures.insert(id, json!(part.figures));
+                fields["figures"] = json!(part.figures);
             }
             copies = copies.saturating_add(count);
             parts.push(fields);
             places.push(place);
         }
         if self.files > 0 {
-            let which = if figures.len() > LISTED_PARTS {
-                format!("; the first {LISTED_PARTS} are")
+            let which = if parts.len() > listed.len() {
+                format!("; {} of the drawn ones are", listed.len())
             } else {
                 String::new()
             };
@@ -219,7 +221,6 @@ impl<'a> Order<'a> {
                 parts.len()
             ));
             file.notes.extend(listed);
-            file.set("figures", figures.into());
         }
         file.add_rows("parts", parts, places);
         Ok(())

@@ -95,10 +95,14 @@ impl Asked {
 
     /// Sets a part's `rotations` and `mirror`. With a turn `to_grain`, angles count from there.
     pub(super) fn set(&self, part: &mut Value, to_grain: Option<f64>) {
-        let angle = |text: &str| match (text.parse::<f64>(), to_grain) {
-            (Ok(degrees), Some(turn)) => Value::from((degrees + turn).rem_euclid(360.0) + 0.0),
-            _ => text.into(),
-        };
+        let angle =
+            |text: &str| match (text.parse::<f64>().ok().filter(|n| n.is_finite()), to_grain) {
+                (Some(degrees), Some(turn)) => {
+                    Value::from((degrees + turn).rem_euclid(360.0) + 0.0)
+                }
+                (Some(degrees), None) => degrees.into(),
+                (None, _) => text.into(),
+            };
         match self.rotations.as_deref().or(to_grain.map(|_| "0,180")) {
             Some(any) if any.trim().eq_ignore_ascii_case("any") => part["rotations"] = "any".into(),
             Some(listed) => part["rotations"] = angles(listed).map(angle).collect(),

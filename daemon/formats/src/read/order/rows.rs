@@ -39,6 +39,7 @@ impl Order<'_> {
             places,
             notes,
             units,
+            columns,
             ..
         } = read(&NEST_PARTS).or_else(|why| {
             read(&NEST_FILES).map_err(|other| {
@@ -52,6 +53,7 @@ impl Order<'_> {
         check_one_material(&items)?;
         self.has_several |= items.iter().any(|row| row["file"].is_string());
         self.note(path, notes);
+        self.columns = columns;
         for (row, place) in items.iter().zip(places) {
             let refuse =
                 |field: &str, cause: &str| Invalid::new(format!("{place}, {field}"), cause);

@@ -32,8 +32,8 @@ fn a_cut_list_is_rectangles_with_their_grain() {
                 .collect::<Vec<_>>()
         ),
         json!([
-            ["side", [720.5, 560.0], 6, ["0", "180"]],
-            ["back", [700.0, 300.0], 3, ["90", "270"]],
+            ["side", [720.5, 560.0], 6, [0.0, 180.0]],
+            ["back", [700.0, 300.0], 3, [90.0, 270.0]],
             ["foot", [80.0, 80.0], 12, null]
         ])
     );
@@ -66,7 +66,7 @@ fn the_stocks_unit_is_the_requests() {
     );
     assert_eq!(
         json!([listed["units"], listed["parts"][0]["outline"][2]]),
-        json!([null, [596.9, 254.0]])
+        json!([{ "length": "mm" }, [596.9, 254.0]])
     );
     let sizes = request(SQUARE, &["--stock", "1x0.5m:2@30", "--stock", "60x40cm@9"]);
     assert_eq!(

@@ -38,11 +38,8 @@ struct Request {
     #[serde(default)]
     margin: f64,
     id: Option<String>,
-    parts: Vec<Part>,
     #[serde(default)]
     curves: BTreeMap<String, Vec<Ring>>,
-    #[serde(default)]
-    figures: BTreeMap<String, Vec<Figure>>,
 }
 
 #[derive(Deserialize)]
@@ -91,12 +88,18 @@ pub(super) struct Nest {
 }
 
 impl Kind {
-    fn new(part: Part, request: &mut Request) -> Self {
+    fn read(fields: &Value, curves: &mut BTreeMap<String, Vec<Ring>>) -> Result<Self, Invalid> {
+        let mut fields = fields.clone();
+        let drawn = fields
+            .as_object_mut()
+            .and_then(|part| part.remove("figures"));
+        let drawn: Option<Vec<Figure>> =
+            read_fields(&drawn.unwrap_or_default()).map_err(|why| why.within("figures"))?;
+        let part: Part = read_fields(&fields)?;
         let polygons = || [&part.outline].into_iter().chain(&part.holes);
-        let drawn = request.figures.remove(&part.id);
         let is_drawn = drawn.is_some();
         let figures = drawn.unwrap_or_else(|| {
-            let curves = request.curves.remove(&part.id);
+            let curves = curves.remove(&part.id);
             let mut outline =
                 curves.unwrap_or_else(|| polygons().map(|corners| straight(corners)).collect());
             let holes = outline.split_off(outline.len().min(1));
@@ -105,24 +108,31 @@ impl Kind {
                 .into()
         });
         let holes: f64 = part.holes.iter().map(|hole| signed_area(hole).abs()).sum();
-        Self {
+        Ok(Self {
             area: signed_area(&part.outline).abs() - holes,
             part,
             figures,
             is_drawn,
-        }
+        })
     }
 }
 
 impl Nest {
     pub(super) fn read(request: &Value, result: &Value) -> Result<Self, Invalid> {
-        let unit_name = &request["units"]["length"];
+        let (unit_name, parts) = (
+            &request["units"]["length"],
+            request["parts"].as_array().map_or(&[][..], Vec::as_slice),
+        );
         let (mut request, layout): (Request, Layout) =
             (read_fields(request)?, read_fields(result)?);
         let named = UNITS.into_iter().find(|unit| *unit_name == unit.0);
         let (name, millimetres, dxf_code) = named.unwrap_or(UNITS[0]);
-        let parts = std::mem::take(&mut request.parts).into_iter();
-        let kinds: Vec<_> = parts.map(|part| Kind::new(part, &mut request)).collect();
+        let kinds = parts
+            .iter()
+            .map(|part| Kind::read(part, &mut request.curves));
+        let kinds: Vec<_> = kinds
+            .collect::<Result<_, _>>()
+            .map_err(|why| why.within("parts"))?;
         let places: HashMap<_, _> = kinds.iter().map(|kind| &kind.part.id).zip(0..).collect();
         let mut sheets = BTreeMap::new();
         for placement in layout.placements {

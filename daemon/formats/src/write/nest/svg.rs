@@ -104,14 +104,18 @@ impl Drawing<'_> {
             );
         }
         for piece in &self.pieces {
+            let (marks, cuts): (Vec<_>, Vec<_>) =
+                (piece.figures.iter()).partition(|figure| figure.purpose == Purpose::Mark);
             // A pen's outline and holes are one path, so that its fill leaves the holes open.
-            let (marks, mut cuts): (Vec<_>, Vec<_>) = piece
-                .figures
+            let mut by_pen: HashMap<&Pen, Vec<&Figure>> = HashMap::new();
+            cuts.iter()
+                .for_each(|&figure| by_pen.entry(&figure.pen).or_default().push(figure));
+            for alike in cuts
                 .iter()
-                .partition(|figure| figure.purpose == Purpose::Mark);
-            while let Some(pen) = cuts.last().map(|figure| &figure.pen) {
-                let alike: Vec<_> = cuts.extract_if(.., |figure| figure.pen == *pen).collect();
-                self.figures(piece, &alike, layers.of(&pen.layer));
+                .rev()
+                .filter_map(|figure| by_pen.remove(&figure.pen))
+            {
+                self.figures(piece, &alike, layers.of(&alike[0].pen.layer));
             }
             for mark in marks {
                 self.figures(piece, &[mark], layers.of(&mark.pen.layer));

@@ -89,7 +89,15 @@ export const KINDS = {
   nest: {
     label: "Nest: parts on a strip or sheets",
     accept: ".svg,.dxf,.csv,.xlsx,.json",
-    reading: [["The drawing's unit", "unit", { "as the file says": undefined, mm: "mm", cm: "cm", inch: "in" }], ["Only these layers", "layers", "text", "all"]],
+    reading: [
+      ["The drawing's unit", "unit", { "as the file says": undefined, mm: "mm", cm: "cm", inch: "in" }],
+      ["Only these layers", "layers", "text", "all"],
+      ["Layers or colours that cut", "cut", "text", "as drawn"],
+      ["Layers or colours that mark", "mark", "text", "as drawn"],
+      ["Layers or colours to leave out", "ignore", "text", "none"],
+      ["The largest rectangle is", "frame", { "as it seems": undefined, "the sheet": "yes", "a part": "no" }],
+    ],
+    columns: ["id", "length", "width", "count", "rotations", "grain", "mirror"],
     size: [["Width", "width", "length"], ["Length of a sheet", "sheet_length", "length", "an endless strip"]],
     rules: [["Spacing between parts", "spacing", "length", 0], ["Margin at the edges", "margin", "length", 0]],
     lists: {

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use packers::Invalid;
 
 use super::document::{Block, Document, Entity};
-use super::shapes::Content;
+use super::shapes::{Content, Insert};
 use crate::contour::{Affine, Curve, Point, cross, distance, minus};
 use crate::read::drawing::options::{DrawingOptions, Unit, is_same_name};
 use crate::read::drawing::sketch::{Group, Piece, Sketch, refuse};
@@ -21,12 +21,16 @@ const ON_FOLD: f64 = 0.2;
 pub(super) struct Pattern<'a> {
     document: &'a Document,
     pub(super) pieces: Vec<PatternPiece<'a>>,
+    /// How many lines and blocks of model space are no pieces.
+    pub(super) others: usize,
 }
 
 pub(super) struct PatternPiece<'a> {
     pub(super) block: &'a Block,
     pub(super) size: Option<String>,
     quantity: Option<&'a str>,
+    /// Where model space has it. A finished marker has it once for each copy.
+    inserts: Vec<&'a Insert>,
 }
 
 /// The value of a text such as `Quantity: 2`.
@@ -72,7 +76,9 @@ impl<'a> Pattern<'a> {
             .entities
             .iter()
             .filter_map(|entity| match &entity.content {
-                Ok(Content::Insert(insert)) => Some((&entity.layer, insert.block.to_uppercase())),
+                Ok(Content::Insert(insert)) => {
+                    Some((&entity.layer, insert.block.to_uppercase(), &**insert))
+                }
                 _ => None,
             });
         let inserts: Vec<_> = inserts.collect();
@@ -86,15 +92,28 @@ impl<'a> Pattern<'a> {
         let mut seen = HashSet::new();
         let looks_so = !inserts.is_empty()
             && !document.entities.iter().any(is_line)
-            && inserts.iter().all(|(layer, block)| {
+            && inserts.iter().all(|(layer, block, _)| {
                 *layer == BOUNDARY && pieces.contains_key(block) && seen.insert(block)
             });
         if pieces.is_empty() || !(says_so || looks_so) {
             return None;
         }
+        let mut placed: HashMap<_, Vec<_>> = HashMap::new();
+        for (_, name, insert) in inserts
+            .iter()
+            .filter(|insert| pieces.contains_key(&insert.1))
+        {
+            placed.entry(name.clone()).or_default().push(*insert);
+        }
+        let lines = document
+            .entities
+            .iter()
+            .filter(|entity| is_line(entity))
+            .count();
+        let others = lines + inserts.len() - placed.values().map(Vec::len).sum::<usize>();
         let mut blocks: Vec<&Block> = inserts
             .iter()
-            .filter_map(|(_, name)| pieces.remove(name))
+            .filter_map(|(_, name, _)| pieces.remove(name))
             .collect();
         if blocks.is_empty() {
             blocks.extend(pieces.into_values());
@@ -110,6 +129,9 @@ impl<'a> Pattern<'a> {
         let quantities: HashMap<_, _> = blocks.iter().filter_map(named).collect();
         let piece = |block: &'a Block| PatternPiece {
             block,
+            inserts: placed
+                .remove(&block.name.to_uppercase())
+                .unwrap_or_default(),
             size: said(&block.entities, "size")
                 .or_else(|| Some(block.name.rsplit_once('_')?.1))
                 .map(Into::into),
@@ -121,6 +143,7 @@ impl<'a> Pattern<'a> {
         };
         Some(Self {
             document,
+            others,
             pieces: blocks.into_iter().map(piece).collect(),
         })
     }
@@ -159,6 +182,12 @@ impl PatternPiece<'_> {
         options.sizes.is_empty() || options.sizes.iter().any(is_own)
     }
 
+    /// From the block to the drawing.
+    pub(super) fn place(&self) -> Affine {
+        let based = Affine::shift(self.block.base.map(|n| -n));
+        (self.inserts.first()).map_or(based, |insert| based.then(insert.scale).then(insert.place))
+    }
+
     /// The ends of its first line on this layer.
     fn line(&self, layer: &str, place: Affine) -> Option<[Point; 2]> {
         self.block
@@ -176,6 +205,15 @@ impl PatternPiece<'_> {
 
     /// `2`, or `1,1` for a right and a left.
     fn counts(&self) -> Result<[u32; 2], Invalid> {
+        if let [first, _, ..] = self.inserts[..] {
+            let is_mirrored = |insert: &Insert| insert.scale.then(insert.place).determinant() < 0.0;
+            let alike = self
+                .inserts
+                .iter()
+                .filter(|insert| is_mirrored(insert) == is_mirrored(first))
+                .count();
+            return Ok([alike, self.inserts.len() - alike].map(|count| count as u32));
+        }
         let quantity = self.quantity.unwrap_or("1");
         let (right, left) = quantity.split_once(',').unwrap_or((quantity, "0"));
         match [right, left].map(|count| count.trim().parse()) {

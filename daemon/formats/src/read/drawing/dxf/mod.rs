@@ -120,12 +120,18 @@ impl<'a> Reader<'a> {
 
     fn pieces(&mut self, pattern: &Pattern<'a>, context: Context<'a>) -> Result<(), Invalid> {
         self.sketch.convention = Convention::Garment;
+        for _ in 0..pattern.others {
+            self.sketch
+                .findings
+                .skip("lines and blocks that are no pieces");
+        }
         for piece in &pattern.pieces {
             self.sketch.sizes.extend(piece.size.clone());
             if !piece.is_wanted(self.options) {
                 continue;
             }
             let context = Context {
+                place: piece.place().then(context.place),
                 block: Some(&piece.block.name),
                 ..context
             };

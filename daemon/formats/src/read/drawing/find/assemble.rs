@@ -86,7 +86,7 @@ const KEPT_ACROSS: &str = "kept an outline that crosses a part's edge with that 
 
 struct Sorter<'a> {
     tree: &'a Tree,
-    /// These cut through, since they go round a part.
+    /// The tools that go round a part.
     outline_tools: HashSet<usize>,
 }
 
@@ -102,7 +102,7 @@ impl Sorter<'_> {
             let node = &self.tree.nodes[index];
             let (shape, is_small) = (&node.shape, node.shape.area < LARGEST_NOTCH * part.area);
             let mut kept = Vec::new();
-            match (self.cuts_through(shape, part, finder), node.overlap) {
+            match (Self::cuts_through(shape, part, finder), node.overlap) {
                 (false, _) => {
                     let what = format!(
                         "took closed {} for marks, and nested nothing in them; --cut names all that cuts through",
@@ -137,12 +137,12 @@ impl Sorter<'_> {
                 (true, None) => {
                     finder
                         .findings
-                        .remark("kept what is drawn in a hole in its place", shape.centre());
+                        .remark("kept what may be a part, a letter or a counterbore in the hole that it is drawn in", shape.centre());
                     kept = self.tree.with_descendants(index);
                 }
             }
             for index in kept {
-                match self.cuts_through(&self.tree.nodes[index].shape, part, finder) {
+                match Self::cuts_through(&self.tree.nodes[index].shape, part, finder) {
                     true => members.inner_cuts.push(index),
                     false => members.marks.push(index),
                 }
@@ -151,7 +151,7 @@ impl Sorter<'_> {
         members
     }
 
-    fn cuts_through(&self, shape: &Shape, part: &Shape, finder: &Finder) -> bool {
+    fn cuts_through(shape: &Shape, part: &Shape, finder: &Finder) -> bool {
         let pens = finder.pens;
         let [own, parts] = [shape, part].map(|shape| &pens.all[shape.pen()]);
         let is_painted = own.fill.is_some_and(|fill| !fill.is_white()) && own.fill != parts.fill;
@@ -159,7 +159,7 @@ impl Sorter<'_> {
             || own.fill.is_none() && own.colour() == parts.colour();
         pens.roles[shape.pen()] == Role::Cut
             || parts.only_fills() && is_blank
-            || !is_painted && self.outline_tools.contains(&pens.tools[shape.pen()])
+            || !is_painted && pens.tools[shape.pen()] == pens.tools[part.pen()]
     }
 
     /// A hole may instead be a counterbore, a letter, or the outline of a part with holes of its own.
@@ -183,7 +183,7 @@ impl Sorter<'_> {
                     .contains(&finder.pens.tools[island.shape.pen()])
                 && !(is_centred && is_plain_circle(island))
         };
-        !is_drilled && islands().all(may_be_part)
+        !is_drilled && !finder.pens.only_goes_round(hole.shape.pen()) && islands().all(may_be_part)
     }
 }
 

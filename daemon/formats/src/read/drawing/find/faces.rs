@@ -142,6 +142,8 @@ impl Network<'_> {
             });
             around.max_by(|&a, &b| self.rings[a].area.total_cmp(&self.rings[b].area))
         };
+        finder.work.add(self.faces.len() * self.rings.len() * 100);
+        finder.check_work()?;
         let rings: Vec<_> = self.faces.iter().map(ring_around).collect();
         let has_new = (0..rings.len()).any(|face| rings[face].is_none() && area(face) > 1.0);
         let whole = |ring: &Option<usize>| ring.filter(|&ring| !self.rings[ring].is_joined);

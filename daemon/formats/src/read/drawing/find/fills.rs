@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashSet};
 
 use packers::Invalid;
+use packers::plane::encloses;
 
 use super::shape::Shape;
 use super::{Finder, outlines};
-use crate::contour::{BoxTree, minus};
+use crate::contour::{BoxTree, bounds, minus};
 use crate::read::drawing::roles::Role;
 use crate::read::drawing::sketch::Stroke;
 
@@ -34,17 +35,27 @@ pub(super) fn add_parts(
         let mut is_on_part = false;
         for stroke in &strokes {
             let points = finder.points(stroke, finder.tolerance())?;
-            let [low, high] = crate::contour::bounds(
+            let near = boxes.meeting(stroke.bounds());
+            finder.work.add(near.len() * points.len());
+            finder.check_work()?;
+            let [low, high] = bounds(
                 strokes[0]
                     .bounds()
                     .into_iter()
                     .chain(points.iter().copied()),
             );
             let size = minus(high, low);
-            is_on_part |= boxes.meeting(stroke.bounds()).into_iter().any(|index| {
+            is_on_part |= near.into_iter().any(|index| {
                 let shape = &shapes[index];
                 let is_within_it = (0..2).all(|axis| shape.size()[axis] < 0.8 * size[axis]);
-                !is_within_it && shape.region.length_held(&points, finder.gap()) > 0.0
+                let is_touched = || shape.region.length_held(&points, finder.gap()) > 0.0;
+                // Only a fill may be a part around cutting lines. A line around them is a border.
+                match is_within_it {
+                    true => {
+                        !pens.all[stroke.pen].only_fills() && encloses(&points, shape.corners[0])
+                    }
+                    false => is_touched(),
+                }
             });
             if is_on_part {
                 break;
@@ -62,7 +73,14 @@ pub(super) fn add_parts(
     marks.extend(outlines::close(apart, &mut found, finder)?);
     let area = |shapes: &[Shape]| shapes.iter().map(|shape| shape.area).sum::<f64>();
     let is_like_marks = |shape: &Shape| marking_tools.contains(&pens.tools[shape.pen()]);
-    if area(&found) < CAPTION * area(shapes) && (found.len() > 2 || found.iter().any(is_like_marks))
+    let cut_colours: HashSet<_> = shapes
+        .iter()
+        .map(|shape| pens.all[shape.pen()].stroke)
+        .collect();
+    let is_like_cuts = |shape: &Shape| cut_colours.contains(&pens.all[shape.pen()].stroke);
+    if area(&found) < CAPTION * area(shapes)
+        && (found.len() > 2 || found.iter().any(is_like_marks))
+        && !found.iter().any(is_like_cuts)
     {
         marks.extend(found.into_iter().flat_map(Shape::into_strokes));
         return Ok(marks);

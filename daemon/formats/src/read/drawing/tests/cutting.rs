@@ -10,8 +10,7 @@ fn red(body: &str) -> String {
 const PLATE: &str = r#"<rect width="100" height="60"/>"#;
 
 fn figures(file: &RequestFile) -> Vec<Figure> {
-    let id = file.fields["parts"][0]["id"].as_str().unwrap();
-    serde_json::from_value(file.fields["figures"][id].clone()).unwrap()
+    serde_json::from_value(file.fields["parts"][0]["figures"].clone()).unwrap()
 }
 
 fn area(file: &RequestFile) -> f64 {
@@ -171,15 +170,19 @@ fn only_an_empty_through_hole_is_free_for_other_parts() {
             "{inner}"
         );
     }
+    // Its black goes round parts, even within another.
     let by_boxes =
-        red(&format!("<!-- Created with Boxes.py -->{PLATE}{blue}")).replace("red", "black");
+        red(&format!(r#"{PLATE}{blue}<circle cx="80" cy="30" r="15"/>"#)).replace("red", "black");
+    let file = read(format!("<!-- Created with Boxes.py -->{by_boxes}"), &[]);
     assert_eq!(
-        found(&read(
-            format!("<!-- Created with Boxes.py -->{by_boxes}"),
-            &[]
-        )),
-        ["1 of 100 x 60 mm, 1 hole"]
+        found(&file),
+        ["1 of 100 x 60 mm, 1 hole, 1 other inner cut"]
     );
+    // A colour does not cut through because a key beside the part is drawn in it.
+    let keyed = red(&format!(
+        r#"{PLATE}{blue}<circle cx="120" r="4" stroke="blue"/>"#
+    ));
+    assert_eq!(found(&read(keyed, &[]))[0], "1 of 100 x 60 mm, 1 mark");
 }
 
 #[test]
@@ -370,5 +373,24 @@ fn a_closed_spline_through_points_of_a_circle_is_nearly_that_circle() {
         (area(&file) / (PI * 2500.0) - 1.0).abs() < 0.003,
         "{}",
         area(&file)
+    );
+}
+
+#[test]
+fn a_group_named_like_a_mark_is_a_part_if_it_lies_on_none_and_surrounds_none() {
+    let paint = r#"fill="none" stroke="red""#;
+    let with = |rest: &str| {
+        found(&read(
+            svg(&format!(
+                r#"<g {paint}>{PLATE}</g><g id="guide" {paint}>{rest}</g>"#
+            )),
+            &[],
+        ))
+    };
+    let small = r#"<rect x="200" width="20" height="9"/><circle cx="205" cy="4" r="2"/><circle cx="215" cy="4" r="2"/>"#;
+    assert_eq!(with(small), ["1 of 100 x 60 mm", "1 of 20 x 9 mm, 2 holes"]);
+    assert_eq!(
+        with(r#"<rect x="-30" y="-30" width="200" height="200"/>"#),
+        ["1 of 100 x 60 mm"]
     );
 }

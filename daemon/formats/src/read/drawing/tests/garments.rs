@@ -30,7 +30,7 @@ fn pieces_have_their_quantity_unit_grain_and_notches() {
     assert_eq!(found(&file), ["2 of 508 x 711.2 mm, 2 marks"; 2]);
     assert_eq!(file.fields["parts"][0]["rotations"], json!([270.0, 90.0]));
     assert_eq!(
-        file.fields["figures"]["FRONT"][1]["points"],
+        file.fields["parts"][0]["figures"][1]["points"],
         json!([[0.0, 355.6]])
     );
     let napped = read(sample("garment-aama.dxf"), &["--rotations", "0"]);
@@ -89,4 +89,14 @@ fn a_half_is_unfolded_with_its_notches_and_a_slanted_grain_is_laid_straight() {
         &[],
     );
     assert_eq!(found(&bias), ["1 of 141.4 x 141.4 mm, 1 mark"]);
+}
+
+#[test]
+fn a_piece_that_is_placed_several_times_is_wanted_as_often() {
+    let again = "0 INSERT 8 1 2 a 0 INSERT 8 1 2 a 41 -1 0 TEXT".replace(' ', "\r\n");
+    let marker = pattern(&[("a", &WEDGE, "")]).replace("0\r\nTEXT", &again);
+    assert_eq!(
+        found(&read(marker, &[])),
+        ["2 of 200 x 100 mm", "1 of 200 x 100 mm"]
+    );
 }

@@ -59,10 +59,7 @@ fn every_line_lies_on_its_parts_polygon() {
                 .map(corners)
                 .collect();
             let region = Region::of_rings(&rings, &Work::default());
-            let figures: Vec<Figure> = serde_json::from_value(
-                file.fields["figures"][part["id"].as_str().unwrap()].clone(),
-            )
-            .unwrap();
+            let figures: Vec<Figure> = serde_json::from_value(part["figures"].clone()).unwrap();
             for point in figures
                 .iter()
                 .flat_map(|figure| &figure.paths)
