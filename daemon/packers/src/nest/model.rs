@@ -159,6 +159,10 @@ impl Model {
         })
     }
 
+    pub(super) fn has_grid(&self, stock: usize) -> bool {
+        Lattice::find(self.stock[stock], self.spacing, &self.kinds, self.largest).is_some()
+    }
+
     pub(super) fn counts(&self) -> Vec<usize> {
         self.kinds.iter().map(|kind| kind.count).collect()
     }

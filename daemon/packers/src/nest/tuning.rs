@@ -101,6 +101,8 @@ pub(super) const LATTICE_KINDS: usize = 12;
 pub(super) const BLOCK_COPIES: usize = 40;
 /// and its least length, in sizes of the mean part.
 pub(super) const BLOCK_LENGTH: f64 = 5.0;
+/// On a grid, an order of up to this many copies is searched as one layout.
+pub(super) const BEAM_COPIES: usize = 1000;
 /// Sheets are filled one by one for up to this many kinds.
 pub(super) const PATTERN_KINDS: usize = 120;
 /// The most sheets at the end of a plan that are shrunk together,

@@ -212,7 +212,7 @@ impl<'a> Order<'a> {
         }
         if self.files > 0 {
             let which = if parts.len() > listed.len() {
-                format!("; {} of the drawn ones are", listed.len())
+                format!("; {} of them are", listed.len())
             } else {
                 String::new()
             };

@@ -23,7 +23,7 @@ pub(super) use sheets::Plan;
 
 use super::model::Model;
 use super::tuning::{
-    FIRST_PHASE, IDLE_SHARE, PATTERN_KINDS, PHASE_GROWTH, TAIL_COPIES, TAIL_SHEETS,
+    BEAM_COPIES, FIRST_PHASE, IDLE_SHARE, PATTERN_KINDS, PHASE_GROWTH, TAIL_COPIES, TAIL_SHEETS,
 };
 use super::{Paper, paper};
 use crate::Budget;
@@ -58,30 +58,37 @@ fn best(planner: &mut Planner) -> Result<(), Stop> {
     let sheets = planner.best.sheets().count();
     let is_large = sheets > TAIL_SHEETS || sheets > 3 && model.copies() > TAIL_COPIES;
     let repeats_sheets = is_large && model.copies() >= 4 * model.kinds.len();
-    if model.sheet_length.is_none()
+    let whole = |planner: &mut Planner, units| planner.shrink_whole(units, true);
+    if model.lattice.is_some() && model.copies() <= BEAM_COPIES {
+        planner.shrink_whole(usize::MAX, false)
+    } else if model.sheet_length.is_none()
         && let Some(mut blocks) = Blocks::new(model)
     {
         planner.shrink_whole(4, false)?;
         take_turns(
             planner,
             |planner, units| blocks.search(planner, units),
-            |planner, units| planner.shrink_whole(units, true),
+            whole,
         )
     } else if model.stock.len() > 1 || repeats_sheets {
         let first_fit = greedy::offer(planner)?;
         if model.kinds.len() > PATTERN_KINDS {
             return match model.stock.len() {
-                1 => planner.shrink_whole(usize::MAX, true),
+                1 => whole(planner, usize::MAX),
                 _ => take_turns(planner, tail::search_each_size, tail::search),
             };
         }
         let parts = patterns::prepare(planner)?;
         let mut patterns = Patterns::new(&parts, planner, lattices.into_iter().chain(first_fit));
-        take_turns(
-            planner,
-            |planner, units| patterns.search(planner, units),
-            tail::search,
-        )
+        let has_grid = (0..model.stock.len()).any(|stock| model.has_grid(stock));
+        let fill = |planner: &mut Planner, units| {
+            // On a grid, a beam over many sheets finds better ones than filling does.
+            if has_grid {
+                tail::search_each_size(planner, units)?;
+            }
+            patterns.search(planner, if has_grid { units / 2 } else { units })
+        };
+        take_turns(planner, fill, tail::search)
     } else {
         planner.shrink_whole(usize::MAX, false)
     }

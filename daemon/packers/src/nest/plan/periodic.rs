@@ -21,6 +21,8 @@ use crate::{Budget, parallel, sort};
 const PHASES: usize = 48;
 const MAX_CORNERS: usize = 48;
 const MAX_ORIENTATIONS: usize = 8;
+/// Lattices are compared on up to this many copies, and only the best is laid out in full.
+const SAMPLE: usize = 1500;
 /// How many of the closest shifts are laid out.
 const CLOSEST: usize = 3;
 
@@ -137,6 +139,7 @@ fn best(model: &Model, kind: usize, stock: usize, budget: Budget) -> Result<Vec<
             room: swap([lengths, material.width]),
             spacing: model.spacing,
             wanted: own.count,
+            is_strip: material.sheet_length.is_none(),
             is_swapped,
         };
         let pose = |(row, corner): (usize, Point)| model.pose(kind, pair[row], swap(corner), 0);
@@ -157,6 +160,7 @@ struct Rows {
     room: Point,
     spacing: f64,
     wanted: usize,
+    is_strip: bool,
     /// Whether this y is the material's x.
     is_swapped: bool,
 }
@@ -178,7 +182,12 @@ impl Rows {
         let spread = spread
             .into_iter()
             .filter(|&pitch| pitch > tight * (1.0 + 1e-6) && pitch < 2.0 * tight && steps < 100.0);
-        let mut best = (Vec::new(), f64::MAX);
+        let sample = if self.is_strip {
+            self.wanted.min(SAMPLE)
+        } else {
+            self.wanted
+        };
+        let (mut merit, mut best) = ((0, f64::MIN), None);
         for pitch in [tight].into_iter().chain(spread) {
             let gaps = [0, 1].map(|from| [0, 1].map(|to| self.gaps(from, to, pitch)));
             let closest = |gaps: &[f64]| {
@@ -193,15 +202,18 @@ impl Rows {
                     .chain([(PHASES - forth) % PHASES])
                 {
                     for first in [0, (PHASES - forth) % PHASES] {
-                        let (spots, length) = self.lay(pitch, &gaps, first, [forth, back]);
-                        if (spots.len(), -length) > (best.0.len(), -best.1) {
-                            best = (spots, length);
+                        let (spots, length) = self.lay(pitch, &gaps, first, [forth, back], sample);
+                        if (spots.len(), -length) > merit {
+                            merit = (spots.len(), -length);
+                            best = Some((pitch, gaps.clone(), first, [forth, back]));
                         }
                     }
                 }
             }
         }
-        best.0
+        best.map_or_else(Vec::new, |(pitch, gaps, first, shifts)| {
+            self.lay(pitch, &gaps, first, shifts, self.wanted).0
+        })
     }
 
     /// For each phase, how far a row of one shape must lie beyond a row of another.
@@ -237,10 +249,11 @@ impl Rows {
         gaps: &[[Vec<f64>; 2]; 2],
         first: usize,
         shifts: [usize; 2],
+        wanted: usize,
     ) -> (Vec<Spot>, f64) {
         let (mut rows, mut phase, mut count) = (Vec::<(usize, usize, f64, usize)>::new(), first, 0);
         let longest = 2.0 * self.shapes[0].1[0].max(self.shapes[1].1[0]) + self.spacing;
-        while rows.len() < 2 * self.wanted && (self.is_swapped || count < self.wanted) {
+        while rows.len() < 2 * wanted && (self.is_swapped || count < wanted) {
             let shape = rows.len() % 2;
             let newest = rows.last().map_or(0.0, |row| row.2);
             let near = rows
@@ -256,7 +269,7 @@ impl Rows {
                 break;
             }
             let spare = self.room[1] - size[1] - pitch * phase as f64 / PHASES as f64;
-            let copies = ((spare / pitch + 1.0) as usize).min(self.wanted);
+            let copies = ((spare / pitch + 1.0) as usize).min(wanted);
             rows.push((shape, phase, x, copies));
             (phase, count) = ((phase + shifts[shape]) % PHASES, count + copies);
         }
@@ -268,7 +281,7 @@ impl Rows {
             .filter(|&copies| copies > 0)
             .min()
             .unwrap_or(0);
-        let enough = self.wanted.div_ceil(filled) + 1;
+        let enough = wanted.div_ceil(filled) + 1;
         let most = if self.is_swapped && shortest >= enough {
             enough
         } else {
@@ -285,13 +298,13 @@ impl Rows {
         let mut spots: Vec<Spot> = rows.iter().flat_map(row).collect();
         let axis = usize::from(self.is_swapped);
         let end = |&(shape, corner): &Spot| corner[axis] + self.shapes[shape].1[axis];
-        if spots.len() > self.wanted {
-            spots.select_nth_unstable_by(self.wanted, |a, b| {
+        if spots.len() > wanted {
+            spots.select_nth_unstable_by(wanted, |a, b| {
                 end(a)
                     .total_cmp(&end(b))
                     .then(a.1[1 - axis].total_cmp(&b.1[1 - axis]))
             });
-            spots.truncate(self.wanted);
+            spots.truncate(wanted);
         }
         let length = spots.iter().map(end).fold(0.0, f64::max);
         (spots, length)
