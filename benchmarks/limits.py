@@ -143,6 +143,8 @@ def drawings() -> Iterator[Case]:
     yield case("outlines", lambda: svg("".join(squares.format(2 * n) for n in range(50_001))), "50000 outlines")
     yield case("outlines in a column", lambda: svg("".join(squares.format(2 * n) for n in range(50_000))), "20000")
     yield case("outlines around outlines", lambda: hooks(50_000), "too many")
+    crossing = "".join(f'<path d="M0 {n}L9000 {n}.4M{n} 0L{n}.4 9000"/>' for n in range(1, 9000, 2))
+    yield case("lines across lines", lambda: svg(crossing), "too many")
     yield case("corners", lambda: svg("".join(f'<circle r="{9e6 + n}"/>' for n in range(200))), "2000000 corners")
     yield case("DXF elements", lambda: dxf("0 POINT " * 1_000_001), "1000000 elements")
     yield case("DXF layers", lambda: dxf("".join(f"0 POINT 8 L{n} " for n in range(200_000))), "no outline")

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measure the nest packer on a folder of requests, through the `bench_nest` example.
 
-table    each request's density and length, the seconds taken and the memory
+table    each request's density, length and sheets, the seconds taken and the memory
 sparrow  the density beside sparrow's, on one thread each (pip install spyrrow)
 threads  the work done on two threads over that on one
 """
@@ -10,6 +10,7 @@ import argparse
 import json
 import os
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 from statistics import mean
@@ -21,7 +22,8 @@ ANY_EFFORT = 2**63
 
 def packd(args: argparse.Namespace, path: Path, threads: int, seed: int) -> Json:
     """The result, with the seconds and megabytes that it took."""
-    command = [args.binary, path, args.method, args.seconds, ANY_EFFORT, threads, seed]
+    limits = [args.seconds, ANY_EFFORT] if args.effort is None else ["inf", args.effort]
+    command = [args.binary, path, args.method, *limits, threads, seed]
     started = time.perf_counter()
     with subprocess.Popen([str(word) for word in command], stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
@@ -35,8 +37,15 @@ def packd(args: argparse.Namespace, path: Path, threads: int, seed: int) -> Json
 
 
 def table(args: argparse.Namespace, path: Path, seed: int) -> dict[str, float]:
-    result = packd(args, path, args.threads, seed)
-    return {"density": 100 * result["density"], **{key: result[key] for key in ("length", "seconds", "megabytes")}}
+    request = json.loads(path.read_text())
+    for part in request["parts"]:
+        part["count"] = part.get("count", 1) * args.times
+    with tempfile.TemporaryDirectory() as folder:
+        multiplied = Path(folder) / path.name
+        multiplied.write_text(json.dumps(request))
+        result = {"sheets": 1} | packd(args, multiplied, args.threads, seed)
+    figures = ("length", "sheets", "seconds", "megabytes")
+    return {"density": 100 * result["density"], **{key: result[key] for key in figures}}
 
 
 def sparrow(args: argparse.Namespace, path: Path, seed: int) -> dict[str, float]:
@@ -76,6 +85,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", default=["*"], help="names or patterns, without .json")
     parser.add_argument("--binary", default="target/release/examples/bench_nest")
     parser.add_argument("--seconds", type=float, default=10.0)
+    parser.add_argument("--effort", type=int, help="instead of --seconds, the same work on any machine")
+    parser.add_argument("--times", type=int, default=1, help="for table, multiply every count")
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--method", default="best")
     parser.add_argument("--seeds", type=int, nargs="+", default=[0])

@@ -3,7 +3,7 @@
 use std::error::Error;
 use std::time::Instant;
 
-use packers::nest::{self, Problem};
+use packers::nest::order::{self, Problem};
 use packers::{Budget, Method};
 
 const USAGE: &str = "usage: bench_nest FILE best|paper SECONDS EFFORT THREADS SEED";
@@ -22,7 +22,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let start = Instant::now();
     let is_late = || start.elapsed().as_secs_f64() >= seconds;
     let budget = Budget::new(effort.parse()?).until(&is_late);
-    let solution = pool.install(|| nest::solve(&problem, method, seed, budget))?;
+    let solution = pool.install(|| order::solve(&problem, method, seed, budget))?;
     println!("{}", serde_json::to_string(&solution)?);
     Ok(())
 }

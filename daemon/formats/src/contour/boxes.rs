@@ -66,9 +66,8 @@ impl BoxTree {
 
     fn descend(&self, level: usize, first: usize, area: &Bounds, found: &mut Vec<usize>) {
         self.work.add(CHILDREN);
-        let boxes = &self.levels[level];
-        for index in first..boxes.len().min(first + CHILDREN) {
-            let [low, high] = &boxes[index];
+        let children = self.levels[level][first..].iter().take(CHILDREN);
+        for ([low, high], index) in children.zip(first..) {
             if low[0] <= area[1][0]
                 && low[1] <= area[1][1]
                 && area[0][0] <= high[0]

@@ -4,7 +4,7 @@ use packers::Invalid;
 use serde_json::Value;
 
 use super::drawing::DrawingOptions;
-use super::order::OrderOptions;
+use super::order::{OrderFlags, OrderOptions};
 use super::programmes::StationOptions;
 use super::request_file::RequestFile;
 use super::sizes::{CONTAINER_FIELDS, Size, compare_with_boxes, set_fleet};
@@ -52,6 +52,14 @@ pub struct RequestFlags {
 }
 
 impl RequestFlags {
+    pub(super) fn for_order(&self) -> OrderFlags<'_> {
+        OrderFlags {
+            order: &self.order,
+            drawing: &self.drawing,
+            table: &self.table,
+        }
+    }
+
     /// Names the station's time zone, into which a calendar's times are turned.
     pub fn set_zone(&mut self, zone: Option<&str>) {
         self.station.zone = zone.map(Into::into);

@@ -2,6 +2,8 @@
 
 mod columns;
 mod drawing;
+#[cfg(test)]
+mod drawing_tests;
 mod flags;
 mod icalendar;
 mod order;

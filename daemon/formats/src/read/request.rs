@@ -47,7 +47,7 @@ impl RequestFile {
         flags: &RequestFlags,
         preview: Option<&mut String>,
     ) -> Result<Self, Invalid> {
-        let mut order = Order::new(flags);
+        let mut order = Order::new(flags.for_order());
         (order.has_several, order.opens_files) = (words.len() > 1, true);
         order.previews = preview.is_some().then(Vec::new);
         let mut added = Ok(());
@@ -124,7 +124,7 @@ impl RequestFile {
             order::adjust(&mut file, &flags.order);
             return file.with_stock(flags);
         } else if kind == JobKind::Nest {
-            let mut order = Order::new(flags);
+            let mut order = Order::new(flags.for_order());
             order.add(path, bytes, &Asked::default())?;
             return Self::of_order(order, flags);
         }

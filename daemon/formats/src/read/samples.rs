@@ -2,11 +2,6 @@
 
 use std::io::{Cursor, Write};
 
-use clap::{Args, Command, FromArgMatches};
-use jobs::{JobKind, Request};
-
-use super::{RequestFile, RequestFlags};
-
 pub(crate) fn archive<'a>(parts: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in parts {
@@ -34,15 +29,4 @@ pub(crate) fn binary_dxf(pairs: &str, r12: bool) -> Vec<u8> {
         }
     }
     bytes
-}
-
-/// A nest's request from a file and flags, if the packer takes it.
-pub(crate) fn nest(file: impl AsRef<[u8]>, flags: &[&str]) -> Result<RequestFile, String> {
-    let command = RequestFlags::augment_args(Command::new("packd").no_binary_name(true));
-    let flags = RequestFlags::from_arg_matches(&command.get_matches_from(flags)).unwrap();
-    let file = RequestFile::parse(JobKind::Nest, "file".as_ref(), file.as_ref(), &flags);
-    let file = file.map_err(|why| why.to_string())?;
-    let request = Request::read(JobKind::Nest, file.fields.clone());
-    request.map_err(|why| format!("packer: {}", file.locate(why)))?;
-    Ok(file)
 }

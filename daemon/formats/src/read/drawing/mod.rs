@@ -220,6 +220,3 @@ impl Names {
         Ok(())
     }
 }
-
-#[cfg(test)]
-mod tests;

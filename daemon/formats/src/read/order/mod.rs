@@ -12,9 +12,9 @@ use serde_json::{Value, json};
 
 pub(super) use options::{Asked, OrderOptions};
 
-use super::drawing::{self, DrawnPart, Names, Preview};
-use super::flags::RequestFlags;
+use super::drawing::{self, DrawingOptions, DrawnPart, Names, Preview};
 use super::request_file::RequestFile;
+use super::table::TableOptions;
 use super::table::units::Unit;
 use crate::contour::boolean::rectangle;
 use crate::contour::{Affine, Point};
@@ -38,9 +38,17 @@ struct Line {
     place: String,
 }
 
+/// The flags that bear on reading an order.
+#[derive(Clone, Copy)]
+pub(super) struct OrderFlags<'a> {
+    pub(super) order: &'a OrderOptions,
+    pub(super) drawing: &'a DrawingOptions,
+    pub(super) table: &'a TableOptions,
+}
+
 /// The files that have been read so far.
 pub(super) struct Order<'a> {
-    flags: &'a RequestFlags,
+    flags: OrderFlags<'a>,
     lines: Vec<Line>,
     notes: Vec<String>,
     /// The headings of the last table, each with its field.
@@ -61,7 +69,7 @@ fn in_file(path: &Path, why: Invalid) -> Invalid {
 }
 
 impl<'a> Order<'a> {
-    pub(super) fn new(flags: &'a RequestFlags) -> Self {
+    pub(super) fn new(flags: OrderFlags<'a>) -> Self {
         Self {
             flags,
             lines: Vec::new(),
@@ -109,7 +117,7 @@ impl<'a> Order<'a> {
             return Err(Invalid::new(decode::name(path), cause));
         }
         let (options, mut preview) = (
-            &self.flags.drawing,
+            self.flags.drawing,
             self.previews.is_some().then(Preview::default),
         );
         let read = drawing::read(bytes, options, &mut self.names, preview.as_mut());
@@ -170,7 +178,7 @@ impl<'a> Order<'a> {
     /// Sets the request's `parts` and its unit: that of `--stock`, or else of the
     /// drawings, or else of the table.
     pub(super) fn finish(self, file: &mut RequestFile) -> Result<(), Invalid> {
-        self.names.check(&self.flags.drawing)?;
+        self.names.check(self.flags.drawing)?;
         let drawn = (self.files > 0).then_some(Unit::MILLIMETRE);
         let listed = self.lines.iter().find_map(|line| line.unit);
         file.units.length = self.flags.order.stock_unit().or(drawn).or(listed);
@@ -280,6 +288,3 @@ impl Ids {
         }
     }
 }
-
-#[cfg(test)]
-mod tests;

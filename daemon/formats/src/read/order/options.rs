@@ -113,3 +113,31 @@ impl Asked {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Asked;
+
+    #[test]
+    fn a_files_wishes_follow_its_name() {
+        for (word, expected) in [
+            ("a.svg", "a.svg 1 None None"),
+            (r"C:\a.svg:4", r"C:\a.svg 4 None None"),
+            ("a.svg:4:0", r#"a.svg 4 Some("0") None"#),
+            ("a.svg:4:any:mirror", r#"a.svg 4 Some("any") Some(true)"#),
+        ] {
+            let (
+                path,
+                Asked {
+                    copies,
+                    rotations,
+                    mirror,
+                },
+            ) = Asked::of_word(word.as_ref());
+            assert_eq!(
+                format!("{} {copies} {rotations:?} {mirror:?}", path.display()),
+                expected
+            );
+        }
+    }
+}

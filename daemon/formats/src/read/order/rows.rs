@@ -27,7 +27,7 @@ impl Order<'_> {
         let read = |layout: &Layout| {
             let reading = Reading {
                 layout,
-                options: &self.flags.table,
+                options: self.flags.table,
                 bare_unit,
                 wanted_unit: None,
             };

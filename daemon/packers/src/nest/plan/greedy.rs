@@ -2,39 +2,13 @@
 
 use std::sync::Arc;
 
-use super::planner::Planner;
 use super::sheets::{Plan, Sheet};
 use crate::meter::Stop;
-use crate::nest::first_fit;
 use crate::nest::model::{Model, Pose};
-use crate::{parallel, sort};
-
-/// The most sizes that are each tried as the first.
-const FIRST_SIZES: usize = 6;
+use crate::sort;
 
 /// Lays out a problem with one size of material.
 pub(super) type Pack<'a> = &'a (dyn Fn(&Model) -> Result<Vec<Pose>, Stop> + Sync);
-
-/// One unit of work: first fit, beginning with each size in turn. Returns the sheets that it made.
-pub(super) fn offer(planner: &mut Planner) -> Result<Vec<Arc<Sheet>>, Stop> {
-    planner.allowed()?;
-    let (model, budget) = (planner.model, planner.meter.budget);
-    let pack = |model: &Model| first_fit::pack(model, budget);
-    let firsts = 0..model.stock.len().min(FIRST_SIZES);
-    let plans = parallel::try_map(firsts, |first| {
-        complete(Plan::default(), model, first, &pack)
-    })?;
-    let sheets = plans
-        .iter()
-        .flat_map(|plan| &plan.runs)
-        .map(|run| Arc::clone(&run.0))
-        .collect();
-    for plan in plans {
-        planner.offer(plan);
-    }
-    planner.count(1);
-    Ok(sheets)
-}
 
 /// Adds the copies that `plan` lacks: on the size that is `first` by its price for area, and then on the
 /// others by theirs. What the stock cannot hold goes on sheets that are not there.

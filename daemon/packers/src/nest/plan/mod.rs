@@ -15,6 +15,7 @@ mod greedy;
 mod patterns;
 mod periodic;
 mod planner;
+mod rows;
 mod sheets;
 mod simplex;
 mod tail;
@@ -71,7 +72,7 @@ fn best(planner: &mut Planner) -> Result<(), Stop> {
             whole,
         )
     } else if model.stock.len() > 1 || repeats_sheets {
-        let first_fit = greedy::offer(planner)?;
+        let first_fit = planner.try_first_fit()?;
         if model.kinds.len() > PATTERN_KINDS {
             return match model.stock.len() {
                 1 => whole(planner, usize::MAX),

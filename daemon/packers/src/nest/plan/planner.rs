@@ -1,13 +1,18 @@
 //! The best plan so far, the count of finished work, and searches for a part of the order.
 
+use std::sync::Arc;
+
 use super::greedy;
 use super::sheets::{Plan, Sheet};
 use crate::meter::{Meter, Stop};
 use crate::nest::best_layout::BestLayout;
 use crate::nest::model::{Model, Pose};
-use crate::nest::{best, shelves};
+use crate::nest::{best, first_fit, shelves};
 use crate::random::Random;
-use crate::{Budget, Progress};
+use crate::{Budget, Progress, parallel};
+
+/// The most sizes that are each tried as the first.
+const FIRST_SIZES: usize = 6;
 
 pub(super) struct Planner<'a> {
     pub(super) model: &'a Model,
@@ -66,6 +71,27 @@ impl<'a> Planner<'a> {
             self.best = plan;
         }
         is_better
+    }
+
+    /// One unit of work: first fit, beginning with each size in turn. Returns the sheets that it made.
+    pub(super) fn try_first_fit(&mut self) -> Result<Vec<Arc<Sheet>>, Stop> {
+        self.allowed()?;
+        let (model, budget) = (self.model, self.meter.budget);
+        let pack = |model: &Model| first_fit::pack(model, budget);
+        let firsts = 0..model.stock.len().min(FIRST_SIZES);
+        let plans = parallel::try_map(firsts, |first| {
+            greedy::complete(Plan::default(), model, first, &pack)
+        })?;
+        let sheets = plans
+            .iter()
+            .flat_map(|plan| &plan.runs)
+            .map(|run| Arc::clone(&run.0))
+            .collect();
+        for plan in plans {
+            self.offer(plan);
+        }
+        self.count(1);
+        Ok(sheets)
     }
 
     /// Searches the whole order as one layout. There must be one size of material.

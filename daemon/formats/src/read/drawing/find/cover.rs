@@ -5,15 +5,15 @@ use std::rc::Rc;
 
 use packers::Invalid;
 
+use super::figures::figures;
 use super::part::{FoundPart, Part};
 use super::shape::Shape;
-use super::{Finder, TOUCH};
+use super::{Finder, TOUCH, those};
 use crate::contour::boolean::{Polygon, band, convex_hull, largest_outline, rectangle, size_of};
 use crate::contour::{
     BoxTree, Curve, Fit, Point, Region, along, bounds, distance, grown, polygon, reverse, sides,
     signed_area,
 };
-use crate::figure::{Figure, Purpose};
 use crate::read::drawing::sketch::{Stroke, refuse};
 
 /// A loop up to this size relieves a corner or comes of rounding.
@@ -272,7 +272,7 @@ fn free_holes(part: &Part, outer: &[Point], finder: &mut Finder) -> Result<Vec<P
         corners += holes[hole].len();
         is_free[hole] = rank < MAX_HOLES && corners <= MAX_CORNERS;
     }
-    Ok(super::outlines::those(holes, is_free))
+    Ok(those(holes, is_free))
 }
 
 /// The polygon within a hole. If its edge is too tangled to trust, one corner of it.
@@ -292,56 +292,4 @@ fn hole(shape: &Shape, finder: &mut Finder) -> Result<Polygon, Invalid> {
     } else {
         vec![shape.corners[0]]
     })
-}
-
-/// All that was drawn, gathered by purpose and pen.
-fn figures(part: Part, finder: &Finder) -> Vec<Figure> {
-    let mut strokes = Vec::new();
-    let shapes = part.holes.into_iter().map(|hole| (hole, Purpose::Hole));
-    for (mut shape, purpose) in shapes.chain([(part.outline, Purpose::Outline)]) {
-        shape.edge.curves = shape.oriented(purpose == Purpose::Hole);
-        strokes.extend(
-            shape
-                .into_strokes()
-                .into_iter()
-                .map(|stroke| (stroke, purpose)),
-        );
-    }
-    strokes.extend(
-        part.inner_cuts
-            .into_iter()
-            .map(|stroke| (stroke, Purpose::Hole)),
-    );
-    strokes.extend(part.marks.into_iter().map(|stroke| (stroke, Purpose::Mark)));
-
-    let (mut figures, mut places) = (Vec::new(), HashMap::new());
-    let mut figure =
-        |purpose: Purpose, pen: usize, element: Option<usize>, figures: &mut Vec<Figure>| {
-            let is_line = element.is_some_and(|element| part.thin_fills.contains(&element));
-            let shape = element.filter(|_| {
-                is_line || purpose == Purpose::Mark && finder.pens.all[pen].fill.is_some()
-            });
-            *places.entry((purpose, pen, shape)).or_insert_with(|| {
-                let mut pen = finder.pens.all[pen].clone();
-                if is_line {
-                    pen.stroke = pen.fill.take();
-                }
-                figures.push(Figure::new(purpose, pen, Vec::new()));
-                figures.len() - 1
-            })
-        };
-    for (stroke, purpose) in strokes {
-        let place = figure(purpose, stroke.pen, Some(stroke.element), &mut figures);
-        figures[place].paths.push(stroke.curves);
-    }
-    for (pen, text) in part.texts {
-        let place = figure(Purpose::Mark, pen, None, &mut figures);
-        figures[place].texts.push(text);
-    }
-    for (pen, point) in part.points {
-        let place = figure(Purpose::Mark, pen, None, &mut figures);
-        figures[place].points.push(point);
-    }
-    figures.sort_by_key(|figure| figure.purpose);
-    figures
 }

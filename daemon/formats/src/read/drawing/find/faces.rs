@@ -8,9 +8,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use packers::Invalid;
 
 use super::clip::{FINE, clip};
-use super::outlines::those;
 use super::shape::{Shape, length};
-use super::{Finder, TOUCH, chains};
+use super::{Finder, TOUCH, chains, those};
 use crate::contour::boolean::{Area, Polygon, band, largest_outline};
 use crate::contour::{
     BoxTree, Point, Region, along, distance, grown, sides, signed_area, straight,

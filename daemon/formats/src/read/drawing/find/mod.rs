@@ -16,6 +16,7 @@ mod clip;
 mod cover;
 mod doubles;
 mod faces;
+mod figures;
 mod fills;
 mod frames;
 mod outlines;
@@ -101,4 +102,12 @@ impl Finder<'_> {
             false => Err(Invalid::new("drawing", cause)),
         }
     }
+}
+
+/// The items whose flag is set.
+fn those<T>(items: Vec<T>, is_kept: Vec<bool>) -> Vec<T> {
+    let flagged = items.into_iter().zip(is_kept);
+    flagged
+        .filter_map(|(item, is_kept)| is_kept.then_some(item))
+        .collect()
 }

@@ -3,7 +3,7 @@
 use packers::Invalid;
 
 use super::shape::Shape;
-use super::{Finder, chains, doubles, faces};
+use super::{Finder, chains, doubles, faces, those};
 use crate::read::drawing::sketch::Stroke;
 
 /// An outline with gaps up to this wide still bounds a part. They may be tabs that hold it in the
@@ -110,11 +110,4 @@ fn close_as_drawn(
         shapes.push(shape);
     }
     Ok(those(strokes, is_loose))
-}
-
-pub(super) fn those<T>(items: Vec<T>, is_kept: Vec<bool>) -> Vec<T> {
-    let flagged = items.into_iter().zip(is_kept);
-    flagged
-        .filter_map(|(item, is_kept)| is_kept.then_some(item))
-        .collect()
 }

@@ -1,7 +1,8 @@
+//! Tables of parts, units and stock.
+
 use serde_json::{Value, json};
 
-use super::Asked;
-use crate::read::samples::nest;
+use super::nest;
 
 const SQUARE: &str =
     r#"<svg width="99mm" viewBox="0 0 99 99"><rect width="50.8" height="25.4"/></svg>"#;
@@ -73,29 +74,6 @@ fn the_stocks_unit_is_the_requests() {
         sizes["stock"][1],
         json!({ "length": 0.6, "width": 0.4, "count": null, "cost": "9" })
     );
-}
-
-#[test]
-fn a_files_wishes_follow_its_name() {
-    for (word, expected) in [
-        ("a.svg", "a.svg 1 None None"),
-        (r"C:\a.svg:4", r"C:\a.svg 4 None None"),
-        ("a.svg:4:0", r#"a.svg 4 Some("0") None"#),
-        ("a.svg:4:any:mirror", r#"a.svg 4 Some("any") Some(true)"#),
-    ] {
-        let (
-            path,
-            Asked {
-                copies,
-                rotations,
-                mirror,
-            },
-        ) = Asked::of_word(word.as_ref());
-        assert_eq!(
-            format!("{} {copies} {rotations:?} {mirror:?}", path.display()),
-            expected
-        );
-    }
 }
 
 #[test]
