@@ -147,7 +147,7 @@ def drawings() -> Iterator[Case]:
     yield case("lines across lines", lambda: svg(crossing), "too many")
     yield case("corners", lambda: svg("".join(f'<circle r="{9e6 + n}"/>' for n in range(200))), "2000000 corners")
     yield case("DXF elements", lambda: dxf("0 POINT " * 1_000_001), "1000000 elements")
-    yield case("DXF layers", lambda: dxf("".join(f"0 POINT 8 L{n} " for n in range(200_000))), "no outline")
+    yield case("DXF layers", lambda: dxf("".join(f"0 POINT 8 L{n} " for n in range(200_000))), "20000 combinations")
     yield case("DXF nested data", lambda: dxf("0 POINT 1001 A " + "1002 { " * 1_000_000), "no outline")
     yield case("DXF block in itself", lambda: dxf("0 INSERT 2 B", "0 BLOCK 2 B 0 INSERT 2 B 0 ENDBLK"), "100 levels")
     doubling = "".join(f"0 BLOCK 2 B{n + 1} 0 INSERT 2 B{n} 0 INSERT 2 B{n} 0 ENDBLK " for n in range(40))

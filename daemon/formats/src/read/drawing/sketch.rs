@@ -17,6 +17,7 @@ pub(super) const MAX_ELEMENTS: usize = 1_000_000;
 /// The deepest nesting of groups, symbols and blocks.
 pub(super) const MAX_DEPTH: usize = 100;
 const MAX_MILLIMETRES: f64 = 1e9;
+const MAX_PENS: usize = 20_000;
 const MAX_TEXT_CHARS: usize = 1000;
 
 /// Counts up to those limits.
@@ -230,6 +231,11 @@ impl Sketch {
         curves: usize,
         points: impl Iterator<Item = Point>,
     ) -> Result<(), Invalid> {
+        if self.pens.len() > MAX_PENS {
+            let cause =
+                format!("is past the limit of {MAX_PENS} combinations of layer, colour and line");
+            return Err(refuse(name, cause));
+        }
         (self.drawn.add_curves(curves.max(1))).map_err(|why| refuse(name, why))?;
         match points.flatten().all(|n| n.abs() <= MAX_MILLIMETRES) {
             true => Ok(()),

@@ -366,6 +366,15 @@ fn refusals_name_the_part_and_the_cause() {
             dxf("", "0 CIRCLE 40"),
             "line 25: `ENDSEC` is not a group code",
         ),
+        (
+            dxf(
+                "",
+                &(0..20_001)
+                    .map(|n| format!("0 POINT 8 L{n} "))
+                    .collect::<String>(),
+            ),
+            "limit of 20000 combinations",
+        ),
         (dxf("", "0 LINE 8 cut 11 5"), "`cut`: is open"),
         (
             dxf("0 BLOCK 2 B 0 INSERT 2 B 0 ENDBLK", "0 INSERT 2 B"),
