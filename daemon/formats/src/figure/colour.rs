@@ -55,6 +55,10 @@ impl Colour {
         self.0.iter().all(|&channel| channel >= 240)
     }
 
+    pub(crate) fn is_blue(self) -> bool {
+        self.0[0] <= 60 && self.0[1] <= 60 && self.0[2] >= 200
+    }
+
     pub(crate) fn is_red(self) -> bool {
         self.0[0] >= 200 && self.0[1] <= 60 && self.0[2] <= 60
     }

@@ -297,6 +297,17 @@ fn a_rectangle_is_the_sheet_only_if_something_says_so() {
     ));
     assert_eq!(found(&read(on_white, &[])), ["2 of 150 x 150 mm"]);
 
+    let bordered = |colour| {
+        red(&format!(
+            r#"<rect width="400" height="400" stroke="{colour}"/>{plates}"#
+        ))
+    };
+    assert_eq!(found(&read(bordered("orange"), &[])), ["2 of 150 x 150 mm"]);
+    assert_eq!(
+        found(&read(bordered("blue"), &[])),
+        ["1 of 400 x 400 mm, 2 marks"]
+    );
+
     let tokens: String = (0..20)
         .map(|n| format!(r#"<circle cx="{}" cy="80" r="3"/>"#, 9 * n))
         .collect();

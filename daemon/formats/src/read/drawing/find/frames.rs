@@ -6,6 +6,7 @@ use packers::Invalid;
 
 use super::Finder;
 use super::tree::{Node, Tree};
+use crate::figure::Colour;
 use crate::read::drawing::roles::Role;
 use crate::read::drawing::sketch::refuse;
 
@@ -142,15 +143,20 @@ fn is_frame(node: &Node, tree: &Tree, finder: &Finder) -> bool {
     let filled = children().map(|child| child.shape.area).sum::<f64>() / shape.area;
     let may_be_letters = is_red(pen) && share(&differs) > 0.5
         || pens.roles[pen] == Role::Cut && share(&differs) > 0.5;
-    let holds_parts = is_large
-        && node.children.len() > 1
-        && !may_be_letters
-        && (filled > 0.1 && share(&is_drilled) > 0.5
-            || is_page
-                && !is_red(pen)
-                && filled > 0.1
-                && share(&|child| is_red(child.shape.pen())) > 0.9);
-    is_named || is_background || holds_outlines || holds_parts
+    let holds_parts = is_large && !may_be_letters && filled > 0.1 && share(&is_drilled) > 0.5;
+    // A template draws the page's border in a colour that cutters do not cut by.
+    let colour = pens.all[pen].colour();
+    let is_template = is_page
+        && !(colour.is_red() || colour.is_blue())
+        && pens.all[pen].stroke.is_some()
+        && match colour.rounded() == Colour::BLACK {
+            true => filled > 0.1 && share(&|child| is_red(child.shape.pen())) > 0.9,
+            false => share(&differs) > 0.99,
+        };
+    is_named
+        || is_background
+        || holds_outlines
+        || node.children.len() > 1 && (holds_parts || is_template)
 }
 
 /// Nesting programs have their users draw the sheet beside the parts, where nothing tells it from a part.
@@ -182,7 +188,7 @@ fn check_doubt(largest: usize, tree: &Tree, finder: &mut Finder) -> Result<(), I
         .sum();
     if tree.roots.len() == 1
         && children.len() > 1
-        && filled > 0.3 * shape.area
+        && filled > 0.1 * shape.area
         && length.max(width) >= SHORTEST_SHEET
     {
         let what = "took the rectangle around all else for a part; --frame yes makes it the sheet";
