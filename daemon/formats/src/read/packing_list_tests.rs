@@ -238,6 +238,11 @@ fn a_container_in_another_unit_than_its_boxes_is_named() {
             "items: 40, mass: 16000 kg; lengths are in cm",
         ),
         (metres, &CONTAINER, "`Qty` is count"),
+        (
+            "L,W,H,Qty\n60,40,30,n/a\n50,40,30,2",
+            &CONTAINER,
+            "without a count is one box: 1 of them, first line 2",
+        ),
         (bare, &["--container", "589x235x239"], "a hundred times"),
         (bare, &["--container", "1x1x1"], "too small for every box"),
         (bare, &["--container", "20ft"], "--unit cm"),

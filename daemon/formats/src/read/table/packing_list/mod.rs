@@ -48,6 +48,18 @@ pub(super) fn check_headings(header: &Header) -> Result<(), String> {
 /// Turns the columns that a request does not have into fields that it does, and checks the totals.
 pub(super) fn finish(table: &mut Table, header: &Header, totals: &[Total]) -> Result<(), Invalid> {
     totals::check_counts(table, totals)?;
+    let rows = table.items.iter().zip(&table.places);
+    let uncounted: Vec<_> = rows.filter(|(item, _)| item["count"].is_null()).collect();
+    if let Some((_, place)) = uncounted
+        .first()
+        .filter(|_| header.heading("count").is_some())
+    {
+        let note = format!(
+            "a row without a count is one box: {} of them, first {place}",
+            uncounted.len()
+        );
+        table.notes.push(note);
+    }
     masses::settle(table, header, totals)?;
     table
         .items
