@@ -325,7 +325,16 @@ const NEST_COLUMNS: [Column; 14] = [
 const NEST_FILE: Column = also(
     "file",
     Content::Name,
-    &["file", "filename", "drawing", "path", "datei"],
+    &[
+        "file",
+        "filename",
+        "drawing",
+        "path",
+        "datei",
+        "dateiname",
+        "archivo",
+        "fichier",
+    ],
 );
 
 /// Rectangles, among which a row may name a drawing.

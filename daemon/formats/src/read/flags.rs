@@ -7,6 +7,7 @@ use super::drawing::DrawingOptions;
 use super::order::{OrderFlags, OrderOptions};
 use super::programmes::StationOptions;
 use super::request_file::RequestFile;
+use super::scope::Typed;
 use super::sizes::{CONTAINER_FIELDS, Size, compare_with_boxes, set_fleet};
 use super::table::TableOptions;
 use super::table::units::Unit;
@@ -14,6 +15,8 @@ use super::table::units::Unit;
 /// The live page takes these too, so none may name a file.
 #[derive(Debug, clap::Args)]
 pub struct RequestFlags {
+    #[command(flatten)]
+    pub(super) typed: Typed,
     /// Return the best result after this long; for fish and pallet, for each item [default: 5; for those, the cell's]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     seconds: Option<String>,

@@ -15,8 +15,11 @@ mod request;
 mod request_file;
 #[cfg(test)]
 mod samples;
+mod scope;
 mod sizes;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub use drawing::is_preview;
 pub use flags::RequestFlags;

@@ -1,20 +1,14 @@
 //! Lists as shippers write them, from the file and the flags to the request.
 
-use std::path::Path;
-
-use clap::{Args, Command, FromArgMatches};
 use jobs::{JobKind, Request};
 use serde_json::{Value, json};
 
-use super::{RequestFile, RequestFlags};
+use super::{RequestFile, tests};
 
 const CONTAINER: [&str; 2] = ["--container", "589x235x239cm"];
 
 fn read(kind: JobKind, list: &str, flags: &[&str]) -> Result<RequestFile, String> {
-    let command = RequestFlags::augment_args(Command::new("packd").no_binary_name(true));
-    let flags = RequestFlags::from_arg_matches(&command.get_matches_from(flags)).unwrap();
-    let file = RequestFile::parse(kind, Path::new("list.csv"), list.as_bytes(), &flags)
-        .map_err(|why| why.to_string())?;
+    let file = tests::read(kind, list, flags)?;
     Request::read(kind, file.fields.clone()).map_err(|why| file.locate(why).to_string())?;
     Ok(file)
 }

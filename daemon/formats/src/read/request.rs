@@ -11,6 +11,7 @@ use super::drawing::Preview;
 use super::flags::RequestFlags;
 use super::order::{self, Asked, Order};
 use super::request_file::RequestFile;
+use super::scope::Source;
 use super::table::units::{Unit, Units};
 use super::table::{self, Reading};
 use super::{icalendar, programmes};
@@ -47,6 +48,7 @@ impl RequestFile {
         flags: &RequestFlags,
         preview: Option<&mut String>,
     ) -> Result<Self, Invalid> {
+        flags.typed.check_kind(JobKind::Nest)?;
         let mut order = Order::new(flags.for_order());
         (order.has_several, order.opens_files) = (words.len() > 1, true);
         order.previews = preview.is_some().then(Vec::new);
@@ -90,6 +92,7 @@ impl RequestFile {
     }
 
     fn of_order(order: Order, flags: &RequestFlags) -> Result<Self, Invalid> {
+        flags.typed.check_sources(JobKind::Nest, &order.sources)?;
         let mut file = Self::empty();
         order.finish(&mut file)?;
         file.with_stock(flags)
@@ -118,8 +121,10 @@ impl RequestFile {
         let in_file = |why: Invalid| {
             Invalid::new(format!("{}: {}", decode::name(path), why.field), why.cause)
         };
+        flags.typed.check_kind(kind)?;
         let mut file = Self::empty();
         if kind == JobKind::Nest && is_json(path, bytes) {
+            flags.typed.check_sources(kind, &[Source::Json])?;
             file.fields = parse_json(path, bytes)?;
             order::adjust(&mut file, &flags.order);
             return file.with_stock(flags);
@@ -136,7 +141,13 @@ impl RequestFile {
         };
         let mut week = None;
         let is_calendar = kind == JobKind::Schedule && icalendar::is_calendar(bytes);
-        if is_json(path, bytes) {
+        let source = match (is_json(path, bytes), is_calendar) {
+            (true, _) => Source::Json,
+            (_, true) => Source::Calendar,
+            _ => table::source(bytes).map_err(in_file)?,
+        };
+        flags.typed.check_sources(kind, &[source])?;
+        if source == Source::Json {
             file.fields = parse_json(path, bytes)?;
             file.read_units();
         } else if !is_calendar {
@@ -168,9 +179,8 @@ impl RequestFile {
             let read = icalendar::read(bytes, &flags.table, flags.station.zone.as_deref(), first);
             week = Some(read.map_err(in_file)?);
         }
-        match week {
-            Some(table) => programmes::add(table, &flags.station, &mut file).map_err(in_file)?,
-            None => flags.station.check_without_table()?,
+        if let Some(table) = week {
+            programmes::add(table, &flags.station, &mut file).map_err(in_file)?;
         }
         Ok(file)
     }

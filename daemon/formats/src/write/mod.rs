@@ -86,6 +86,8 @@ type Writer = fn(&OutputOptions, &Value, &Value) -> Result<String, Invalid>;
 impl OutputOptions {
     /// Refuses a form that this kind of job does not have, before any time is spent on it.
     pub fn check(&self, kind: JobKind) -> Result<(), Invalid> {
+        let has_dates = matches!(self.format(), Format::Ics | Format::Xmltv);
+        self.calendar.check(kind == JobKind::Schedule, has_dates)?;
         match self.is_workbook(kind) {
             true => Ok(()),
             false => self.writer(kind).map(drop),
@@ -145,6 +147,7 @@ impl OutputOptions {
         request: &Value,
         result: &Value,
     ) -> Result<Vec<u8>, Invalid> {
+        self.check(kind)?;
         match self.is_workbook(kind) {
             true => load::workbook(&Load::read(request, result)?),
             false => self.writer(kind)?(self, request, result).map(String::into_bytes),

@@ -59,6 +59,9 @@ impl Args {
             None => {}
         }
         self.output.check(self.kind)?;
+        if self.previous.is_some() && self.kind != JobKind::Schedule {
+            Err(Invalid::new("--previous", "goes only with schedule"))?;
+        }
         self.flags.set_zone(self.output.zone());
         let files = [std::slice::from_ref(&self.file), &self.more].concat();
         let mut file = self.cutting.read(self.kind, &files, &self.flags)?;

@@ -2,13 +2,12 @@
 
 use std::f64::consts::{PI, TAU};
 
-use clap::{Args, Command, FromArgMatches};
 use jobs::{JobKind, Request};
 use serde_json::{Value, json};
 
 use crate::contour::{Point, bounds, cross, distance, minus, sides, signed_area};
 use crate::read::samples::binary_dxf;
-use crate::read::{RequestFile, RequestFlags};
+use crate::read::RequestFile;
 
 mod cutting;
 mod garments;
@@ -17,10 +16,7 @@ mod properties;
 
 /// A nest's request from a file and flags, if the packer takes it.
 fn nest(file: impl AsRef<[u8]>, flags: &[&str]) -> Result<RequestFile, String> {
-    let command = RequestFlags::augment_args(Command::new("packd").no_binary_name(true));
-    let flags = RequestFlags::from_arg_matches(&command.get_matches_from(flags)).unwrap();
-    let file = RequestFile::parse(JobKind::Nest, "file".as_ref(), file.as_ref(), &flags);
-    let file = file.map_err(|why| why.to_string())?;
+    let file = super::tests::read(JobKind::Nest, file, flags)?;
     let request = Request::read(JobKind::Nest, file.fields.clone());
     request.map_err(|why| format!("packer: {}", file.locate(why)))?;
     Ok(file)

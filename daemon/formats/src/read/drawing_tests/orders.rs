@@ -80,6 +80,11 @@ fn the_stocks_unit_is_the_requests() {
 fn refusals_name_the_row_or_the_flag() {
     for (file, flags, expected) in [
         (
+            "Dateiname;Anzahl\na.dxf;1,5",
+            "--stock 99",
+            "line 2, count: must be a whole number",
+        ),
+        (
             "file,qty\n/etc/passwd,1",
             "--stock 99",
             "line 2, file: only the command line reads",

@@ -15,6 +15,7 @@ pub(super) use options::{Asked, OrderOptions};
 use super::drawing::{self, DrawingOptions, DrawnPart, Names, Preview};
 use super::request_file::RequestFile;
 use super::table::TableOptions;
+use super::scope::Source;
 use super::table::units::Unit;
 use crate::contour::boolean::rectangle;
 use crate::contour::{Affine, Point};
@@ -55,6 +56,7 @@ pub(super) struct Order<'a> {
     columns: Vec<(String, Option<&'static str>)>,
     names: Names,
     files: usize,
+    pub(super) sources: Vec<Source>,
     bytes: usize,
     /// Whether it has several files, so that a note must say which it is about.
     pub(super) has_several: bool,
@@ -77,6 +79,7 @@ impl<'a> Order<'a> {
             columns: Vec::new(),
             names: Names::default(),
             files: 0,
+            sources: Vec::new(),
             bytes: 0,
             has_several: false,
             opens_files: false,
@@ -108,6 +111,7 @@ impl<'a> Order<'a> {
     }
 
     fn add_drawing(&mut self, path: &Path, bytes: &[u8], asked: &Asked) -> Result<(), Invalid> {
+        self.sources.push(Source::Drawing);
         (self.files, self.bytes) = (self.files + 1, self.bytes + bytes.len());
         if self.files > MAX_FILES || self.bytes > MAX_BYTES {
             let cause = format!(

@@ -19,6 +19,7 @@ impl Order<'_> {
         bytes: &[u8],
         around: &Asked,
     ) -> Result<(), Invalid> {
+        self.sources.push(table::source(bytes)?);
         let bare_unit = self
             .flags
             .drawing

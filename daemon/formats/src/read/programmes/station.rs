@@ -71,17 +71,6 @@ impl StationOptions {
         };
         self.daily_limit.as_ref().map(read).transpose()
     }
-
-    /// Refuses what only a table can follow.
-    pub(in crate::read) fn check_without_table(&self) -> Result<(), Invalid> {
-        match self.daily_limit {
-            Some(_) => Err(Invalid::new(
-                "--daily-limit",
-                "goes with a table of programmes; a request has `presenters`",
-            )),
-            None => Ok(()),
-        }
-    }
 }
 
 pub(super) fn stated(file: &RequestFile, field: &str) -> Option<u32> {

@@ -1,22 +1,10 @@
-use std::path::Path;
-
-use clap::{Args, Command, FromArgMatches};
 use jobs::{JobKind, Request};
 use serde_json::{Value, json};
 
-use crate::read::flags::RequestFlags;
-use crate::read::request_file::RequestFile;
+use crate::read::tests;
 
 pub(super) fn request(table: impl AsRef<[u8]>, flags: &[&str]) -> Result<Value, String> {
-    let command = RequestFlags::augment_args(Command::new("solve")).no_binary_name(true);
-    let flags = RequestFlags::from_arg_matches(&command.get_matches_from(flags)).unwrap();
-    let file = RequestFile::parse(
-        JobKind::Schedule,
-        Path::new("week.csv"),
-        table.as_ref(),
-        &flags,
-    );
-    let file = file.map_err(|why| why.to_string())?;
+    let file = tests::read(JobKind::Schedule, table, flags)?;
     let valid = Request::read(JobKind::Schedule, file.fields.clone());
     valid.map_err(|why| file.locate(why).to_string())?;
     Ok(file.fields)

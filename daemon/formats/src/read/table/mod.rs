@@ -23,6 +23,7 @@ use jiff::civil::Date;
 use packers::Invalid;
 use serde_json::Value;
 
+use super::scope::Source;
 use number::DecimalMark;
 use units::{Unit, Units};
 
@@ -76,6 +77,13 @@ impl TableOptions {
             .map(|given| given.split_once('=').unwrap_or(("", given)));
         chosen.map(|(field, heading)| (field.trim(), heading))
     }
+}
+
+pub(super) fn source(bytes: &[u8]) -> Result<Source, Invalid> {
+    Ok(match workbook::is_workbook(bytes)? {
+        true => Source::Workbook,
+        false => Source::Text,
+    })
 }
 
 /// What is wanted of a table.

@@ -94,7 +94,7 @@ impl Title {
             remark: remark.join(" "),
             height_at: None,
         };
-        if layout.has_sizes() {
+        if !layout.is_schedule() {
             title.translate(&remark.concat(), layout);
         }
         title.is_known = layout.knows(&title.name);

@@ -133,6 +133,9 @@ impl Drawing<'_> {
         let mut paint = self.paint(&first.pen);
         if self.purpose == Use::Overview && !piece.kind.is_drawn {
             paint = format!("fill=\"{}\" stroke=\"#1f2933\"", colour(piece.number, 76));
+        } else if self.purpose == Use::Report && first.purpose != Purpose::Mark {
+            // A part's own fill would hide its number.
+            paint = "fill=\"none\" stroke=\"#1f2933\"".into();
         } else if first.pen.nonzero && first.purpose == Purpose::Mark {
             paint += " fill-rule=\"nonzero\"";
         }

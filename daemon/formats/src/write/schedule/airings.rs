@@ -52,6 +52,21 @@ impl Airing<'_> {
 }
 
 impl CalendarOptions {
+    /// Refuses a flag that would do nothing.
+    pub(in crate::write) fn check(
+        &self,
+        is_schedule: bool,
+        has_dates: bool,
+    ) -> Result<(), Invalid> {
+        let (flag, goes_with) = match (self.zone.is_some(), self.from, self.weeks) {
+            (true, ..) if !is_schedule => ("--zone", "schedule"),
+            (_, Some(_), _) if !has_dates => ("--from", "--format ics or xmltv"),
+            (.., Some(_)) if !has_dates => ("--weeks", "--format ics or xmltv"),
+            _ => return Ok(()),
+        };
+        Err(Invalid::new(flag, format!("goes only with {goes_with}")))
+    }
+
     pub(in crate::write) fn note(&self) -> Option<&'static str> {
         self.zone
             .is_none()

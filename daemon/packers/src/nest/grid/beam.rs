@@ -39,7 +39,7 @@ pub(super) struct Beam<'a, S: Surface> {
     candidates: Vec<Candidate>,
     /// No candidate at this cost or more can be among the best.
     cutoff: f32,
-    /// Moves, each with the index of the one before. BoxBins 0 is the start.
+    /// Moves, each with the index of the one before. Index 0 is the start.
     trail: Vec<Option<(u32, Move)>>,
     pub(super) is_over: bool,
 }
