@@ -26,6 +26,8 @@ pub(super) struct Frame {
     pub(super) next: Vec<Option<usize>>,
     /// For each day, what fixed programmes take of its hours in any week, by their starts.
     pub(super) taken: Vec<Vec<Range<u32>>>,
+    /// For each day, the times of its bulletins in any week, by their starts.
+    bulletins: Vec<Vec<Range<u32>>>,
 }
 
 pub(super) struct Fixed {
@@ -54,11 +56,13 @@ impl Frame {
                 .collect(),
             fixed: days.iter().map(|_| Vec::new()).collect(),
             taken: vec![Vec::new(); days.len()],
+            bulletins: Vec::new(),
             specials: Vec::new(),
             days,
             hours,
         };
-        frame.read_list("bulletins", &problem.bulletins, true)?;
+        let bulletins = frame.read_list("bulletins", &problem.bulletins, true)?;
+        frame.bulletins = (frame.days.iter().map(|&day| times_on(day, &bulletins))).collect();
         let fixed = frame.read_list("fixed", &problem.fixed, false)?;
         if frame.is_weekly() {
             for (index, series) in fixed.into_iter().enumerate() {
@@ -80,6 +84,18 @@ impl Frame {
             crate::sort::rising(taken, |time| time.start);
         }
         Ok(frame)
+    }
+
+    pub(super) fn has_bulletins(&self) -> bool {
+        self.bulletins.iter().any(|times| !times.is_empty())
+    }
+
+    /// The end of a bulletin that an airing at this time would meet, and that is over half as long as it.
+    pub(super) fn long_bulletin(&self, day: usize, start: u32, minutes: u32) -> Option<u32> {
+        let own = &self.bulletins[day];
+        let begun = own.partition_point(|time| time.start < start + minutes);
+        let mut met = own[..begun].iter().rev().filter(|time| time.end > start);
+        (met.find(|time| 2 * time.len() > minutes as usize)).map(|time| time.end)
     }
 
     pub(super) fn is_weekly(&self) -> bool {
@@ -173,4 +189,14 @@ impl Frame {
         }
         cause
     }
+}
+
+fn times_on(day: Day, list: &[Series]) -> Vec<Range<u32>> {
+    let is_on = |series: &&Series| match day.date() {
+        Some(date) => series.recurrence.includes(date),
+        None => series.recurrence.day == day,
+    };
+    let mut times: Vec<_> = (list.iter().filter(is_on).map(|own| own.time.clone())).collect();
+    crate::sort::rising(&mut times, |time| time.start);
+    times
 }

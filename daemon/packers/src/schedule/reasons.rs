@@ -105,6 +105,10 @@ fn by_other_programmes(timetable: &Timetable, kind: usize) -> String {
     match timetable.most_room(kind) {
         0 => format!("{others} fill its days and hours"),
         longest if longest >= rules.minutes => {
+            let others = match model.frame.has_bulletins() {
+                true => format!("{others} or bulletins"),
+                false => others.into(),
+            };
             format!("{others} take each start that its rules allow")
         }
         longest => {

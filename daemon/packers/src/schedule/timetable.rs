@@ -169,13 +169,18 @@ impl<'a> Timetable<'a> {
     /// The first time from `from` to `until` that suits one more airing in this block.
     fn first_start(&self, kind: usize, block: usize, from: i32, until: i32) -> Option<i32> {
         (self.left[kind] > 0).then_some(())?;
-        let starts = self.starts(kind, self.model.blocks[block].day)?;
-        let starts = from.max(*starts.start())..=until.min(*starts.end());
-        let fit = |stretch| self.starts_in(kind, &starts, (block, stretch));
-        self.free[block]
-            .iter()
-            .find_map(fit)
-            .map(|[first, _]| first)
+        let (day, minutes) = (self.model.blocks[block].day, self.model.rules(kind).minutes);
+        let allowed = self.starts(kind, day)?;
+        let mut from = from.max(*allowed.start());
+        loop {
+            let starts = from..=until.min(*allowed.end());
+            let fit = |stretch| self.starts_in(kind, &starts, (block, stretch));
+            let [first, _] = self.free[block].iter().find_map(fit)?;
+            match (self.model.frame).long_bulletin(day, first as u32, minutes as u32) {
+                Some(end) => from = end as i32,
+                None => return Some(first),
+            }
+        }
     }
 
     /// Whether its time is free, and the rules allow it.

@@ -102,3 +102,31 @@ fn the_rarer_programme_airs_and_the_other_resumes_in_a_week_and_among_dates() {
         ]
     );
 }
+
+#[test]
+fn no_bulletin_hides_a_short_programme() {
+    let hours = ["06:00", "07:00", "08:00"];
+    let days = &DAYS[..3];
+    let news = days
+        .iter()
+        .flat_map(|day| hours.map(|hour| slot("News", day, hour, 5)));
+    let mut request = json!({ "days": days, "open": "06:00", "close": "09:00", "bulletins": news.collect::<Vec<_>>(), "programmes": [
+        { "name": "Thought", "minutes": 5, "count": 3 },
+        { "name": "Drama", "minutes": 120, "count": 3 },
+    ] });
+    for (method, same_time) in [
+        (Method::Best, false),
+        (Method::Best, true),
+        (Method::Paper, false),
+    ] {
+        request["programmes"][0]["same_time"] = same_time.into();
+        let solution = solved(&request, method);
+        let starts = solution.slots.iter().filter(|own| own.name == "Thought");
+        let minutes: Vec<_> = starts.map(|own| own.start_minute().unwrap() % 60).collect();
+        assert!(
+            minutes.iter().all(|minute| (5..=55).contains(minute)),
+            "{minutes:?}"
+        );
+        assert_eq!((minutes.len(), solution.unplaced_minutes), (3, 0));
+    }
+}

@@ -55,10 +55,15 @@ pub(super) fn solve(problem: &Problem, model: &Model, seed: u64, budget: Budget)
         // The proof stands, however far this gets.
         let _ = rebuilding.tidy(meter.effort() / TIDYING_SHARE, &mut best, &mut meter);
     }
-    let status = proof.map_or(Status::Feasible, |()| Status::Optimal);
+    // The searches do not know of bulletins, so an airing that one would hide is placed anew here.
     let mut timetable = best.timetable(model);
-    debug_assert!(timetable.cost().unplaced == best.cost.unplaced);
+    let is_whole = timetable.cost().unplaced == best.cost.unplaced;
+    debug_assert!(is_whole || !problem.bulletins.is_empty());
     first::fill(&mut timetable, &first::hardest_first(model));
+    let status = match proof.is_ok() && (is_whole || timetable.cost() <= best.cost) {
+        true => Status::Optimal,
+        false => Status::Feasible,
+    };
     Solution::new(problem, model, &timetable, status, meter.effort())
 }
 

@@ -74,6 +74,10 @@ fn taken_time(
         require(is_in_hours, "slots", || {
             format!("{:?} overruns the hours of {}", slot.name, slot.day)
         })?;
+        let is_heard = frame.long_bulletin(day, start, slot.minutes).is_none();
+        require(is_heard, "slots", || {
+            format!("{:?} is too short for a bulletin inside it", slot.name)
+        })?;
         taken[day].push((start..end.min(close), true));
         if let Some(next) = next.filter(|_| end > close) {
             taken[next].push((frame.hours.start..end - DAY, true));
