@@ -4,10 +4,11 @@ use std::fs;
 
 use serde_json::{Value, json};
 
+use crate::pallet_cell;
 use crate::support::{Devices, Site, catch, packd};
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../tests/fixtures");
-const VERSIONS: [&str; 1] = ["0.1.0"];
+const VERSIONS: [&str; 2] = ["0.1.0", "0.2.0"];
 
 #[test]
 fn each_log_replays() {
@@ -55,13 +56,28 @@ fn each_database_is_read_as_it_is() {
     }
 }
 
+/// Each fixture is a backup, so its cells hold until a person vouches for them. Returns the command in doubt.
+fn vouch(devices: &mut Devices) -> Value {
+    let is_open = |state: &Value| state["in_doubt"] != "" && state["distrusts"] == "records";
+    devices.expects_errors = true;
+    let command = devices.obey_until("state", is_open)["in_doubt"].clone();
+    devices.order(json!({ "action": "not_done", "retry": true }));
+    devices.order(json!({ "action": "resume", "retry": true, "unchanged": true }));
+    command
+}
+
 #[test]
 fn each_database_keeps_its_history_and_finishes_its_work() {
     for version in VERSIONS {
-        let site = Site::new(include_str!("fixtures/packd.toml"));
+        let has_pallets = version != "0.1.0";
+        let settings = [
+            include_str!("fixtures/packd.toml"),
+            include_str!("fixtures/pallet.toml"),
+        ];
+        let site = Site::new(&settings[..1 + usize::from(has_pallets)].concat());
         fs::copy(format!("{FOLDER}/{version}.db"), site.path("packd.db")).unwrap();
         let unfinished = site.column::<String>(
-            "SELECT id FROM commands WHERE status = 'sent' AND device <> 'playout' ORDER BY device",
+            "SELECT id FROM commands WHERE status = 'sent' AND device <> 'playout' AND cell <> 'p' ORDER BY device",
         );
         let daemon = site.start();
         assert!(
@@ -92,15 +108,7 @@ fn each_database_keeps_its_history_and_finishes_its_work() {
 
         let [mut line, mut planning] =
             ["line1", "planning"].map(|cell| Devices::connect(daemon.port("broker"), cell));
-        // Each fixture is a backup, so its cells hold until a person vouches for them.
-        let is_open = |state: &Value| state["in_doubt"] != "" && state["distrusts"] == "records";
-        let in_doubt = [&mut planning, &mut line].map(|devices| {
-            devices.expects_errors = true;
-            let command = devices.obey_until("state", is_open)["in_doubt"].clone();
-            devices.order(json!({ "action": "not_done", "retry": true }));
-            devices.order(json!({ "action": "resume", "retry": true, "unchanged": true }));
-            command
-        });
+        let in_doubt = [&mut planning, &mut line].map(vouch);
         assert_eq!(json!(unfinished), json!(in_doubt));
         line.await_packed(45);
         line.pack(&catch(1, 1));
@@ -116,6 +124,12 @@ fn each_database_keeps_its_history_and_finishes_its_work() {
         );
         planning.send("schedule", json!({ "change": { "remove": ["Jazz"] } }));
         assert_eq!(planning.obey_until("out/schedule", |_| true)["version"], 2);
+        if has_pallets {
+            let mut dock = pallet_cell::connect(daemon.port("broker"));
+            let in_doubt = vouch(&mut dock);
+            dock.obey_until("state", |state| state["boxes_packed"] == 12);
+            assert_eq!(dock.commands("place")[0]["id"], in_doubt);
+        }
         site.assert_replays();
     }
 }

@@ -6,8 +6,8 @@ use jobs::{JobKind, Request};
 use serde_json::{Value, json};
 
 use crate::contour::{Point, bounds, cross, distance, minus, sides, signed_area};
-use crate::read::samples::binary_dxf;
 use crate::read::RequestFile;
+use crate::read::samples::binary_dxf;
 
 mod cutting;
 mod garments;

@@ -14,8 +14,8 @@ pub(super) use options::{Asked, OrderOptions};
 
 use super::drawing::{self, DrawingOptions, DrawnPart, Names, Preview};
 use super::request_file::RequestFile;
-use super::table::TableOptions;
 use super::scope::Source;
+use super::table::TableOptions;
 use super::table::units::Unit;
 use crate::contour::boolean::rectangle;
 use crate::contour::{Affine, Point};
