@@ -150,7 +150,7 @@ fn a_wrong_variable_is_refused_by_name() {
         "PACKD_CELLS__LINE1__EFORT",
         "PACKD_HTTP",
     ] {
-        let refusal = load("", &[(name, "1")], Flags::default()).unwrap_err();
+        let refusal = load("", &[(name, "1.5")], Flags::default()).unwrap_err();
         assert!(refusal.contains(name), "{refusal}");
     }
 }
