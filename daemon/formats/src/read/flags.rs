@@ -63,9 +63,9 @@ impl RequestFlags {
         }
     }
 
-    /// Names the station's time zone, into which a calendar's times are turned.
+    /// Names the station's time zone, into which a file's times are turned.
     pub fn set_zone(&mut self, zone: Option<&str>) {
-        self.station.zone = zone.map(Into::into);
+        self.table.zone = zone.map(Into::into);
     }
 
     pub(super) fn apply(&self, file: &mut RequestFile) -> Result<(), Invalid> {

@@ -176,7 +176,7 @@ impl RequestFile {
             let first = file.fields["days"][0]
                 .as_str()
                 .and_then(|day| day.parse().ok());
-            let read = icalendar::read(bytes, &flags.table, flags.station.zone.as_deref(), first);
+            let read = icalendar::read(bytes, &flags.table, flags.table.zone.as_deref(), first);
             week = Some(read.map_err(in_file)?);
         }
         if let Some(table) = week {

@@ -22,7 +22,10 @@ const FOR_KINDS: [(&str, &[JobKind]); 7] = [
     ("bin", &[Knapsack]),
     ("unit", &[Cargo, Pallet, LoadOrder, Knapsack, Nest, Fish]),
     ("stock spacing margin copies rotations mirror", &[Nest]),
-    ("days open close align daily_limit empty_cells", &[Schedule]),
+    (
+        "days open close align daily_limit empty_cells monday",
+        &[Schedule],
+    ),
 ];
 
 const FOR_SOURCES: [(&str, &[Source], &str); 5] = [
@@ -32,7 +35,7 @@ const FOR_SOURCES: [(&str, &[Source], &str); 5] = [
         "an SVG or DXF drawing",
     ),
     (
-        "decimal column ignore_column columns empty_cells",
+        "decimal column ignore_column columns empty_cells monday",
         &[Source::Text, Source::Workbook],
         "a table",
     ),

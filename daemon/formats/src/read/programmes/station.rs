@@ -33,9 +33,6 @@ pub(in crate::read) struct StationOptions {
     /// The most that a table's presenter is on the air in a day, such as 4h, unless a row says otherwise
     #[arg(long, value_name = "LENGTH")]
     daily_limit: Option<String>,
-    /// The zone that an iCalendar file's times are turned into.
-    #[arg(skip)]
-    pub(in crate::read) zone: Option<String>,
 }
 
 fn refuse(flag: &str, text: &str, cause: String) -> Invalid {

@@ -360,3 +360,46 @@ fn days_and_weeks_may_share_a_cell_with_the_time_or_the_name() {
         ),
     ]);
 }
+
+#[test]
+fn another_programs_export_is_read_with_its_dates_offsets_and_numbers() {
+    assert_fixed(&[
+        (
+            "Subject,Start Date,Start Time,End Time\nA,1/13/27,6:00 AM,8:00 AM\nB,1/12/27,9:00 AM,10:00 AM",
+            &[],
+            "A 2027-01-13 06:00 120; B 2027-01-12 09:00 60",
+        ),
+        (
+            "Show,Date,Time\nA,31/01/2027,6-8am\nB,01/02/2027,6-8am",
+            &[],
+            "A 2027-01-31 06:00 120; B 2027-02-01 06:00 120",
+        ),
+        (
+            "Title,Start,Length\nA,2027-01-04T06:00:00-0500,60\nB,2027-01-04T09:00Z,60",
+            &[],
+            "A 2027-01-04 06:00 60; B 2027-01-04 09:00 60",
+        ),
+        (
+            "Title,Start\nA,2027-01-04 06:00-09:00",
+            &[],
+            "A 2027-01-04 06:00 180",
+        ),
+        (
+            "Show,Day,Time\nA,0,6-7am\nB,1-2,7-8am",
+            &["--monday", "1"],
+            "A Sun 06:00 60; B Mon 07:00 60; B Tue 07:00 60",
+        ),
+        (
+            "Show,Day,Time\nA,TuTh,6-7am\nB,MW,6-7am",
+            &[],
+            "A Tue 06:00 60; A Thu 06:00 60; B Mon 06:00 60; B Wed 06:00 60",
+        ),
+    ]);
+    assert_refused(&[
+        ("Show,Day,Time\nA,1,6-7am", "--monday N"),
+        (
+            "Show,Date,Time\nA,1/13/2027,6-7am\nB,13/1/2027,7-8am\nC,1/2/2027,6-7am",
+            "could be",
+        ),
+    ]);
+}

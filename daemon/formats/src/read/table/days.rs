@@ -17,7 +17,7 @@ pub(super) const NOT_DAYS: &str =
     "is not a day or days such as Mon, Mon-Fri, weekend or 2027-01-04";
 
 /// Phrases for several days, in words that `phrase` knows.
-const GROUPS: [(&str, &str); 12] = [
+const GROUPS: [(&str, &str); 11] = [
     ("fin de semana", "weekend"),
     ("fines de semana", "weekend"),
     ("week-end", "weekend"),
@@ -26,10 +26,9 @@ const GROUPS: [(&str, &str); 12] = [
     ("en semaine", "weekdays"),
     ("wochentags", "weekdays"),
     ("m-f", "weekdays"),
-    ("mwf", "mon wed fri"),
     ("m,w,f", "mon wed fri"),
     ("m/w/f", "mon wed fri"),
-    ("tth", "tue thu"),
+    ("mtwtf", "weekdays"),
 ];
 
 pub(super) fn text_of(cell: &Cell) -> String {
@@ -112,6 +111,10 @@ fn phrase(text: &str) -> Result<Vec<Day>, String> {
     {
         if let Some(date @ Day::Date(_)) = Day::parse(word) {
             days.push(date);
+            continue;
+        }
+        if let Some(joined) = weekdays::run_together(word) {
+            days.extend(joined.into_iter().map(Day::Weekday));
             continue;
         }
         let (first, last) = match word {

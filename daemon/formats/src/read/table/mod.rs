@@ -61,6 +61,12 @@ pub(crate) struct TableOptions {
     /// In a schedule's grid of times and days, what an empty cell below a programme means
     #[arg(long, value_name = "MEANING")]
     empty_cells: Option<week::EmptyCells>,
+    /// In a schedule whose days are numbers, the one that stands for Monday
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(..3))]
+    monday: Option<u8>,
+    /// The station's time zone.
+    #[arg(skip)]
+    pub(super) zone: Option<String>,
 }
 
 impl TableOptions {

@@ -39,3 +39,34 @@ pub(super) fn named(word: &str) -> Option<Weekday> {
         .or(word.strip_suffix('s').and_then(starts))?;
     Weekday::from_monday_zero_offset(at as i8).ok()
 }
+
+/// Several English days in their order, as in `mwf`, `tuth` or `tr`.
+pub(super) fn run_together(mut word: &str) -> Option<Vec<Weekday>> {
+    const LETTERS: [(&str, i8); 12] = [
+        ("mo", 0),
+        ("tu", 1),
+        ("we", 2),
+        ("th", 3),
+        ("fr", 4),
+        ("sa", 5),
+        ("su", 6),
+        ("m", 0),
+        ("t", 1),
+        ("w", 2),
+        ("r", 3),
+        ("f", 4),
+    ];
+    // It may be meant as a range.
+    (word != "mf" && named(word).is_none()).then_some(())?;
+    let mut days: Vec<Weekday> = Vec::new();
+    while !word.is_empty() {
+        let (letters, day) = LETTERS.iter().find(|own| word.starts_with(own.0))?;
+        (days
+            .last()
+            .is_none_or(|last| last.to_monday_zero_offset() < *day))
+        .then_some(())?;
+        days.push(Weekday::from_monday_zero_offset(*day).ok()?);
+        word = &word[letters.len()..];
+    }
+    (days.len() > 1).then_some(days)
+}

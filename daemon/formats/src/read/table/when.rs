@@ -26,9 +26,10 @@ pub(super) fn of_cell(cell: &Cell) -> Result<Value, String> {
         ("any" | "anyday" | "all" | "alldays", _) => Ok("any".into()),
         (_, Ok(days)) => Ok(days.into()),
         (_, Err(why)) if why != NOT_DAYS => Err(why),
-        (word, _) if word.parse::<u8>().is_ok() => {
-            Err("is a number, and weeks begin on different days; write the day's name".into())
-        }
+        (word, _) if word.parse::<u8>().is_ok() => Err(
+            "is a number, and weeks begin on different days; --monday N says which is Monday"
+                .into(),
+        ),
         (_, Err(why)) => {
             let (weeks, rest) = Weeks::take_from(&text)?;
             let days = list(&rest).ok().filter(|days| WEEK.contains(&&*days[0]));

@@ -113,7 +113,7 @@ export const KINDS = {
   schedule: {
     label: "Schedule: a radio week",
     accept: `${TABLES},.ics`,
-    reading: [["Opens, if the file does not say", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"], ["Empty cells of a grid", "empty-cells", "text", "free or continue"]],
+    reading: [["Opens, if the file does not say", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"], ["Empty cells of a grid", "empty-cells", "text", "free or continue"], ["Monday's number, if days are numbers", "monday", "text", "0, 1 or 2"]],
     size: [["Days", "days", "names", "Mon, Tue, Wed"], ["Opens", "open", "text", "06:00"], ["Closes", "close", "text", "24:00"]],
     rules: [["Shortest free time that sells (min)", "min_free", "number", 30], ["Starts are multiples of (min)", "align", "number", 1]],
     lists: {

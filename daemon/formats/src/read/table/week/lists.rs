@@ -30,6 +30,10 @@ pub(super) fn tidied(mut grid: Grid, reading: &Reading, notes: &mut Vec<String>)
     let (mut section, mut has_days) = (None, false);
     grid.rows.clear();
     for mut row in rows {
+        if let Some(monday) = reading.options.monday {
+            let cells = row.cells.iter_mut().filter(|(at, _)| Some(*at) == own);
+            cells.for_each(|(_, cell)| name_days(cell, monday));
+        }
         if let [(_, cell)] = &row.cells[..]
             && let Some(day) = days_headed(cell)
         {
@@ -54,6 +58,20 @@ pub(super) fn tidied(mut grid: Grid, reading: &Reading, notes: &mut Vec<String>)
         put(row, column, "day".into());
     }
     grid
+}
+
+/// Turns `1` or `1-5` into weekdays, and leaves any other cell as it is.
+fn name_days(cell: &mut Cell, monday: u8) {
+    let name = |c: char| match c.to_digit(8) {
+        Some(number) => {
+            Some(days::WEEK[(number as usize + 7 - usize::from(monday)) % 7].to_owned())
+        }
+        None => ",;-/ ".contains(c).then(|| c.to_string()),
+    };
+    let named: Option<String> = cell.text().chars().map(name).collect();
+    if let Some(named) = named.filter(|named| days::list(named).is_ok()) {
+        *cell = Cell::Text(named);
+    }
 }
 
 /// Unless the row has a cell there.

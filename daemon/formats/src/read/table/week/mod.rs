@@ -1,11 +1,13 @@
 //! The shapes that a station's week has besides a list, each turned into a list.
 
+mod dates;
 mod lists;
 mod marks;
 mod printed;
 
 use std::ops::RangeInclusive;
 
+use jiff::tz::TimeZone;
 use packers::Invalid;
 
 use super::header::SEARCHED_ROWS;
@@ -51,6 +53,9 @@ pub(super) fn as_list(
     notes: &mut Vec<String>,
 ) -> Result<Grid, Invalid> {
     spell_out_sundays(&mut grid);
+    let zone = (reading.options.zone.as_deref()).and_then(|name| TimeZone::get(name).ok());
+    notes.extend(dates::drop_offsets(&mut grid, zone.as_ref()));
+    notes.extend(dates::settle_order(&mut grid));
     if day_row(&grid, reading).is_none() && time_row(&grid).is_some() {
         grid = transposed(&grid);
     }
