@@ -64,7 +64,7 @@ fn waits(devices: &mut Devices, seed: u64, is_over: impl Fn(usize) -> bool) -> [
 }
 
 fn main() {
-    let site = Site::new("[cells.old]\n[cells.line1]\neffort = 0\ncontainer.height = 100000");
+    let site = Site::new("[cells.old]\n[cells.line1]\neffort = 0");
     site.start().terminate();
     fill(&site, scale("FISH", 1_000_000));
     let daemon = site.start();
