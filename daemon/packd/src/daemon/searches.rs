@@ -56,6 +56,8 @@ pub(super) struct Searches {
     uncounted: mpsc::UnboundedReceiver<Uncounted>,
     pools: Pools,
     running: BTreeMap<Ticket, Running>,
+    /// Searches for spare time that wait for a free core.
+    waiting: BTreeMap<Ticket, Search>,
     sender: mpsc::UnboundedSender<Answer>,
     answers: mpsc::UnboundedReceiver<Answer>,
     progress: Interval,
@@ -79,6 +81,7 @@ impl Searches {
             uncounted,
             pools: Pools::new(),
             running: BTreeMap::new(),
+            waiting: BTreeMap::new(),
             sender,
             answers,
             progress,
@@ -90,13 +93,18 @@ impl Searches {
     /// Starts the searches that are new, and drops those that are no longer wanted.
     pub(super) fn follow(&mut self, plant: &Plant) {
         let wanted = plant.searches();
-        self.running
-            .retain(|ticket, _| wanted.binary_search(ticket).is_ok());
+        let is_wanted = |ticket: &Ticket| wanted.binary_search(ticket).is_ok();
+        self.running.retain(|ticket, _| is_wanted(ticket));
+        self.waiting.retain(|ticket, _| is_wanted(ticket));
         for ticket in wanted {
             if !self.running.contains_key(&ticket)
+                && !self.waiting.contains_key(&ticket)
                 && let Some(search) = plant.search(&ticket)
             {
-                self.start(search);
+                match search.in_spare_time {
+                    true => _ = self.waiting.insert(ticket.clone(), search),
+                    false => self.start(search),
+                }
             }
             if let Some(search) = self
                 .running
@@ -105,6 +113,25 @@ impl Searches {
             {
                 search.watch.stop();
             }
+        }
+        self.use_spare_cores();
+    }
+
+    fn placements(&self) -> usize {
+        let is_placement = |search: &&Running| search.heading.is_none();
+        self.running.values().filter(is_placement).count()
+    }
+
+    /// The shallowest search goes first, with its share of its time. More than one for each core
+    /// would delay the robots: a thread that seldom runs may hold the allocator's lock.
+    fn use_spare_cores(&mut self) {
+        while self.placements() < self.pools.cores
+            && let Some(next) = self.waiting.values().min_by_key(|search| search.effort)
+            && let Some(mut search) = self.waiting.remove(&next.ticket.clone())
+        {
+            let turns = (self.waiting.len() / self.pools.cores + 1) as u32;
+            search.deadline = search.deadline.map(|deadline| deadline / turns);
+            self.start(search);
         }
     }
 
@@ -187,11 +214,7 @@ impl Searches {
     ) -> anyhow::Result<Option<ThreadPool>> {
         let (answers, in_spare_time) = (self.sender.clone(), search.in_spare_time);
         let pool = if in_spare_time {
-            let others = self
-                .running
-                .values()
-                .filter(|search| search.heading.is_none())
-                .count();
+            let others = self.placements() + self.waiting.len();
             priority::pool(
                 "spare",
                 (self.pools.cores / (others + 1)).max(1),
