@@ -320,6 +320,10 @@ def run(packd: str, case: Case, path: Path) -> bool:
     command = [packd, *case.command.split(), str(path)]
     if case.command.startswith("solve"):
         command += ["--threads", "1", "--effort", "0"]
+    elif case.command == "replay":
+        settings = path.with_name("greedy.toml")
+        settings.write_text("cells.line1.effort = 0")
+        command += ["--config", str(settings)]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, preexec_fn=cap) as process:
         said = process.stderr.read().decode().strip() if process.stderr else ""
         _, status, usage = os.wait4(process.pid, 0)

@@ -216,8 +216,11 @@ impl<'a> Timetable<'a> {
                 {
                     continue;
                 }
-                if blocks.clone().any(|block| self.place_in(kind, block)) {
-                    return true;
+                let has_room = |free: &Block| free.end - free.start.max(rules.earliest) >= needed;
+                for block in blocks.clone() {
+                    if self.free[block].iter().any(has_room) && self.place_in(kind, block) {
+                        return true;
+                    }
                 }
                 let stretches = self.free[blocks.clone()].iter().flatten();
                 self.longest[day] = stretches.map(Block::minutes).fold(0, i32::max);
