@@ -100,3 +100,35 @@ fn a_piece_that_is_placed_several_times_is_wanted_as_often() {
         ["2 of 200 x 100 mm", "1 of 200 x 100 mm"]
     );
 }
+
+#[test]
+fn blocks_that_share_a_name_are_each_a_piece() {
+    let small = [[0, 0], [80, 0], [0, 40]];
+    let twins = pattern(&[("Detail", &WEDGE, ""), ("Detail", &small, "")]);
+    let both = ["1 of 200 x 100 mm", "1 of 80 x 40 mm"];
+    assert_eq!(found(&read(&twins, &[])), both);
+    assert_eq!(found(&read(twins.replace("Units:", "Note"), &[])), both);
+
+    let insert = "0\r\nINSERT\r\n8\r\n1\r\n2\r\nDetail\r\n";
+    let why = refusal(twins.replacen(insert, "", 1), &[]);
+    assert!(
+        why.contains("2 different blocks are named `Detail`"),
+        "{why}"
+    );
+    let repeated = pattern(&[("Detail", &WEDGE, ""), ("Detail", &WEDGE, "")]);
+    assert_eq!(found(&read(&repeated, &[])), ["2 of 200 x 100 mm"]);
+    let once = repeated.replacen(insert, "", 1);
+    assert_eq!(found(&read(once, &[])), ["1 of 200 x 100 mm"]);
+}
+
+#[test]
+fn a_piece_with_no_size_is_cut_with_every_size() {
+    let names = ["front_S", "front_XL", "front_pocket"];
+    let file = read(
+        pattern(&names.map(|name| (name, &WEDGE[..], ""))),
+        &["--sizes", "XL"],
+    );
+    let parts = file.fields["parts"].as_array().unwrap();
+    let ids: Vec<_> = parts.iter().map(|part| &part["id"]).collect();
+    assert_eq!(ids, ["front_XL", "front_pocket"]);
+}

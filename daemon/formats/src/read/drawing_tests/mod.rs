@@ -355,8 +355,8 @@ fn refusals_name_the_part_and_the_cause() {
             "unfolds past the limit",
         ),
         (
-            dxf("", "0 CIRCLE 8 cut 40 1,5"),
-            "`cut`: CIRCLE at line 22: `1,5` is not a number",
+            dxf("", "0 CIRCLE 8 cut 40 1;5"),
+            "`cut`: CIRCLE at line 22: `1;5` is not a number",
         ),
         (
             dxf("", "0 CIRCLE 40"),
@@ -385,4 +385,10 @@ fn refusals_name_the_part_and_the_cause() {
         let refusal = refusal(file, &[]);
         assert!(refusal.contains(expected), "{refusal}");
     }
+}
+
+#[test]
+fn a_dxf_may_have_decimal_commas() {
+    let file = read(dxf("", "0 CIRCLE 40 10,5"), &[]);
+    assert_eq!(found(&file), found(&read(dxf("", "0 CIRCLE 40 10.5"), &[])));
 }

@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
+use super::blocks::{self, Block};
 use super::entry::{Entries, Entry};
 use super::look::Look;
 use super::shapes::{self, Content, Polyline};
 use super::{hatch, text};
-use crate::contour::Point;
 use crate::read::drawing::sketch::Tally;
 
 /// Layers and blocks go by their names in upper case.
@@ -30,12 +30,6 @@ pub(super) struct Layer {
     pub(super) look: Look,
 }
 
-pub(super) struct Block {
-    pub(super) name: String,
-    pub(super) base: Point,
-    pub(super) entities: Vec<Entity>,
-}
-
 pub(super) struct Entity {
     pub(super) layer: String,
     pub(super) look: Look,
@@ -47,7 +41,9 @@ struct Loader<'a> {
     document: Document,
     code_page: &'static Encoding,
     section: &'a [u8],
+    /// The block that is being read, and those before it.
     block: Option<Block>,
+    blocks: Vec<Block>,
     /// The `POLYLINE` whose vertices are being read.
     polyline: Option<(Entry<'a>, Polyline)>,
     held: Tally,
@@ -60,6 +56,7 @@ impl Document {
             code_page: WINDOWS_1252,
             section: b"",
             block: None,
+            blocks: Vec::new(),
             polyline: None,
             held: Tally::default(),
         };
@@ -71,12 +68,16 @@ impl Document {
                 .map_err(|why| format!("{place}: {why}"))?;
         }
         loader.end_polyline()?;
+        blocks::file(loader.blocks, &mut loader.document)?;
         Ok(loader.document)
     }
 }
 
 impl<'a> Loader<'a> {
     fn take(&mut self, entry: Entry<'a>) -> Result<(), String> {
+        if let Some(block) = &mut self.block {
+            block.add_to_digest(&entry);
+        }
         if let (b"VERTEX", Some((_, polyline))) = (entry.kind, &mut self.polyline) {
             return polyline.add_vertex(&entry);
         }
@@ -94,20 +95,10 @@ impl<'a> Loader<'a> {
                 self.held.add_element()?;
             }
             (b"BLOCKS", b"BLOCK") => {
-                self.block = Some(Block {
-                    name: name(),
-                    base: entry.point(10)?,
-                    entities: Vec::new(),
-                });
+                self.block = Some(Block::new(name(), entry.point(10)?));
                 self.held.add_element()?;
             }
-            (_, b"ENDBLK" | b"ENDSEC") => {
-                let named = self
-                    .block
-                    .take()
-                    .map(|block| (block.name.to_uppercase(), block));
-                self.document.blocks.extend(named);
-            }
+            (_, b"ENDBLK" | b"ENDSEC") => self.blocks.extend(self.block.take()),
             (_, b"SEQEND" | b"VIEWPORT" | b"ATTDEF") => {}
             (b"BLOCKS" | b"ENTITIES", b"POLYLINE") => {
                 self.polyline = Some((entry, Polyline::default()))

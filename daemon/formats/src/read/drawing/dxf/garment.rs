@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use packers::Invalid;
 
-use super::document::{Block, Document, Entity};
+use super::blocks::Block;
+use super::document::{Document, Entity};
 use super::shapes::{Content, Insert};
 use crate::contour::{Affine, Curve, Point, cross, distance, minus};
 use crate::read::drawing::options::{DrawingOptions, Unit, is_same_name};
@@ -47,6 +48,13 @@ fn setting(entity: &Entity) -> Option<(&str, &str)> {
     };
     let (key, value) = lines.first()?.text.split_once(':')?;
     Some((key, value.trim()))
+}
+
+/// The end of a name such as `FRONT_XL` or `CUP_34B`, but not that of `FRONT_POCKET`.
+fn size_in(name: &str) -> Option<&str> {
+    let size = name.rsplit_once('_')?.1;
+    let is_lettered = matches!(size.to_uppercase().trim_start_matches('X'), "S" | "M" | "L");
+    (is_lettered || size.starts_with(|c: char| c.is_ascii_digit())).then_some(size)
 }
 
 pub(super) fn is_notch(layer: &str) -> bool {
@@ -111,29 +119,27 @@ impl<'a> Pattern<'a> {
             .filter(|entity| is_line(entity))
             .count();
         let others = lines + inserts.len() - placed.values().map(Vec::len).sum::<usize>();
-        let mut blocks: Vec<&Block> = inserts
+        let mut blocks: Vec<(&String, &Block)> = inserts
             .iter()
-            .filter_map(|(_, name, _)| pieces.remove(name))
+            .filter_map(|(_, key, _)| pieces.remove_entry(key))
             .collect();
         if blocks.is_empty() {
-            blocks.extend(pieces.into_values());
-            blocks.sort_by_key(|block| &block.name);
+            blocks.extend(pieces);
+            blocks.sort_by_key(|(key, _)| *key);
         }
         // Of a graded piece, only the sample size may give the quantity.
-        let named = |block: &&'a Block| {
+        let named = |(_, block): &(&String, &'a Block)| {
             Some((
                 said(&block.entities, "piece name")?,
                 said(&block.entities, "quantity")?,
             ))
         };
         let quantities: HashMap<_, _> = blocks.iter().filter_map(named).collect();
-        let piece = |block: &'a Block| PatternPiece {
+        let piece = |(key, block): (&String, &'a Block)| PatternPiece {
             block,
-            inserts: placed
-                .remove(&block.name.to_uppercase())
-                .unwrap_or_default(),
+            inserts: placed.remove(key).unwrap_or_default(),
             size: said(&block.entities, "size")
-                .or_else(|| Some(block.name.rsplit_once('_')?.1))
+                .or_else(|| size_in(&block.name))
                 .map(Into::into),
             quantity: said(&block.entities, "quantity").or_else(|| {
                 quantities
@@ -173,13 +179,10 @@ impl<'a> Pattern<'a> {
 }
 
 impl PatternPiece<'_> {
+    /// A piece with no size belongs to every size.
     pub(super) fn is_wanted(&self, options: &DrawingOptions) -> bool {
-        let is_own = |given: &String| {
-            self.size
-                .as_ref()
-                .is_some_and(|size| is_same_name(given, size))
-        };
-        options.sizes.is_empty() || options.sizes.iter().any(is_own)
+        let is_chosen = |size| options.sizes.iter().any(|given| is_same_name(given, size));
+        options.sizes.is_empty() || self.size.as_deref().is_none_or(is_chosen)
     }
 
     /// From the block to the drawing.

@@ -1,5 +1,6 @@
 //! DXF, as text or binary: the walk through its entities and blocks.
 
+mod blocks;
 mod document;
 mod entry;
 mod garment;

@@ -21,7 +21,8 @@ impl<'a> Value<'a> {
     pub(super) fn number(self) -> Result<f64, String> {
         let text = String::from_utf8_lossy(self.bytes());
         let number = match self {
-            Self::Text(_) => text.parse().ok(),
+            // Some programs write the decimal comma of their language.
+            Self::Text(_) => (text.parse().or_else(|_| text.replace(',', ".").parse())).ok(),
             Self::Number(number) => Some(number),
         };
         let finite = number.filter(|number| number.is_finite());
