@@ -70,6 +70,11 @@ const DESCRIPTION: Column = also(
         "itemno",
         "itemcode",
         "itemname",
+        "itemid",
+        "boxname",
+        "packageid",
+        "packageidentifier",
+        "code",
         "productname",
         "part",
         "partno",
@@ -109,7 +114,7 @@ const BOX_COLUMNS: [Column; 26] = [
         Content::Number,
         &["quantity", "qty", "pieces", "pcs", "units", "pallets"],
     ),
-    also("count", Content::Number, &["amount"]),
+    also("count", Content::Number, &["amount", "nos"]),
     also("mass", Content::Mass, &["boxweight"]),
     column("mass", Content::Mass, &["pieceweight"]),
     also(
@@ -134,13 +139,28 @@ const BOX_COLUMNS: [Column; 26] = [
     column(
         "turn",
         Content::Flag,
-        &["rotate", "canturn", "rotatable", "drehbar"],
+        &[
+            "rotate",
+            "canturn",
+            "canrotate",
+            "rotatable",
+            "rotationallowed",
+            "allowrotation",
+            "drehbar",
+        ],
     ),
     column("floor", Content::Flag, &["flooronly", "bottomonly"]),
     column(
         "stackable",
         Content::Flag,
-        &["stapelbar", "apilable", "gerbable", "empilable"],
+        &[
+            "isstackable",
+            "canstack",
+            "stapelbar",
+            "apilable",
+            "gerbable",
+            "empilable",
+        ],
     ),
     also(
         "unstackable",
@@ -158,7 +178,13 @@ const BOX_COLUMNS: [Column; 26] = [
     also(
         "fragile",
         Content::Flag,
-        &["fragile", "fragil", "zerbrechlich"],
+        &[
+            "fragile",
+            "isfragile",
+            "handlewithcare",
+            "fragil",
+            "zerbrechlich",
+        ],
     ),
     column(
         "max_load",
@@ -166,6 +192,8 @@ const BOX_COLUMNS: [Column; 26] = [
         &[
             "topload",
             "maxtopload",
+            "loadbearing",
+            "maxstackweight",
             "maxloadontop",
             "maxweightontop",
             "stapellast",
@@ -214,13 +242,34 @@ const PALLET: Layout = Layout {
         "ontop",
         "crush",
         "together",
+        "rotat",
+        "bearing",
+        "toponly",
+        "bottom",
+        "layers",
+        "tiers",
+        "loadingorder",
+        "loadingseq",
     ],
     is_packing_list: true,
     makes_names_unique: false,
 };
 
 const STOP_AND_GROUP: [Column; 2] = [
-    column("stop", Content::Number, &["deliverystop", "drop"]),
+    column(
+        "stop",
+        Content::Number,
+        &[
+            "deliverystop",
+            "drop",
+            "stopno",
+            "stopnumber",
+            "deliverysequence",
+            "unloadorder",
+            "unloadingorder",
+            "unloadingsequence",
+        ],
+    ),
     column("group", Content::Name, &["loadgroup"]),
 ];
 
@@ -497,8 +546,13 @@ const SCHEDULE: Layout = Layout {
                 "djname",
                 "hostname",
                 "presentador",
+                "locutor",
+                "locutores",
+                "conductor",
+                "conductores",
                 "animateur",
                 "moderation",
+                "moderator",
             ],
         ),
         also(
@@ -526,7 +580,7 @@ const SCHEDULE: Layout = Layout {
             Content::Name,
             &[
                 "subject", "event", "programa", "emision", "emission", "sendung", "programm",
-                "titel", "titre", "titulo",
+                "titel", "titre", "titulo", "nombre", "nom",
             ],
         ),
         also(
@@ -538,7 +592,18 @@ const SCHEDULE: Layout = Layout {
         also(
             "day",
             Content::Days,
-            &["dia", "dias", "jour", "jours", "tag", "tage", "wochentag"],
+            &[
+                "dia",
+                "dias",
+                "diasemana",
+                "diadelasemana",
+                "jour",
+                "jours",
+                "jourdelasemaine",
+                "tag",
+                "tage",
+                "wochentag",
+            ],
         ),
         also(
             "start",

@@ -42,6 +42,12 @@ fn every_way_to_list_the_same_cartons_reads_alike() {
         "Item,Qty,Size,Height,Weight\nmugs,20,60x40,30,12",
         "Artikel;Länge (cm);Breite (cm);Höhe (cm);Anzahl;Gesamtgewicht (kg)\nmugs;60;40;30;20;240,0\nSumme;;;;20;240",
         "Descripción;Cajas;Largo;Ancho;Alto;Peso por caja\nmugs;20;60;40;30;12",
+        "Nombre;Cant.;Largo;Ancho;Alto;Kg/caja;País\nmugs;20;60;40;30;12;ES",
+        "Artikel;Anz.;L;B;H;Gew. (kg)\nmugs;20;60;40;30;12",
+        "Réf;Nombre;Long. (cm);Larg. (cm);Haut. (cm);Poids unit. (kg)\nmugs;20;60;40;30;12",
+        "Box name,Nos,L,W,H,Kgs\nmugs,20,60,40,30,12",
+        "Item,Qty,L,W,H,Total kg\nmugs,20,60,40,30,240",
+        "Item,Qty,L,W,H,Weight,Tare\n,,cm,cm,cm,kg,kg\nmugs,20,60,40,30,12,1",
         "Désignation;Nombre de colis;Longueur en mm;Largeur en mm;Hauteur en mm;Poids unitaire\nmugs;20;600;400;300;12",
     ] {
         assert_eq!(boxes(list, &[]), mugs(), "{list}");
@@ -269,5 +275,32 @@ fn a_knapsack_takes_the_two_sides_that_a_list_has() {
             json!([{ "id": "Door", "length": 715.0, "height": 297.0 }]),
             "{list}"
         );
+    }
+}
+
+#[test]
+fn an_unknown_column_that_may_be_the_count_the_mass_or_a_rule_is_not_passed_over() {
+    let read = |heading: &str, cell: &str| {
+        boxes(&format!("Item,L,W,H,{heading}\nmugs,60,40,30,{cell}"), &[])
+    };
+    for (heading, cause) in [
+        ("Order Qty", "looks like `count`"),
+        ("Boxes to ship", "looks like `count`"),
+        ("Shipped (kg)", "looks like `mass`"),
+        ("No rotation", "looks like a rule"),
+        ("Top only", "looks like a rule"),
+        ("Layers", "looks like a rule"),
+    ] {
+        let why = read(heading, "2").unwrap_err();
+        assert!(why.contains(cause), "{why}");
+    }
+    for (heading, cell, field, value) in [
+        ("Rotation allowed", "no", "turn", json!(false)),
+        ("Handle with care", "yes", "stackable", json!(false)),
+        ("Load bearing (kg)", "30", "max_load", json!(30.0)),
+        ("Unloading order", "2", "stop", json!(2.0)),
+        ("Country of origin", "CN", "count", Value::Null),
+    ] {
+        assert_eq!(read(heading, cell).unwrap()[0][field], value, "{heading}");
     }
 }

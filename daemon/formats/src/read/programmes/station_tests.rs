@@ -403,3 +403,24 @@ fn another_programs_export_is_read_with_its_dates_offsets_and_numbers() {
         ),
     ]);
 }
+
+#[test]
+fn a_start_and_an_end_may_each_have_their_weekday() {
+    let table =
+        "Sun 11 am,Sun 12:00 noon,Peace,A talk\nSun 11pm,Mon 1am,Rock,Loud\nMon 1am,Mon 2am,Hits,";
+    assert_fixed(&[(
+        table,
+        &["--columns", "start,end,name,-"],
+        "Peace Sun 11:00 60; Rock Sun 23:00 120; Hits Mon 01:00 60",
+    )]);
+    assert_refused(&[(table, "--columns gives headings")]);
+}
+
+#[test]
+fn a_heading_that_holds_a_fields_name_by_chance_is_not_taken_for_it() {
+    assert_fixed(&[(
+        "nombre,dia_semana,hora,fin,target country\nCopa,lunes,18:00,19:30,AR",
+        &[],
+        "Copa Mon 18:00 90",
+    )]);
+}

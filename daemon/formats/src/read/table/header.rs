@@ -6,7 +6,7 @@ use packers::Invalid;
 
 use super::title::{self, Title};
 use super::units::Unit;
-use super::{Column, Content, Grid, Layout, Reading};
+use super::{Column, Content, Grid, Layout, Reading, synonyms};
 
 /// How far down the headings may stand.
 pub(super) const SEARCHED_ROWS: usize = 50;
@@ -150,8 +150,9 @@ impl<'a> Header<'a> {
                 ));
             }
         }
-        for Title { name, text, .. } in self.ignored.iter().filter(|title| !title.is_known) {
-            if let Some(field) = self.resembled(name, layout) {
+        for title in self.ignored.iter().filter(|title| !title.is_known) {
+            let Title { name, text, .. } = title;
+            if let Some(field) = self.resembled(title, layout) {
                 return Err(format!(
                     "the heading `{text}` looks like `{field}`; correct it, or use --column {field}=HEADING or --ignore-column"
                 ));
@@ -174,19 +175,31 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// The absent field that a name is a slip or a longer form of.
-    fn resembled(&self, name: &str, layout: &Layout) -> Option<&'static str> {
+    /// The absent field that a title is a slip or a longer form of.
+    fn resembled(&self, title: &Title, layout: &Layout) -> Option<&'static str> {
+        let name = &*title.name;
+        // `countryoforigin` holds `count` only by chance.
+        let rest =
+            (layout.unused.iter()).fold(name.to_owned(), |rest, word| rest.replace(word, " "));
         let near = |known: &str| {
             let slips = if known.len() > 6 { 2 } else { 1 };
             known.len() > 3
-                && (name.contains(known) || strsim::damerau_levenshtein(name, known) <= slips)
+                && (rest.contains(known) || strsim::damerau_levenshtein(name, known) <= slips)
         };
         let is_near = |field: &&str| {
             let columns = layout
                 .columns
                 .iter()
                 .filter(|column| column.field == *field);
-            near(&field.replace('_', ""))
+            let is_hinted = match *field {
+                "count" | "max_count" => layout.has_sizes() && synonyms::hints_at_count(&rest),
+                "mass" => {
+                    layout.is_packing_list && title.unit.is_some_and(|unit| !unit.is_length())
+                }
+                _ => false,
+            };
+            is_hinted
+                || near(&field.replace('_', ""))
                 || columns
                     .flat_map(|column| column.aliases)
                     .any(|alias| near(alias))

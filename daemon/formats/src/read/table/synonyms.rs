@@ -23,12 +23,15 @@ enum Word {
 const WORDS: [(Word, &str); 17] = [
     (
         Word::Side("length"),
-        "length lange laenge longueur largo longitud",
+        "length lange laenge longueur long largo longitud",
     ),
-    (Word::Side("width"), "width breite largeur ancho anchura"),
+    (
+        Word::Side("width"),
+        "width breite largeur larg ancho anchura",
+    ),
     (
         Word::Side("height"),
-        "height hohe hoehe hauteur alto altura",
+        "height hohe hoehe hauteur haut alto altura",
     ),
     (
         Word::Side("depth"),
@@ -38,7 +41,10 @@ const WORDS: [(Word, &str); 17] = [
         Word::Size,
         "size sizes dimension dimensions dimensiones dim dims meas measurement measurements masze abmessung abmessungen medidas",
     ),
-    (Word::Weight, "weight wt wgt mass masse gewicht poids peso"),
+    (
+        Word::Weight,
+        "weight wt wgt mass masse gewicht gew poids peso",
+    ),
     (Word::Gross, "gross brutto bruto brut"),
     (Word::GrossWeight, "gw"),
     (Word::Net, "net nett netto neto nw"),
@@ -57,7 +63,7 @@ const WORDS: [(Word, &str); 17] = [
     ),
     (
         Word::Quantity,
-        "qty quantity count anzahl menge cantidad quantite qte nombre nb",
+        "qty qnty quantity count anzahl anz menge cantidad cant quantite qte nombre nb",
     ),
     (Word::Number, "no number"),
     (Word::Per, "per pro je por par"),
@@ -112,6 +118,18 @@ pub(super) fn meaning(name: &str) -> Option<&'static str> {
         | [Carton, Quantity] => Some("percarton"),
         _ => None,
     }
+}
+
+/// Whether a heading that is not understood has a word for a count in it, as `orderqty` has.
+pub(super) fn hints_at_count(name: &str) -> bool {
+    let counting = WORDS
+        .iter()
+        .filter(|(word, _)| matches!(word, Word::Quantity | Word::Cartons));
+    let spellings = counting.flat_map(|(_, spellings)| spellings.split(' '));
+    // The other short ones are often parts of other words.
+    (spellings.filter(|text| text.len() > 4))
+        .chain(["qty", "qnty", "pcs", "ctns", "pkgs"])
+        .any(|text| name.contains(text))
 }
 
 /// Splits the order of the sides off a heading such as `size L x W x H`, and gives the place of the height in it.

@@ -79,7 +79,7 @@ impl Time {
                 form: Form::Marked,
             })
         };
-        match &*text {
+        match &*text.replacen("12:00", "12", 1) {
             "noon" | "midday" | "12noon" | "12n" | "midi" | "mediodía" => {
                 return marked(12 * HOUR);
             }

@@ -69,6 +69,21 @@ fn take_unit(words: &mut Vec<&str>, first: usize) -> Option<Unit> {
     Some(unit)
 }
 
+/// `Kgs`, `kg/carton` and `Total kg` mean a weight without saying so. Returns the heading's unit.
+fn name_weight(words: &mut Vec<&str>, unit: Option<Unit>) -> Option<Unit> {
+    let is_mass = |unit: &Unit| !unit.is_length();
+    // A letter alone may as well stand for a side.
+    let first = words.first().filter(|word| word.len() > 1);
+    if let Some(leading) = first.and_then(|word| Unit::named(word)).filter(is_mass) {
+        words[0] = "weight";
+        return Some(leading);
+    }
+    if unit.as_ref().is_some_and(is_mass) && matches!(words[..], ["total" | "gross" | "brutto"]) {
+        words.push("weight");
+    }
+    unit
+}
+
 impl Title {
     pub(super) fn new(position: usize, text: &str, layout: &Layout) -> Self {
         let text: String = text.chars().take(MAX_CHARS).collect();
@@ -80,16 +95,20 @@ impl Title {
             .next()
             .and_then(|first| Unit::named(first.trim()));
         let unit = alone.or_else(|| take_unit(&mut remark, 0));
-        let trailing = take_unit(&mut name, 1);
         remark.retain(|&word| {
             word != "optional" && Unit::named(word).is_none_or(|again| Some(again) != unit)
         });
+        let own = unit.or(take_unit(&mut name, 1));
+        let unit = match layout.is_packing_list {
+            true => name_weight(&mut name, own),
+            false => own,
+        };
         let mut title = Self {
             position,
             text,
             name: name.concat(),
             is_known: false,
-            unit: unit.or(trailing),
+            unit,
             unit_above: None,
             remark: remark.join(" "),
             height_at: None,
@@ -136,7 +155,15 @@ impl Title {
 
 pub(super) fn of_row(row: &Row, layout: &Layout) -> Vec<Title> {
     let title = |(position, cell): &(usize, Cell)| Title::new(*position, &cell.text(), layout);
-    row.cells.iter().map(title).collect()
+    let mut titles: Vec<Title> = row.cells.iter().map(title).collect();
+    // `Nombre` is a count in French, and a name in Spanish.
+    let starts = |title: &Title, word: &str| fold(&title.text).starts_with(word);
+    if titles.iter().any(|title| starts(title, "anch")) {
+        for title in titles.iter_mut().filter(|title| starts(title, "nombre")) {
+            (title.name, title.is_known) = ("name".into(), layout.knows("name"));
+        }
+    }
+    titles
 }
 
 /// Nothing if either row has a number, as an item does, or if the upper one is the table's title.
@@ -162,7 +189,8 @@ pub(super) fn of_two_rows(upper: &Row, lower: &Row, layout: &Layout) -> Option<V
         );
         let is_side_of_size = top.name == "size" && own.is_known;
         let is_one_heading = joined.is_known && joined.remark.is_empty() && !is_side_of_size;
-        match is_one_heading || is_under && !own.is_known {
+        let is_only_unit = Unit::named(&own.text).is_some();
+        match is_one_heading || is_under && (!own.is_known || is_only_unit) {
             true => joined,
             false => Title {
                 unit_above: top.unit,

@@ -50,10 +50,12 @@ pub(super) fn finish(table: &mut Table, header: &Header, totals: &[Total]) -> Re
     totals::check_counts(table, totals)?;
     let rows = table.items.iter().zip(&table.places);
     let uncounted: Vec<_> = rows.filter(|(item, _)| item["count"].is_null()).collect();
-    if let Some((_, place)) = uncounted
-        .first()
-        .filter(|_| header.heading("count").is_some())
-    {
+    if header.heading("count").is_none() {
+        let note = "no column is a count, so each row is one box; --column count=HEADING names one";
+        table
+            .notes
+            .extend((!header.ignored.is_empty()).then(|| note.into()));
+    } else if let Some((_, place)) = uncounted.first() {
         let note = format!(
             "a row without a count is one box: {} of them, first {place}",
             uncounted.len()

@@ -105,10 +105,18 @@ fn split(cell: &Cell) -> Option<(String, Cell)> {
 fn take_days(row: &mut Row, start: usize, end: Option<usize>) -> Option<String> {
     let (day, time) = split(row.cell(start)?)?;
     let date = |text: &str| days::list(text).ok()?.first()?.parse::<Date>().ok();
+    let weekday = |text: &str| match &days::list(text).ok()?[..] {
+        [only] => days::WEEK.iter().position(|day| day == only),
+        _ => None,
+    };
     let end_time = end
         .and_then(|end| split(row.cell(end)?))
         .and_then(|(last, time)| {
-            let days = u32::try_from(date(&last)?.since(date(&day)?).ok()?.get_days()).ok()?;
+            let days = match weekday(&day).zip(weekday(&last)) {
+                Some((first, last)) if first == last => return Some(time),
+                Some((first, last)) => (last + 7 - first) as u32 % 7,
+                None => u32::try_from(date(&last)?.since(date(&day)?).ok()?.get_days()).ok()?,
+            };
             Some(time_cell(
                 times::time(&time).ok()? + days.min(3) * times::DAY,
             ))

@@ -75,7 +75,9 @@ fn days_headed(cell: &Cell) -> Option<String> {
     let text = days::text_of(cell);
     (text.len() < 60).then_some(())?;
     let (first, rest) = text.split_once([' ', ',', '\n']).unwrap_or((&text, ""));
-    let is_dated = rest.contains(|c: char| c.is_ascii_digit()) && !rest.contains(':');
+    let is_marked = |(start, end): times::Span| end.unwrap_or(start).form == times::Form::Marked;
+    let is_time = rest.contains(':') || times::span(&Cell::Text(rest.into())).is_ok_and(is_marked);
+    let is_dated = rest.contains(|c: char| c.is_ascii_digit()) && !is_time;
     let days = days::list(&text).or_else(|why| {
         if is_dated {
             days::list(first)
