@@ -63,7 +63,7 @@ pub(super) const DECAY: f32 = 0.975;
 /// Progress is an overlap below this share of the least so far.
 pub(super) const PROGRESS: f32 = 0.98;
 /// The sweeps without progress that make a strike.
-pub(super) const PATIENCE: usize = 200;
+pub(super) const PATIENCE: usize = 80;
 /// The same for the worker that takes the easy gains.
 pub(super) const QUICK_PATIENCE: usize = 20;
 /// The strikes in a row that end an attempt.
@@ -73,7 +73,7 @@ pub(super) const SLICE: f64 = 0.3;
 /// The share of the length that the first attempts take off.
 pub(super) const FIRST_STEP: f64 = 0.02;
 /// The share that most attempts take off.
-pub(super) const USUAL_STEP: f64 = 0.004;
+pub(super) const USUAL_STEP: f64 = 0.007;
 /// The factor from one step to the next in closing the last gaps.
 pub(super) const POLISH: f64 = 0.25;
 /// No smaller step is tried.
@@ -83,7 +83,7 @@ pub(super) const LOOSENED: f64 = 0.5;
 /// With more copies than this, steps shrink in proportion.
 pub(super) const FEW_COPIES: f64 = 150.0;
 /// How often a stuck attempt is disrupted and taken up again.
-pub(super) const RETRIES: usize = 12;
+pub(super) const RETRIES: usize = 40;
 
 // Large orders
 

@@ -26,6 +26,8 @@ pub(super) struct Separator<'a> {
     /// Each item's rotation and place when the overlap was least.
     least: Vec<(Orientation, Point)>,
     least_overlap: f32,
+    /// The least overlap of all the dead ends so far, and the layout that had it.
+    best_dead_end: Option<(f32, Vec<(Orientation, Point)>)>,
     overlap_at_last_strike: f32,
     idle_sweeps: usize,
     strikes: usize,
@@ -41,6 +43,7 @@ impl<'a> Separator<'a> {
             queue: Vec::new(),
             least: Vec::new(),
             least_overlap: f32::MAX,
+            best_dead_end: None,
             overlap_at_last_strike: f32::MAX,
             idle_sweeps: 0,
             strikes: 0,
@@ -132,8 +135,16 @@ impl<'a> Separator<'a> {
         Some(())
     }
 
-    /// Swaps two large items of different kinds, to leave a dead end.
+    /// Swaps two large items of different kinds in the best dead end so far. Going on from a worse one
+    /// would let the overlap drift ever higher.
     pub(super) fn disrupt(&mut self, random: &mut Random) {
+        match &self.best_dead_end {
+            Some((overlap, places)) if *overlap < self.least_overlap => {
+                self.least.clone_from(places);
+                self.return_to_least();
+            }
+            _ => self.best_dead_end = Some((self.least_overlap, self.least.clone())),
+        }
         let (items, kinds) = (&self.layout.items, &self.layout.parts.model.kinds);
         let area = |index: usize| kinds[items[index].shape.kind].area;
         let mut large = |unlike: Option<usize>| {
@@ -203,11 +214,16 @@ impl<'a> Separator<'a> {
         Outcome::Going
     }
 
-    /// Goes back to the least overlap, with the weights learned since.
     fn strike(&mut self) {
         let has_gained = self.least_overlap < PROGRESS * self.overlap_at_last_strike;
         self.strikes = if has_gained { 1 } else { self.strikes + 1 };
         (self.overlap_at_last_strike, self.idle_sweeps) = (self.least_overlap, 0);
+        self.return_to_least();
+    }
+
+    /// The weights earned since then would only drive the items away again.
+    fn return_to_least(&mut self) {
+        self.layout.forget_weights();
         for (index, &(orientation, at)) in self.least.iter().enumerate() {
             let item = &self.layout.items[index];
             if (item.shape.orientation, item.at) != (orientation, at) {
