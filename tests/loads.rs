@@ -78,6 +78,27 @@ fn the_printed_plan_gives_a_crew_its_figures() {
 }
 
 #[test]
+fn the_printed_plan_warns_of_a_stop_that_overloads_an_axle() {
+    let plan = |front: u32| {
+        let half = |id, stop| serde_json::json!({ "id": id, "length": 500, "width": 100, "height": 100, "mass": 1000, "stop": stop });
+        let request = serde_json::json!({
+            "container": { "length": 1000, "width": 100, "height": 100, "axles": [{ "x": 0, "max_mass": front }, { "x": 500, "max_mass": 2500 }] },
+            "boxes": [half("late", 2), half("early", 1)],
+            "access": "door",
+        });
+        solve(
+            "cargo",
+            &request.to_string(),
+            &["--effort", "50", "--format", "html"],
+        )
+    };
+    assert!(plan(400).contains(
+        "1: 1 box, 1000. Move the rest before driving on: it puts 500 on the axle at x = 0"
+    ));
+    assert!(!plan(600).contains("Move the rest"));
+}
+
+#[test]
 fn every_box_of_a_plan_shows_with_its_number() {
     let list = "Box,Length,Width,Height,Qty\ntall,3,2,9,9\nflat,4,3,1,30\ncube,2,2,2,40\n";
     let page = solve(

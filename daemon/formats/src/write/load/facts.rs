@@ -16,6 +16,10 @@ fn rounded(number: f64) -> f64 {
     (number * 100.0).round() / 100.0
 }
 
+fn counted(boxes: usize) -> String {
+    format!("{boxes} box{}", if boxes == 1 { "" } else { "es" })
+}
+
 impl Load<'_> {
     pub(super) fn title(&self) -> String {
         let names = [&self.result["id"], &self.request["id"]].map(text);
@@ -129,9 +133,9 @@ impl Load<'_> {
             .vehicle(hold.number)
             .map_or(String::new(), |vehicle| format!(" ({})", vehicle.id));
         format!(
-            "Container {}{kind}: {} boxes, {:.1}% full",
+            "Container {}{kind}: {}, {:.1}% full",
             hold.number,
-            hold.boxes.len(),
+            counted(hold.boxes.len()),
             100.0 * share
         )
     }
@@ -211,20 +215,42 @@ impl Load<'_> {
     fn stops(&self, hold: &Hold) -> Vec<Fact> {
         let mut stops: BTreeMap<u64, Vec<&Placement>> = BTreeMap::new();
         for placed in &hold.boxes {
-            stops
-                .entry(self.number(placed, "stop").unwrap_or(0.0) as u64)
-                .or_default()
-                .push(placed);
+            stops.entry(self.stop(placed)).or_default().push(placed);
         }
         let has_stops = stops.keys().any(|&stop| stop > 0);
         let fact = |(stop, boxes): (u64, Vec<&Placement>)| {
-            let count = boxes.len();
+            let count = counted(boxes.len());
             let mass = self.mass(boxes).map_or(String::new(), |mass| {
                 format!(", {}", self.with_unit(rounded(mass), "mass"))
             });
-            ("Stop", format!("{stop}: {count} boxes{mass}"))
+            let warning = self.overload_after(stop, hold).unwrap_or_default();
+            ("Stop", format!("{stop}: {count}{mass}{warning}"))
         };
         stops.into_iter().filter(|_| has_stops).map(fact).collect()
+    }
+
+    fn stop(&self, placed: &Placement) -> u64 {
+        self.number(placed, "stop").unwrap_or(0.0) as u64
+    }
+
+    /// Boxes behind the rear axle relieve the front one, until they are taken off.
+    fn overload_after(&self, stop: u64, hold: &Hold) -> Option<String> {
+        let [first, second] = &hold.size.axles[..] else {
+            return None;
+        };
+        [(first, second), (second, first)].into_iter().find_map(|(axle, other)| {
+            let share = |placed: &Placement| {
+                let centre = low(placed)[0].midpoint(high(placed)[0]);
+                Some(self.number(placed, "mass")? * (centre - other.x) / (axle.x - other.x))
+            };
+            let staying = hold.boxes.iter().filter(|placed| self.stop(placed) > stop);
+            let load = staying.map(share).sum::<Option<f64>>()?;
+            (load.round() > axle.max_mass.ceil()).then(|| format!(
+                ". Move the rest before driving on: it puts {} on the axle at x = {}, over its limit",
+                self.with_unit(load.round(), "mass"),
+                self.with_unit(rounded(axle.x), "length")
+            ))
+        })
     }
 }
 
