@@ -29,6 +29,7 @@ pub(super) fn search(
     let prepare = |budget| PreparedParts::new(model, model.copies(), budget);
     let budget = shortest.meter.budget;
     let parts = shortest.unit(|_, _| prepare(budget))?;
+    let start = shortest.poses.clone();
     let pieces = Pieces::new(model).filter(|_| grid.is_none());
     let generators = |first: u64| (first..).map(|label| random.fork(label)).take(WORKERS);
     let mut beams: Vec<_> = (grid.iter())
@@ -51,22 +52,18 @@ pub(super) fn search(
         } else if !tilers.is_empty() && turn % 2 == 1 {
             &mut tilers[..]
         } else {
-            // Attempts that are likely to fail lose nothing by running side by side, so the more
-            // of them have failed, the more threads are of use.
+            // The more attempts have failed, the more work goes to new beginnings, which run side by side.
             let failures: usize = shrinkers.iter().map(|worker| worker.failures()).sum();
             let wanted = if has_room {
                 0
             } else {
-                failures / WORKERS * WORKERS
+                WORKERS + failures.next_multiple_of(WORKERS)
             };
             let wanted = wanted.clamp(WORKERS, MAX_WORKERS);
             for label in shrinkers.len()..wanted {
-                let habit = [Habit::Patient, Habit::Quick, Habit::Late][label.min(2)];
+                let habit = [Habit::Patient, Habit::Quick, Habit::Restarting][label.min(2)];
                 let random = random.fork(label as u64);
-                shrinkers.push(Box::new(Shrinker::new(&parts, random, habit)));
-            }
-            for resting in &mut shrinkers[wanted..] {
-                resting.note_shortest(&shortest.poses, shortest.length);
+                shrinkers.push(Box::new(Shrinker::new(&parts, &start, random, habit)));
             }
             &mut shrinkers[..wanted]
         };

@@ -49,4 +49,4 @@ pub use problem::Paper;
 pub use rotations::Rotations;
 
 /// Rises whenever the same problem, seed and effort may give another result.
-pub const VERSION: u32 = 2;
+pub const VERSION: u32 = 3;

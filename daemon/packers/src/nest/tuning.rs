@@ -83,7 +83,9 @@ pub(super) const LOOSENED: f64 = 0.5;
 /// With more copies than this, steps shrink in proportion.
 pub(super) const FEW_COPIES: f64 = 150.0;
 /// How often a stuck attempt is disrupted and taken up again.
-pub(super) const RETRIES: usize = 40;
+pub(super) const RETRIES: usize = 30;
+/// The same for a worker that can begin again instead.
+pub(super) const FEW_RETRIES: usize = 15;
 
 // Large orders
 

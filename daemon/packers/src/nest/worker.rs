@@ -13,7 +13,7 @@ pub(super) trait Worker: Send {
     /// Works a little, and says how much in about nanoseconds. A shorter layout goes to `found`.
     fn step(&mut self, found: &mut Option<Vec<Pose>>) -> usize;
 
-    /// How many of its long attempts have failed since the layout last improved.
+    /// How many of its long attempts on the shortest layout have failed.
     fn failures(&self) -> usize {
         0
     }

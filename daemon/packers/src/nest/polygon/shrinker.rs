@@ -6,8 +6,8 @@ use super::separator::{Outcome, Separator};
 use super::snap::snap;
 use crate::nest::model::Pose;
 use crate::nest::tuning::{
-    FEW_COPIES, FIRST_STEP, LAST_STEP, LOOSENED, PATIENCE, POLISH, QUICK_PATIENCE, RETRIES,
-    USUAL_STEP,
+    FEW_COPIES, FEW_RETRIES, FIRST_STEP, LAST_STEP, LOOSENED, PATIENCE, POLISH, QUICK_PATIENCE,
+    RETRIES, USUAL_STEP,
 };
 use crate::nest::worker::Worker;
 use crate::random::Random;
@@ -18,8 +18,9 @@ pub(in crate::nest) enum Habit {
     Patient,
     /// Meanwhile it takes the easy gains from each new layout, and is patient only after those.
     Quick,
-    /// It joins once the large steps have failed, and skips them.
-    Late,
+    /// It joins once the others fail, and begins again from the start whenever it fails itself.
+    /// Where the large parts lie is settled early, so a new beginning gains more than further attempts.
+    Restarting,
 }
 
 pub(in crate::nest) struct Shrinker<'a> {
@@ -27,6 +28,7 @@ pub(in crate::nest) struct Shrinker<'a> {
     parts: &'a PreparedParts<'a>,
     random: Random,
     mover: Mover,
+    start: &'a [Pose],
     poses: Vec<Pose>,
     length: f64,
     /// The share of the length that an attempt takes off, for few copies.
@@ -34,7 +36,7 @@ pub(in crate::nest) struct Shrinker<'a> {
     /// Whether the shortest layout has resisted even the smallest step.
     is_polished: bool,
     attempt: Option<Attempt<'a>>,
-    /// The attempts that have got stuck since the layout last became clearly shorter.
+    /// The long attempts on the shortest layout that have got stuck.
     failures: usize,
 }
 
@@ -45,18 +47,20 @@ struct Attempt<'a> {
 }
 
 impl<'a> Shrinker<'a> {
-    pub(in crate::nest) fn new(parts: &'a PreparedParts<'a>, random: Random, habit: Habit) -> Self {
+    pub(in crate::nest) fn new(
+        parts: &'a PreparedParts<'a>,
+        start: &'a [Pose],
+        random: Random,
+        habit: Habit,
+    ) -> Self {
         Self {
             parts,
             random,
             mover: Mover::new(parts),
-            poses: Vec::new(),
-            length: f64::MAX,
-            step: if habit == Habit::Late {
-                USUAL_STEP
-            } else {
-                FIRST_STEP
-            },
+            start,
+            poses: start.to_vec(),
+            length: parts.model.length(start),
+            step: FIRST_STEP,
             is_polished: false,
             attempt: None,
             failures: 0,
@@ -76,10 +80,10 @@ impl<'a> Shrinker<'a> {
         let patience = if is_quick { QUICK_PATIENCE } else { PATIENCE };
         let (poses, length, random) = (&self.poses, self.length, &mut self.random);
         let separator = Separator::squeezing(self.parts, poses, length, target, patience, random)?;
-        let retries = if self.step == USUAL_STEP && !is_quick {
-            RETRIES
-        } else {
-            0
+        let retries = match self.habit {
+            _ if self.step != USUAL_STEP || is_quick => 0,
+            Habit::Restarting => FEW_RETRIES,
+            _ => RETRIES,
         };
         Some(Attempt {
             separator,
@@ -97,6 +101,10 @@ impl<'a> Shrinker<'a> {
         } else {
             self.step * POLISH
         };
+        if self.habit == Habit::Restarting && self.is_polished {
+            (self.poses, self.length) = (self.start.to_vec(), self.parts.model.length(self.start));
+            (self.step, self.is_polished) = (FIRST_STEP, false);
+        }
     }
 
     fn adopt(&mut self, poses: Vec<Pose>, length: f64) {
@@ -104,7 +112,6 @@ impl<'a> Shrinker<'a> {
         if length < self.length * (1.0 - LOOSENED * USUAL_STEP) {
             self.step = self.step.max(USUAL_STEP);
             self.is_polished = false;
-            self.failures = 0;
         }
         (self.poses, self.length) = (poses, length);
         self.attempt
@@ -117,7 +124,7 @@ impl Worker for Shrinker<'_> {
         if self.habit == Habit::Quick && length < self.length * (1.0 - LOOSENED * USUAL_STEP) {
             self.step = self.step.max(2.0 * USUAL_STEP);
         }
-        if length < self.length {
+        if length < self.length && self.habit != Habit::Restarting {
             self.adopt(poses.to_vec(), length);
         }
     }
@@ -148,7 +155,7 @@ impl Worker for Shrinker<'_> {
                 attempt.separator.disrupt(&mut self.random);
             }
             Outcome::Stuck => {
-                let was_long = self.habit != Habit::Quick || self.is_polished;
+                let was_long = self.habit == Habit::Patient || self.is_polished;
                 self.failures += usize::from(was_long && self.step == USUAL_STEP);
                 self.give_up();
             }
