@@ -80,15 +80,15 @@ fn the_printed_plan_gives_a_crew_its_figures() {
 #[test]
 fn the_printed_plan_warns_of_a_stop_that_overloads_an_axle() {
     let plan = |front: u32| {
-        let half = |id, stop| serde_json::json!({ "id": id, "length": 500, "width": 100, "height": 100, "mass": 1000, "stop": stop });
-        let request = serde_json::json!({
+        let half = |id, stop| json!({ "id": id, "length": 500, "width": 100, "height": 100, "mass": 1000, "stop": stop });
+        let request = json!({
             "container": { "length": 1000, "width": 100, "height": 100, "axles": [{ "x": 0, "max_mass": front }, { "x": 500, "max_mass": 2500 }] },
             "boxes": [half("late", 2), half("early", 1)],
             "access": "door",
         });
         solve(
             "cargo",
-            &request.to_string(),
+            request.to_string(),
             &["--effort", "50", "--format", "html"],
         )
     };
