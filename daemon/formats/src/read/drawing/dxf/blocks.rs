@@ -1,37 +1,10 @@
 //! Blocks by name. Some pattern programs give several blocks one name, and insert that name once for each.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::Hasher;
 
-use super::document::{Document, Entity};
-use super::entry::Entry;
+use super::document::{Block, Document, Entity};
 use super::shapes::{Content, Insert};
-use crate::contour::Point;
-
-pub(super) struct Block {
-    pub(super) name: String,
-    pub(super) base: Point,
-    pub(super) entities: Vec<Entity>,
-    /// Of all its coordinates, which tells a block that is written twice from another of its name.
-    digest: DefaultHasher,
-}
-
-impl Block {
-    pub(super) fn new(name: String, base: Point) -> Self {
-        Self {
-            name,
-            base,
-            entities: Vec::new(),
-            digest: DefaultHasher::new(),
-        }
-    }
-
-    pub(super) fn add_to_digest(&mut self, entry: &Entry) {
-        for (code, value) in entry.pairs.iter().filter(|pair| matches!(pair.0, 10..60)) {
-            (code, value.number().ok().map(f64::to_bits)).hash(&mut self.digest);
-        }
-    }
-}
 
 fn insert_of(entity: &mut Entity) -> Option<&mut Insert> {
     match &mut entity.content {

@@ -1,14 +1,15 @@
 //! What a DXF holds of use: its unit, layers, blocks and entities. All else is passed over unread.
 
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash};
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
-use super::blocks::{self, Block};
 use super::entry::{Entries, Entry};
 use super::look::Look;
 use super::shapes::{self, Content, Polyline};
 use super::{hatch, text};
+use crate::contour::Point;
 use crate::read::drawing::sketch::Tally;
 
 /// Layers and blocks go by their names in upper case.
@@ -28,6 +29,31 @@ pub(super) struct Layer {
     pub(super) is_off: bool,
     pub(super) is_frozen: bool,
     pub(super) look: Look,
+}
+
+pub(super) struct Block {
+    pub(super) name: String,
+    pub(super) base: Point,
+    pub(super) entities: Vec<Entity>,
+    /// Of all its coordinates, which tells a block that is written twice from another of its name.
+    pub(super) digest: DefaultHasher,
+}
+
+impl Block {
+    fn new(name: String, base: Point) -> Self {
+        Self {
+            name,
+            base,
+            entities: Vec::new(),
+            digest: DefaultHasher::new(),
+        }
+    }
+
+    fn add_to_digest(&mut self, entry: &Entry) {
+        for (code, value) in entry.pairs.iter().filter(|pair| matches!(pair.0, 10..60)) {
+            (code, value.number().ok().map(f64::to_bits)).hash(&mut self.digest);
+        }
+    }
 }
 
 pub(super) struct Entity {
@@ -50,7 +76,8 @@ struct Loader<'a> {
 }
 
 impl Document {
-    pub(super) fn read(bytes: &[u8]) -> Result<Self, String> {
+    /// Its blocks come beside it, still to be filed by name.
+    pub(super) fn read(bytes: &[u8]) -> Result<(Self, Vec<Block>), String> {
         let mut loader = Loader {
             document: Self::default(),
             code_page: WINDOWS_1252,
@@ -68,8 +95,7 @@ impl Document {
                 .map_err(|why| format!("{place}: {why}"))?;
         }
         loader.end_polyline()?;
-        blocks::file(loader.blocks, &mut loader.document)?;
-        Ok(loader.document)
+        Ok((loader.document, loader.blocks))
     }
 }
 

@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use packers::Invalid;
 
-use super::blocks::Block;
-use super::document::{Document, Entity};
+use super::document::{Block, Document, Entity};
 use super::shapes::{Content, Insert};
 use crate::contour::{Affine, Curve, Point, cross, distance, minus};
 use crate::read::drawing::options::{DrawingOptions, Unit, is_same_name};

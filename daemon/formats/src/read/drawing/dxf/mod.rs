@@ -49,7 +49,9 @@ pub(super) fn read(bytes: &[u8], options: &DrawingOptions) -> Result<Sketch, Inv
         Some(encoding) => Cow::Owned(encoding.decode(bytes).0.into_owned().into_bytes()),
         None => Cow::Borrowed(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
     };
-    let document = Document::read(&bytes).map_err(|why| Invalid::new("DXF", why))?;
+    let invalid = |why| Invalid::new("DXF", why);
+    let (mut document, blocks) = Document::read(&bytes).map_err(invalid)?;
+    blocks::file(blocks, &mut document).map_err(invalid)?;
     let mut reader = Reader {
         options,
         document: &document,
