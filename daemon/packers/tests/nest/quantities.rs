@@ -34,12 +34,10 @@ fn a_large_order_repeats_few_sheets_and_beats_repeating_a_small_one() {
         solve(request(3), 40).unwrap(),
         solve(request(300), 150).unwrap(),
     );
-    assert!(
-        large.length <= 100.0 * small.length,
-        "{} {}",
-        large.length,
-        small.length
-    );
+    // Its full sheets a hundred times, and as many of its last one side by side as a sheet holds.
+    let (full, rest) = ((small.length / 17.0).floor(), small.length % 17.0);
+    let repeated = 100.0 * 17.0 * (full + 1.0 / (17.0 / rest).floor());
+    assert!(large.length < repeated, "{} {repeated}", large.length);
     let sheets = large.placements.chunk_by(|a, b| a.sheet == b.sheet);
     let layout = |sheet: &[order::Placement]| {
         format!(
