@@ -43,20 +43,19 @@ impl Load<'_> {
             .sum()
     }
 
-    /// In the request's unit of length.
-    pub(super) fn centre_of_mass(&self, hold: &Hold) -> Option<[f64; 3]> {
-        let mass = self.mass(&hold.boxes).filter(|&mass| mass > 0.0)?;
-        let moment = |placed: &Placement, axis: usize| {
+    /// The sum of each box's mass times the place of its centre along `axis`.
+    fn moment<'b>(&self, boxes: impl IntoIterator<Item = &'b Placement>, axis: usize) -> f64 {
+        let moment = |placed: &Placement| {
             self.number(placed, "mass").unwrap_or(0.0)
                 * low(placed)[axis].midpoint(high(placed)[axis])
         };
-        Some([0, 1, 2].map(|axis| {
-            hold.boxes
-                .iter()
-                .map(|placed| moment(placed, axis))
-                .sum::<f64>()
-                / mass
-        }))
+        boxes.into_iter().map(moment).sum()
+    }
+
+    /// In the request's unit of length.
+    pub(super) fn centre_of_mass(&self, hold: &Hold) -> Option<[f64; 3]> {
+        let mass = self.mass(&hold.boxes).filter(|&mass| mass > 0.0)?;
+        Some([0, 1, 2].map(|axis| self.moment(&hold.boxes, axis) / mass))
     }
 
     pub(super) fn totals(&self, holds: &[Hold]) -> Vec<Fact> {
@@ -215,42 +214,44 @@ impl Load<'_> {
     fn stops(&self, hold: &Hold) -> Vec<Fact> {
         let mut stops: BTreeMap<u64, Vec<&Placement>> = BTreeMap::new();
         for placed in &hold.boxes {
-            stops.entry(self.stop(placed)).or_default().push(placed);
+            let stop = self.number(placed, "stop").unwrap_or(0.0) as u64;
+            stops.entry(stop).or_default().push(placed);
         }
         let has_stops = stops.keys().any(|&stop| stop > 0);
-        let fact = |(stop, boxes): (u64, Vec<&Placement>)| {
-            let count = counted(boxes.len());
-            let mass = self.mass(boxes).map_or(String::new(), |mass| {
+        // From the last stop back, so that the mass and moment of what stays on board are summed once.
+        let (mut facts, mut staying) = (Vec::new(), Some((0.0, 0.0)));
+        for (stop, boxes) in stops.into_iter().rev().filter(|_| has_stops) {
+            let warning = staying.and_then(|(mass, moment)| self.overload(mass, moment, hold));
+            let (count, own) = (counted(boxes.len()), self.mass(boxes.iter().copied()));
+            staying = (staying.zip(own))
+                .map(|((mass, moment), own)| (mass + own, moment + self.moment(boxes, 0)));
+            let mass = own.map_or(String::new(), |mass| {
                 format!(", {}", self.with_unit(rounded(mass), "mass"))
             });
-            let warning = self.overload_after(stop, hold).unwrap_or_default();
-            ("Stop", format!("{stop}: {count}{mass}{warning}"))
-        };
-        stops.into_iter().filter(|_| has_stops).map(fact).collect()
-    }
-
-    fn stop(&self, placed: &Placement) -> u64 {
-        self.number(placed, "stop").unwrap_or(0.0) as u64
+            let warning = warning.unwrap_or_default();
+            facts.push(("Stop", format!("{stop}: {count}{mass}{warning}")));
+        }
+        facts.reverse();
+        facts
     }
 
     /// Boxes behind the rear axle relieve the front one, until they are taken off.
-    fn overload_after(&self, stop: u64, hold: &Hold) -> Option<String> {
+    fn overload(&self, mass: f64, moment: f64, hold: &Hold) -> Option<String> {
         let [first, second] = &hold.size.axles[..] else {
             return None;
         };
-        [(first, second), (second, first)].into_iter().find_map(|(axle, other)| {
-            let share = |placed: &Placement| {
-                let centre = low(placed)[0].midpoint(high(placed)[0]);
-                Some(self.number(placed, "mass")? * (centre - other.x) / (axle.x - other.x))
-            };
-            let staying = hold.boxes.iter().filter(|placed| self.stop(placed) > stop);
-            let load = staying.map(share).sum::<Option<f64>>()?;
-            (load.round() > axle.max_mass.ceil()).then(|| format!(
-                ". Move the rest before driving on: it puts {} on the axle at x = {}, over its limit",
-                self.with_unit(load.round(), "mass"),
-                self.with_unit(rounded(axle.x), "length")
-            ))
-        })
+        let loads = [(first, second), (second, first)].map(|(axle, other)| {
+            (
+                axle,
+                ((moment - mass * other.x) / (axle.x - other.x)).round(),
+            )
+        });
+        let (axle, load) = (loads.into_iter()).find(|(axle, load)| *load > axle.max_mass.ceil())?;
+        Some(format!(
+            ". Move the rest before driving on: it puts {} on the axle at x = {}, over its limit",
+            self.with_unit(load, "mass"),
+            self.with_unit(rounded(axle.x), "length")
+        ))
     }
 }
 
