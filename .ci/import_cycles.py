@@ -44,8 +44,8 @@ def find_cycle(source: Path) -> list[Module] | None:
     modules: dict[Module, list[list[str]]] = {}
     for file in source.rglob("*.rs"):
         parts = file.relative_to(source).with_suffix("").parts
-        if parts[-1] != "tests":
-            modules[parts[:-1] if parts[-1] in ("mod", "lib", "main") else parts] = imports(file)
+        if parts[-1] not in ("tests", "main"):
+            modules[parts[:-1] if parts[-1] in ("mod", "lib") else parts] = imports(file)
     graph: TopologicalSorter[Module] = TopologicalSorter()
     for module, paths in modules.items():
         for target in {resolve(module, path, modules) for path in paths}:

@@ -1,20 +1,23 @@
 //! A library's panic on a damaged file, as an ordinary failure.
 
 use std::cell::Cell;
-use std::panic::{self, UnwindSafe};
+use std::panic::{self, Location, UnwindSafe};
+use std::path::Path;
 use std::sync::Once;
 
 thread_local! {
     static CONTAINING: Cell<bool> = const { Cell::new(false) };
 }
 
-/// Gives nothing, and prints nothing, if `read` panics. Any other panic is still reported.
+/// Gives nothing if `read` panics. Only a panic in a library goes unreported, so that tests see our own.
 pub(super) fn contain<T>(read: impl FnOnce() -> T + UnwindSafe) -> Option<T> {
     static HOOKED: Once = Once::new();
     HOOKED.call_once(|| {
         let report = panic::take_hook();
         panic::set_hook(Box::new(move |info| {
-            if !CONTAINING.get() {
+            // The compiler names the files of this workspace from its root, and all others in full.
+            let is_own = |place: &Location| Path::new(place.file()).is_relative();
+            if !CONTAINING.get() || info.location().is_some_and(is_own) {
                 report(info);
             }
         }));

@@ -1,277 +1,176 @@
-//! Seeded mutations of every kind of input, none of which may panic. `ROUNDS` and `SEED` make a long run.
+//! Each parser as a function of bytes, for the mutation tests and for the `fuzz` crate.
+//!
+//! A target says whether it took its input, and panics on a fault.
+
+#![allow(clippy::unwrap_used, reason = "a panic is how a target fails")]
 
 #[path = "../../../formats/src/read/samples.rs"]
 mod samples;
 mod seeds;
+#[cfg(test)]
+mod tests;
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::io::Cursor;
 use std::path::Path;
-use std::time::Duration;
+use std::sync::LazyLock;
 
 use clap::Parser;
-use fastrand::Rng;
-use plant::{JobKind, Request, Settings};
+use formats::read::{RequestFile, RequestFlags};
+use plant::{CellSettings, JobKind, Request, Settings};
+use tokio::runtime::{Builder, Runtime};
 
-use crate::config::Config;
-use crate::mqtt::ClientGreeting;
-use crate::process::watch::Watch;
-use formats::read::RequestFile;
-use formats::read::RequestFlags;
-use formats::write::OutputOptions;
-use seeds::{BOXES, DXF, FISH, ITEMS, PACKING_LIST, PROGRAMMES, RULED, STATIONS, SVG, WORKBOOK};
+use crate::config::{self, Config};
+use crate::mqtt::{self, ClientGreeting};
 
-const WORDS: &[&str] = &[
-    "0",
-    "-1",
-    "1",
-    "2",
-    "7",
-    "0.5",
-    "1e-9",
-    "1e-320",
-    "1e18",
-    "1e308",
-    "4294967295",
-    "18446744073709551615",
-    "NaN",
-    "inf",
-    "",
-    " ",
-    "\n",
-    "\0",
-    "\"",
-    "'",
-    ",",
-    ";",
-    ":",
-    "é",
-    "\u{FEFF}",
-    "null",
-    "true",
-    "[]",
-    "{}",
-    "<g>",
-    "</g>",
-    "&amp;",
-    "%",
-    "24:00",
-    "99:99",
-    "any",
-    "z",
-    "A",
+/// One parser.
+#[non_exhaustive]
+pub struct Target {
+    /// As `fuzz/run` takes it.
+    pub name: &'static str,
+    /// Says whether the parser took the bytes.
+    pub read: fn(&[u8]) -> bool,
+    /// Inputs that it takes.
+    pub samples: fn() -> Vec<Vec<u8>>,
+}
+
+/// Every parser that packd has of its own.
+pub static TARGETS: [Target; 7] = [
+    Target {
+        name: "mqtt",
+        read: frames,
+        samples: || owned(seeds::FRAMES),
+    },
+    Target {
+        name: "websocket",
+        read: websocket_head,
+        samples: || owned([seeds::UPGRADE]),
+    },
+    Target {
+        name: "dxf",
+        read: drawing,
+        samples: || {
+            let binary = [false, true].map(|r12| samples::binary_dxf(seeds::DXF, r12));
+            let text = owned([&seeds::DXF.replace(' ', "\n"), seeds::GARMENT]);
+            [text, binary.into()].concat()
+        },
+    },
+    Target {
+        name: "svg",
+        read: drawing,
+        samples: || owned(seeds::PICTURES),
+    },
+    Target {
+        name: "icalendar",
+        read: |bytes| job_file(JobKind::Schedule, bytes, &FLAGS[0]),
+        samples: || owned([seeds::CALENDAR]),
+    },
+    Target {
+        name: "tables",
+        read: table,
+        samples: || {
+            let marked = |(number, (.., text)): (usize, &(_, _, &str))| {
+                [&[number as u8], text.as_bytes()].concat()
+            };
+            let mut samples: Vec<_> = seeds::TABLES.iter().enumerate().map(marked).collect();
+            samples.push([&[WORKBOOK_MARK], workbook_parts().as_bytes()].concat());
+            samples
+        },
+    },
+    Target {
+        name: "logs",
+        read: log,
+        samples: || owned(seeds::LOGS),
+    },
 ];
 
-const FORMATS: [&str; 11] = [
-    "xlsx",
-    "csv",
-    "svg",
-    "html",
-    "dxf",
-    "dot",
-    "lp",
-    "grid",
-    "ics",
-    "xmltv",
-    "liquidsoap",
-];
+/// As the first byte of a table, it makes the rest the parts of a workbook.
+const WORKBOOK_MARK: u8 = b'X';
 
 #[derive(Parser)]
-struct Flags {
+struct Line {
     #[command(flatten)]
-    request: RequestFlags,
-    #[command(flatten)]
-    output: OutputOptions,
+    flags: RequestFlags,
 }
 
-fn mutate(sample: &[u8], random: &mut Rng) -> Vec<u8> {
-    let mut bytes = sample.to_vec();
-    for _ in 0..random.usize(1..4) {
-        let from = random.usize(..=bytes.len());
-        let to = bytes.len().min(from + random.usize(..40));
-        let word = WORDS[random.usize(..WORDS.len())].bytes().collect();
-        // Most changes replace a number, which leaves the file readable and so reaches furthest.
-        let number = from
-            + bytes[from..]
-                .iter()
-                .take_while(|byte| !byte.is_ascii_digit())
-                .count();
-        let digits = bytes[number..]
-            .iter()
-            .take_while(|&&byte| byte.is_ascii_digit() || byte == b'.')
-            .count();
-        let (place, new) = match random.u8(..12) {
-            0 => (from..to, Vec::new()),
-            1 => (from..from, bytes[from..to].to_vec()),
-            2 => (from..to.min(from + 1), vec![random.u8(..)]),
-            3 => (from..from, word),
-            4..=7 => (number..number + digits, WORDS[random.usize(..12)].into()),
-            _ => (number..number + digits, word),
-        };
-        bytes.splice(place, new);
-    }
-    bytes
+fn flags(line: &str) -> RequestFlags {
+    Line::parse_from(["packd"].into_iter().chain(line.split_whitespace())).flags
 }
 
-/// `read` says whether it took the input. It must take the sample itself.
-fn fuzz(sample: &[u8], read: impl Fn(&[u8], &mut Rng) -> bool) {
-    let setting = |name, usual| std::env::var(name).map_or(usual, |given| given.parse().unwrap());
-    let mut random = Rng::with_seed(setting("SEED", 0));
-    assert!(
-        read(sample, &mut random),
-        "{}",
-        String::from_utf8_lossy(sample)
-    );
-    for _ in 0..setting("ROUNDS", 60) {
-        let input = mutate(sample, &mut random);
-        let survived = catch_unwind(AssertUnwindSafe(|| read(&input, &mut random))).is_ok();
-        assert!(survived, "{}", String::from_utf8_lossy(&input));
-    }
+/// Those of each of the sample tables. The first has none.
+static FLAGS: LazyLock<Vec<RequestFlags>> =
+    LazyLock::new(|| seeds::TABLES.map(|(_, line, _)| flags(line)).into());
+
+static RUNTIME: LazyLock<Runtime> =
+    LazyLock::new(|| Builder::new_current_thread().build().unwrap());
+
+fn owned<T: AsRef<[u8]>>(samples: impl IntoIterator<Item = T>) -> Vec<Vec<u8>> {
+    samples.into_iter().map(|it| it.as_ref().into()).collect()
 }
 
-/// Reads a job's file, solves it, and writes the result in some form.
-fn run_job(kind: JobKind, bytes: &[u8], flags: &str, random: &mut Rng) -> bool {
-    let method = random.choice(["best", "paper"]).unwrap();
-    let effort = random.choice([1, 20]).unwrap();
-    let with_format = |format| {
-        let line = format!("packd --effort {effort} --format {format} --method {method} {flags}");
-        Flags::parse_from(line.split_whitespace())
-    };
-    let flags = std::iter::repeat_with(|| random.choice(FORMATS).unwrap())
-        .map(with_format)
-        .find(|flags| flags.output.check(kind).is_ok())
-        .unwrap();
-    let Ok(file) = RequestFile::parse(kind, Path::new("file"), bytes, &flags.request) else {
-        return false;
-    };
-    let solved = Request::read(kind, file.fields.clone())
-        .and_then(|request| request.solve(&Watch::start(Some(Duration::from_millis(20)))));
-    solved.is_ok_and(|result| {
-        let _ = flags.output.write(kind, &file.fields, &result);
-        true
+fn job_file(kind: JobKind, bytes: &[u8], flags: &RequestFlags) -> bool {
+    RequestFile::parse(kind, Path::new("file"), bytes, flags).is_ok_and(|file| {
+        let request = Request::read(kind, file.fields.clone());
+        request.map_err(|why| file.locate(why)).is_ok()
     })
 }
 
-fn fuzz_job(kind: JobKind, sample: impl AsRef<[u8]>, flags: &str) {
-    fuzz(sample.as_ref(), |bytes, random| {
-        run_job(kind, bytes, flags, random)
-    });
+fn drawing(bytes: &[u8]) -> bool {
+    static STOCK: LazyLock<RequestFlags> = LazyLock::new(|| flags("--stock 3000"));
+    job_file(JobKind::Nest, bytes, &STOCK)
 }
 
-#[test]
-fn drawings() {
-    fuzz_job(JobKind::Nest, SVG, "--stock 300");
-    fuzz_job(JobKind::Nest, DXF.replace(' ', "\n"), "--stock 300");
-    fuzz_job(
-        JobKind::Nest,
-        samples::binary_dxf(DXF, false),
-        "--stock 300",
-    );
-}
-
-#[test]
-fn tables() {
-    fuzz_job(JobKind::Cargo, BOXES, "--container 100x100x100");
-    fuzz_job(JobKind::Pallet, PACKING_LIST, "--container EUR");
-    fuzz_job(JobKind::Schedule, PROGRAMMES, "");
-    fuzz_job(JobKind::Fish, FISH, "");
-    fuzz_job(JobKind::Knapsack, ITEMS, "--bin 100x90 --set support=0.5");
-}
-
-#[test]
-fn stations() {
-    for file in STATIONS {
-        fuzz_job(JobKind::Schedule, file, "");
+/// The first byte chooses the kind of job.
+fn table(bytes: &[u8]) -> bool {
+    match bytes.split_first() {
+        None => false,
+        Some((&WORKBOOK_MARK, parts)) => job_file(JobKind::Schedule, &workbook(parts), &FLAGS[0]),
+        Some((&mark, text)) => {
+            let number = usize::from(mark) % seeds::TABLES.len();
+            job_file(seeds::TABLES[number].0, text, &FLAGS[number])
+        }
     }
 }
 
-#[test]
-fn workbooks() {
-    let packed = |parts: &[u8]| {
-        let contents = parts.split(|&byte| byte == b'|');
-        samples::archive(WORKBOOK.map(|(name, _)| name).into_iter().zip(contents))
-    };
-    let parts = WORKBOOK.map(|(_, content)| content).join("|");
-    fuzz_job(JobKind::Schedule, packed(parts.as_bytes()), "");
-    fuzz(parts.as_bytes(), |parts, random| {
-        run_job(JobKind::Schedule, &packed(parts), "", random)
+fn workbook_parts() -> String {
+    seeds::WORKBOOK.map(|(_, content)| content).join("|")
+}
+
+/// Packed after it was changed, since a changed archive only fails its checksum.
+fn workbook(parts: &[u8]) -> Vec<u8> {
+    let names = seeds::WORKBOOK.map(|(name, _)| name);
+    samples::archive(names.into_iter().zip(parts.split(|&byte| byte == b'|')))
+}
+
+/// As a client's first packet, and as what a broker of either version sends.
+fn frames(bytes: &[u8]) -> bool {
+    let greeting = ClientGreeting::read(bytes).inspect(|greeting| {
+        let again = ClientGreeting::read(&greeting.packet).unwrap();
+        assert!(!again.is_oldest && again.packet == greeting.packet);
     });
-}
-
-#[test]
-fn requests() {
-    for (kind, request) in crate::simulation::demo::jobs::requests(0) {
-        fuzz_job(kind, request.to_string(), "");
-    }
-}
-
-#[test]
-fn requests_with_every_rule() {
-    for (kind, request) in RULED {
-        fuzz_job(kind, request, "");
-    }
-}
-
-fn fuzz_file(sample: &str, read: impl Fn(&Path) -> bool) {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    fuzz(sample.as_bytes(), |bytes, _| {
-        std::fs::write(&file, bytes).unwrap();
-        read(file.path())
+    let packets = [false, true].map(|is_old| {
+        let socket = tokio::io::join(Cursor::new(bytes.to_vec()), tokio::io::sink());
+        let mut wire = mqtt::Wire::over(Box::new(socket), is_old);
+        std::iter::from_fn(|| RUNTIME.block_on(wire.next()).ok()).count()
     });
+    greeting.is_some() || packets != [0, 0]
 }
 
-#[test]
-fn mqtt_greetings() {
-    let oldest = b"\x10\x17\0\x06MQIsdp\x03\x82\0\x3c\0\x05plc/1\0\x02me";
-    let newest = b"\x10\x14\0\x04MQTT\x05\x02\0\x3c\x05\x11\0\0\0\x09\0\x02..";
-    for sample in [&oldest[..], newest] {
-        fuzz(sample, |bytes, random| {
-            let mut bytes = bytes.to_vec();
-            // With its length mended, a changed packet is read further.
-            if bytes != sample && bytes.len() > 2 && random.bool() {
-                bytes[1] = (bytes.len() - 2) as u8;
-            }
-            ClientGreeting::read(&bytes).is_some_and(|greeting| {
-                let again = ClientGreeting::read(&greeting.packet).unwrap();
-                assert!(!again.is_oldest && again.packet == greeting.packet);
-                true
-            })
-        });
-    }
+fn websocket_head(bytes: &[u8]) -> bool {
+    static CONFIG: LazyLock<Config> =
+        LazyLock::new(|| Config::load(&config::Flags::default()).unwrap());
+    let head = RUNTIME.block_on(mqtt::admitted_head(&CONFIG.access, &mut &*bytes));
+    // The broker must get just what was checked.
+    let passed_on =
+        |rest: &String| assert!(bytes[b"GET /mqtt".len()..].starts_with(rest.as_bytes()));
+    head.ok().flatten().inspect(passed_on).is_some()
 }
 
-#[test]
-fn plc_spellings() {
-    let sample = b"{\"id\": +017, \"lot\": \"a\\\"+1\", \"outline\": [[+1.5, -002]]}\0\"}";
-    fuzz(sample, |bytes, _| {
-        plant::Message::new(String::new(), bytes).id().is_some()
-    });
-}
-
-#[test]
-fn settings() {
-    fuzz_file(include_str!("../../../../config/packd.toml"), |path| {
-        Config::plant_only(Some(path)).is_ok()
-    });
-}
-
-/// These also carry every device's messages into a plant.
-#[test]
-fn logs() {
-    let capture = "packd/line1/in/camera {\"id\": \"f1\", \"length\": 480, \"width\": 264, \"pick\": {\"x\": 1, \"y\": 2}}\n\
-        packd/line1/in/conveyor {\"event\": \"arrived\", \"fish\": \"f1\"}\n\
-        packd/line1/in/robot {\"command\": \"replay-line1-1\", \"status\": \"done\"}\n\
-        packd/line1/in/operator {\"action\": \"close_container\", \"bay\": 1}\n";
+/// This also carries every device's messages into a plant.
+fn log(bytes: &[u8]) -> bool {
     let mut settings = Settings::default();
-    settings.cells.insert(
-        "line1".into(),
-        plant::CellSettings::read("fish", &serde_json::json!({ "effort": 0 })).unwrap(),
-    );
-    for log in [
-        include_str!("../../../../tests/logs/robot-fault.jsonl"),
-        capture,
-    ] {
-        fuzz_file(log, |path| {
-            crate::replay::replay(path, settings.clone(), false, &mut std::io::sink()).is_ok()
-        });
-    }
+    let cell = CellSettings::read("fish", &serde_json::json!({ "effort": 0 })).unwrap();
+    settings.cells.insert("line1".into(), cell);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    crate::replay::replay(file.path(), settings, false, &mut std::io::sink()).is_ok()
 }

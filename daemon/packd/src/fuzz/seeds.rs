@@ -2,6 +2,15 @@
 
 use plant::JobKind;
 
+pub(super) const PICTURES: [&str; 5] = [
+    SVG,
+    include_str!("../../../../examples/nest/tag.svg"),
+    include_str!("../../../../tests/drawings/engrave-letter-o.svg"),
+    include_str!("../../../../tests/drawings/sheet-frame.svg"),
+    include_str!("../../../../tests/drawings/text-label.svg"),
+];
+pub(super) const GARMENT: &str = include_str!("../../../../tests/drawings/garment-graded.dxf");
+
 pub(super) const SVG: &str = r##"<?xml version="1.0" encoding="UTF-8"?><!DOCTYPE svg [<!ENTITY e "5">]>
 <svg xmlns="http://www.w3.org/2000/svg" width="300mm" height="20cm" viewBox="0 0 300 200"><style>.a{display:none}</style>
 <symbol id="s" viewBox="0 0 9 9"><polygon points="0,0 9,0 0,&e;"/></symbol><use href="#s" x="200" width="20" height="30"/>
@@ -15,17 +24,58 @@ pub(super) const DXF: &str = "0 SECTION 2 HEADER 9 $ACADVER 1 AC1015 9 $INSUNITS
 0 POLYLINE 66 1 70 1 0 VERTEX 10 0 20 90 42 1 0 VERTEX 10 20 20 90 0 SEQEND \
 0 SPLINE 71 2 40 0 40 0 40 0 40 1 40 2 40 2 40 2 10 -50 20 0 30 0 10 -30 20 0 30 0 10 -40 20 30 30 0 10 -50 20 0 30 0 0 ENDSEC 0 EOF";
 
-pub(super) const BOXES: &str = "Boxes\r\nName;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright\r\n\"crate\";60;40;30;3;12,5;height\r\ncarton;45;30 cm;25;2;4;any\r\n";
-pub(super) const PACKING_LIST: &str = "Description,Ctns,G.W. (kg),Size (in),,Max stack,Fragile\n,,,L x W,H,,\nmugs,3,36,23 1/2 x 15¾,12,2,no\nglass,2,8,18x12,250 mm,,yes\nTotal,5,44\n";
-pub(super) const PROGRAMMES: &str = "Name,Minutes,Day,Start,Count,Days,Earliest,Latest\nNews,1:30,Mon,6am,,,,\nJazz,1h30,,,2,Mon-Fri,08:00:00,10pm\n";
-pub(super) const STATIONS: [&str; 4] = [
-    include_str!("../../../../examples/station.csv"),
-    include_str!("../../../../examples/station-grid.csv"),
-    "Monday\nTime,Show\n11:00,A (1st & 3rd)\n1:00,B\nTue 2027-01-05 9:00,C\n",
-    include_str!("../../../../examples/station.ics"),
+/// Each with its kind of job and its flags.
+pub(super) const TABLES: [(JobKind, &str, &str); 8] = [
+    (JobKind::Schedule, "", PROGRAMMES),
+    (
+        JobKind::Schedule,
+        "",
+        include_str!("../../../../examples/station.csv"),
+    ),
+    (
+        JobKind::Schedule,
+        "",
+        include_str!("../../../../examples/station-grid.csv"),
+    ),
+    (
+        JobKind::Schedule,
+        "",
+        "Monday\nTime,Show\n11:00,A (1st & 3rd)\n1:00,B\nTue 2027-01-05 9:00,C\n",
+    ),
+    (JobKind::Cargo, "--container 100x100x100", BOXES),
+    (JobKind::Pallet, "--container EUR", PACKING_LIST),
+    (JobKind::Fish, "", FISH),
+    (JobKind::Knapsack, "--bin 100x90 --set support=0.5", ITEMS),
 ];
-pub(super) const FISH: &str = "Catch 7\nid\tlength\twidth\theight\n\tcm\tmm\tmm\na\t48\t264\t40\nb\t0.52 m\t270\t-\nc\t39,5\t210\t31\n";
-pub(super) const ITEMS: &str = "item|width|height|value|mass|min count|qty|rotate|max pressure\na|40|25|9|3|1|4|yes|2\nb|33|31.5|7|8|0|9|no|0.5\n";
+pub(super) const CALENDAR: &str = include_str!("../../../../examples/station.ics");
+
+const BOXES: &str = "Boxes\r\nName;L (cm);W (cm);H (cm);Qty;Weight (kg);Upright\r\n\"crate\";60;40;30;3;12,5;height\r\ncarton;45;30 cm;25;2;4;any\r\n";
+const PACKING_LIST: &str = "Description,Ctns,G.W. (kg),Size (in),,Max stack,Fragile\n,,,L x W,H,,\nmugs,3,36,23 1/2 x 15¾,12,2,no\nglass,2,8,18x12,250 mm,,yes\nTotal,5,44\n";
+const PROGRAMMES: &str = "Name,Minutes,Day,Start,Count,Days,Earliest,Latest\nNews,1:30,Mon,6am,,,,\nJazz,1h30,,,2,Mon-Fri,08:00:00,10pm\n";
+const FISH: &str = "Catch 7\nid\tlength\twidth\theight\n\tcm\tmm\tmm\na\t48\t264\t40\nb\t0.52 m\t270\t-\nc\t39,5\t210\t31\n";
+const ITEMS: &str = "item|width|height|value|mass|min count|qty|rotate|max pressure\na|40|25|9|3|1|4|yes|2\nb|33|31.5|7|8|0|9|no|0.5\n";
+
+pub(super) const FRAMES: [&[u8]; 4] = [
+    b"\x10\x17\0\x06MQIsdp\x03\x82\0\x3c\0\x05plc/1\0\x02me",
+    b"\x10\x14\0\x04MQTT\x05\x02\0\x3c\x05\x11\0\0\0\x09\0\x02..",
+    // A broker's CONNACK, SUBACK, PUBLISH, PUBACK, PINGRESP and DISCONNECT, and the like in MQTT 3.1.1.
+    b"\x20\x08\0\0\x05\x27\0\0\x10\0\x90\x04\0\x01\0\x01\x32\x14\0\x03a/b\0\x07\x0a\x08\0\x01r\x09\0\x03cor{}\x40\x03\0\x02\x95\xd0\0\xe0\x01\x8e",
+    b"\x20\x02\x01\0\x90\x03\0\x01\x01\x32\x09\0\x03a/b\0\x07{}\x40\x02\0\x02\xb0\x02\0\x03\xd0\0",
+];
+
+pub(super) const UPGRADE: &str = "GET /mqtt?a=1 HTTP/1.1\r\nHost: [::1]:9001\r\nOrigin: http://localhost:8080\r\nUpgrade: websocket\r\n\r\n";
+
+pub(super) const LOGS: [&str; 3] = [
+    include_str!("../../../../tests/logs/robot-fault.jsonl"),
+    r#"packd/line1/in/camera {"id": "f1", "length": 480, "width": 264, "pick": {"x": 1, "y": 2}}
+packd/line1/in/conveyor {"event": "arrived", "fish": "f1"}
+packd/line1/in/robot {"command": "replay-line1-1", "status": "done"}
+packd/line1/in/operator {"action": "close_container", "bay": 1}
+"#,
+    r#"{"tst": "2027-01-04T06:00:00.000000+0100", "topic": "packd/line1/in/signals", "qos": 1, "retain": 0, "payload": "{\"ready\": false}"}
+{"at": "2027-01-04T05:00:01.000Z", "topic": "packd/line1/in/operator", "payload": {"action": "pause", "id": 7}}
+"#,
+];
 
 /// Each part's name and content.
 pub(super) const WORKBOOK: [(&str, &str); 6] = [
@@ -58,6 +108,7 @@ pub(super) const WORKBOOK: [(&str, &str); 6] = [
     ),
 ];
 
+#[cfg(test)]
 pub(super) const RULED: [(JobKind, &str); 6] = [
     (
         JobKind::Schedule,

@@ -22,14 +22,14 @@ pub(crate) use check::check_broker;
 pub(crate) use claim::Claim;
 pub(crate) use client::Client;
 pub(crate) use embedded::EmbeddedBroker;
-#[cfg(test)]
-pub(crate) use embedded::Greeting as ClientGreeting;
 pub(crate) use events::{LinkEvent, LinkOptions, Subscriber};
 pub(crate) use link::connect;
 pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};
 pub(crate) use strays::Strays;
 pub(crate) use unconfirmed::Sent;
+#[cfg(any(test, feature = "fuzz"))]
+pub(crate) use {embedded::Greeting as ClientGreeting, embedded::admitted_head, wire::Wire};
 
 /// Announced to the broker, which then drops a larger packet instead of sending it. It is well
 /// above the plant's limit, so that most oversize messages still get an error.

@@ -33,7 +33,7 @@ const READ_BYTES: usize = 64 << 10;
 /// A read of this size is part of a backlog, and not a stray message.
 const BULK_BYTES: usize = 1024;
 
-pub(super) enum Incoming {
+pub(crate) enum Incoming {
     /// A PUBACK. rumqttc cannot parse every reason code that Mosquitto gives.
     Answer {
         packet_id: u16,
@@ -95,7 +95,7 @@ impl std::fmt::Display for Refusal {
 
 impl std::error::Error for Refusal {}
 
-pub(super) struct Wire {
+pub(crate) struct Wire {
     reader: ReadHalf<Box<dyn Socket>>,
     writer: WriteHalf<Box<dyn Socket>>,
     received: BytesMut,
@@ -172,18 +172,25 @@ impl Wire {
     }
 
     async fn new(broker: &Endpoint, is_old: bool) -> anyhow::Result<Self> {
-        let (reader, writer) = tokio::io::split(broker.open().await?);
         Ok(Self {
+            packet_limit: broker.max_packet_size.map(|bytes| bytes as usize),
+            ..Self::over(broker.open().await?, is_old)
+        })
+    }
+
+    pub(crate) fn over(socket: Box<dyn Socket>, is_old: bool) -> Self {
+        let (reader, writer) = tokio::io::split(socket);
+        Self {
             reader,
             writer,
             received: BytesMut::new(),
             unsent: BytesMut::new(),
             flushed: true,
             busy: false,
-            packet_limit: broker.max_packet_size.map(|bytes| bytes as usize),
+            packet_limit: None,
             is_old,
             retains: true,
-        })
+        }
     }
 
     async fn greet(&mut self, broker: &Endpoint, greeting: Greeting) -> anyhow::Result<ConnAck> {
@@ -241,7 +248,7 @@ impl Wire {
     }
 
     /// Writes and reads until a packet has come. Nothing is lost if it is cancelled.
-    pub(super) async fn next(&mut self) -> anyhow::Result<Incoming> {
+    pub(crate) async fn next(&mut self) -> anyhow::Result<Incoming> {
         loop {
             if let Some(incoming) = self.decode()? {
                 return Ok(incoming);

@@ -28,11 +28,11 @@ use super::{MAX_PACKET_BYTES, Presence, Strays, Subscriber};
 use crate::accounts::Logins;
 use crate::config::{Config, Endpoint, Login, Port, loopback};
 use crate::net::{Connection, Terms};
-#[cfg(test)]
-pub(crate) use greeting::Greeting;
 use guard::{Guard, OWNER};
 use peers::Peers;
 use websocket::OriginCheck;
+#[cfg(any(test, feature = "fuzz"))]
+pub(crate) use {greeting::Greeting, websocket::admitted_head};
 
 const STOP_PATIENCE: Duration = Duration::from_secs(1);
 const MAX_CLIENTS: usize = 10_000;

@@ -7,7 +7,9 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional};
+use tokio::io::{
+    AsyncBufRead, AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional,
+};
 use tokio::time::timeout;
 
 use super::peers::Peers;
@@ -30,17 +32,9 @@ impl OriginCheck {
         client: Connection,
         peer: SocketAddr,
     ) -> std::io::Result<()> {
-        let (mut client, mut head) = (BufReader::new(client), String::new());
-        let read = async {
-            let mut limited = (&mut client).take(MAX_HEAD_BYTES);
-            while !head.ends_with("\r\n\r\n") && limited.read_line(&mut head).await? > 0 {}
-            std::io::Result::Ok(())
-        };
-        timeout(HEAD_PATIENCE, read).await??;
-        let Some(rest) = head
-            .strip_prefix("GET /mqtt")
-            .filter(|rest| rest.starts_with([' ', '?']) && self.admits(rest))
-        else {
+        let mut client = BufReader::new(client);
+        let head = timeout(HEAD_PATIENCE, admitted_head(&self.access, &mut client));
+        let Some(rest) = head.await?? else {
             return client
                 .write_all(b"HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n")
                 .await;
@@ -54,22 +48,33 @@ impl OriginCheck {
             .await
             .map(drop)
     }
+}
 
-    fn admits(&self, head: &str) -> bool {
-        let header = |wanted: &str| {
-            let mut headers = head.lines().filter_map(|line| line.split_once(':'));
-            headers
-                .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
-                .map(|(_, value)| value.trim())
-        };
-        let trusted = |origin: &str| {
-            let origin = origin
-                .split_once("://")
-                .map_or(origin, |(_, authority)| authority);
-            // Some libraries give the broker itself as their origin.
-            self.access.is_own(origin)
-                || (Some(origin) == header("host") && self.access.answers_to(origin))
-        };
-        !self.access.accounts.is_empty() || header("origin").is_none_or(trusted)
-    }
+/// Reads the head of a request. If it may come in, gives what follows its path.
+pub(crate) async fn admitted_head(
+    access: &Access,
+    client: impl AsyncBufRead + Unpin,
+) -> std::io::Result<Option<String>> {
+    let (mut limited, mut head) = (client.take(MAX_HEAD_BYTES), String::new());
+    while !head.ends_with("\r\n\r\n") && limited.read_line(&mut head).await? > 0 {}
+    let rest = head.strip_prefix("GET /mqtt");
+    let rest = rest.filter(|rest| rest.starts_with([' ', '?']) && admits(access, rest));
+    Ok(rest.map(Into::into))
+}
+
+fn admits(access: &Access, head: &str) -> bool {
+    let header = |wanted: &str| {
+        let mut headers = head.lines().filter_map(|line| line.split_once(':'));
+        headers
+            .find(|(name, _)| name.eq_ignore_ascii_case(wanted))
+            .map(|(_, value)| value.trim())
+    };
+    let trusted = |origin: &str| {
+        let origin = origin
+            .split_once("://")
+            .map_or(origin, |(_, authority)| authority);
+        // Some libraries give the broker itself as their origin.
+        access.is_own(origin) || (Some(origin) == header("host") && access.answers_to(origin))
+    };
+    !access.accounts.is_empty() || header("origin").is_none_or(trusted)
 }
