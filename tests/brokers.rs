@@ -37,7 +37,7 @@ fn write_packet(stream: &mut TcpStream, kind: u8, body: &[u8]) -> Option<()> {
 }
 
 /// A port that passes packets to and from a broker. `change` may alter each, or hang up by saying no.
-fn lesser_broker(real: u16, change: fn(u8, &mut Vec<u8>) -> bool) -> u16 {
+pub(crate) fn lesser_broker(real: u16, change: fn(u8, &mut Vec<u8>) -> bool) -> u16 {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
     let port = listener.local_addr().unwrap().port();
     thread::spawn(move || {
@@ -92,7 +92,7 @@ fn pack_through(port: u16, devices_port: u16) -> String {
     daemon.log()
 }
 
-fn lacks(port: u16) -> Vec<String> {
+pub(crate) fn lacks(port: u16) -> Vec<String> {
     let check = packd(
         &[
             "check-broker",
@@ -155,7 +155,11 @@ fn a_broker_may_keep_no_retained_messages() {
     assert_eq!(second.exit_code(), 2);
     assert_eq!(
         lacks(broker.port),
-        ["retained messages", "messages of 1 MiB"]
+        [
+            "retained messages",
+            "retained messages to a wildcard",
+            "messages of 1 MiB"
+        ]
     );
 }
 

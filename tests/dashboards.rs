@@ -192,7 +192,16 @@ fn real_traffic_on_every_topic_fits_its_schema() {
         .keys()
         .filter(|topic| !used.contains(topic))
         .collect();
-    assert_eq!(unused, ["packd/_node/edge/call", "packd/_node/edge/here"]);
+    // They pass only between daemons.
+    let expected = [
+        "_cell/line1/owner",
+        "_cell/p/owner",
+        "_cell/planning/owner",
+        "edge/call",
+        "edge/here",
+    ];
+    let expected = expected.map(|leaf| format!("packd/_node/{leaf}"));
+    assert_eq!(unused, expected.each_ref());
 }
 
 #[test]

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use serde_json::json;
 
+use crate::brokers::{lacks, lesser_broker};
 use crate::fish_cell::QUICK;
 use crate::link::await_health;
 use crate::support::{
@@ -210,4 +211,77 @@ fn a_daemon_gives_way_to_one_that_makes_no_claim() {
     let broker = Mosquitto::start();
     let running = site.join(broker.port).ready();
     play_version_0_1_0(broker.port, || running);
+}
+
+/// Makes each MQTT 5 subscription with a wildcard ask for no retained messages, as RabbitMQ sends none.
+#[allow(clippy::ptr_arg, reason = "other changes to a packet need the `Vec`")]
+fn without_wildcards(kind: u8, body: &mut Vec<u8>) -> bool {
+    let mut at = 3;
+    while kind == 0x82 && at < body.len() {
+        let end = at + 2 + usize::from(body[at + 1]);
+        if body[at + 2..end].iter().any(|byte| b"+#".contains(byte)) {
+            body[end] = body[end] & 0x0F | 0x20;
+        }
+        at = end + 1;
+    }
+    true
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn a_cell_has_one_owner_though_no_retained_message_comes_to_a_wildcard() {
+    let broker = Mosquitto::start();
+    let port = lesser_broker(broker.port, without_wildcards);
+    let first = named(
+        "a",
+        &format!("{QUICK}[cells.planning]\nkind = 'jobs'\nshared = true"),
+    );
+    let owner = first.join(port).ready();
+    let (second, planner) = (named("b", QUICK), named("c", "[cells.planning]"));
+    assert_kept_out(second.join(port), "line1", "a");
+    assert_kept_out(planner.join(port), "planning", "a");
+    let mut devices = Devices::connect(broker.port, "line1");
+    devices.pack(&catch(1, 1));
+    devices.await_packed(1);
+    assert_eq!(first.count("events WHERE topic LIKE '%/out/error'"), 0);
+
+    drop(owner);
+    let successor = second.join(port);
+    assert_eq!(lacks(port), ["retained messages to a wildcard"]);
+    assert!(
+        successor
+            .ready()
+            .log()
+            .contains("`a` served this cell last")
+    );
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
+fn the_first_connection_brings_the_states_that_the_broker_held() {
+    let broker = Mosquitto::shipped();
+    let mut earlier = Client::log_in(broker.port, "packd/#", Some("packd"));
+    for cell in ["line1", "planning", "other"] {
+        earlier.publish(&format!("packd/{cell}/state"), format!("of {cell}"), true);
+        earlier.expect("state");
+    }
+    let shared = "[cells.planning]\nkind = 'jobs'\nshared = true";
+    let (site, proxy) = (
+        named("a", &(login("mqtt") + shared)),
+        Proxy::to(broker.port),
+    );
+    let url = format!("mqtt://127.0.0.1:{}", proxy.port);
+    let daemon = site
+        .spawn(&["--broker", &url, "--log-level", "debug"])
+        .ready();
+    proxy.cut();
+    eventually("a second connection", || {
+        (site.count("events WHERE kind = 'connected'") == 2).then_some(())
+    });
+    let log = daemon.log();
+    let held: Vec<_> = log
+        .lines()
+        .filter(|line| line.contains("the broker held a state"))
+        .collect();
+    assert!(held.len() == 1 && held[0].contains("of line1"), "{held:?}");
 }

@@ -8,11 +8,10 @@ Needs `pip install pysparkplug` and Mosquitto.
 
 import json
 import queue
-import socket
 import subprocess
 
 import pysparkplug as psp
-from daemon_process import Daemon, eventually, free_port
+from daemon_process import Daemon, eventually, free_port, is_listening
 from paho.mqtt.publish import single
 
 
@@ -76,11 +75,6 @@ def follow(port):
         assert host.expect_births() == 1
         daemon.process.terminate()
         assert host.expect("NDEATH/edge").bd_seq_metric.value == 1
-
-
-def is_listening(port):
-    with socket.socket() as probe:
-        return probe.connect_ex(("127.0.0.1", port)) == 0
 
 
 if __name__ == "__main__":

@@ -25,7 +25,7 @@ pub(crate) struct Finding {
 struct Trial<'a> {
     broker: &'a Endpoint,
     client_id: String,
-    topic: String,
+    root: String,
 }
 
 /// Fails only if no connection can be made.
@@ -37,7 +37,7 @@ pub(crate) async fn check_broker(
     let trial = Trial {
         broker,
         client_id: format!("{}-{}-{run:08x}", prefix.replace('/', "-"), config.name),
-        topic: format!("{}/check/{run:08x}", config.node_topic()),
+        root: format!("{}/check/{run:08x}", config.node_topic()),
     };
     let first = trial.connect("", false).await?;
     let (is_old, limit) = (first.wire.is_old, first.wire.packet_limit);
@@ -48,7 +48,7 @@ pub(crate) async fn check_broker(
     };
     let size = match limit.filter(|&bytes| bytes <= LARGE_BYTES) {
         Some(bytes) => Err(anyhow::anyhow!("its limit is {bytes} bytes")),
-        None => trial.echo(&trial.topic, LARGE_BYTES).await,
+        None => trial.echo("", "large", LARGE_BYTES).await,
     };
     let optional = |what, outcome: anyhow::Result<()>, loss: &str| Finding {
         what,
@@ -60,8 +60,22 @@ pub(crate) async fn check_broker(
         lack: outcome.err().map(|why| format!("{why:#}")),
         is_needed: true,
     };
-    Ok(vec![
-        needed("messages at QoS 1", trial.echo(&trial.topic, 1).await),
+    let retained = trial.retained("retained/exact", "retained/exact").await;
+    let by_wildcard = match &retained {
+        Ok(()) => trial.retained("+/wildcard", "retained/wildcard").await,
+        Err(_) => Err(anyhow::anyhow!("it sends none to any subscription")),
+    };
+    let mut names = config.plant.cells.keys().chain([prefix, &config.name]);
+    let dots = Finding {
+        is_needed: names.any(|name| name.contains('.')),
+        ..optional(
+            "topics with a dot",
+            trial.echo("", "v1.0", 1).await,
+            "the prefix and the names may have none, and Sparkplug B works only if the broker makes an exception for it",
+        )
+    };
+    let mut findings = vec![
+        needed("messages at QoS 1", trial.echo("", "small", 1).await),
         needed("subscriptions to the cells", trial.cells(config).await),
         optional("MQTT 5", version, older::LOSSES),
         optional(
@@ -71,14 +85,18 @@ pub(crate) async fn check_broker(
         ),
         optional(
             "retained messages",
-            trial.retained().await,
+            retained,
             "a dashboard sees a state only when it changes",
         ),
         optional(
+            "retained messages to a wildcard",
+            by_wildcard,
+            "each connection takes 3 s longer while packd listens for a second daemon, and a dashboard must name each state's topic in full",
+        ),
+        dots,
+        optional(
             "shared subscriptions",
-            trial
-                .echo(&format!("$share/check/{}", trial.topic), 1)
-                .await,
+            trial.echo("$share/check/", "shared", 1).await,
             "a job cell cannot be `shared`",
         ),
         optional(
@@ -86,7 +104,14 @@ pub(crate) async fn check_broker(
             size,
             "large results must be fetched in parts; if the broker does not announce its limit, set mqtt.max_packet_size",
         ),
-    ])
+    ];
+    if let Some(commands) = config.sparkplug_topic("NCMD") {
+        // An empty command, to a node that does not exist.
+        let topic = format!("{commands}-check-{run:08x}");
+        let outcome = trial.echo_on(&topic, &topic, 0).await;
+        findings.push(needed("Sparkplug B topics", outcome));
+    }
+    Ok(findings)
 }
 
 impl Trial<'_> {
@@ -100,19 +125,39 @@ impl Trial<'_> {
         Client::open(self.broker, greeting).await
     }
 
-    async fn expect(&self, mut client: Client) -> anyhow::Result<()> {
-        let heard = timeout(ECHO_PATIENCE, client.receive()).await;
+    async fn expect(&self, mut client: Client, topic: &str) -> anyhow::Result<()> {
+        // Some brokers also send the retained messages of other topics.
+        let own = async {
+            loop {
+                let (heard, _) = client.receive().await?;
+                if heard.replace('.', "/") == topic.replace('.', "/") {
+                    return anyhow::Ok(heard);
+                }
+            }
+        };
+        let heard = timeout(ECHO_PATIENCE, own).await;
         client.close().await;
-        heard.ok().context("the message did not come")?.map(drop)
+        let heard = heard.ok().context("the message did not come")??;
+        anyhow::ensure!(heard == topic, "it turns a dot into a slash");
+        Ok(())
     }
 
-    async fn echo(&self, filter: &str, bytes: usize) -> anyhow::Result<()> {
+    /// Each trial has its own topic: RabbitMQ refuses a message while a subscriber is leaving.
+    fn topic(&self, leaf: &str) -> String {
+        format!("{}/{leaf}", self.root)
+    }
+
+    async fn echo(&self, group: &str, leaf: &str, bytes: usize) -> anyhow::Result<()> {
+        let topic = self.topic(leaf);
+        self.echo_on(&format!("{group}{topic}"), &topic, bytes)
+            .await
+    }
+
+    async fn echo_on(&self, filter: &str, topic: &str, bytes: usize) -> anyhow::Result<()> {
         let mut client = self.connect("", false).await?;
         client.subscribe(filter).await?;
-        client
-            .publish(&self.topic, vec![b' '; bytes], false)
-            .await?;
-        self.expect(client).await
+        client.publish(topic, vec![b' '; bytes], false).await?;
+        self.expect(client, topic).await
     }
 
     async fn cells(&self, config: &Config) -> anyhow::Result<()> {
@@ -126,14 +171,15 @@ impl Trial<'_> {
     }
 
     async fn session(&self) -> anyhow::Result<()> {
+        let topic = self.topic("session");
         let tried = async {
             let mut absent = self.connect("k", true).await?;
-            absent.subscribe(&self.topic).await?;
+            absent.subscribe(&topic).await?;
             absent.close().await;
             let mut sender = self.connect("", false).await?;
-            sender.publish(&self.topic, vec![b' '], false).await?;
+            sender.publish(&topic, vec![b' '], false).await?;
             sender.close().await;
-            self.expect(self.connect("k", true).await?).await
+            self.expect(self.connect("k", true).await?, &topic).await
         };
         let outcome = tried.await;
         // A clean connection removes the session.
@@ -141,17 +187,18 @@ impl Trial<'_> {
         outcome
     }
 
-    async fn retained(&self) -> anyhow::Result<()> {
+    async fn retained(&self, filter: &str, leaf: &str) -> anyhow::Result<()> {
+        let topic = self.topic(leaf);
         let mut sender = self.connect("", false).await?;
         anyhow::ensure!(sender.wire.retains, "it says that it keeps none");
-        sender.publish(&self.topic, vec![b' '], true).await?;
+        sender.publish(&topic, vec![b' '], true).await?;
         let tried = async {
             let mut reader = self.connect("r", false).await?;
-            reader.subscribe(&self.topic).await?;
-            self.expect(reader).await
+            reader.subscribe(&self.topic(filter)).await?;
+            self.expect(reader, &topic).await
         };
         let outcome = tried.await;
-        sender.publish(&self.topic, Vec::new(), true).await?;
+        sender.publish(&topic, Vec::new(), true).await?;
         sender.close().await;
         outcome
     }

@@ -1,5 +1,6 @@
 //! What a link is told at its start, and what it tells the engine.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use packers::Invalid;
@@ -26,6 +27,9 @@ pub(crate) struct LinkOptions {
     pub(crate) presence: Option<Presence>,
 }
 
+/// The payload of `PREFIX/CELL/state` by cell, for each served cell that has one and is not shared.
+pub(crate) type RetainedStates = BTreeMap<String, Vec<u8>>;
+
 pub(crate) enum LinkEvent {
     /// A daemon of another name served this cell last, and left a container open. It comes before
     /// `Connected`, and again at later connections until the cell's state has been published.
@@ -33,8 +37,9 @@ pub(crate) enum LinkEvent {
         cell: String,
         from: String,
     },
-    /// The broker takes messages, and handles them after the subscriptions.
-    Connected(Session),
+    /// The broker takes messages, and handles them after the subscriptions. At a daemon's first
+    /// connection it brings the states that the broker held before this run published any.
+    Connected(Session, RetainedStates),
     /// The broker granted every subscription.
     Subscribed,
     /// The broker has fallen silent, or answers again, on a connection that still stands.

@@ -54,6 +54,17 @@ impl Presence {
         format!("{}/{cell}/{leaf}", self.prefix)
     }
 
+    /// Names a cell's last owner. It is under `_node`, where no daemon's name begins with `_`.
+    pub(super) fn owner_topic(&self, cell: &str) -> String {
+        self.topic_of("_cell", &format!("{cell}/owner"))
+    }
+
+    /// The cells that it shares with no other daemon.
+    pub(super) fn owned_cells(&self) -> impl Iterator<Item = &String> {
+        let owned = self.cells.iter().filter(|(_, role)| **role == Role::Owner);
+        owned.map(|(cell, _)| cell)
+    }
+
     /// The levels of a topic below the prefix.
     pub(super) fn levels<'t>(&self, topic: &'t str) -> Vec<&'t str> {
         levels_below(&self.prefix, topic)
@@ -78,6 +89,14 @@ impl Presence {
 
     pub(super) fn report(&self, health: &Health) -> Publication {
         Publication::retained(self.topic("health"), json!(health).to_string())
+    }
+
+    /// The claim again, for a caller to whom the broker has not sent the retained one.
+    pub(super) fn repeat(&self, claim: &Claim) -> Publication {
+        let mut claim = claim.clone();
+        claim.starting = false;
+        claim.cells.values_mut().for_each(|it| it.taken_from = None);
+        Publication::new(self.topic("cells"), json!(claim).to_string())
     }
 
     pub(super) fn announce(&self, claim: &Claim) -> Publication {

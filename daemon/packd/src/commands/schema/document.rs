@@ -74,13 +74,27 @@ fn groups(plant: &Settings, node: &str) -> Vec<Group> {
             json!({ "description": "The daemon of that name answers.", "type": "object" }),
         ),
     ];
+    let owners = Group {
+        kind: "cell",
+        root: format!("{}/_node/_cell/{{name}}", plant.prefix),
+        names: plant.cells.keys().cloned().collect(),
+        leaves: vec![(
+            "owner".into(),
+            json!({
+                "description": "The daemon that served the cell last. Retained, and only on a broker that sends no retained message to a wildcard.",
+                "type": "object",
+                "properties": { "name": { "type": "string" } },
+                "required": ["name"],
+            }),
+        )],
+    };
     let own = Group {
         kind: "node",
         root: format!("{}/_node/{{name}}", plant.prefix),
         names: vec![node.into()],
         leaves,
     };
-    groups.into_values().chain([own]).collect()
+    groups.into_values().chain([own, owners]).collect()
 }
 
 /// Each topic's schema, by topic.
@@ -120,7 +134,8 @@ pub(crate) fn async_api(plant: &Settings, node: &str) -> Value {
                 "{kind}_{}",
                 leaf.replace(|c: char| !c.is_ascii_alphanumeric(), "_")
             );
-            let retained = leaf.starts_with("state") || leaf == "status" || leaf == "health";
+            let retained =
+                leaf.starts_with("state") || ["status", "health", "owner"].contains(&&*leaf);
             let mut operation = json!({ "action": "receive", "channel": { "$ref": format!("#/channels/{key}") }, "bindings": { "mqtt": { "qos": 1 } } });
             if !leaf.starts_with("in/") {
                 (operation["action"], operation["bindings"]["mqtt"]["retain"]) =

@@ -49,7 +49,7 @@ impl Engine {
             LinkEvent::TakenOver { cell, from } => {
                 self.interrupt(Interruption::TakenOver { cell, from }, round)?
             }
-            LinkEvent::Connected(session) => {
+            LinkEvent::Connected(session, _retained_states) => {
                 self.publisher.connect(session);
                 self.readings.write().connections += 1;
                 let entry = Entry::internal(

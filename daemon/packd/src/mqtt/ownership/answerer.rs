@@ -12,14 +12,9 @@ use crate::mqtt::wire::{Incoming, Wire};
 pub(super) struct Answerer(AbortHandle);
 
 impl Answerer {
-    /// `wire` must be subscribed to `call`.
-    pub(super) fn start(
-        wire: Wire,
-        ping_every: Duration,
-        call: String,
-        answer: Publication,
-    ) -> Self {
-        Self(tokio::spawn(serve(wire, ping_every, call, answer)).abort_handle())
+    /// It answers every call that `wire` is subscribed to, whichever daemon is called.
+    pub(super) fn start(wire: Wire, ping_every: Duration, answers: [Publication; 2]) -> Self {
+        Self(tokio::spawn(serve(wire, ping_every, answers)).abort_handle())
     }
 }
 
@@ -32,8 +27,7 @@ impl Drop for Answerer {
 async fn serve(
     mut wire: Wire,
     ping_every: Duration,
-    call: String,
-    answer: Publication,
+    answers: [Publication; 2],
 ) -> anyhow::Result<()> {
     let mut pings = tokio::time::interval(ping_every);
     loop {
@@ -41,9 +35,12 @@ async fn serve(
             _ = pings.tick() => wire.send(Packet::PingReq(PingReq))?,
             incoming = wire.next() => {
                 if let Incoming::Packet(packet) = incoming?
-                    && matches!(*packet, Packet::Publish(heard) if heard.topic == call)
+                    && let Packet::Publish(heard) = *packet
+                    && heard.topic.ends_with(b"/call")
                 {
-                    wire.send(answer.clone().into_packet(None))?;
+                    for answer in &answers {
+                        wire.send(answer.clone().into_packet(None))?;
+                    }
                 }
             }
         }

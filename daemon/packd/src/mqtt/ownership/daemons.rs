@@ -3,10 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use packers::Invalid;
+use plant::check_name;
 use serde_json::Value;
 
 use crate::mqtt::Presence;
 use crate::mqtt::claim::{CellClaim, Claim, Role};
+use crate::mqtt::events::RetainedStates;
 
 #[derive(Default)]
 struct Daemon {
@@ -19,8 +21,12 @@ struct Daemon {
 pub(super) struct Daemons<'a> {
     own: &'a Presence,
     by_name: BTreeMap<String, Daemon>,
-    /// This daemon's cells that have a retained state, and whether it shows an open container.
-    open: BTreeMap<String, bool>,
+    /// The last state of each of this daemon's cells that has one.
+    pub(super) states: RetainedStates,
+    /// The daemons that the cells' own topics name as their last owners.
+    pub(super) last_owners: BTreeSet<String>,
+    /// A retained message has come to a wildcard, so every daemon's claim has come too.
+    pub(super) are_all_known: bool,
     /// A cell that gave a receipt for this run's test message.
     receipted: Option<String>,
     /// The last daemon to publish a claim that excludes this one.
@@ -32,7 +38,9 @@ impl<'a> Daemons<'a> {
         Self {
             own,
             by_name: BTreeMap::new(),
-            open: BTreeMap::new(),
+            states: BTreeMap::new(),
+            last_owners: BTreeSet::new(),
+            are_all_known: false,
             receipted: None,
             rival: None,
         }
@@ -54,15 +62,30 @@ impl<'a> Daemons<'a> {
                 }
                 self.named(name).claim = claim;
             }
-            [cell, "state"] => {
-                let state = json();
-                let names = |field| state[field].as_str().is_some_and(|it| !it.is_empty());
-                let open = names("container") || names("loading");
-                self.open.insert(cell.into(), open);
+            ["_node", _, "call"] if retained => self.are_all_known |= json()["run"] == self.own.run,
+            ["_node", "_cell", cell, "owner"] if self.own.cells.contains_key(cell) => {
+                if let Some(name) = json()["name"].as_str()
+                    && name != self.own.name
+                    && check_name("name", name).is_ok()
+                {
+                    self.last_owners.insert(name.into());
+                    self.rival = Some(name.into());
+                }
+            }
+            [cell, "state"] if payload.is_empty() => _ = self.states.remove(cell),
+            [cell, "state"] if self.own.cells.contains_key(cell) => {
+                self.states.insert(cell.into(), payload.into());
             }
             [cell, "receipt"] if json()["id"] == self.own.run => self.receipted = Some(cell.into()),
             _ => {}
         }
+    }
+
+    fn has_open_container(&self, cell: &str) -> bool {
+        let state = self.states.get(cell).map(|it| serde_json::from_slice(it));
+        let state: Value = state.and_then(Result::ok).unwrap_or_default();
+        let names = |field| state[field].as_str().is_some_and(|it| !it.is_empty());
+        names("container") || names("loading")
     }
 
     pub(super) fn note_alive(&mut self, name: &str) {
@@ -96,7 +119,7 @@ impl<'a> Daemons<'a> {
                 claim.as_ref().is_none_or(|it| it.run != self.own.run)
             }
             Some(claim) => claim.conflict(&self.own.cells).is_some(),
-            None => !self.open.is_empty(),
+            None => !self.states.is_empty(),
         };
         let all = self.by_name.iter();
         all.filter(|(name, daemon)| {
@@ -115,11 +138,10 @@ impl<'a> Daemons<'a> {
     }
 
     /// The cells that one of those may serve, which only a message to the cell can show.
-    pub(super) fn to_test(&self, keeps_claims: bool) -> Vec<String> {
+    pub(super) fn to_test(&self) -> Vec<String> {
         match self.unclaiming()[..] {
-            _ if !keeps_claims => self.own.cells.keys().cloned().collect(),
             [] => Vec::new(),
-            _ => self.open.keys().cloned().collect(),
+            _ => self.states.keys().cloned().collect(),
         }
     }
 
@@ -169,7 +191,7 @@ impl<'a> Daemons<'a> {
             Some((_, held)) if (held.role, role) == (Role::Shared, Role::Shared) => Vec::new(),
             Some((name, _)) => vec![name],
             // A state without a claim is this daemon's own, if it ran here as 0.1.0.
-            None if self.knows_own_name() || !self.open.contains_key(cell) => Vec::new(),
+            None if self.knows_own_name() || !self.states.contains_key(cell) => Vec::new(),
             None => self
                 .others()
                 .filter(|(_, daemon)| daemon.claim.is_none() && !daemon.answered)
@@ -225,7 +247,7 @@ impl<'a> Daemons<'a> {
                     ..held.clone()
                 },
                 last => {
-                    let open = self.open.get(cell) == Some(&true);
+                    let open = self.has_open_container(cell);
                     let from = self.predecessors(cell, role).join(" or ");
                     CellClaim {
                         role,

@@ -3,11 +3,19 @@
 use anyhow::bail;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{Filter, RetainForwardRule};
+use serde::Deserialize;
+use serde_json::json;
 
 use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::mqtt::claim::{Claim, Role};
 use crate::mqtt::{LinkEvent, Presence, Publication};
+
+/// What a daemon sends to a cell's `in/_owner`, to see whether anyone gives a receipt.
+#[derive(Deserialize)]
+struct Question<'a> {
+    id: &'a str,
+}
 
 pub(in crate::mqtt) struct Owner<'a> {
     own: &'a Presence,
@@ -83,7 +91,10 @@ impl<'a> Owner<'a> {
 
     /// A kept session also brings the states of cells from earlier settings.
     pub(in crate::mqtt) fn watches(&self, topic: &str) -> bool {
-        matches!(self.own.levels(topic)[..], ["_node", ..] | [_, "state"])
+        matches!(
+            self.own.levels(topic)[..],
+            ["_node", ..] | [_, "state"] | [_, "in", "_owner"]
+        )
     }
 
     /// Returns the answer to a call. Fails, so that the broker is surveyed again, if another daemon
@@ -96,6 +107,15 @@ impl<'a> Owner<'a> {
         match self.own.levels(topic)[..] {
             ["_node", _, "call"] => {
                 return Ok(Some(self.own.answer()));
+            }
+            // Answered here, since the engine may be waiting for its disk. Some brokers keep
+            // this daemon's own question for it.
+            [cell, "in", "_owner"] if self.own.cells.contains_key(cell) => {
+                let asker = serde_json::from_slice::<Question>(payload).ok();
+                return Ok(asker.filter(|it| it.id != self.own.run).map(|asker| {
+                    let receipt = json!({ "id": asker.id, "topic": topic }).to_string();
+                    Publication::new(self.own.cell_topic(cell, "receipt"), receipt)
+                }));
             }
             ["_node", name, "status"] if name != self.own.name && payload == b"online" => {
                 self.newcomer = Some(name.into());

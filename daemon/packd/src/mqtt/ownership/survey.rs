@@ -4,6 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
 use anyhow::bail;
+use packers::Invalid;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{
     Filter, Packet, PingReq, Subscribe, SubscribeReasonCode, Unsubscribe,
@@ -15,6 +16,8 @@ use super::Owner;
 use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::config::Endpoint;
+use crate::mqtt::claim::Role;
+use crate::mqtt::events::RetainedStates;
 use crate::mqtt::liveness::DEAD_AFTER;
 use crate::mqtt::wire::{
     FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, PacketIds, Refusal, Wire, ended,
@@ -29,6 +32,8 @@ const CALL_EVERY: Duration = Duration::from_millis(250);
 const KEEP_ALIVE: u16 = 60;
 const PING_EVERY: Duration = Duration::from_secs(5);
 const NOT_AUTHORIZED: u8 = 0x87;
+/// RabbitMQ's answer when one subscriber has just gone. The others have the message.
+const IMPLEMENTATION_ERROR: u8 = 0x83;
 
 pub(in crate::mqtt) struct Survey<'a> {
     broker: &'a Endpoint,
@@ -43,10 +48,12 @@ pub(in crate::mqtt) struct Survey<'a> {
     /// A publication that has yet to come back.
     awaited: Option<Publication>,
     awaits_ping: bool,
+    /// Numbers the calls, so that an echo which comes twice is not taken for the next one's.
+    calls: u32,
 }
 
 impl<'a> Survey<'a> {
-    /// Fails with [`packers::Invalid`] if a live daemon has this one's name, or one of its cells.
+    /// Fails with [`Invalid`] if a live daemon has this one's name, or one of its cells.
     pub(in crate::mqtt) async fn make(
         broker: &'a Endpoint,
         own: &'a Presence,
@@ -61,6 +68,7 @@ impl<'a> Survey<'a> {
             unanswered: HashMap::new(),
             awaited: None,
             awaits_ping: false,
+            calls: 0,
         };
         let greeting = Greeting {
             client_id: format!("{}-{:08x}", own.client_id(&own.name), fastrand::u32(..)),
@@ -76,21 +84,31 @@ impl<'a> Survey<'a> {
         // By name too, for an ACL that allows no more than that.
         let named = ["status", "cells", "here", "call"].map(|leaf| own.topic(leaf));
         survey.subscribe(named.into_iter().chain(nodes).chain(states))?;
-        // The retained messages come before the call's own echo.
-        survey.echo(survey.call(&own.name)).await?;
+        survey.try_wildcards().await?;
+        if !survey.daemons.are_all_known {
+            survey.read_last_owners().await?;
+            survey.ask_cells(own.cells.keys().cloned().collect())?;
+        }
         survey.call_others().await?;
         survey.test_cells().await?;
         Ok(survey)
     }
 
     /// Fails if another daemon has claimed one of the cells since the survey.
-    pub(in crate::mqtt) async fn claim(mut self) -> anyhow::Result<Owner<'a>> {
+    pub(in crate::mqtt) async fn claim(mut self) -> anyhow::Result<(Owner<'a>, RetainedStates)> {
         let earlier = self.daemons.earlier_claim();
         let (claim, displaced) = (self.daemons.next_claim(), self.daemons.to_displace());
         self.echo(self.own.announce(&claim)).await?;
+        if !self.daemons.are_all_known {
+            // RabbitMQ may hand each of two daemons its own claim first.
+            self.catch_up().await?;
+        }
         if let Some(rival) = self.daemons.rival.take() {
             self.echo(self.own.announce(&earlier)).await?;
             bail!("the daemon `{rival}` claimed one of this one's cells at the same moment");
+        }
+        if !self.daemons.are_all_known {
+            self.name_as_owner().await?;
         }
         for (name, online, cells) in displaced {
             self.displace(&name, cells).await?;
@@ -99,32 +117,78 @@ impl<'a> Survey<'a> {
                 self.publish(Publication::retained(status, "offline".into()))?;
             }
         }
-        let (call, answer) = (self.own.topic("call"), self.own.answer());
         let mut filters = std::mem::take(&mut self.filters);
-        filters.retain(|filter| *filter != call);
+        filters.retain(|filter| !filter.ends_with("/call"));
         for some in filters.chunks(MAX_FILTERS) {
             let pkid = self.packet_ids.take();
             self.send(unsubscribe(pkid, some))?;
         }
+        let answers = [self.own.repeat(&claim), self.own.answer()];
         let answerer = self
             .wire
-            .map(|wire| Answerer::start(wire, PING_EVERY, call, answer));
-        Ok(Owner::new(self.own, claim, answerer))
+            .map(|wire| Answerer::start(wire, PING_EVERY, answers));
+        let mut states = self.daemons.states;
+        states.retain(|cell, _| self.own.cells.get(cell) == Some(&Role::Owner));
+        Ok((Owner::new(self.own, claim, answerer), states))
     }
 
-    fn call(&self, name: &str) -> Publication {
-        let payload = json!({ "run": self.own.run }).to_string();
+    fn call(&mut self, name: &str) -> Publication {
+        self.calls += 1;
+        let payload = json!({ "run": self.own.run, "number": self.calls }).to_string();
         Publication::new(self.own.topic_of(name, "call"), payload)
+    }
+
+    /// Takes in the retained messages of every subscription so far, which come before a call's echo.
+    async fn catch_up(&mut self) -> anyhow::Result<()> {
+        let call = self.call(&self.own.name);
+        self.echo(call).await
+    }
+
+    /// Retains a call for a moment, to see whether a subscription with a wildcard brings it.
+    async fn try_wildcards(&mut self) -> anyhow::Result<()> {
+        let Publication { topic, payload, .. } = self.call(&self.own.name);
+        self.echo(Publication::retained(topic.clone(), payload))
+            .await?;
+        self.subscribe([self.own.topic_of("+", "call")])?;
+        self.catch_up().await?;
+        self.publish(Publication::retained(topic, String::new()))
+    }
+
+    /// Reads, by exact topics, who served each cell last and what became of that daemon.
+    async fn read_last_owners(&mut self) -> anyhow::Result<()> {
+        let own = self.own;
+        self.subscribe(own.cells.keys().map(|cell| own.owner_topic(cell)))?;
+        self.catch_up().await?;
+        for name in self.daemons.last_owners.clone() {
+            self.subscribe(["status", "cells"].map(|leaf| own.topic_of(&name, leaf)))?;
+        }
+        self.catch_up().await
+    }
+
+    async fn name_as_owner(&mut self) -> anyhow::Result<()> {
+        let (own, payload) = (self.own, json!({ "name": self.own.name }).to_string());
+        for topic in own.owned_cells().map(|cell| own.owner_topic(cell)) {
+            self.publish(Publication::retained(topic, payload.clone()))?;
+        }
+        self.catch_up().await
     }
 
     async fn call_others(&mut self) -> anyhow::Result<()> {
         // From here on, a claim is one that this survey has not weighed.
         self.daemons.rival = None;
         let started = Instant::now();
-        let settled = |it: &Self| it.daemons.to_call().is_empty() || it.daemons.check().is_err();
+        let settled = |Self { daemons, .. }: &Self| {
+            (daemons.are_all_known && daemons.to_call().is_empty()) || daemons.check().is_err()
+        };
         while !settled(self) && self.wire.is_some() && started.elapsed() < PATIENCE {
-            for name in self.daemons.to_call() {
-                self.publish(self.call(&name))?;
+            let mut names = self.daemons.to_call();
+            if names.is_empty() {
+                // Daemons that are not known answer this too.
+                names.push(self.own.name.clone());
+            }
+            for name in names {
+                let call = self.call(&name);
+                self.publish(call)?;
             }
             self.listen(CALL_EVERY, settled).await?;
         }
@@ -134,21 +198,30 @@ impl<'a> Survey<'a> {
         Ok(self.daemons.check()?)
     }
 
-    /// A 0.1.0 daemon makes no claim, and some brokers keep none. But every daemon gives a receipt
-    /// for any message to a cell that it serves.
-    async fn test_cells(&mut self) -> anyhow::Result<()> {
-        let keeps_claims = self.wire.as_ref().is_none_or(|wire| wire.retains);
-        let (own, cells) = (self.own, self.daemons.to_test(keeps_claims));
-        if cells.is_empty() {
-            return Ok(());
-        }
+    /// Version 0.1.0 makes no claim, and 0.2.0 answers only to its own name. But every daemon gives
+    /// a receipt for a message to a cell that it serves.
+    fn ask_cells(&mut self, cells: Vec<String>) -> anyhow::Result<()> {
+        let own = self.own;
         self.subscribe(cells.iter().map(|cell| own.cell_topic(cell, "receipt")))?;
         for cell in cells {
             let payload = json!({ "id": own.run }).to_string();
-            let test = Publication::new(own.cell_topic(&cell, "in/_owner"), payload);
+            let question = Publication {
+                expires: Some(PATIENCE),
+                ..Publication::new(own.cell_topic(&cell, "in/_owner"), payload)
+            };
             // At QoS 0, so that no session keeps it.
-            self.send(test.into_packet(None))?;
+            self.send(question.into_packet(None))?;
         }
+        Ok(())
+    }
+
+    /// Asks the cells that a live daemon without a claim may serve, unless all were asked already.
+    async fn test_cells(&mut self) -> anyhow::Result<()> {
+        let cells = self.daemons.to_test();
+        if cells.is_empty() || !self.daemons.are_all_known {
+            return Ok(());
+        }
+        self.ask_cells(cells)?;
         if !self
             .listen(PATIENCE, |it| it.daemons.check().is_err())
             .await?
@@ -241,6 +314,7 @@ impl<'a> Survey<'a> {
             Incoming::Answer { packet_id, reason } => {
                 if let Some(topic) = self.unanswered.remove(&packet_id)
                     && reason >= FIRST_FAILURE
+                    && reason != IMPLEMENTATION_ERROR
                 {
                     self.refused(&topic);
                 }
@@ -248,6 +322,7 @@ impl<'a> Survey<'a> {
             Incoming::Packet(packet) => match *packet {
                 Packet::Publish(heard) => {
                     let topic = String::from_utf8_lossy(&heard.topic);
+                    self.check_dots(&topic)?;
                     self.awaited.take_if(|it| {
                         !heard.retain && it.topic == topic && it.payload == heard.payload
                     });
@@ -269,6 +344,22 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
+    /// RabbitMQ turns each dot of a topic into a slash, after which packd would know none of its own.
+    fn check_dots(&self, heard: &str) -> Result<(), Invalid> {
+        let is_changed = |own: &&String| own.contains('.') && own.replace('.', "/") == heard;
+        let Some(topic) = self.filters.iter().find(is_changed) else {
+            return Ok(());
+        };
+        let field = match self.own.levels(topic)[..] {
+            _ if self.own.prefix.contains('.') => "prefix".into(),
+            ["_node", "_cell", cell, _] => format!("cells.{cell}"),
+            ["_node", ..] => "name".into(),
+            ref levels => format!("cells.{}", levels.first().unwrap_or(&"")),
+        };
+        let cause = format!("the broker turns `{topic}` into `{heard}`; choose a name with no dot");
+        Err(Invalid::new(field, cause))
+    }
+
     fn refused(&mut self, topic: &str) {
         self.awaited.take_if(|awaited| awaited.topic == topic);
         match self.own.levels(topic)[..] {
@@ -284,8 +375,9 @@ impl<'a> Survey<'a> {
         (self.wire, self.awaited) = (None, None);
     }
 
-    fn subscribe(&mut self, paths: impl Iterator<Item = String>) -> anyhow::Result<()> {
+    fn subscribe(&mut self, paths: impl IntoIterator<Item = String>) -> anyhow::Result<()> {
         let filters: Vec<_> = paths
+            .into_iter()
             .map(|path| Filter::new(path, QoS::AtMostOnce))
             .collect();
         self.filters

@@ -115,7 +115,7 @@ impl Line {
                 }
             };
             match event {
-                LinkEvent::Connected(session) => {
+                LinkEvent::Connected(session, _) => {
                     devices.session = Some(session);
                     devices.send_jobs();
                 }

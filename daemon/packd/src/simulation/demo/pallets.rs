@@ -51,7 +51,7 @@ pub(crate) async fn stack_boxes(broker: &Endpoint, root: &str) -> anyhow::Result
             }
         };
         match event {
-            LinkEvent::Connected(new) => session = Some(new),
+            LinkEvent::Connected(new, _) => session = Some(new),
             LinkEvent::Message(inbound) => {
                 let (topic, payload) = (
                     inbound.topic(),
