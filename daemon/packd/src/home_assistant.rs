@@ -11,7 +11,7 @@ use serde_json::{Map, Value, json};
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct HomeAssistant {
     pub(crate) discovery: bool,
-    prefix: String,
+    pub(crate) prefix: String,
 }
 
 impl Default for HomeAssistant {
@@ -110,16 +110,8 @@ impl HomeAssistant {
                 .map(|&(field, name, reading)| (field.into(), sensor(field, name, reading)))
                 .collect();
             // A shared cell has no loader to pause.
-            for (action, name) in [("pause", "Pause"), ("resume", "Resume")]
-                .into_iter()
-                .filter(|_| !shared)
-            {
-                let (topic, press) = (
-                    format!("{root}/in/operator"),
-                    json!({ "action": action, "by": "Home Assistant" }),
-                );
-                let button = json!({ "platform": "button", "name": name, "command_topic": topic, "payload_press": press.to_string(), "qos": 1 });
-                components.insert(action.into(), button);
+            if !shared {
+                components.extend(buttons(&root));
             }
             components.iter_mut().for_each(|(key, component)| {
                 component["unique_id"] = format!("{id}--{key}").into()
@@ -144,6 +136,23 @@ impl HomeAssistant {
             .map(announce)
             .collect()
     }
+}
+
+/// Resume names the stop that Home Assistant shows, which it keeps as the button's attribute `hold`.
+fn buttons(root: &str) -> [(String, Value); 2] {
+    let button = |action: &str, name: &str| {
+        let press = json!({ "action": action, "by": "Home Assistant" }).to_string();
+        json!({ "platform": "button", "name": name, "command_topic": format!("{root}/in/operator"), "payload_press": press, "qos": 1 })
+    };
+    let mut resume = button("resume", "Resume");
+    resume["json_attributes_topic"] = format!("{root}/state").into();
+    resume["json_attributes_template"] = r#"{"hold": {{ value_json['hold'] }}}"#.into();
+    resume["command_template"] =
+        r#"{"action": "resume", "by": "Home Assistant", "hold": {{ this.attributes.get('hold') | tojson }}}"#.into();
+    [
+        ("pause".into(), button("pause", "Pause")),
+        ("resume".into(), resume),
+    ]
 }
 
 fn sensor(field: &str, name: &str, reading: Reading) -> Value {
