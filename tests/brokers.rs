@@ -5,10 +5,12 @@ use std::net::{Shutdown, TcpListener, TcpStream};
 use std::thread;
 
 use crate::fish_cell::QUICK;
-use crate::support::{Client, Devices, Mosquitto, PATIENCE, Site, catch, eventually, packd};
+use crate::support::{
+    Client, Devices, Mosquitto, PASSWORD, PATIENCE, Site, catch, eventually, packd,
+};
 
 /// A packet's first byte and its body.
-fn read_packet(stream: &mut TcpStream) -> Option<(u8, Vec<u8>)> {
+pub(crate) fn read_packet(stream: &mut TcpStream) -> Option<(u8, Vec<u8>)> {
     let mut byte = || {
         let mut one = [0];
         stream.read_exact(&mut one).ok().map(|()| one[0])
@@ -25,7 +27,7 @@ fn read_packet(stream: &mut TcpStream) -> Option<(u8, Vec<u8>)> {
     stream.read_exact(&mut body).ok().map(|()| (kind, body))
 }
 
-fn write_packet(stream: &mut TcpStream, kind: u8, body: &[u8]) -> Option<()> {
+pub(crate) fn write_packet(stream: &mut TcpStream, kind: u8, body: &[u8]) -> Option<()> {
     let (mut packet, mut length) = (vec![kind], body.len());
     while length > 127 {
         packet.push(length as u8 | 128);
@@ -119,6 +121,35 @@ fn a_broker_that_hangs_up_on_version_5_gets_3_1_1() {
 
 #[test]
 #[ignore = "needs Mosquitto"]
+fn a_message_over_64_mib_on_version_3_1_1_is_refused_and_the_line_goes_on() {
+    let broker = Mosquitto::start();
+    let port = lesser_broker(broker.port, |kind, body| kind != 0x10 || body[6] == 4);
+    let site = Site::new(QUICK);
+    let daemon = site.join(port).ready();
+    let mut camera = Client::connect(broker.port, "packd/line1/out/error");
+    camera.publish("packd/line1/in/camera", vec![b' '; 65 << 20], false);
+    let error = camera.expect_with("out/error", "code", "too_large");
+    assert!(
+        error["message"]
+            .as_str()
+            .unwrap()
+            .contains("68157440 bytes")
+    );
+    let mut devices = Devices::connect(broker.port, "line1");
+    devices.pack(&catch(1, 1));
+    assert_eq!(daemon.metric("packd_broker_connections_total"), 1.0);
+    assert!(daemon.resident_megabytes("VmHWM") < 100);
+
+    // It was acknowledged, so it does not come again.
+    drop(daemon);
+    let _daemon = site.join(port).ready();
+    devices.pack(&catch(1, 2));
+    assert_eq!(site.count("events WHERE oversize"), 1);
+    site.assert_replays();
+}
+
+#[test]
+#[ignore = "needs Mosquitto"]
 fn a_broker_may_take_eight_filters_at_once_and_turn_keep_alive_off() {
     let broker = Mosquitto::start();
     let port = lesser_broker(broker.port, |kind, body| {
@@ -183,23 +214,50 @@ fn a_broker_that_packd_cannot_use_fails_the_check() {
     );
 }
 
-fn text(text: &str) -> Vec<u8> {
+pub(crate) fn text(text: &str) -> Vec<u8> {
     [&(text.len() as u16).to_be_bytes()[..], text.as_bytes()].concat()
 }
 
-/// Connects with a kept session, and gives the answer's body.
-fn connect(
-    port: u16,
+pub(crate) const V3_1_1: (&str, u8) = ("MQTT", 4);
+
+/// The body of a CONNECT for a kept session.
+pub(crate) fn greeting(
     (protocol, level): (&str, u8),
     client_id: &str,
+    user: Option<&str>,
+) -> Vec<u8> {
+    let flags = if user.is_some() { 0xC0 } else { 0 };
+    let login = user.map_or(Vec::new(), |user| [text(user), text(PASSWORD)].concat());
+    [
+        text(protocol),
+        vec![level, flags, 0, 60],
+        text(client_id),
+        login,
+    ]
+    .concat()
+}
+
+pub(crate) fn subscribe(stream: &mut TcpStream, filter: &str) {
+    write_packet(stream, 0x82, &[vec![0, 1], text(filter), vec![1]].concat());
+    assert_eq!(read_packet(stream).unwrap(), (0x90, vec![0, 1, 1]));
+}
+
+/// Disconnects, and returns once the broker has hung up.
+pub(crate) fn leave(mut stream: TcpStream) {
+    write_packet(&mut stream, 0xE0, &[]);
+    while read_packet(&mut stream).is_some() {}
+}
+
+/// Connects with a kept session, and gives the answer's body.
+pub(crate) fn connect(
+    port: u16,
+    version: (&str, u8),
+    client_id: &str,
+    user: Option<&str>,
 ) -> (TcpStream, Option<Vec<u8>>) {
     let mut stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
     stream.set_read_timeout(Some(PATIENCE)).unwrap();
-    write_packet(
-        &mut stream,
-        0x10,
-        &[text(protocol), vec![level, 0, 0, 60], text(client_id)].concat(),
-    );
+    write_packet(&mut stream, 0x10, &greeting(version, client_id, user));
     let answer = read_packet(&mut stream).map(|(_, body)| body);
     (stream, answer)
 }
@@ -216,25 +274,65 @@ fn the_embedded_broker_takes_mqtt_3_1_and_any_client_id() {
         (("MQTT", 4), "plc\\1", 1),
         (("MQTT", 4), &long, 1),
     ] {
-        let (mut first, answer) = connect(port, version, client_id);
+        let (mut first, answer) = connect(port, version, client_id, None);
         assert_eq!(answer.unwrap(), [0, 0]);
-        write_packet(
-            &mut first,
-            0x82,
-            &[vec![0, 1], text("to/plc"), vec![1]].concat(),
-        );
-        assert_eq!(read_packet(&mut first).unwrap().0, 0x90);
-        let (mut again, answer) = connect(port, version, client_id);
+        subscribe(&mut first, "to/plc");
+        let (mut again, answer) = connect(port, version, client_id, None);
         assert_eq!(answer.unwrap(), [kept, 0]);
         sender.publish("to/plc", "hello", false);
         assert!(read_packet(&mut again).unwrap().1.ends_with(b"hello"));
     }
     assert_eq!(daemon.log().matches("whose connection now ends").count(), 3);
-    assert_eq!(connect(port, ("MQTT", 9), "a").1, None);
+    assert_eq!(connect(port, ("MQTT", 9), "a", None).1, None);
     eventually("the log line", || {
         daemon
             .log()
             .contains("did not begin with a CONNECT")
             .then_some(())
     });
+}
+
+/// Leaves a session behind that keeps the messages of this filter.
+fn abandon(port: u16, client_id: &str, filter: &str) {
+    let (mut stream, _) = connect(port, V3_1_1, client_id, None);
+    subscribe(&mut stream, filter);
+    leave(stream);
+}
+
+fn is_kept(port: u16, client_id: &str) -> bool {
+    connect(port, V3_1_1, client_id, None).1.unwrap() == [1, 0]
+}
+
+#[test]
+fn abandoned_sessions_share_one_limit_and_a_small_one_outlasts_them() {
+    let site = Site::new(QUICK);
+    let daemon = site.start();
+    let port = daemon.port("broker");
+    abandon(port, "robot", "to/robot");
+    (0..100).for_each(|number| abandon(port, &format!("tab{number}"), "bulk/#"));
+    let before = daemon.resident_megabytes("VmHWM");
+    let mut sender = Client::connect(port, "to/robot");
+    // Each session alone may hold this, and all of them would hold 400 MB.
+    (0..40).for_each(|_| sender.publish("bulk/a", vec![0; 100_000], false));
+    sender.publish("to/robot", "place", false);
+    sender.expect("to/robot");
+    assert!(daemon.resident_megabytes("VmHWM") < before + 64);
+    let (mut robot, _) = connect(port, V3_1_1, "robot", None);
+    assert!(read_packet(&mut robot).unwrap().1.ends_with(b"place"));
+    let kept = (0..100).filter(|number| is_kept(port, &format!("tab{number}")));
+    assert_eq!(kept.count(), 8);
+    assert!(
+        daemon
+            .log()
+            .contains("an absent client's session has ended")
+    );
+}
+
+#[test]
+fn of_too_many_abandoned_sessions_the_oldest_ends() {
+    let site = Site::new(QUICK);
+    let daemon = site.start();
+    let port = daemon.port("broker");
+    (0..1010).for_each(|number| leave(connect(port, V3_1_1, &number.to_string(), None).0));
+    assert!(!is_kept(port, "0") && is_kept(port, "1000"));
 }

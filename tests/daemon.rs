@@ -84,10 +84,7 @@ fn a_late_subscriber_gets_the_state_but_no_command() {
     );
 }
 
-#[test]
-fn the_embedded_broker_speaks_websocket() {
-    let site = Site::new(QUICK);
-    let daemon = site.start();
+pub(crate) fn open_websocket(daemon: &crate::support::Daemon) -> TcpStream {
     let mut socket = TcpStream::connect(("127.0.0.1", daemon.port("websocket"))).unwrap();
     socket.set_read_timeout(Some(PATIENCE)).unwrap();
     let upgrade = "GET /mqtt HTTP/1.1\r\nHost: 127.0.0.1\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n\
@@ -101,6 +98,14 @@ fn the_embedded_broker_speaks_websocket() {
         response.extend(byte);
     }
     assert!(response.starts_with(b"HTTP/1.1 101"));
+    socket
+}
+
+#[test]
+fn the_embedded_broker_speaks_websocket() {
+    let site = Site::new(QUICK);
+    let daemon = site.start();
+    let mut socket = open_websocket(&daemon);
     // A binary frame with a mask of zeros, holding an MQTT 3.1.1 CONNECT from the client `w`.
     socket
         .write_all(b"\x82\x8F\0\0\0\0\x10\x0D\0\x04MQTT\x04\x02\0\x3C\0\x01w")

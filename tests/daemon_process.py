@@ -1,5 +1,6 @@
 """A packd on free loopback ports, for the Python tests."""
 
+import contextlib
 import json
 import socket
 import subprocess
@@ -29,6 +30,17 @@ def eventually(what, probe):
         assert time.monotonic() < deadline, f"waited in vain for {what}"
         time.sleep(0.02)
     return found
+
+
+@contextlib.contextmanager
+def mosquitto():
+    port = free_port()
+    with subprocess.Popen(["mosquitto", "-p", str(port)], stderr=subprocess.DEVNULL) as broker:
+        try:
+            eventually("Mosquitto", lambda: is_listening(port))
+            yield port
+        finally:
+            broker.kill()
 
 
 class Daemon:

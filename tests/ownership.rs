@@ -17,7 +17,7 @@ fn named(name: &str, rest: &str) -> Site {
     Site::new(&format!("name = '{name}'\n{rest}"))
 }
 
-fn login(table: &str) -> String {
+pub(crate) fn login(table: &str) -> String {
     format!("{table} = {{ username = 'packd', password = '{PASSWORD}' }}\n{QUICK}")
 }
 

@@ -138,7 +138,6 @@ impl Daemon {
     }
 
     /// `VmRSS` for now, or `VmHWM` for the peak.
-    #[allow(dead_code, reason = "only the benchmarks measure")]
     pub(crate) fn resident_megabytes(&self, field: &str) -> u64 {
         let status = fs::read_to_string(format!("/proc/{}/status", self.pid())).unwrap();
         let line = status.lines().find(|line| line.starts_with(field)).unwrap();

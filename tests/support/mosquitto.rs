@@ -105,7 +105,7 @@ fn spawn(folder: &TempDir, port: u16) -> Option<Child> {
     let mut child = Command::new(format!("{SHIPPED}/start"))
         .current_dir(folder.path())
         .envs(
-            "PACKD DEVICE DASHBOARD VIEWER OPERATOR PLANNER CAMERA CONVEYOR ROBOT SALT TRUCK"
+            "PACKD DEVICE DASHBOARD VIEWER OPERATOR PLANNER SCADA CAMERA CONVEYOR ROBOT SALT TRUCK"
                 .split(' ')
                 .map(|user| (format!("MQTT_{user}_PASSWORD"), PASSWORD)),
         )

@@ -87,6 +87,11 @@ impl Terms {
 
 /// Logs a client's fault, up to a number in each minute, so that a client cannot fill the log.
 pub(crate) fn warn_of(peer: SocketAddr, message: &str) {
+    warn_within_limit(Some(peer), message);
+}
+
+/// The same for a client whose address may be unknown.
+pub(crate) fn warn_within_limit(peer: Option<SocketAddr>, message: &str) {
     const MOST_A_MINUTE: u32 = 120;
     static LOGGED: std::sync::Mutex<Option<(Instant, u32)>> = std::sync::Mutex::new(None);
     let Ok(mut logged) = LOGGED.lock() else {
@@ -97,7 +102,7 @@ pub(crate) fn warn_of(peer: SocketAddr, message: &str) {
     *count = count.saturating_add(1);
     if *count <= MOST_A_MINUTE {
         let message = formats::text::terminal::printable(message);
-        tracing::warn!(from = %peer, "{message:.400}");
+        tracing::warn!(from = peer.map(tracing::field::display), "{message:.400}");
     }
     if *count == MOST_A_MINUTE {
         tracing::warn!("more of the clients' faults are not logged for up to a minute");

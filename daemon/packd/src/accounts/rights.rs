@@ -10,6 +10,8 @@ use crate::topics::levels_below;
 
 /// What a planner sends, besides jobs.
 const PLANNING: [&str; 4] = ["cancel", "result", "activate", "deactivate"];
+/// Where Sparkplug hosts say whether they are online.
+const HOST_STATES: &str = "spBv1.0/STATE/+";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -17,6 +19,8 @@ pub(crate) enum Role {
     Viewer,
     Operator,
     Planner,
+    /// A Sparkplug host.
+    Scada,
     Device,
     /// The one password of `access.username`, which every client shares.
     #[serde(skip)]
@@ -56,7 +60,7 @@ impl Account {
 
     pub(crate) fn may_send(&self, cell: &str, source: &str) -> bool {
         let allows = |role: &Role| match role {
-            Role::Viewer => false,
+            Role::Viewer | Role::Scada => false,
             Role::Operator => source == "operator",
             Role::Planner => JobKind::named(source).is_some() || PLANNING.contains(&source),
             Role::Device => self.sources.iter().any(|own| own == source),
@@ -72,8 +76,14 @@ impl Account {
             // By this a second daemon finds the first.
             ["_node", _, "call"] => is_shared,
             [_, ..] => false,
-            [] => is_shared || self.has_topic(topic),
+            [] if self.roles.contains(&Role::Scada) && covers(HOST_STATES, topic) => true,
+            [] => self.may_use(topic),
         }
+    }
+
+    /// Whether it may publish on a topic outside the prefix, or have packd answer there.
+    pub(super) fn may_use(&self, topic: &str) -> bool {
+        self.roles.contains(&Role::Shared) || self.has_topic(topic)
     }
 
     pub(crate) fn may_subscribe(&self, prefix: &str, filter: &str) -> bool {

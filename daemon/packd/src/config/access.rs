@@ -76,6 +76,8 @@ pub(crate) struct Endpoint {
     pub(crate) tls: Option<Arc<rustls::ClientConfig>>,
     /// For a broker that does not announce its limit.
     pub(crate) max_packet_size: Option<u32>,
+    /// The daemon's client ids and shared group end in a code that is made from the password.
+    pub(crate) private_ids: bool,
     /// It refused MQTT 5 when it was last asked.
     pub(crate) was_old: Arc<AtomicBool>,
 }
@@ -91,6 +93,7 @@ pub(super) struct WrittenUplink {
     cert_file: Option<PathBuf>,
     key_file: Option<PathBuf>,
     max_packet_size: Option<u32>,
+    private_ids: bool,
 }
 
 impl WrittenUplink {
@@ -109,12 +112,18 @@ impl WrittenUplink {
             };
             return Err(Invalid::new(field, "needs a broker at mqtts://"));
         }
+        let login = Login::read(self.username, self.password, self.password_file.as_deref())?;
+        if self.private_ids && login.as_ref().is_none_or(|it| it.password.is_empty()) {
+            let cause = "needs a password, from which the ids are made";
+            return Err(Invalid::new("private_ids", cause));
+        }
         Ok(Endpoint {
             tls: address
                 .secure
                 .then(|| tls::client(self.ca_file.as_deref(), identity))
                 .transpose()?,
-            login: Login::read(self.username, self.password, self.password_file.as_deref())?,
+            login,
+            private_ids: self.private_ids,
             max_packet_size: self.max_packet_size,
             was_old: Arc::default(),
             address,

@@ -22,6 +22,7 @@ use access::{WrittenAccess, WrittenUplink};
 use address::Listen;
 pub(crate) use address::{BrokerAddress, Port};
 
+use crate::accounts::ResponseTopics;
 use crate::home_assistant::HomeAssistant;
 use crate::store::Retention;
 use logging::LogSettings;
@@ -106,6 +107,7 @@ struct Written {
 #[serde(default, deny_unknown_fields)]
 struct WrittenSparkplug {
     group: Option<String>,
+    primary_host: Option<String>,
 }
 
 #[derive(Debug, Clone)]
@@ -125,6 +127,8 @@ pub(crate) struct Config {
     pub(crate) modbus: Modbus,
     /// Sparkplug B is off without one.
     pub(crate) sparkplug_group: Option<String>,
+    /// The Sparkplug host that the node waits for.
+    pub(crate) sparkplug_host: Option<String>,
     pub(crate) keep_alive: u16,
     /// The longest absence after which the cells carry on by themselves.
     pub(crate) hold_after: Duration,
@@ -161,6 +165,14 @@ impl Config {
     /// `PREFIX/_node/NAME`
     pub(crate) fn node_topic(&self) -> String {
         format!("{}/_node/{}", self.plant.prefix, self.name)
+    }
+
+    pub(crate) fn response_topics(&self) -> ResponseTopics {
+        ResponseTopics {
+            prefix: self.plant.prefix.clone(),
+            reserved: ["spBv1.0".into(), self.home_assistant.prefix.clone()],
+            accounts: self.access.accounts.clone(),
+        }
     }
 
     /// `spBv1.0/GROUP/KIND/NAME`, if Sparkplug B is on.
@@ -241,6 +253,15 @@ impl Config {
         if let Some(group) = &written.sparkplug.group {
             check_name("sparkplug.group", group)?;
         }
+        if let Some(host) = &written.sparkplug.primary_host {
+            check_name("sparkplug.primary_host", host)?;
+            if written.sparkplug.group.is_none() {
+                return Err(Invalid::new(
+                    "sparkplug.primary_host",
+                    "needs `sparkplug.group`",
+                ));
+            }
+        }
         let hold_after = written.hold_after.unwrap_or(DEFAULT_HOLD_AFTER);
         // The engine wakes once a second, which must not look like an absence.
         check_range("hold_after", hold_after, 2.0..=1e9)?;
@@ -262,6 +283,7 @@ impl Config {
             http,
             modbus,
             sparkplug_group: written.sparkplug.group,
+            sparkplug_host: written.sparkplug.primary_host,
             keep_alive,
             hold_after: Duration::from_secs_f64(hold_after),
             max_rate,

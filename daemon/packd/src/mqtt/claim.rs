@@ -13,6 +13,9 @@ pub(crate) struct Claim {
     /// It is connecting, and not yet marked `online`.
     #[serde(default)]
     pub(super) starting: bool,
+    /// It has the setting `mqtt.private_ids`.
+    #[serde(default)]
+    pub(super) private_ids: bool,
     pub(super) cells: BTreeMap<String, CellClaim>,
 }
 
@@ -46,12 +49,17 @@ impl Role {
 }
 
 impl Claim {
-    /// The first of these cells that this claim keeps another daemon from serving.
-    pub(super) fn conflict<'c>(&self, cells: &'c BTreeMap<String, Role>) -> Option<&'c String> {
+    /// The first of these cells that this claim keeps another daemon from serving. Daemons that
+    /// differ in `private_ids` are in two groups, and would each get every job of a shared cell.
+    pub(super) fn conflict<'c>(
+        &self,
+        cells: &'c BTreeMap<String, Role>,
+        private_ids: bool,
+    ) -> Option<&'c String> {
+        let is_apart = self.private_ids != private_ids;
         let excluded = |cell, role| {
-            self.cells
-                .get(cell)
-                .is_some_and(|it| it.role.excludes(role))
+            let held = self.cells.get(cell).map(|it| it.role);
+            held.is_some_and(|it| it.excludes(role) || (is_apart && it == Role::Shared))
         };
         let mut cells = cells.iter();
         cells.find_map(|(cell, &role)| excluded(cell, role).then_some(cell))

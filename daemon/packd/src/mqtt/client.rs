@@ -129,6 +129,11 @@ impl Client {
         self.wire.close().await;
     }
 
+    /// Disconnects, and on MQTT 5 has the broker publish the will.
+    pub(crate) async fn close_with_will(mut self) {
+        self.wire.close_with_will().await;
+    }
+
     async fn answer<T>(&mut self, wanted: impl Fn(Incoming) -> Option<T>) -> anyhow::Result<T> {
         let wait = async {
             loop {
@@ -155,19 +160,22 @@ impl Client {
         self.unanswered_pings = 0;
         match incoming {
             Incoming::Ended { reason } => Err(ended(reason)),
+            Incoming::Oversize(message, _) => self.keep(*message).map(|()| None),
             Incoming::Packet(packet) => match *packet {
-                Packet::Publish(message) => {
-                    if message.qos != QoS::AtMostOnce {
-                        let answer = PubAck::new(message.pkid, None);
-                        self.wire.send(Packet::PubAck(answer))?;
-                    }
-                    self.unread.truncate(MAX_UNREAD);
-                    self.unread.push_back(message);
-                    Ok(None)
-                }
+                Packet::Publish(message) => self.keep(message).map(|()| None),
                 _ => Ok(Some(Incoming::Packet(packet))),
             },
             answer => Ok(Some(answer)),
         }
+    }
+
+    fn keep(&mut self, message: Publish) -> anyhow::Result<()> {
+        if message.qos != QoS::AtMostOnce {
+            let answer = PubAck::new(message.pkid, None);
+            self.wire.send(Packet::PubAck(answer))?;
+        }
+        self.unread.truncate(MAX_UNREAD);
+        self.unread.push_back(message);
+        Ok(())
     }
 }

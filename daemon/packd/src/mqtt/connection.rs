@@ -102,7 +102,7 @@ async fn tell(events: &mpsc::Sender<LinkEvent>, event: LinkEvent) -> anyhow::Res
     told.map_err(|_| anyhow!("packd is stopping"))
 }
 
-fn filter(path: &String) -> Filter {
+fn filter(path: String) -> Filter {
     Filter {
         // A bridge publishes old retained messages as new ones, and only the flag shows it.
         preserve_retain: true,
@@ -145,9 +145,11 @@ impl Connection<'_> {
             .filters
             .iter()
             .chain(&subscriber.optional_filters);
+        let presence = self.options.presence.as_ref();
+        let named = |path: &String| presence.map_or_else(|| path.clone(), |own| own.filter(path));
         let hears_itself = self.wire.is_old;
         let watched = self.owner.iter().flat_map(|it| it.filters(hears_itself));
-        let filters: Vec<_> = inputs.map(filter).chain(watched).collect();
+        let filters: Vec<_> = inputs.map(named).map(filter).chain(watched).collect();
         for (index, some) in filters.chunks(MAX_FILTERS).enumerate() {
             let pkid = self.unconfirmed.next_packet_id();
             self.ungranted.insert(pkid, index * MAX_FILTERS);
@@ -159,7 +161,7 @@ impl Connection<'_> {
         for stale in subscriber.stale_filters.iter().filter(|_| session_kept) {
             self.wire.send(Packet::Unsubscribe(Unsubscribe {
                 pkid: self.unconfirmed.next_packet_id(),
-                ..Unsubscribe::new(stale, None)
+                ..Unsubscribe::new(named(stale), None)
             }))?;
         }
         Ok(())
@@ -230,8 +232,9 @@ impl Connection<'_> {
                 }
                 return Err(ended(reason));
             }
+            Incoming::Oversize(packet, bytes) => self.deliver(*packet, Some(bytes)).await?,
             Incoming::Packet(packet) => match *packet {
-                Packet::Publish(packet) => self.deliver(packet).await?,
+                Packet::Publish(packet) => self.deliver(packet, None).await?,
                 Packet::SubAck(granted) => self.subscribed(granted).await?,
                 Packet::PingResp(_) => self.liveness.ping_answered(),
                 _ => {}
@@ -240,11 +243,12 @@ impl Connection<'_> {
         Ok(())
     }
 
-    async fn deliver(&mut self, packet: Publish) -> anyhow::Result<()> {
+    async fn deliver(&mut self, packet: Publish, oversize: Option<u32>) -> anyhow::Result<()> {
         let bytes = packet.payload.len().min(MAX_WAITING_BYTES) as u32;
         let inbound = Inbound {
             _room: Arc::clone(&self.room).acquire_many_owned(bytes).await?,
             packet: Box::new(packet),
+            oversize,
             session: self.session.clone(),
         };
         match &mut self.owner {

@@ -6,6 +6,7 @@ mod client;
 mod connection;
 mod embedded;
 mod events;
+mod frame;
 mod link;
 mod liveness;
 mod older;
@@ -32,5 +33,5 @@ pub(crate) use unconfirmed::Sent;
 pub(crate) use {embedded::Greeting as ClientGreeting, embedded::admitted_head, wire::Wire};
 
 /// Announced to the broker, which then drops a larger packet instead of sending it. It is well
-/// above the plant's limit, so that most oversize messages still get an error.
+/// above the plant's limit, so that most oversize messages still get an error. MQTT 3.1.1 cannot announce it.
 const MAX_PACKET_BYTES: u32 = 4 * plant::MAX_MESSAGE_BYTES as u32;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use ring::hmac;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::LastWill;
 use serde_json::json;
@@ -9,7 +10,7 @@ use tokio::sync::watch;
 
 use super::Publication;
 use super::claim::{Claim, Role};
-use crate::config::Config;
+use crate::config::{Broker, Config};
 use crate::status::Health;
 use crate::topics::levels_below;
 
@@ -20,13 +21,20 @@ pub(crate) struct Presence {
     pub(super) run: String,
     pub(super) cells: BTreeMap<String, Role>,
     pub(super) health: watch::Receiver<Health>,
+    /// With `mqtt.private_ids`, what makes the codes that end its client ids and its shared group.
+    key: Option<hmac::Key>,
 }
 
 impl Presence {
     pub(crate) fn new(config: &Config, health: watch::Receiver<Health>) -> Self {
         let cells = config.plant.cells.iter();
         let role = |shared| if shared { Role::Shared } else { Role::Owner };
+        let login = match &config.broker {
+            Broker::External(broker) if broker.private_ids => broker.login.as_ref(),
+            _ => None,
+        };
         Self {
+            key: login.map(|it| hmac::Key::new(hmac::HMAC_SHA256, it.password.as_bytes())),
             prefix: config.plant.prefix.clone(),
             name: config.name.clone(),
             run: format!("{:016x}", fastrand::u64(..)),
@@ -37,9 +45,34 @@ impl Presence {
         }
     }
 
-    /// The client id of the daemon with this name.
+    pub(super) fn has_private_ids(&self) -> bool {
+        self.key.is_some()
+    }
+
+    /// Mosquitto lets any user take a client id or join a group, if it knows the name.
+    fn private(&self, name: String) -> String {
+        let Some(key) = &self.key else { return name };
+        let code = hmac::sign(key, name.as_bytes());
+        format!("{name}-{}", hex::encode(&code.as_ref()[..8]))
+    }
+
+    /// The client id of the daemon with this name, if it has this one's settings.
     pub(crate) fn client_id(&self, name: &str) -> String {
+        self.private(self.plain_client_id(name))
+    }
+
+    /// The same without `mqtt.private_ids`.
+    pub(super) fn plain_client_id(&self, name: &str) -> String {
         format!("{}-{name}", self.prefix.replace('/', "-"))
+    }
+
+    /// A filter as the broker gets it, with the name that its group has there.
+    pub(super) fn filter(&self, path: &str) -> String {
+        let shared = path.strip_prefix("$share/");
+        match shared.and_then(|rest| rest.split_once('/')) {
+            Some((group, topic)) => format!("$share/{}/{topic}", self.private(group.into())),
+            None => path.into(),
+        }
     }
 
     pub(super) fn topic_of(&self, name: &str, leaf: &str) -> String {

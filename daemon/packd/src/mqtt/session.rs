@@ -105,6 +105,8 @@ impl Session {
 /// A message from the broker, which keeps it until [`Inbound::acknowledge`].
 pub(crate) struct Inbound {
     pub(super) packet: Box<Publish>,
+    /// The size of a payload that was too large to hold, and is left out.
+    pub(crate) oversize: Option<u32>,
     pub(super) session: Session,
     /// Its share of the bytes that may wait for the engine.
     pub(super) _room: OwnedSemaphorePermit,

@@ -5,15 +5,16 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use anyhow::{Context, bail};
-use bytes::BytesMut;
+use bytes::{Buf, BytesMut};
 use rumqttc::v5::mqttbytes::Error;
 use rumqttc::v5::mqttbytes::v5::{
     ConnAck, Connect, ConnectProperties, ConnectReturnCode, Disconnect, DisconnectReasonCode,
-    LastWill, Login, Packet, PacketType, check,
+    LastWill, Login, Packet, PacketType, Publish, check,
 };
 use tokio::io::{AsyncReadExt, AsyncWriteExt, ReadHalf, WriteHalf};
 use tokio::time::timeout;
 
+use super::frame::Oversize;
 use super::{MAX_PACKET_BYTES, older};
 use crate::config::Endpoint;
 use crate::net::Socket;
@@ -43,6 +44,8 @@ pub(crate) enum Incoming {
     Ended {
         reason: u8,
     },
+    /// A message without its payload, which had this many bytes: more than packd holds.
+    Oversize(Box<Publish>, u32),
     Packet(Box<Packet>),
 }
 
@@ -99,6 +102,7 @@ pub(crate) struct Wire {
     reader: ReadHalf<Box<dyn Socket>>,
     writer: WriteHalf<Box<dyn Socket>>,
     received: BytesMut,
+    oversize: Option<Oversize>,
     unsent: BytesMut,
     flushed: bool,
     busy: bool,
@@ -184,6 +188,7 @@ impl Wire {
             reader,
             writer,
             received: BytesMut::new(),
+            oversize: None,
             unsent: BytesMut::new(),
             flushed: true,
             busy: false,
@@ -254,7 +259,7 @@ impl Wire {
                 return Ok(incoming);
             }
             self.received.reserve(READ_BYTES);
-            let continues_a_packet = !self.received.is_empty();
+            let continues_a_packet = !self.received.is_empty() || self.oversize.is_some();
             let writing = !self.flushed;
             let write = async {
                 if self.unsent.is_empty() {
@@ -282,17 +287,52 @@ impl Wire {
     pub(super) async fn close(&mut self) {
         let goodbye = Disconnect::new(DisconnectReasonCode::NormalDisconnection);
         if self.send(Packet::Disconnect(goodbye)).is_ok() {
-            let _ = timeout(CLOSE_PATIENCE, async {
-                self.writer.write_all_buf(&mut self.unsent).await?;
-                self.writer.shutdown().await
-            })
-            .await;
+            self.hang_up().await;
         }
     }
 
+    /// Disconnects, and asks the broker to publish the will. MQTT 3.1.1 cannot ask that.
+    pub(super) async fn close_with_will(&mut self) {
+        if self.is_old {
+            return self.close().await;
+        }
+        // rumqttc gives a DISCONNECT with a reason the wrong length.
+        let reason = DisconnectReasonCode::DisconnectWithWillMessage as u8;
+        self.unsent.extend([0xE0, 2, reason, 0]);
+        self.hang_up().await;
+    }
+
+    async fn hang_up(&mut self) {
+        let _ = timeout(CLOSE_PATIENCE, async {
+            self.writer.write_all_buf(&mut self.unsent).await?;
+            self.writer.shutdown().await
+        })
+        .await;
+    }
+
+    /// Drops what has come of an oversize message, and gives the message once that is all of it.
+    fn drop_oversize(&mut self) -> Option<Incoming> {
+        let left = &mut self.oversize.as_mut()?.left;
+        let dropped = self.received.len().min(*left);
+        self.received.advance(dropped);
+        *left -= dropped;
+        let whole = self.oversize.take_if(|it| it.left == 0)?;
+        Some(Incoming::Oversize(whole.message, whole.bytes))
+    }
+
     fn decode(&mut self) -> anyhow::Result<Option<Incoming>> {
+        if self.oversize.is_some() {
+            return Ok(self.drop_oversize());
+        }
         let header = match check(self.received.iter(), Some(MAX_PACKET_BYTES)) {
             Err(Error::InsufficientBytes(_)) => return Ok(None),
+            // Hanging up would not help: the broker sends it again on every connection.
+            Err(Error::PayloadSizeLimitExceeded { .. })
+                if self.received[0] >> 4 == PacketType::Publish as u8 =>
+            {
+                self.oversize = Oversize::begin(&self.received);
+                return Ok(self.drop_oversize());
+            }
             header => header?,
         };
         let mut frame = self.received.split_to(header.frame_length());

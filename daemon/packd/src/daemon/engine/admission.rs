@@ -1,7 +1,7 @@
-//! The messages that never reach the plant: a flood, one for which the daemon lacks the memory, and a
-//! request for a stored result.
+//! The messages that never reach the plant: a flood, one for which the daemon lacks the memory, a
+//! request with a forbidden response topic, and a request for a stored result.
 //!
-//! Each depends on this machine's clock, memory or database, so it stays out of the journal too.
+//! Each depends on this machine's clock, memory, accounts or database, so it stays out of the journal too.
 
 use plant::{ErrorCode, JobKind};
 
@@ -30,11 +30,15 @@ impl Round {
 
 impl Engine {
     /// Whether a message from the broker goes on to the plant. If not, the round has its answer.
-    pub(super) fn admits(&mut self, entry: &Entry, round: &mut Round) -> bool {
+    pub(super) fn admits(&mut self, entry: &mut Entry, round: &mut Round) -> bool {
         // A kept session may still hold a subscription from earlier settings.
         let Some((cell, source)) = self.plant.route(&entry.topic) else {
             return false;
         };
+        // Dropped before anything is answered there.
+        let forbidden = (entry.response_topic.as_ref())
+            .and_then(|topic| self.response_topics.refusal(topic, entry.sender.as_deref()));
+        entry.response_topic.take_if(|_| forbidden.is_some());
         let verdict = self.throttle.judge(&entry.topic, self.started.elapsed());
         if verdict == Verdict::Complain {
             let message = format!(
@@ -48,6 +52,16 @@ impl Engine {
         }
         if verdict != Verdict::Admit {
             self.readings.write().throttled += 1;
+            return false;
+        }
+        // A device's message counts all the same, since it needs no answer.
+        if let Some(why) = forbidden
+            && (source == "result" || JobKind::named(source).is_some())
+        {
+            let requester = Requester::of(entry, &self.prefix, cell);
+            round
+                .publications
+                .extend(requester.refuse(ErrorCode::Invalid, &why));
             return false;
         }
         let answer = (source == "result").then(|| self.results.ask(cell, entry));

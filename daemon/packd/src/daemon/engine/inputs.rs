@@ -139,10 +139,11 @@ impl Engine {
             Kind::In
         };
         let mut entry = Entry::new(now(), kind, topic, inbound.payload());
+        entry.oversize = entry.oversize.or(inbound.oversize);
         (entry.response_topic, entry.correlation) =
             (inbound.response_topic(), inbound.correlation());
         entry.sender = inbound.account().filter(|_| self.knows_senders);
-        if !self.admits(&entry, round) {
+        if !self.admits(&mut entry, round) {
             return Ok(());
         }
         self.deliver(entry, Some(inbound), round, retry).await

@@ -20,6 +20,7 @@ use super::searches::Searches;
 use super::stops::Stops;
 use super::throttle::Throttle;
 use super::timers::Timers;
+use crate::accounts::ResponseTopics;
 use crate::config::{Broker, Config};
 use crate::mqtt::{Inbound, LinkEvent, Publication};
 use crate::process::memory::Memory;
@@ -52,6 +53,7 @@ pub(super) struct Engine {
     home_assistant_topic: Option<String>,
     /// Only the embedded broker can be believed about who sent a message.
     knows_senders: bool,
+    response_topics: ResponseTopics,
 }
 
 impl Engine {
@@ -91,6 +93,7 @@ impl Engine {
             node_topic: config.node_topic(),
             home_assistant_topic: config.home_assistant.birth_topic(),
             knows_senders: matches!(config.broker, Broker::Embedded { .. }),
+            response_topics: config.response_topics(),
         };
         let start = Start::new(
             config.name.clone(),

@@ -1,28 +1,22 @@
-//! A client's CONNECT packet, changed so that the broker takes old devices.
+//! A client's CONNECT packet, changed so that the broker takes old devices and keeps accounts apart.
 
 use ring::digest::{SHA256, digest};
 
+use crate::mqtt::frame::{header, split_length, split_text};
+
 const CONNECT: u8 = 0x10;
-/// How much of an id that the broker would refuse is kept, to show in logs.
-const KEPT_ID_CHARS: usize = 20;
+const HAS_WILL: u8 = 0x04;
+const HAS_USER: u8 = 0x80;
 
 pub(crate) struct Greeting {
     /// The whole packet, for the broker.
     pub(crate) packet: Vec<u8>,
     /// The client speaks MQTT 3.1, which after this packet reads like 3.1.1.
     pub(crate) is_oldest: bool,
-}
-
-/// Splits off a length that is written in one to four bytes. Nothing if it is incomplete or longer.
-pub(super) fn split_length(bytes: &[u8]) -> Option<(usize, &[u8])> {
-    let (digits, rest) = bytes.split_at(1 + bytes.iter().take(4).position(|&byte| byte < 128)?);
-    let add = |length, &digit: &u8| length << 7 | usize::from(digit & 127);
-    Some((digits.iter().rev().fold(0, add), rest))
-}
-
-fn split_text(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
-    let (length, rest) = bytes.split_first_chunk()?;
-    rest.split_at_checked(u16::from_be_bytes(*length).into())
+    /// It speaks MQTT 3.1 or 3.1.1.
+    pub(super) is_old: bool,
+    /// As the client wrote it.
+    pub(super) client_id: String,
 }
 
 impl Greeting {
@@ -32,36 +26,69 @@ impl Greeting {
         let (protocol, rest) = split_text(body).filter(|_| body.len() == length)?;
         let (&level, options) = rest.split_first()?;
         // A bridge sets the top bit, and tries without it once that is refused.
-        let is_oldest = match (protocol, level & 127) {
-            (b"MQIsdp", 3) => true,
-            (b"MQTT", 4 | 5) => false,
+        let (is_oldest, is_old) = match (protocol, level & 127) {
+            (b"MQIsdp", 3) => (true, true),
+            (b"MQTT", version @ (4 | 5)) => (false, version == 4),
             _ => return None,
         };
-        let mut rest = options.get(3..)?;
-        if level & 127 == 5 {
-            let (length, properties) = split_length(rest)?;
-            rest = properties.get(length..)?;
-        }
+        let rest = skip_properties(options.get(3..)?, is_old)?;
         let options = &options[..options.len() - rest.len()];
         let (client_id, rest) = split_text(rest)?;
-        let client_id = acceptable(client_id);
+        let for_broker = match user(options[0], rest, is_old) {
+            // The broker makes up an id for a client that has none.
+            Some(user) if !client_id.is_empty() => of_user(client_id, user),
+            _ => acceptable(client_id),
+        };
         let body = [
             b"\0\x04MQTT",
             &[level + u8::from(is_oldest)][..],
             options,
-            &u16::try_from(client_id.len()).ok()?.to_be_bytes(),
-            client_id.as_bytes(),
+            &u16::try_from(for_broker.len()).ok()?.to_be_bytes(),
+            for_broker.as_bytes(),
             rest,
         ]
         .concat();
-        let (mut packet, mut length) = (vec![CONNECT], body.len());
-        while length > 127 {
-            packet.push(length as u8 | 128);
-            length >>= 7;
-        }
-        packet.push(length as u8);
-        packet.extend(body);
-        Some(Self { packet, is_oldest })
+        Some(Self {
+            packet: [header(CONNECT, body.len()), body].concat(),
+            is_oldest,
+            is_old,
+            client_id: String::from_utf8_lossy(client_id).into(),
+        })
+    }
+}
+
+fn skip_properties(bytes: &[u8], is_old: bool) -> Option<&[u8]> {
+    if is_old {
+        return Some(bytes);
+    }
+    let (length, properties) = split_length(bytes)?;
+    properties.get(length..)
+}
+
+/// The user name, from what follows the client id.
+fn user(flags: u8, mut rest: &[u8], is_old: bool) -> Option<&[u8]> {
+    if flags & HAS_WILL != 0 {
+        let (_topic, message) = split_text(skip_properties(rest, is_old)?)?;
+        rest = split_text(message)?.1;
+    }
+    Some(split_text(rest).filter(|_| flags & HAS_USER != 0)?.0)
+}
+
+fn hash(bytes: &[u8]) -> String {
+    hex::encode(&digest(&SHA256, bytes).as_ref()[..16])
+}
+
+/// What every client id of this user ends with in the broker. So no account can reach another's
+/// session or connection, whichever id it gives.
+pub(super) fn id_ending(user: &[u8]) -> String {
+    format!("@{}", hash(user))
+}
+
+fn of_user(client_id: &[u8], user: &[u8]) -> String {
+    let (id, ending) = (acceptable(client_id), id_ending(user));
+    match id.ends_with(&ending) {
+        true => id,
+        false => hash(client_id) + &ending,
     }
 }
 
@@ -69,17 +96,6 @@ impl Greeting {
 fn acceptable(client_id: &[u8]) -> String {
     match std::str::from_utf8(client_id) {
         Ok(id) if mqtt5::is_path_safe_client_id(id) && !id.starts_with("cert:") => id.into(),
-        _ => {
-            let plain = |&byte: &u8| {
-                if byte.is_ascii_alphanumeric() {
-                    byte.into()
-                } else {
-                    '_'
-                }
-            };
-            let start: String = client_id.iter().take(KEPT_ID_CHARS).map(plain).collect();
-            let hash = digest(&SHA256, client_id);
-            format!("{start}~{}", hex::encode(&hash.as_ref()[..8]))
-        }
+        _ => hash(client_id),
     }
 }

@@ -10,6 +10,7 @@ use mqtt5::packet::connect::ConnectPacket;
 use mqtt5::types::ReasonCode;
 use subtle::ConstantTimeEq;
 
+use super::greeting::id_ending;
 use super::peers::{Peer, Peers};
 use crate::accounts::{Account, Logins};
 use crate::mqtt::Strays;
@@ -38,39 +39,43 @@ impl Guard {
         if self.owner_password.as_bytes().ct_eq(password).into() {
             return AuthResult::success_with_user(OWNER);
         }
-        let address = self.peers.lock().get(&seen_as).map(|peer| peer.address);
-        let (address, client_id) = (address.unwrap_or(seen_as), &connect.client_id);
+        let Some(peer) = self.peers.lock().get(&seen_as).cloned() else {
+            warn_of(
+                seen_as,
+                "a login failed: this port is only for packd itself",
+            );
+            return AuthResult::fail(ReasonCode::NotAuthorized);
+        };
+        let (address, client_id) = (peer.address, peer.client_id);
         let mut account = None;
         if !self.logins.is_open() {
             let name = connect.username.as_deref().unwrap_or_default();
-            account = self.logins.check(name, password, address).await;
-            if account.is_none() {
+            if self.logins.check(name, password, address).await.is_none() {
                 return AuthResult::fail(ReasonCode::BadUsernameOrPassword);
             }
+            let is_own = connect.client_id.ends_with(&id_ending(name.as_bytes()));
+            if client_id == self.owner_client_id || !(is_own || client_id.is_empty()) {
+                let why =
+                    format!("a login failed: the client id `{client_id}` is not for `{name}`");
+                warn_of(address, &why);
+                return AuthResult::fail(ReasonCode::NotAuthorized);
+            }
+            account = Some(name);
         }
-        let account = account.map(|account| account.name.clone());
         let mut peers = self.peers.lock();
-        let namesake = peers.values().find_map(|peer| {
-            let (id, account) = peer.login.as_ref()?;
-            (id == client_id).then_some((peer.address, account))
-        });
-        // It would end the other's connection, and could so silence a robot.
-        let is_taken = namesake.is_some_and(|(_, other)| *other != account)
-            || (account.is_some() && *client_id == self.owner_client_id);
-        if is_taken {
-            let why = format!("a login failed: another account has the client id `{client_id}`");
-            warn_of(address, &why);
-            return AuthResult::fail(ReasonCode::NotAuthorized);
-        }
-        if let Some((earlier, _)) = namesake {
+        let is_namesake = |it: &&Peer| it.logged_in_as.as_ref() == Some(&connect.client_id);
+        if let Some(Peer {
+            address: earlier, ..
+        }) = peers.values().find(is_namesake)
+        {
             let why = format!(
                 "the client id `{client_id}` is in use from {earlier}, whose connection now ends; each device needs its own"
             );
             warn_of(address, &why);
         }
-        tracing::info!(account, client_id = printable(client_id), from = %address, "logged in to the broker");
+        tracing::info!(account, client_id = printable(&client_id), from = %address, "logged in to the broker");
         if let Some(peer) = peers.get_mut(&seen_as) {
-            peer.login = Some((client_id.clone(), account.clone()));
+            peer.logged_in_as = Some(connect.client_id.clone());
         }
         account.map_or_else(AuthResult::success, |name| {
             AuthResult::success_with_user(format!("{ACCOUNT}{name}"))
@@ -93,7 +98,7 @@ impl Guard {
         if self.logins.account(name).is_some_and(may) {
             return true;
         }
-        let is_client = |peer: &&Peer| peer.login.as_ref().is_some_and(|it| it.0 == client_id);
+        let is_client = |peer: &&Peer| peer.logged_in_as.as_deref() == Some(client_id);
         if let Some(peer) = self.peers.lock().values().find(is_client) {
             let why = format!("the account `{name}` may not {verb} {topic}");
             warn_of(peer.address, &why);

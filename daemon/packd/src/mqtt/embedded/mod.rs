@@ -2,10 +2,12 @@
 //!
 //! The broker itself listens only on a loopback port of its own. packd passes each client on to that.
 
+mod absent;
+mod entrance;
 mod greeting;
 mod guard;
+mod old_clients;
 mod peers;
-mod tcp;
 mod websocket;
 
 use std::net::SocketAddr;
@@ -13,9 +15,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
-use mqtt5::broker::config::{StorageBackend, StorageConfig, WebSocketConfig};
+use mqtt5::broker::config::{StorageBackend, StorageConfig};
 use mqtt5::broker::storage::{
-    ClientSession, RetainedMessage, StorageBackend as _, StoredSubscription,
+    ClientSession, DynamicStorage, RetainedMessage, StorageBackend as _, StoredSubscription,
 };
 use mqtt5::broker::{BrokerConfig, BrokerShutdownHandle, MqttBroker};
 use mqtt5::packet::publish::PublishPacket;
@@ -28,9 +30,10 @@ use super::{MAX_PACKET_BYTES, Presence, Strays, Subscriber};
 use crate::accounts::Logins;
 use crate::config::{Config, Endpoint, Login, Port, loopback};
 use crate::net::{Connection, Terms};
+use absent::AbsentClients;
+use entrance::Entrance;
 use guard::{Guard, OWNER};
 use peers::Peers;
-use websocket::OriginCheck;
 #[cfg(any(test, feature = "fuzz"))]
 pub(crate) use {greeting::Greeting, websocket::admitted_head};
 
@@ -58,15 +61,10 @@ impl EmbeddedBroker {
         logins: Arc<Logins>,
         strays: Strays,
     ) -> anyhow::Result<Self> {
-        let (path, peers) = (format!("/{}", secret()?), Peers::default());
-        let hidden = |_| {
-            WebSocketConfig::new()
-                .with_bind_addresses(vec![loopback(0)])
-                .with_path(&path)
-        };
+        let (peers, absent) = (Peers::default(), Arc::<AbsentClients>::default());
         let settings = BrokerConfig {
             bind_addresses: vec![loopback(0)],
-            websocket_config: websocket.address().map(hidden),
+            event_handler: Some(Arc::clone(&absent) as _),
             storage_config: StorageConfig::new().with_backend(StorageBackend::Memory),
             max_packet_size: MAX_PACKET_BYTES as usize,
             max_outbound_inflight: MAX_UNACKNOWLEDGED,
@@ -94,16 +92,21 @@ impl EmbeddedBroker {
         let mut broker = broker
             .context("the embedded broker cannot listen on loopback")?
             .with_auth_provider(Arc::new(guard));
-        reserve_session(&broker, own, presence).await?;
+        let storage = broker
+            .storage()
+            .context("the embedded broker keeps no sessions")?;
+        reserve_session(&storage, own, presence).await?;
+        absent.watch(&broker, storage);
         let inner = broker.local_addr().context("the broker has no address")?;
-        let origins = Arc::new(OriginCheck {
-            access: config.access.clone(),
-            broker: broker.ws_local_addr().unwrap_or(inner),
-            path,
-            peers: peers.clone(),
-        });
-        let by_tcp = move |client, peer| tcp::pass(client, peer, inner, peers.clone());
-        let by_websocket = move |client, peer| Arc::clone(&origins).pass(client, peer);
+        let entrance = Entrance {
+            broker: inner,
+            peers,
+        };
+        let (access, behind_websocket) = (Arc::new(config.access.clone()), entrance.clone());
+        let by_tcp = move |client, peer| entrance.clone().pass(client, peer);
+        let by_websocket = move |client, peer| {
+            websocket::pass(client, peer, Arc::clone(&access), behind_websocket.clone())
+        };
         let tls = || config.access.tls.clone();
         let address = serve(Port::Required(listen), "listen", None, by_tcp.clone())?;
         let secure = serve(config.listen_tls, "listen_tls", tls(), by_tcp)?;
@@ -120,6 +123,7 @@ impl EmbeddedBroker {
                 login: Some(login),
                 tls: None,
                 max_packet_size: None,
+                private_ids: false,
                 was_old: Arc::default(),
             },
             address: address.unwrap_or(listen),
@@ -165,7 +169,7 @@ fn secret() -> anyhow::Result<String> {
 /// Subscribes and claims for the daemon before the first client is let in, so that a device which
 /// connects ahead of it does not publish to nobody, and a second daemon does not find its cells free.
 async fn reserve_session(
-    broker: &MqttBroker,
+    storage: &DynamicStorage,
     own: &Subscriber,
     presence: &Presence,
 ) -> anyhow::Result<()> {
@@ -178,9 +182,6 @@ async fn reserve_session(
         };
         session.add_subscription(filter, subscription);
     }
-    let storage = broker
-        .storage()
-        .context("the embedded broker keeps no sessions")?;
     let claim = Owner::first_claim(presence);
     let packet = PublishPacket::new(&claim.topic, claim.payload, mqtt5::QoS::AtLeastOnce);
     let retained = RetainedMessage::new(packet.with_retain(true));

@@ -10,8 +10,10 @@ use tokio::net::TcpStream;
 #[derive(Clone)]
 pub(super) struct Peer {
     pub(super) address: SocketAddr,
-    /// Its client id and account, once it has logged in.
-    pub(super) login: Option<(String, Option<String>)>,
+    /// As the client wrote it.
+    pub(super) client_id: String,
+    /// The id that the broker knows it by, once it has logged in.
+    pub(super) logged_in_as: Option<String>,
 }
 
 /// By the address that the broker sees.
@@ -30,11 +32,21 @@ impl Peers {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) async fn pass(&self, address: SocketAddr, to: SocketAddr) -> io::Result<Passage> {
+    pub(super) async fn pass(
+        &self,
+        address: SocketAddr,
+        client_id: String,
+        to: SocketAddr,
+    ) -> io::Result<Passage> {
         let broker = TcpStream::connect(to).await?;
         broker.set_nodelay(true)?;
-        let (seen_as, login) = (broker.local_addr()?, None);
-        self.lock().insert(seen_as, Peer { address, login });
+        let seen_as = broker.local_addr()?;
+        let peer = Peer {
+            address,
+            client_id,
+            logged_in_as: None,
+        };
+        self.lock().insert(seen_as, peer);
         Ok(Passage {
             broker,
             seen_as,

@@ -1,53 +1,46 @@
-//! The way in to the embedded broker's WebSocket listener.
+//! The embedded broker's WebSocket listener.
 //!
-//! A browser lets any site open a WebSocket to this machine, and the broker cannot be told to check
-//! `Origin`. So it listens on a secret path, and only this check passes connections on to that.
+//! A browser lets any site open a WebSocket to this machine, so a request's `Origin` is checked first.
 
+use std::io::Cursor;
 use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::io::{
-    AsyncBufRead, AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader, copy_bidirectional,
-};
+use mqtt5::broker::websocket_server::{WebSocketServerConfig, accept_websocket_connection};
+use tokio::io::{AsyncBufRead, AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::time::timeout;
 
-use super::peers::Peers;
+use super::entrance::Entrance;
 use crate::config::Access;
 use crate::net::Connection;
 
 const MAX_HEAD_BYTES: u64 = 16 << 10;
 const HEAD_PATIENCE: Duration = Duration::from_secs(10);
 
-pub(super) struct OriginCheck {
-    pub(super) access: Access,
-    pub(super) broker: SocketAddr,
-    pub(super) path: String,
-    pub(super) peers: Peers,
-}
-
-impl OriginCheck {
-    pub(super) async fn pass(
-        self: Arc<Self>,
-        client: Connection,
-        peer: SocketAddr,
-    ) -> std::io::Result<()> {
-        let mut client = BufReader::new(client);
-        let head = timeout(HEAD_PATIENCE, admitted_head(&self.access, &mut client));
-        let Some(rest) = head.await?? else {
-            return client
-                .write_all(b"HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n")
-                .await;
-        };
-        let mut passage = self.peers.pass(peer, self.broker).await?;
-        passage
-            .broker
-            .write_all(format!("GET {}{rest}", self.path).as_bytes())
-            .await?;
-        copy_bidirectional(&mut client, &mut passage.broker)
-            .await
-            .map(drop)
-    }
+pub(super) async fn pass(
+    client: Connection,
+    peer: SocketAddr,
+    access: Arc<Access>,
+    entrance: Entrance,
+) -> std::io::Result<()> {
+    let (reader, mut writer) = tokio::io::split(client);
+    let mut reader = BufReader::new(reader);
+    let Some(rest) = timeout(HEAD_PATIENCE, admitted_head(&access, &mut reader)).await?? else {
+        return writer
+            .write_all(b"HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n")
+            .await;
+    };
+    let request = Cursor::new(format!("GET /mqtt{rest}")).chain(reader);
+    let (client, settings) = (
+        tokio::io::join(request, writer),
+        WebSocketServerConfig::new(),
+    );
+    let upgrade = accept_websocket_connection(client, &settings, peer);
+    let client = timeout(HEAD_PATIENCE, upgrade).await?;
+    entrance
+        .pass(client.map_err(std::io::Error::other)?, peer)
+        .await
 }
 
 /// Reads the head of a request. If it may come in, gives what follows its path.

@@ -56,7 +56,7 @@ impl<'a> Daemons<'a> {
             }
             ["_node", name, "cells"] => {
                 let claim: Option<Claim> = serde_json::from_slice(payload).ok();
-                let conflict = claim.as_ref().and_then(|it| it.conflict(&self.own.cells));
+                let conflict = claim.as_ref().and_then(|it| self.conflict(it));
                 if name != self.own.name && conflict.is_some() {
                     self.rival = Some(name.into());
                 }
@@ -79,6 +79,15 @@ impl<'a> Daemons<'a> {
             [cell, "receipt"] if json()["id"] == self.own.run => self.receipted = Some(cell.into()),
             _ => {}
         }
+    }
+
+    fn conflict(&self, claim: &Claim) -> Option<&'a String> {
+        claim.conflict(&self.own.cells, self.own.has_private_ids())
+    }
+
+    /// Whether the daemon of this name last ran with `mqtt.private_ids`, if it has made a claim.
+    pub(super) fn had_private_ids(&self, name: &str) -> Option<bool> {
+        Some(self.by_name.get(name)?.claim.as_ref()?.private_ids)
     }
 
     fn has_open_container(&self, cell: &str) -> bool {
@@ -118,7 +127,7 @@ impl<'a> Daemons<'a> {
             claim if *name == self.own.name => {
                 claim.as_ref().is_none_or(|it| it.run != self.own.run)
             }
-            Some(claim) => claim.conflict(&self.own.cells).is_some(),
+            Some(claim) => self.conflict(claim).is_some(),
             None => !self.states.is_empty(),
         };
         let all = self.by_name.iter();
@@ -155,7 +164,7 @@ impl<'a> Daemons<'a> {
         }
         let live = self.others().filter(|(_, daemon)| daemon.answered);
         let claimed = live.filter_map(|(name, daemon)| {
-            let cell = daemon.claim.as_ref()?.conflict(&self.own.cells)?;
+            let cell = self.conflict(daemon.claim.as_ref()?)?;
             Some((cell, name.clone()))
         });
         let tested = self.receipted.iter();
@@ -163,13 +172,20 @@ impl<'a> Daemons<'a> {
         match claimed.chain(tested).next() {
             None => Ok(()),
             Some((cell, owner)) => {
+                let differs = self.had_private_ids(&owner) == Some(!self.own.has_private_ids());
+                let remedy = match self.own.cells.get(cell) {
+                    Some(Role::Shared) if differs => {
+                        "To share it, both need `shared` and the same `mqtt.private_ids`"
+                    }
+                    _ => "Stop that daemon, or take the cell out of these settings",
+                };
                 let owner = match &*owner {
                     "" => "another daemon".into(),
                     name => format!("the daemon `{name}`"),
                 };
                 let cause = format!(
                     "{owner} already serves this cell on the broker, and two would double \
-                     every command. Stop that daemon, or take the cell out of these settings"
+                     every command. {remedy}"
                 );
                 Err(Invalid::new(format!("cells.{cell}"), cause))
             }
@@ -261,6 +277,7 @@ impl<'a> Daemons<'a> {
         Claim {
             run: self.own.run.clone(),
             starting: true,
+            private_ids: self.own.has_private_ids(),
             cells,
         }
     }

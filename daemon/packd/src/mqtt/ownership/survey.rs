@@ -91,6 +91,9 @@ impl<'a> Survey<'a> {
         }
         survey.call_others().await?;
         survey.test_cells().await?;
+        if survey.daemons.had_private_ids(&own.name) == Some(!own.has_private_ids()) {
+            survey.end_sessions().await?;
+        }
         Ok(survey)
     }
 
@@ -231,12 +234,35 @@ impl<'a> Survey<'a> {
         Ok(self.daemons.check()?)
     }
 
+    /// A session under the id that is not in use would go on collecting inputs, and bring them
+    /// long after their time if that id came back.
+    async fn end_sessions(&self) -> anyhow::Result<()> {
+        tracing::warn!(
+            "mqtt.private_ids has changed, so the inputs that the broker held for packd are dropped"
+        );
+        let own = self.own;
+        for client_id in [own.plain_client_id(&own.name), own.client_id(&own.name)] {
+            let greeting = Greeting {
+                client_id,
+                keep_alive: KEEP_ALIVE,
+                ..Greeting::default()
+            };
+            if let Some(mut wire) = open_if_allowed(self.broker, greeting).await? {
+                wire.close().await;
+            }
+        }
+        Ok(())
+    }
+
     /// Connects under another daemon's client id, which ends its connection, and stops its session
     /// from collecting inputs that this daemon acts on.
     async fn displace(&self, name: &str, cells: BTreeSet<String>) -> anyhow::Result<()> {
         tracing::info!(from = name, ?cells, "taking over");
         let greeting = Greeting {
-            client_id: self.own.client_id(name),
+            client_id: match self.daemons.had_private_ids(name) {
+                Some(true) => self.own.client_id(name),
+                _ => self.own.plain_client_id(name),
+            },
             keep_alive: KEEP_ALIVE,
             keep_session: true,
             receive_maximum: Some(1),
@@ -311,6 +337,7 @@ impl<'a> Survey<'a> {
                 reason: NOT_AUTHORIZED,
             } => self.give_up("the topics under _node"),
             Incoming::Ended { reason } => return Err(ended(reason)),
+            Incoming::Oversize(..) => {}
             Incoming::Answer { packet_id, reason } => {
                 if let Some(topic) = self.unanswered.remove(&packet_id)
                     && reason >= FIRST_FAILURE
