@@ -8,10 +8,9 @@ Needs `pip install pysparkplug` and Mosquitto.
 
 import json
 import queue
-import subprocess
 
 import pysparkplug as psp
-from daemon_process import Daemon, eventually, free_port, is_listening
+from daemon_process import Daemon, eventually, mosquitto
 from paho.mqtt.publish import single
 
 
@@ -65,6 +64,9 @@ def follow(port):
         while host.metrics["line1"]["status"] != "paused":
             host.expect("DDATA/edge/line1")
         states = {cell["name"]: cell["state"] for cell in daemon.get("/api/cells")["cells"]}
+        # An instant that has not come is null.
+        states["line1"]["placed_at"] = None
+        states["planning"] |= dict.fromkeys(["now_start", "now_end", "next_start"])
         assert all(host.metrics[cell] == state for cell, state in states.items()) and states["line1"]["queue"] == 1
 
         host.ask_for_rebirth()
@@ -78,11 +80,6 @@ def follow(port):
 
 
 if __name__ == "__main__":
-    port = free_port()
-    with subprocess.Popen(["mosquitto", "-p", str(port)], stderr=subprocess.DEVNULL) as broker:
-        try:
-            eventually("Mosquitto", lambda: is_listening(port))
-            follow(port)
-        finally:
-            broker.kill()
+    with mosquitto() as port:
+        follow(port)
     print("ok")

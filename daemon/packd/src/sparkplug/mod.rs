@@ -2,11 +2,13 @@
 //!
 //! It has a connection of its own, since Sparkplug wants a clean session and the one will.
 
+mod host;
 mod payload;
 mod session;
 
 use std::time::Duration;
 
+use anyhow::anyhow;
 use tokio::sync::watch;
 use tokio::task::JoinHandle;
 use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
@@ -14,6 +16,7 @@ use tokio::time::{MissedTickBehavior, interval, sleep, timeout};
 use crate::config::{Config, Endpoint};
 use crate::mqtt::Client;
 use crate::status::{Bookmark, Bookmarks, EngineHandle};
+use host::Host;
 use payload::asks_for_rebirth;
 use session::Session;
 
@@ -32,6 +35,8 @@ struct Node {
     /// `spBv1.0/GROUP`
     group: String,
     name: String,
+    /// The topic of the primary host's state, if one is set.
+    host_topic: Option<String>,
     broker: Endpoint,
     client_id: String,
     engine: EngineHandle,
@@ -52,6 +57,7 @@ impl EdgeNode {
         let node = Node {
             group: format!("spBv1.0/{}", config.sparkplug_group.as_ref()?),
             name: config.name.clone(),
+            host_topic: (config.sparkplug_host.as_ref()).map(|id| format!("spBv1.0/STATE/{id}")),
             broker: broker.clone(),
             client_id,
             engine,
@@ -93,23 +99,40 @@ impl Node {
         let will = (&*death, session.death());
         let mut client = Client::connect(&self.broker, self.client_id.clone(), will).await?;
         client.subscribe(&commands).await?;
+        if let Some(topic) = &self.host_topic {
+            client.subscribe(topic).await?;
+            tracing::info!("the Sparkplug node waits for its primary host on {topic}");
+        }
+        let mut host = Host::default();
         let mut ticks = interval(REPORT_EVERY);
         ticks.set_missed_tick_behavior(MissedTickBehavior::Delay);
         let mut owes_births = true;
-        loop {
+        let outcome = loop {
+            let may_publish = self.host_topic.is_none() || host.is_online();
             tokio::select! {
-                _ = self.stopping.changed() => break,
-                heard = client.receive() => owes_births |= asks_for_rebirth(&heard?.1),
-                _ = ticks.tick() => match std::mem::take(&mut owes_births) {
+                _ = self.stopping.changed() => break Ok(()),
+                heard = client.receive() => match heard? {
+                    (topic, state) if self.host_topic.as_ref() == Some(&topic) => {
+                        let was_online = host.online_since;
+                        host.hear(&state);
+                        if may_publish && !host.is_online() {
+                            break Err(anyhow!("its primary host has gone offline"));
+                        }
+                        // A host that has connected anew knows nothing.
+                        owes_births |= host.online_since != was_online;
+                    }
+                    (_, command) => owes_births |= asks_for_rebirth(&command),
+                },
+                _ = ticks.tick(), if may_publish => match std::mem::take(&mut owes_births) {
                     true => session.send_births(&mut client, &self.engine)?,
                     false => session.send_changes(&mut client, &self.engine)?,
                 },
             }
-        }
-        // A clean disconnection discards the will.
+        };
+        // The specification asks for both the death and, on MQTT 5, the will.
         if client.publish(&death, session.death(), false).await.is_ok() {
-            client.close().await;
+            client.close_with_will().await;
         }
-        Ok(())
+        outcome
     }
 }

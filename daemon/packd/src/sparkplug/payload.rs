@@ -7,6 +7,17 @@ const INT64: u32 = 4;
 const DOUBLE: u32 = 10;
 const BOOLEAN: u32 = 11;
 const STRING: u32 = 12;
+const DATE_TIME: u32 = 13;
+
+/// How the name of a state's field ends if it holds an instant.
+const INSTANTS: [&str; 3] = ["_at", "_start", "_end"];
+/// The same for each unit.
+const UNITS: [(&str, &str); 4] = [
+    ("_mass", "kg"),
+    ("_height", "mm"),
+    ("_ms", "ms"),
+    ("_rate", "1/min"),
+];
 
 pub(super) const REBIRTH: &str = "Node Control/Rebirth";
 
@@ -27,11 +38,30 @@ pub(super) struct Metric {
     #[prost(uint64, optional, tag = "3")]
     pub(super) timestamp: Option<u64>,
     #[prost(uint32, optional, tag = "4")]
-    pub(super) datatype: Option<u32>,
+    datatype: Option<u32>,
     #[prost(bool, optional, tag = "7")]
     is_null: Option<bool>,
+    /// Only a birth has them.
+    #[prost(message, optional, tag = "9")]
+    pub(super) properties: Option<PropertySet>,
     #[prost(oneof = "Value", tags = "11, 13, 14, 15")]
     value: Option<Value>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+pub(super) struct PropertySet {
+    #[prost(string, repeated, tag = "1")]
+    keys: Vec<String>,
+    #[prost(message, repeated, tag = "2")]
+    values: Vec<PropertyValue>,
+}
+
+#[derive(Clone, PartialEq, Message)]
+struct PropertyValue {
+    #[prost(uint32, optional, tag = "1")]
+    datatype: Option<u32>,
+    #[prost(string, optional, tag = "8")]
+    text: Option<String>,
 }
 
 #[derive(Clone, PartialEq, Oneof)]
@@ -48,7 +78,10 @@ enum Value {
 
 impl Metric {
     pub(super) fn new(name: &str, json: &Json) -> Self {
+        let ends_with = |ending: &str| format!("_{name}").ends_with(ending);
+        let unit = UNITS.iter().find(|(ending, _)| ends_with(ending));
         let (datatype, value) = match json {
+            _ if INSTANTS.into_iter().any(ends_with) => (DATE_TIME, instant(json).map(Value::Long)),
             Json::Null => (STRING, None),
             Json::Bool(flag) => (BOOLEAN, Some(Value::Boolean(*flag))),
             Json::Number(number) => match number.as_i64() {
@@ -63,6 +96,13 @@ impl Metric {
             timestamp: None,
             datatype: Some(datatype),
             is_null: value.is_none().then_some(true),
+            properties: unit.map(|&(_, unit)| PropertySet {
+                keys: vec!["engUnit".into()],
+                values: vec![PropertyValue {
+                    datatype: Some(STRING),
+                    text: Some(unit.into()),
+                }],
+            }),
             value,
         }
     }
@@ -71,6 +111,13 @@ impl Metric {
     pub(super) fn declares(&self, other: &Self) -> bool {
         (&self.name, self.datatype) == (&other.name, other.datatype)
     }
+}
+
+/// In milliseconds since 1970. A state has 0 or an empty text where there is no instant.
+fn instant(json: &Json) -> Option<u64> {
+    let written = || json.as_str()?.parse::<jiff::Timestamp>().ok();
+    let written = || written()?.as_millisecond().try_into().ok();
+    json.as_u64().or_else(written).filter(|&at| at > 0)
 }
 
 /// Whether a node command asks for the births again.

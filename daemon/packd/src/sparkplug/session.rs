@@ -116,7 +116,9 @@ impl<'a> Session<'a> {
             {
                 return self.send_births(client, engine);
             }
-            changed.iter_mut().for_each(|metric| metric.datatype = None);
+            changed
+                .iter_mut()
+                .for_each(|metric| metric.properties = None);
             if !changed.is_empty() {
                 self.send(client, &self.topic("DATA", &cell), changed)?;
             }
