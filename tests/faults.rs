@@ -15,7 +15,7 @@ use crate::support::{Client, Daemon, Devices, Mosquitto, PASSWORD, Site, catch, 
 
 /// Sends a fish while `broken` holds the database, and packs it afterwards.
 fn pack_through_an_outage(broken: impl FnOnce(&Site, &Daemon, &mut dyn FnMut())) {
-    let site = Site::new(QUICK);
+    let site = Site::new(&format!("stop_after = 600\n{QUICK}"));
     let daemon = site.start();
     let (mut devices, fish) = (
         Devices::connect(daemon.port("broker"), "line1"),
@@ -31,7 +31,7 @@ fn pack_through_an_outage(broken: impl FnOnce(&Site, &Daemon, &mut dyn FnMut()))
         assert_eq!(daemon.get("/healthz").status, 503);
         assert_eq!(
             daemon
-                .post("/api/cells/line1/in/operator", r#"{"action": "pause"}"#)
+                .post("/api/cells/line1/in/operator", r#"{"action": "resume"}"#)
                 .status,
             503
         );

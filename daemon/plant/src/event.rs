@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use jobs::JobKind;
+use packers::Invalid;
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::interruption::Interruption;
@@ -71,6 +72,14 @@ impl Start {
                 .map(|kind| (kind.name().into(), kind.version()))
                 .collect(),
             revision: Revision::TODAY.0,
+        }
+    }
+
+    /// A run has no cells once the daemon has taken its only one out of service.
+    pub(crate) fn validate(&self) -> Result<(), Invalid> {
+        match self.settings.cells.is_empty() {
+            true => Ok(()),
+            false => self.settings.validate(),
         }
     }
 }

@@ -12,6 +12,7 @@ use crate::kernel::command::OpenCommand;
 use crate::kernel::effects::{Delivery, Effects, Emitter, Output};
 use crate::kernel::intake::deliver;
 use crate::kernel::interruption::Interruption;
+use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Search;
 use crate::kernel::snapshot::Snapshot;
@@ -85,6 +86,7 @@ pub struct Plant {
     served: BTreeMap<String, Served>,
     unserved: Unserved,
     changed: BTreeSet<String>,
+    in_hand: Option<String>,
 }
 
 impl Plant {
@@ -98,7 +100,7 @@ impl Plant {
 
     /// A plant in the middle of the run that made the checkpoint.
     pub fn resume(checkpoint: Checkpoint) -> Result<Self, Invalid> {
-        checkpoint.start.settings.validate()?;
+        checkpoint.start.validate()?;
         let mut plant = Self::restore(checkpoint.cells);
         for (name, settings) in &checkpoint.start.settings.cells {
             let cell = plant
@@ -129,6 +131,7 @@ impl Plant {
     /// Applies one event. Only a start can fail: on impossible settings or unreadable state.
     pub fn handle(&mut self, event: &Event) -> Result<Effects, Invalid> {
         let mut effects = Effects::default();
+        self.in_hand = None;
         match &event.input {
             Input::Start(start) => self.start(start, event.at, &mut effects)?,
             Input::Connected => {
@@ -141,9 +144,16 @@ impl Plant {
                     Interruption::TakenOver { cell, .. } => {
                         self.visit(cell, event.at, &mut effects, act)
                     }
-                    Interruption::Away { .. } | Interruption::Restored => {
-                        self.visit_all(event.at, &mut effects, act)
+                    Interruption::Failed { cell, why } => {
+                        self.visit(cell, event.at, &mut effects, |cell, out| {
+                            act(cell, out);
+                            // A job cell with nothing to load does not hold, and would say nothing.
+                            if out.effects.outputs.is_empty() {
+                                out.report("state", Refusal::new(Code::Held, why), None);
+                            }
+                        })
                     }
+                    _ => self.visit_all(event.at, &mut effects, act),
                 }
             }
             Input::Message(message) => {
@@ -171,6 +181,11 @@ impl Plant {
             }
         }
         Ok(effects)
+    }
+
+    /// The cell that [`handle`](Self::handle) came to last. If that failed or panicked, it is the one at fault.
+    pub fn cell_in_hand(&self) -> Option<&str> {
+        self.in_hand.as_deref()
     }
 
     /// Whether its run was started with an earlier [`Start::revision`] than today's.
@@ -309,7 +324,7 @@ impl Plant {
     }
 
     fn start(&mut self, start: &Start, at: i64, effects: &mut Effects) -> Result<(), Invalid> {
-        start.settings.validate()?;
+        start.validate()?;
         // A replayed restart goes through the stored form too, so it does just what a real one does.
         for (name, Served { kind, cell, .. }) in std::mem::take(&mut self.served) {
             self.unserved.put(Snapshot::new(&name, kind, cell.save()));
@@ -318,6 +333,7 @@ impl Plant {
         self.prefix.clone_from(&start.settings.prefix);
         let newcomers = self.unserved.newcomers(&start.settings);
         for (name, settings) in &start.settings.cells {
+            self.in_hand = Some(name.clone());
             let mut out = Emitter {
                 prefix: &self.prefix,
                 cell: name,
@@ -359,6 +375,7 @@ impl Plant {
             return;
         };
         effects.cell = Some(name.into());
+        self.in_hand.clone_from(&effects.cell);
         let mut out = Emitter {
             prefix: &self.prefix,
             cell: name,

@@ -38,6 +38,7 @@ pub(crate) const DEFAULT_WEBSOCKET: SocketAddr = loopback(9001);
 pub(crate) const DEFAULT_HTTP: SocketAddr = loopback(8080);
 const DEFAULT_KEEP_ALIVE: u16 = 15;
 const DEFAULT_HOLD_AFTER: f64 = 60.0;
+const DEFAULT_STOP_AFTER: f64 = 10.0;
 const DEFAULT_MAX_RATE: u32 = 1000;
 /// Below this, a short stall of the network would cost the connection.
 const MIN_KEEP_ALIVE: u16 = 5;
@@ -91,6 +92,7 @@ struct Written {
     http: Option<String>,
     keep_alive: Option<u16>,
     hold_after: Option<f64>,
+    stop_after: Option<f64>,
     max_rate: Option<u32>,
     log: LogSettings,
     mqtt: WrittenUplink,
@@ -132,6 +134,8 @@ pub(crate) struct Config {
     pub(crate) keep_alive: u16,
     /// The longest absence after which the cells carry on by themselves.
     pub(crate) hold_after: Duration,
+    /// How long the belts may run on while the database cannot be written.
+    pub(crate) stop_after: Duration,
     /// The most messages a second on one input topic.
     pub(crate) max_rate: u32,
     pub(crate) log: LogSettings,
@@ -265,6 +269,8 @@ impl Config {
         let hold_after = written.hold_after.unwrap_or(DEFAULT_HOLD_AFTER);
         // The engine wakes once a second, which must not look like an absence.
         check_range("hold_after", hold_after, 2.0..=1e9)?;
+        let stop_after = written.stop_after.unwrap_or(DEFAULT_STOP_AFTER);
+        check_range("stop_after", stop_after, 0.0..=1e9)?;
         let max_rate = written.max_rate.unwrap_or(DEFAULT_MAX_RATE);
         check_range("max_rate", max_rate, 1..=1_000_000)?;
         written
@@ -286,6 +292,7 @@ impl Config {
             sparkplug_host: written.sparkplug.primary_host,
             keep_alive,
             hold_after: Duration::from_secs_f64(hold_after),
+            stop_after: Duration::from_secs_f64(stop_after),
             max_rate,
             log: written.log,
             access,

@@ -7,12 +7,15 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::os::unix::fs::{FileExt, MetadataExt};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use plant::Interruption;
 use rustix::time::{ClockId, clock_gettime};
 use serde::{Deserialize, Serialize};
 
+use crate::store::beside;
 use crate::store::journal::now;
 
 /// The file is overwritten in place, which needs no free space.
@@ -28,11 +31,25 @@ struct Moment {
     uptime: i64,
 }
 
-#[derive(Default, Serialize, Deserialize)]
+/// What a run could not put in its journal, and the next one must know.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Trouble {
+    #[default]
+    None,
+    /// A conveyor was stopped.
+    Stopped,
+    /// The database turned out to be damaged too.
+    Damage,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
 struct Written {
     seq: i64,
     inode: u64,
     present: Moment,
+    #[serde(default)]
+    trouble: Trouble,
 }
 
 /// What the files said before the database was opened.
@@ -43,7 +60,9 @@ pub(super) struct LastRun {
 }
 
 pub(super) struct Absence {
-    file: File,
+    /// To a thread, since a disk that hangs must not keep the engine from stopping the belts.
+    writes: mpsc::Sender<Written>,
+    writer: JoinHandle<()>,
     written: Written,
     boot: String,
     limit: i64,
@@ -55,15 +74,6 @@ fn uptime() -> i64 {
     // Unlike the runtime's clock, this one counts a suspension of the machine.
     let time = clock_gettime(ClockId::Boottime);
     time.tv_sec * 1000 + time.tv_nsec / 1_000_000
-}
-
-fn beside(db: &Path, ending: &str) -> PathBuf {
-    let mut name = db
-        .canonicalize()
-        .unwrap_or_else(|_| db.into())
-        .into_os_string();
-    name.push(ending);
-    name.into()
 }
 
 impl LastRun {
@@ -86,6 +96,7 @@ impl LastRun {
                 seq: 0,
                 inode: inode(db),
                 present,
+                trouble: Trouble::None,
             });
         }
         let is_same_file = written
@@ -97,6 +108,11 @@ impl LastRun {
             written,
             is_copy,
         }
+    }
+
+    pub(super) fn trouble(&self) -> Trouble {
+        let own = self.written.as_ref().filter(|_| !self.is_copy);
+        own.map_or(Trouble::None, |written| written.trouble)
     }
 
     /// Whether the database, whose journal ends at `seq`, is not the one that packd last wrote here.
@@ -131,24 +147,37 @@ impl Absence {
                 seq: if restored { i64::MAX } else { 0 },
                 inode: 0,
                 present: today.clone(),
+                trouble: Trouble::None,
             },
         };
         written.inode = inode(&last_run.db);
         let path = beside(&last_run.db, ".alive");
-        let absence = Self {
-            file: File::options()
-                .create(true)
-                .write(true)
-                .truncate(false)
-                .open(path)?,
+        let file = File::options()
+            .create(true)
+            .write(true)
+            .truncate(false)
+            .open(path)?;
+        written.save(&file)?;
+        file.sync_all()?;
+        let (writes, wanted) = mpsc::channel::<Written>();
+        let writer = thread::Builder::new().name("alive".into()).spawn(move || {
+            while let Ok(first) = wanted.recv() {
+                let latest = wanted.try_iter().last().unwrap_or(first);
+                // A write that is lost makes the next start think that the absence was longer, which is safe.
+                if latest.save(&file).is_ok() && latest.trouble != Trouble::None {
+                    let _ = file.sync_data();
+                }
+            }
+        })?;
+        Ok(Self {
+            writes,
+            writer,
             since: time_between(&written.present, &today)
                 .map(|away| today.uptime.saturating_sub(away)),
             written,
             boot: today.boot,
             limit: i64::try_from(limit.as_millis()).unwrap_or(i64::MAX),
-        };
-        absence.write()?;
-        absence.file.sync_all().map(|()| absence)
+        })
     }
 
     pub(super) fn is_overdue(&self) -> bool {
@@ -177,13 +206,30 @@ impl Absence {
             };
             self.since = Some(self.written.present.uptime);
         }
-        // A write that is lost makes the next start think that the absence was longer, which is safe.
-        let _ = self.write();
+        let _ = self.writes.send(self.written.clone());
     }
 
-    fn write(&self) -> io::Result<()> {
-        let text = format!("{:FILE_BYTES$}", serde_json::to_string(&self.written)?);
-        self.file.write_all_at(text.as_bytes(), 0)
+    pub(super) fn note_trouble(&mut self, trouble: Trouble) {
+        let trouble = match trouble {
+            Trouble::None => trouble,
+            _ => trouble.max(self.written.trouble),
+        };
+        if std::mem::replace(&mut self.written.trouble, trouble) != trouble {
+            let _ = self.writes.send(self.written.clone());
+        }
+    }
+
+    /// Returns once all is written.
+    pub(super) fn close(self) {
+        drop(self.writes);
+        let _ = self.writer.join();
+    }
+}
+
+impl Written {
+    fn save(&self, file: &File) -> io::Result<()> {
+        let text = format!("{:FILE_BYTES$}", serde_json::to_string(self)?);
+        file.write_all_at(text.as_bytes(), 0)
     }
 }
 

@@ -2,13 +2,14 @@
 
 mod absence;
 mod engine;
+mod guarded;
 mod pools;
 mod publisher;
 mod requester;
 mod results;
-mod retry;
 mod round;
 mod searches;
+mod stand_in;
 mod stops;
 mod throttle;
 mod timers;
@@ -23,8 +24,9 @@ use crate::config::{Broker, Config, Endpoint};
 use crate::mqtt::{self, EmbeddedBroker, LinkOptions, Presence, Strays, Subscriber};
 use crate::sparkplug::EdgeNode;
 use crate::status::{EngineHandle, Health, SharedReadings, Submission};
+use crate::store::Store;
 use crate::{modbus, web};
-use engine::Engine;
+use engine::{Engine, Inbox};
 pub(crate) use timers::Timers;
 
 /// How many of the page's messages may wait for the engine.
@@ -39,6 +41,7 @@ pub(crate) struct Daemon {
     pub(crate) page: Option<String>,
     pub(crate) health: watch::Receiver<Health>,
     engine: Engine,
+    store: Store,
     link: LinkOptions,
     submissions: [mpsc::Receiver<Submission>; 2],
     embedded: Option<EmbeddedBroker>,
@@ -50,7 +53,7 @@ impl Daemon {
     pub(crate) async fn start(config: &Config) -> anyhow::Result<Self> {
         let ((health_sender, health), readings) =
             (watch::channel(Health::default()), SharedReadings::default());
-        let mut engine = Engine::open(config, health_sender, readings.clone()).await?;
+        let (engine, mut store) = Engine::open(config, health_sender, readings.clone()).await?;
         let handle = |capacity| {
             let (submitter, submissions) = mpsc::channel(capacity);
             let (health, readings) = (health.clone(), readings.clone());
@@ -69,7 +72,7 @@ impl Daemon {
         let strays = Strays::new(config);
         let page = web::serve(config, for_page, Arc::clone(&logins), strays.clone())?;
         let page = page.map(|address| format!("{}://{address}", config.access.scheme()));
-        let bookmarks = engine.bookmarks().await?;
+        let bookmarks = store.bookmarks().await?;
         let modbus = modbus::serve(config, &for_devices, &bookmarks)?;
         let subscriptions = engine.subscriptions();
         let presence = Presence::new(config, health.clone());
@@ -120,6 +123,7 @@ impl Daemon {
             page,
             health,
             engine,
+            store,
             link,
             submissions: [from_page, from_devices],
             embedded,
@@ -140,10 +144,14 @@ impl Daemon {
         });
         // Not only once connected: systemd would give up on a daemon that waits for its broker.
         let _ = sd_notify::notify(&[NotifyState::Ready]);
-        let served = self
-            .engine
-            .run(mqtt::connect(self.link), self.submissions, stopping)
-            .await;
+        let [from_page, from_devices] = self.submissions;
+        let inbox = Inbox {
+            link: mqtt::connect(self.link),
+            from_page,
+            from_devices,
+            stopping,
+        };
+        let served = self.engine.run(self.store, inbox).await;
         if let Some(sparkplug) = self.sparkplug {
             sparkplug.stop().await;
         }

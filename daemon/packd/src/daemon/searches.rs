@@ -15,7 +15,7 @@ use crate::config::Config;
 use crate::process::job::{Job, Setback};
 use crate::process::memory::Memory;
 use crate::process::priority;
-use crate::process::watch::{Watch, guarded};
+use crate::process::watch::{Watch, caught, guarded};
 use crate::status::SharedReadings;
 
 const PROGRESS_EVERY: Duration = Duration::from_millis(500);
@@ -27,6 +27,16 @@ struct Running {
     /// What names a job in a progress message.
     heading: Option<Value>,
     placement_pool: Option<ThreadPool>,
+}
+
+impl Running {
+    fn new(deadline: Option<Duration>) -> Self {
+        Self {
+            watch: Arc::new(Watch::start(deadline)),
+            heading: None,
+            placement_pool: None,
+        }
+    }
 }
 
 impl Drop for Running {
@@ -97,13 +107,18 @@ impl Searches {
         self.running.retain(|ticket, _| is_wanted(ticket));
         self.waiting.retain(|ticket, _| is_wanted(ticket));
         for ticket in wanted {
-            if !self.running.contains_key(&ticket)
-                && !self.waiting.contains_key(&ticket)
-                && let Some(search) = plant.search(&ticket)
-            {
-                match search.in_spare_time {
-                    true => _ = self.waiting.insert(ticket.clone(), search),
-                    false => self.start(search),
+            if !self.running.contains_key(&ticket) && !self.waiting.contains_key(&ticket) {
+                match caught(|| plant.search(&ticket)) {
+                    Ok(Some(search)) if search.in_spare_time => {
+                        self.waiting.insert(ticket.clone(), search);
+                    }
+                    Ok(Some(search)) => self.start(search),
+                    Ok(None) => {}
+                    Err(panic) => {
+                        let why = format!("packd met an internal error: {panic}");
+                        let _ = self.sender.send(Answer::failed(ticket.clone(), why));
+                        self.running.insert(ticket.clone(), Running::new(None));
+                    }
                 }
             }
             if let Some(search) = self
@@ -184,11 +199,7 @@ impl Searches {
 
     fn start(&mut self, search: Search) {
         let ticket = search.ticket.clone();
-        let mut running = Running {
-            watch: Arc::new(Watch::start(search.deadline)),
-            heading: None,
-            placement_pool: None,
-        };
+        let mut running = Running::new(search.deadline);
         let started = match search.background.clone() {
             Some(job) => {
                 running.heading = Some(job.heading);

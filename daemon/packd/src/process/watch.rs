@@ -69,9 +69,18 @@ impl Supervisor for Watch {
     }
 }
 
+/// What `work` gives, or the message of its panic.
+pub(crate) fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str);
+        let text = text.or_else(|| panic.downcast_ref::<&str>().copied());
+        format!("{:.300}", text.unwrap_or("a panic"))
+    })
+}
+
 /// Runs a search so that a panic in its packer fails that search alone.
 pub(crate) fn guarded(search: &Search, run: impl FnOnce() -> Answer) -> Answer {
-    catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|_| {
+    caught(run).unwrap_or_else(|_| {
         Answer::failed(
             search.ticket.clone(),
             "the packer met an internal error".into(),

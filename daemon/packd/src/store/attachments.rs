@@ -72,7 +72,7 @@ impl Attachments {
                 .iter()
                 .filter(|(key, _)| !on_disk.contains_key(*key))
             {
-                let insert = sqlx::query("INSERT INTO attachments VALUES (?, ?, ?, ?)");
+                let insert = sqlx::query("INSERT OR REPLACE INTO attachments VALUES (?, ?, ?, ?)");
                 insert
                     .bind(cell)
                     .bind(kind)

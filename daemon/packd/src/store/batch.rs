@@ -1,17 +1,16 @@
 //! What one transaction writes.
 
+use std::collections::BTreeSet;
+
 use plant::{Record, Snapshot};
 use sqlx::query_builder::Separated;
 use sqlx::{QueryBuilder, Sqlite, SqliteConnection};
 
-use super::{StopChange, records, traffic};
+use super::{Delivered, Failure, StopChange, records, traffic};
 use crate::status::Bookmark;
 use crate::store::journal::{Entry, format_time};
 
 const MAX_STATEMENT_ROWS: usize = 64;
-
-/// Tells the broker's second delivery of a packet from a new message.
-pub(crate) type Delivered = [u8; 16];
 
 struct Row {
     entry: Entry,
@@ -26,24 +25,26 @@ pub(crate) struct Batch {
     rows: Vec<Row>,
     /// Each with its time and cell.
     pub(crate) records: Vec<(i64, String, Record)>,
-    pub(crate) snapshots: Vec<Snapshot>,
+    pub(super) snapshots: Vec<Snapshot>,
     /// Entries that join the outbox.
     pub(crate) queued: Vec<i64>,
     /// Entries that leave it.
     pub(crate) confirmed: Vec<i64>,
     pub(crate) bookmarks: Vec<Bookmark>,
     pub(crate) stops: Vec<StopChange>,
+    /// The cells whose records are left out where the tables reject them.
+    pub(crate) excused: BTreeSet<String>,
 }
 
 impl Batch {
-    pub(super) fn after(previous_seq: i64) -> Self {
+    pub(crate) fn after(previous_seq: i64) -> Self {
         Self {
             previous_seq,
             ..Self::default()
         }
     }
 
-    pub(super) fn last_seq(&self) -> i64 {
+    pub(crate) fn last_seq(&self) -> i64 {
         self.previous_seq + self.rows.len() as i64
     }
 
@@ -53,6 +54,29 @@ impl Batch {
 
     pub(super) fn entries(&self) -> impl Iterator<Item = &Entry> {
         self.rows.iter().map(|row| &row.entry)
+    }
+
+    pub(crate) fn entries_after(&self, seq: i64) -> impl Iterator<Item = &Entry> {
+        self.entries()
+            .skip((seq - self.previous_seq).max(0) as usize)
+    }
+
+    /// Takes in the batch that was begun after this one.
+    pub(crate) fn absorb(&mut self, later: Self) {
+        self.rows.extend(later.rows);
+        self.records.extend(later.records);
+        self.update_cells(later.snapshots);
+        self.queued.extend(later.queued);
+        self.confirmed.extend(later.confirmed);
+        self.bookmarks.extend(later.bookmarks);
+        self.stops.extend(later.stops);
+    }
+
+    pub(crate) fn update_cells(&mut self, snapshots: Vec<Snapshot>) {
+        let is_same = |old: &Snapshot, new: &Snapshot| old.cell == new.cell && old.kind == new.kind;
+        self.snapshots
+            .retain(|old| !snapshots.iter().any(|new| is_same(old, new)));
+        self.snapshots.extend(snapshots);
     }
 
     /// The latest message to a cell: an operator's, if there is one.
@@ -66,10 +90,6 @@ impl Batch {
     fn messages(&self) -> impl Iterator<Item = (&str, &Entry)> {
         let messages = self.rows.iter().filter(|row| row.entry.kind.is_message());
         messages.filter_map(|row| Some((row.cell.as_deref()?, &row.entry)))
-    }
-
-    pub(crate) fn has_seen(&self, delivered: Delivered) -> bool {
-        self.rows.iter().any(|row| row.delivered == Some(delivered))
     }
 
     /// Appends to the journal, and returns the entry's place in it.
@@ -87,7 +107,16 @@ impl Batch {
         self.last_seq()
     }
 
-    pub(super) async fn write(&self, db: &mut SqliteConnection) -> sqlx::Result<()> {
+    /// A statement that is rejected undoes only itself, so the transaction can go on without it.
+    fn excuse(&self, cell: &str, written: sqlx::Result<()>) -> Result<(), Failure> {
+        match written.map_err(Failure::from) {
+            Err(Failure::Rejected(..)) if self.excused.contains(cell) => Ok(()),
+            Err(Failure::Rejected(_, why)) => Err(Failure::Rejected(Some(cell.into()), why)),
+            other => other,
+        }
+    }
+
+    pub(super) async fn write(&self, db: &mut SqliteConnection) -> Result<(), Failure> {
         let numbered: Vec<_> = (self.previous_seq + 1..).zip(&self.rows).collect();
         for rows in in_few_lengths(&numbered) {
             let mut insert = QueryBuilder::new(
@@ -100,10 +129,13 @@ impl Batch {
                 .await?;
         }
         for (at, cell, record) in &self.records {
-            records::write(record, cell, &format_time(*at), db).await?;
+            self.excuse(
+                cell,
+                records::write(record, cell, &format_time(*at), db).await,
+            )?;
         }
         for change in &self.stops {
-            change.write(db).await?;
+            self.excuse(&change.cell, change.write(db).await)?;
         }
         traffic::note_senders(self.messages(), db).await?;
         for snapshots in in_few_lengths(&self.snapshots) {

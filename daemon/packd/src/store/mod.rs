@@ -4,6 +4,8 @@ mod attachments;
 mod batch;
 mod containers;
 mod days;
+mod deliveries;
+mod failure;
 mod history;
 mod jobs;
 pub(crate) mod journal;
@@ -16,59 +18,73 @@ pub(crate) mod report;
 pub(crate) mod reports;
 pub(crate) mod result_part;
 mod retention;
+mod room;
 mod stops;
 mod traffic;
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use plant::{Output, Snapshot};
 use sqlx::{Connection, SqliteConnection};
 
 use crate::store::journal::Kind;
 use attachments::Attachments;
-pub(crate) use batch::{Batch, Delivered};
+pub(crate) use batch::Batch;
 pub(crate) use containers::{Contents, PlacedFish};
+pub(crate) use deliveries::{Delivered, Deliveries};
+pub(crate) use failure::Failure;
 pub(crate) use jobs::{JobOutcome, JobSummary, StoredJob};
+pub(crate) use open::{beside, damaged};
 pub(crate) use pallets::LoadedPallet;
 pub(crate) use reader::Reader;
 pub(crate) use report::Stored;
 pub(crate) use retention::Retention;
 pub(crate) use stops::{Stop, StopChange};
 
-/// How many of the latest messages a second delivery is looked for among. The broker only
-/// delivers again what was not acknowledged, which is far fewer.
-const REDELIVERY_WINDOW: u32 = 2048;
-
 /// The one writer of a database.
 pub(crate) struct Store {
+    path: PathBuf,
     connection: SqliteConnection,
     last_seq: i64,
     attachments: Attachments,
     retention: Retention,
+    /// How large the database could grow, when its disk was last measured.
+    room: u64,
     bytes_since_checkpoint: u64,
     pruning: retention::Pruning,
     _lock: File,
 }
 
 impl Store {
-    /// Opens or creates the database, and brings its schema up to date.
-    pub(crate) async fn open(path: &Path, retention: Retention) -> anyhow::Result<Self> {
-        let (mut connection, lock) = open::for_writing(path).await?;
-        let (last_seq, checkpoint_seq): (i64, i64) = sqlx::query_as(
+    /// Opens or creates the database, and brings its schema up to date. One that `was_damaged` is checked in full.
+    pub(crate) async fn open(
+        path: &Path,
+        retention: Retention,
+        was_damaged: bool,
+    ) -> anyhow::Result<Self> {
+        // On a full disk, SQLite needs the reserve even to open it.
+        let room = room::Room::measure(path.into()).await;
+        let (mut connection, lock) = open::for_writing(path, was_damaged).await?;
+        let (last_seq, replays_from): (i64, Option<i64>) = sqlx::query_as(
             "SELECT (SELECT coalesce(max(seq), 0) FROM events),
-                    (SELECT coalesce(max(seq), 0) FROM events WHERE kind = 'checkpoint')",
+                    coalesce((SELECT max(seq) FROM events WHERE kind = 'checkpoint'), (SELECT 0 FROM events WHERE seq = 1))",
         )
         .fetch_one(&mut connection)
         .await?;
+        let bytes_since_checkpoint = match replays_from {
+            None if last_seq > 0 => u64::MAX,
+            seq => last_seq.abs_diff(seq.unwrap_or(0)) * retention::EVENT_OVERHEAD_BYTES,
+        };
         Ok(Self {
             connection,
             last_seq,
             attachments: Attachments::default(),
             retention,
-            bytes_since_checkpoint: last_seq.abs_diff(checkpoint_seq)
-                * retention::EVENT_OVERHEAD_BYTES,
+            path: path.into(),
+            room: room.bytes,
+            bytes_since_checkpoint,
             pruning: retention::Pruning::default(),
             _lock: lock,
         })
@@ -111,16 +127,8 @@ impl Store {
             .collect())
     }
 
-    pub(crate) async fn has_seen(&mut self, delivered: Delivered) -> sqlx::Result<bool> {
-        let query = sqlx::query_scalar(
-            "SELECT ? IN (SELECT coalesce(delivery, 0) FROM events WHERE kind IN ('in', 'retained', 'repeat')
-                          ORDER BY seq DESC LIMIT ?)",
-        );
-        query
-            .bind(&delivered[..])
-            .bind(REDELIVERY_WINDOW)
-            .fetch_one(&mut self.connection)
-            .await
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
     }
 
     /// How far the journal is on disk.
@@ -133,10 +141,10 @@ impl Store {
     }
 
     /// Writes all of the batch or none. When this returns, it is on disk.
-    pub(crate) async fn commit(&mut self, batch: &Batch) -> sqlx::Result<()> {
+    pub(crate) async fn commit(&mut self, batch: &Batch) -> Result<(), Failure> {
         transaction(&mut self.connection, async |db| {
             batch.write(db).await?;
-            self.attachments.write(&batch.snapshots, db).await
+            Ok::<_, Failure>(self.attachments.write(&batch.snapshots, db).await?)
         })
         .await?;
         self.bytes_since_checkpoint =
@@ -161,14 +169,15 @@ impl Store {
 }
 
 /// Plain statements: after a full disk SQLite may roll back by itself, unknown to sqlx.
-async fn transaction<T>(
+async fn transaction<T, E: From<sqlx::Error>>(
     db: &mut SqliteConnection,
-    work: impl AsyncFnOnce(&mut SqliteConnection) -> sqlx::Result<T>,
-) -> sqlx::Result<T> {
+    work: impl AsyncFnOnce(&mut SqliteConnection) -> Result<T, E>,
+) -> Result<T, E> {
     let outcome = async {
         sqlx::query("BEGIN IMMEDIATE").execute(&mut *db).await?;
         let done = work(db).await?;
-        sqlx::query("COMMIT").execute(&mut *db).await.map(|_| done)
+        sqlx::query("COMMIT").execute(&mut *db).await?;
+        Ok(done)
     }
     .await;
     if outcome.is_err() {

@@ -11,6 +11,8 @@ use sqlx::migrate::Migrator;
 use sqlx::sqlite::{SqliteConnectOptions, SqliteJournalMode, SqliteSynchronous};
 use sqlx::{AssertSqlSafe, ConnectOptions, Connection, SqliteConnection};
 
+use super::failure::{Failure, code, is_damage};
+
 pub(super) static MIGRATIONS: Migrator = sqlx::migrate!("../../migrations");
 
 /// Short, so that a locked database soon shows as a fault; the daemon then tries again.
@@ -20,8 +22,6 @@ const LOCK_PATIENCE: Duration = Duration::from_millis(500);
 
 const WHOLE_CHECK_BYTES: u64 = 8 << 20;
 
-/// SQLite's codes for a damaged file, and for one that is no database.
-const DAMAGED: [i32; 2] = [11, 26];
 /// SQLite's code for an interrupted write, which a connection that only reads cannot undo.
 const NEEDS_ROLLBACK: i32 = 776;
 
@@ -39,13 +39,22 @@ fn refuse(path: &Path, why: impl std::fmt::Display) -> anyhow::Error {
     Invalid::new("db", format!("{} {why}", path.display())).into()
 }
 
-fn code(error: &sqlx::Error) -> Option<i32> {
-    error.as_database_error()?.code()?.parse().ok()
+/// The refusal of a database in which this `damage` was found.
+pub(crate) fn damaged(path: &Path, damage: &str) -> anyhow::Error {
+    refuse(
+        path,
+        format!("is corrupt: {damage}; run `packd salvage`, or restore a backup"),
+    )
 }
 
-fn is_damage(error: &sqlx::Error) -> bool {
-    // The low byte is the kind of error, and the rest its detail.
-    code(error).is_some_and(|code| DAMAGED.contains(&(code & 0xFF)))
+/// The file whose name is the database's with this `ending`.
+pub(crate) fn beside(db: &Path, ending: &str) -> PathBuf {
+    let mut name = db
+        .canonicalize()
+        .unwrap_or_else(|_| db.into())
+        .into_os_string();
+    name.push(ending);
+    name.into()
 }
 
 /// Refuses a damaged file. Any other failure may pass, as a full disk or a lock does.
@@ -106,21 +115,21 @@ pub(super) async fn for_reading(path: &Path) -> anyhow::Result<SqliteConnection>
 }
 
 /// Opens or creates a database. No other daemon can open it while the returned file is held.
-pub(super) async fn for_writing(path: &Path) -> anyhow::Result<(SqliteConnection, File)> {
+pub(super) async fn for_writing(
+    path: &Path,
+    was_damaged: bool,
+) -> anyhow::Result<(SqliteConnection, File)> {
     if path.exists() {
         undo_interrupted_write(path)
             .await
             .map_err(|why| failure(path, "opened", &why))?;
         let mut inspected = for_reading(path).await?;
-        let damage = match find_damage(path, &mut inspected).await {
+        let damage = match find_damage(path, was_damaged, &mut inspected).await {
             Err(why) if is_damage(&why) => Some(why.to_string()),
             found => found.map_err(|why| failure(path, "checked", &why))?,
         };
         if let Some(damage) = damage {
-            return Err(refuse(
-                path,
-                format!("is corrupt: {damage}; restore a backup"),
-            ));
+            return Err(damaged(path, &damage));
         }
         inspected.close().await?;
     }
@@ -155,37 +164,47 @@ async fn undo_interrupted_write(path: &Path) -> sqlx::Result<()> {
     }
 }
 
-/// Checks all of a small database. Of a large one it reads the ends of each table, where the next
-/// writes go, so that the start does not grow slower with history.
-async fn find_damage(path: &Path, db: &mut SqliteConnection) -> sqlx::Result<Option<String>> {
-    if path.metadata()?.len() <= WHOLE_CHECK_BYTES {
-        let verdict: String = sqlx::query_scalar("PRAGMA quick_check(1)")
+/// Checks all of a small database. Of a large one it reads the ends of each table and index, where
+/// most writes go, so that the start does not grow slower with history.
+async fn find_damage(
+    path: &Path,
+    in_full: bool,
+    db: &mut SqliteConnection,
+) -> sqlx::Result<Option<String>> {
+    if in_full || path.metadata()?.len() <= WHOLE_CHECK_BYTES {
+        let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)")
             .fetch_one(db)
             .await?;
         return Ok((verdict != "ok").then(|| verdict.replace('\n', " ")));
     }
-    let tables = sqlx::query_scalar(
-        "SELECT format('\"%w\"', name) FROM sqlite_schema WHERE type = 'table' AND sql NOT LIKE '%WITHOUT ROWID%'",
+    // A partial index serves only a query that repeats its condition.
+    let scans = sqlx::query_scalar(
+        r#"SELECT format('SELECT rowid FROM "%w" NOT INDEXED ORDER BY rowid', name)
+           FROM sqlite_schema WHERE type = 'table' AND sql NOT LIKE '%WITHOUT ROWID%'
+           UNION ALL
+           SELECT format('SELECT 1 FROM "%w" INDEXED BY "%w" %s ORDER BY "%w"', tbl_name, own.name,
+                         iif(instr(sql, 'WHERE '), substr(sql, instr(sql, 'WHERE ')), ''), first.name)
+           FROM sqlite_schema AS own, pragma_index_info(own.name) AS first
+           WHERE type = 'index' AND seqno = 0"#,
     );
-    let tables: Vec<String> = tables.fetch_all(&mut *db).await?;
-    for (table, order) in tables
+    let scans: Vec<String> = scans.fetch_all(&mut *db).await?;
+    for (scan, order) in scans
         .iter()
-        .flat_map(|table| [(table, "ASC"), (table, "DESC")])
+        .flat_map(|scan| [(scan, "ASC"), (scan, "DESC")])
     {
-        let end = format!("SELECT rowid FROM {table} NOT INDEXED ORDER BY rowid {order} LIMIT 64");
-        sqlx::query(AssertSqlSafe(end)).execute(&mut *db).await?;
+        let end = sqlx::query(AssertSqlSafe(format!("{scan} {order} LIMIT 64")));
+        match end.execute(&mut *db).await.map_err(Failure::from) {
+            // An index that someone has added may be one that this query does not fit.
+            Ok(_) | Err(Failure::Rejected(..)) => {}
+            Err(Failure::Damage(why) | Failure::Passing(why)) => return Err(why),
+        }
     }
     Ok(None)
 }
 
 /// Locks a file beside the database: closing a second handle on the database itself would drop SQLite's locks.
 async fn lock(path: &Path) -> anyhow::Result<File> {
-    let mut name = path
-        .canonicalize()
-        .unwrap_or_else(|_| path.into())
-        .into_os_string();
-    name.push(".lock");
-    let file = File::create(PathBuf::from(name)).map_err(|why| match why.kind() {
+    let file = File::create(beside(path, ".lock")).map_err(|why| match why.kind() {
         ErrorKind::NotFound
         | ErrorKind::NotADirectory
         | ErrorKind::InvalidFilename

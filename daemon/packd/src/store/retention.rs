@@ -10,6 +10,7 @@ use plant::check_range;
 use serde::Deserialize;
 
 use super::days::Days;
+use super::room::Room;
 use super::{Store, history};
 use crate::store::journal::format_time;
 
@@ -25,6 +26,12 @@ const MAX_SPARED_PAYLOAD_BYTES: u32 = 1024;
 /// One step deletes this many events, or fewer once it has freed this many bytes.
 const STEP_EVENTS: u32 = 1000;
 const STEP_BYTES: u32 = 4 << 20;
+/// The sixteenths of the disk's room past which the journal is cut, and past which history goes too.
+/// The rest is for what comes in before the next cut.
+const JOURNAL_SIXTEENTHS: u64 = 12;
+const HISTORY_SIXTEENTHS: u64 = 15;
+/// The most steps of deleting between two attempts to write to a full disk.
+const STEPS_FOR_ROOM: usize = 20;
 
 /// `[retention]`. Days count only if packd ran on them.
 #[derive(Debug, Clone, PartialEq, Deserialize)]
@@ -82,7 +89,49 @@ impl Store {
 
     /// Whether the journal needs a new place at which it can be cut: each day, and each share of its size.
     pub(crate) fn wants_checkpoint(&self) -> bool {
-        self.bytes_since_checkpoint >= self.retention.bytes() / SHARES
+        self.bytes_since_checkpoint >= self.limit(JOURNAL_SIXTEENTHS) / SHARES
+    }
+
+    /// If the disk is full, frees what it can without first writing a checkpoint. Says whether it deleted events.
+    pub(crate) async fn make_room(&mut self) -> sqlx::Result<bool> {
+        let room = Room::measure(self.path.clone()).await;
+        self.room = room.bytes;
+        if room.can_grow {
+            return Ok(false);
+        }
+        let mut has_cut = false;
+        for _ in 0..STEPS_FOR_ROOM {
+            // The log can only start over once all of it is in the database.
+            let _ = sqlx::query("PRAGMA wal_checkpoint")
+                .execute(&mut self.connection)
+                .await;
+            if self.used_bytes().await? <= self.limit(JOURNAL_SIXTEENTHS)
+                || !self.delete_events_before(self.first_spared()).await?
+            {
+                break;
+            }
+            // The last one may be gone.
+            self.bytes_since_checkpoint = u64::MAX;
+            has_cut = true;
+        }
+        Ok(has_cut)
+    }
+
+    /// The size that the setting allows, or less on a small disk.
+    fn limit(&self, sixteenths: u64) -> u64 {
+        (self.room / 16 * sixteenths).clamp(1 << 20, self.retention.bytes())
+    }
+
+    fn first_spared(&self) -> i64 {
+        let megabytes = (self.limit(JOURNAL_SIXTEENTHS) >> 20) as i64;
+        self.last_seq - (megabytes * SPARED_EVENTS_PER_MEGABYTE).min(MAX_SPARED_EVENTS)
+    }
+
+    async fn used_bytes(&mut self) -> sqlx::Result<u64> {
+        let query = sqlx::query_scalar(
+            "SELECT (page_count - freelist_count) * page_size FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+        );
+        query.fetch_one(&mut self.connection).await
     }
 
     async fn note_date(&mut self, today: &str) -> sqlx::Result<()> {
@@ -142,19 +191,18 @@ impl Store {
     }
 
     async fn keep_to_size(&mut self) -> sqlx::Result<bool> {
-        let (used, checkpoint): (u64, i64) = sqlx::query_as(
-            "SELECT (page_count - freelist_count) * page_size, (SELECT coalesce(max(seq), 0) FROM events WHERE kind = 'checkpoint')
-             FROM pragma_page_count, pragma_freelist_count, pragma_page_size",
+        self.room = Room::measure(self.path.clone()).await.bytes;
+        let used = self.used_bytes().await?;
+        if used <= self.limit(JOURNAL_SIXTEENTHS) {
+            return Ok(false);
+        }
+        let checkpoint: i64 = sqlx::query_scalar(
+            "SELECT coalesce(max(seq), 0) FROM events WHERE kind = 'checkpoint'",
         )
         .fetch_one(&mut self.connection)
         .await?;
-        if used <= self.retention.bytes() {
-            return Ok(false);
-        }
-        let spared = i64::from(self.retention.megabytes) * SPARED_EVENTS_PER_MEGABYTE;
-        let first_spared = self.last_seq - spared.min(MAX_SPARED_EVENTS);
         if self
-            .delete_events_before(checkpoint.min(first_spared))
+            .delete_events_before(checkpoint.min(self.first_spared()))
             .await?
             || self.empty_an_event_before(checkpoint).await?
         {
@@ -166,7 +214,8 @@ impl Store {
             return Ok(true);
         }
         if self.wants_checkpoint()
-            || used.saturating_sub(self.passing_bytes(checkpoint).await?) <= self.retention.bytes()
+            || used.saturating_sub(self.passing_bytes(checkpoint).await?)
+                <= self.limit(HISTORY_SIXTEENTHS)
         {
             return Ok(false);
         }
@@ -188,9 +237,9 @@ impl Store {
     }
 
     async fn delete_history_for_room(&mut self) -> sqlx::Result<bool> {
-        let share = self.retention.bytes() / SHARES;
+        let limit = self.limit(HISTORY_SIXTEENTHS);
         let mut deleted =
-            Vec::from_iter(history::delete_large_job(share, &mut self.connection).await?);
+            Vec::from_iter(history::delete_large_job(limit / SHARES, &mut self.connection).await?);
         if deleted.is_empty() {
             // Today's history goes last, together with any of a date that was never noted.
             let earlier = self
@@ -207,11 +256,12 @@ impl Store {
                 return Ok(true);
             }
         }
-        let megabytes = self.retention.megabytes;
+        let over = match limit < self.retention.bytes() {
+            true => format!("the {} MB that its disk has room for", limit >> 20),
+            false => format!("retention.megabytes = {}", self.retention.megabytes),
+        };
         for what in &deleted {
-            let why = format!(
-                "the database is over retention.megabytes = {megabytes} with its journal already cut"
-            );
+            let why = format!("the database is over {over} with its journal already cut");
             tracing::warn!(what, why, "deleted history");
         }
         Ok(!deleted.is_empty())

@@ -89,7 +89,9 @@ impl Site {
             return Err(Failure::missing("cell"));
         }
         // An order that waited for the disk could start the line long after it was given.
-        if !self.health.borrow().database {
+        let is_pause =
+            || plant::parse_object(payload.as_bytes()).is_ok_and(|it| it["action"] == "pause");
+        if !self.health.borrow().database && !(source == "operator" && is_pause()) {
             return Err(Failure::unavailable(
                 "the database cannot be written, so nothing is taken",
             ));

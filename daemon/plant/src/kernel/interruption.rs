@@ -23,12 +23,29 @@ pub enum Interruption {
         /// That daemon's name.
         from: String,
     },
+    /// The daemon could not store its events, so the cells' commands were held back.
+    Unrecorded {
+        /// What was wrong with the database.
+        why: String,
+    },
+    /// An event or a record of this one cell could not be handled, and was left out.
+    Failed {
+        /// The cell.
+        cell: String,
+        /// What was left out, and why.
+        why: String,
+    },
 }
 
 impl Interruption {
     /// Whether things may have been moved that the stored state does not know of.
     pub(crate) fn outdates_records(&self) -> bool {
-        !matches!(self, Self::Away { .. })
+        matches!(self, Self::Restored | Self::TakenOver { .. })
+    }
+
+    /// Whether a line holds even if it has never seen an item, since its belt may run all the same.
+    pub(crate) fn holds_unused_lines(&self) -> bool {
+        !matches!(self, Self::Away { .. } | Self::Restored)
     }
 }
 
@@ -47,6 +64,8 @@ impl Display for Interruption {
                 f,
                 "the daemon `{from}` served this cell last, and left its work unfinished"
             ),
+            Self::Unrecorded { why } => write!(f, "the database could not be written: {why}"),
+            Self::Failed { why, .. } => f.write_str(why),
         }
     }
 }

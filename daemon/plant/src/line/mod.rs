@@ -187,8 +187,7 @@ impl<P: Product> Cell for Line<P> {
             // The camera may have given these ids to other items since.
             self.forget_coming_items(out);
         }
-        // A cell that has never been used has nothing to look at yet, unless another daemon used it.
-        self.announce_interruption(matches!(interruption, Interruption::TakenOver { .. }), out);
+        self.announce_interruption(interruption.holds_unused_lines(), out);
     }
 
     fn message(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {

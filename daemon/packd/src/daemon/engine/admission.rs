@@ -33,6 +33,7 @@ impl Engine {
     pub(super) fn admits(&mut self, entry: &mut Entry, round: &mut Round) -> bool {
         // A kept session may still hold a subscription from earlier settings.
         let Some((cell, source)) = self.plant.route(&entry.topic) else {
+            self.plant.tell_stand_ins(entry, round);
             return false;
         };
         // Dropped before anything is answered there.
@@ -76,7 +77,7 @@ impl Engine {
         let Some((cell, source)) = self.plant.route(&entry.topic) else {
             return true;
         };
-        let (bytes, held) = (entry.payload.len(), self.store.attachment_bytes());
+        let (bytes, held) = (entry.payload.len(), self.attachment_bytes);
         let (code, message) = if let Err(why) =
             self.memory.check(memory::needed_for(&entry.payload))
         {

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
-use super::Engine;
-use crate::daemon::retry::{DatabaseRetry, feed_watchdog};
+use super::outage::feed_watchdog;
+use super::{Engine, Inbox};
+use crate::daemon::round::Round;
 use crate::store::journal::{Entry, Kind, now};
+use crate::store::{Failure, Store};
 
 /// The longest that the engine sleeps, and so that a jump of the wall clock goes unnoticed.
 const LONGEST_SLEEP: Duration = Duration::from_secs(1);
@@ -24,17 +26,21 @@ pub(super) struct Housekeeping {
 }
 
 impl Engine {
+    /// `round` is the next one, which takes what comes in while the disk is slow.
     pub(super) async fn do_housekeeping(
         &mut self,
-        retry: &mut DatabaseRetry,
+        store: &mut Store,
+        inbox: &mut Inbox,
+        round: &mut Round,
     ) -> anyhow::Result<()> {
         while let Some(job) = self.searches.uncounted() {
-            let count = async || {
-                self.store
-                    .count_setback(&job.cell, job.number, job.setback)
-                    .await
+            let count = loop {
+                let count = store.count_setback(&job.cell, job.number, job.setback);
+                match self.watch(count, None, round, inbox).await? {
+                    Ok(count) => break count,
+                    Err(why) => self.wait_out(why.into(), store, round, inbox).await?,
+                }
             };
-            let count = retry.until_done(count).await?;
             let _ = job.count.send(count);
         }
         let elapsed = self.started.elapsed();
@@ -46,53 +52,38 @@ impl Engine {
         if elapsed >= self.housekeeping.retry_due {
             self.housekeeping.retry_due = elapsed + RETRY_REFUSED_EVERY;
             self.publisher.retry_refused();
+            self.plant.repeat_stops(round);
         }
-        let at = now();
-        let more = self.prune(at).await;
-        if self.store.wants_checkpoint() {
-            self.checkpoint(at, retry).await?;
+        let (at, mut pause) = (now(), LONGEST_SLEEP);
+        if elapsed >= self.housekeeping.prune_due {
+            let pruned = self.watch(store.prune(at), None, round, inbox).await?;
+            match pruned.map_err(Failure::from) {
+                Ok(true) => pause = PAUSE_BETWEEN_DELETIONS,
+                Ok(false) => {}
+                Err(damage @ Failure::Damage(_)) => {
+                    self.wait_out(damage, store, round, inbox).await?
+                }
+                // Trouble with old data must not stop the line.
+                Err(why) => {
+                    tracing::warn!("retention is put off for a minute: {why}");
+                    self.housekeeping.prune_due = self.started.elapsed() + PRUNE_AGAIN_AFTER;
+                }
+            }
         }
-        self.housekeeping.due = self.started.elapsed()
-            + if more {
-                PAUSE_BETWEEN_DELETIONS
-            } else {
-                LONGEST_SLEEP
-            };
+        if store.wants_checkpoint() {
+            self.checkpoint(at, round);
+        }
+        self.housekeeping.due = self.started.elapsed() + pause;
         Ok(())
     }
 
-    /// Trouble with old data must not stop the line, so a failure only puts retention off.
-    async fn prune(&mut self, at: i64) -> bool {
-        if self.started.elapsed() < self.housekeeping.prune_due {
-            return false;
+    fn checkpoint(&self, at: i64, round: &mut Round) {
+        if self.attachment_bytes <= MAX_CHECKPOINT_BYTES.min(self.memory.for_queues())
+            && let Some(checkpoint) = self.plant.checkpoint()
+        {
+            let topic = format!("{}/checkpoint", self.node_topic);
+            let entry = Entry::internal(at, Kind::Checkpoint, topic, &checkpoint);
+            round.batch.append(entry, None, None);
         }
-        self.store.prune(at).await.unwrap_or_else(|why| {
-            tracing::warn!("retention is put off for a minute: {why}");
-            self.housekeeping.prune_due = self.started.elapsed() + PRUNE_AGAIN_AFTER;
-            false
-        })
-    }
-
-    async fn checkpoint(&mut self, at: i64, retry: &mut DatabaseRetry) -> anyhow::Result<()> {
-        if self.store.attachment_bytes() > MAX_CHECKPOINT_BYTES.min(self.memory.for_queues()) {
-            return Ok(());
-        }
-        let Some(checkpoint) = self.plant.checkpoint() else {
-            return Ok(());
-        };
-        let mut batch = self.store.batch();
-        batch.append(
-            Entry::internal(
-                at,
-                Kind::Checkpoint,
-                format!("{}/checkpoint", self.node_topic),
-                &checkpoint,
-            ),
-            None,
-            None,
-        );
-        retry
-            .until_done(async || self.store.commit(&batch).await)
-            .await
     }
 }

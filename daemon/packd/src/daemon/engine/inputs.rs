@@ -4,7 +4,6 @@ use plant::{Input, Interruption};
 use serde_json::json;
 
 use super::Engine;
-use crate::daemon::retry::DatabaseRetry;
 use crate::daemon::round::Round;
 use crate::daemon::searches::SearchEvent;
 use crate::daemon::timers::Timers;
@@ -39,12 +38,7 @@ impl Engine {
         Ok(())
     }
 
-    pub(super) async fn take(
-        &mut self,
-        event: LinkEvent,
-        round: &mut Round,
-        retry: &mut DatabaseRetry,
-    ) -> anyhow::Result<()> {
+    pub(super) fn take(&mut self, event: LinkEvent, round: &mut Round) -> anyhow::Result<()> {
         match event {
             LinkEvent::TakenOver { cell, from } => {
                 self.interrupt(Interruption::TakenOver { cell, from }, round)?
@@ -66,7 +60,7 @@ impl Engine {
             }
             LinkEvent::Answered(asked) => self.timers.answered(asked, self.started.elapsed()),
             LinkEvent::Message(inbound) => {
-                self.receive(&inbound, round, retry).await?;
+                self.receive(&inbound, round)?;
                 round.received.push(inbound);
             }
             LinkEvent::Confirmed(seq) => round
@@ -93,18 +87,17 @@ impl Engine {
         Ok(())
     }
 
-    pub(super) async fn submit(
+    pub(super) fn submit(
         &mut self,
         submission: Submission,
         round: &mut Round,
-        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         let mut outcome = Ok(());
         if let Some((topic, payload)) = submission.message {
             let mut entry = Entry::new(now(), Kind::In, topic.clone(), payload.as_bytes());
             entry.sender = submission.sender;
             let earlier = round.publications.len();
-            self.deliver(entry, None, round, retry).await?;
+            self.deliver(entry, None, round)?;
             // A stop that the message causes is an error too, but about another topic.
             let refusal = round.publications[earlier..]
                 .iter()
@@ -120,12 +113,7 @@ impl Engine {
         Ok(())
     }
 
-    async fn receive(
-        &mut self,
-        inbound: &Inbound,
-        round: &mut Round,
-        retry: &mut DatabaseRetry,
-    ) -> anyhow::Result<()> {
+    fn receive(&mut self, inbound: &Inbound, round: &mut Round) -> anyhow::Result<()> {
         let topic = inbound.topic();
         if self.home_assistant_topic.as_ref() == Some(&topic) {
             if inbound.payload() == b"online" {
@@ -146,16 +134,15 @@ impl Engine {
         if !self.admits(&mut entry, round) {
             return Ok(());
         }
-        self.deliver(entry, Some(inbound), round, retry).await
+        self.deliver(entry, Some(inbound), round)
     }
 
     /// Hands a message to the plant, marked as a repeat if the broker has delivered it before.
-    async fn deliver(
+    fn deliver(
         &mut self,
         mut entry: Entry,
         packet: Option<&Inbound>,
         round: &mut Round,
-        retry: &mut DatabaseRetry,
     ) -> anyhow::Result<()> {
         if !self.has_memory_for(&entry, round) {
             return Ok(());
@@ -164,10 +151,7 @@ impl Engine {
         let packet_id = packet.and_then(Inbound::packet_id);
         let delivered = packet_id.map(|id| message.delivery_fingerprint(id, &entry.payload));
         if let Some(delivered) = delivered.filter(|_| packet.is_some_and(Inbound::is_redelivery))
-            && (round.batch.has_seen(delivered)
-                || retry
-                    .until_done(async || self.store.has_seen(delivered).await)
-                    .await?)
+            && self.deliveries.has_seen(delivered)
         {
             (entry.kind, message.repeat) = (Kind::Repeat, true);
         }
@@ -179,9 +163,8 @@ impl Engine {
         interruption: Interruption,
         round: &mut Round,
     ) -> anyhow::Result<()> {
-        let topic = format!("{}/interrupted", self.node_topic);
-        let entry = Entry::internal(now(), Kind::Interrupted, topic, &interruption);
-        self.apply(Input::Interrupted(interruption), entry, None, round)
+        self.report_absence(round)?;
+        self.plant.interrupt(interruption, round)
     }
 
     /// Tells the plant of a long absence, before it can act on anything that has come meanwhile.
