@@ -1,6 +1,7 @@
 //! A job's memory and its death are not the daemon's.
 
 use std::fs;
+use std::io::{Cursor, Write};
 use std::process::Command;
 
 use rustix::process::Signal;
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 
 use crate::daemon::LOCAL;
 use crate::jobs::{CARGO, CELLS, cargo};
-use crate::support::{Client, Daemon, Devices, Mosquitto, Site, catch, eventually, signal};
+use crate::support::{Client, Daemon, Devices, Mosquitto, Site, catch, eventually, http, signal};
 
 /// A small request whose result has `side` cubed boxes.
 pub(crate) fn cubes(id: &str, side: u32) -> Value {
@@ -295,4 +296,90 @@ fn a_backlog_of_large_messages_waits_in_the_broker() {
         &["--broker", &format!("mqtt://127.0.0.1:{}", broker.port)],
     );
     devices.await_packed(1);
+}
+
+/// A small workbook whose one shared string has so many megabytes.
+fn swollen_workbook(megabytes: usize) -> Vec<u8> {
+    let relation = |kind: &str, target: &str| {
+        format!(
+            r#"<Relationships><Relationship Id="r" Type="http://schemas.openxmlformats.org/officeDocument/2006/relationships/{kind}" Target="{target}"/></Relationships>"#
+        )
+    };
+    let text = "a".repeat(megabytes << 20);
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, content) in [
+        ("_rels/.rels", relation("officeDocument", "xl/workbook.xml")),
+        ("xl/_rels/workbook.xml.rels", relation("worksheet", "s.xml")),
+        (
+            "xl/workbook.xml",
+            r#"<workbook><sheets><sheet name="S" r:id="r"/></sheets></workbook>"#.into(),
+        ),
+        (
+            "xl/sharedStrings.xml",
+            format!("<sst><si><t>{text}</t></si></sst>"),
+        ),
+        (
+            "xl/s.xml",
+            format!(
+                "<worksheet><sheetData><row>{}</row></sheetData></worksheet>",
+                r#"<c t="s"><v>0</v></c>"#.repeat(200)
+            ),
+        ),
+    ] {
+        archive
+            .start_file::<&str, ()>(name, Default::default())
+            .unwrap();
+        archive.write_all(content.as_bytes()).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
+}
+
+#[test]
+fn a_small_workbook_that_unpacks_past_the_memory_ends_only_its_own_process() {
+    let (site, workbook) = (Site::new(CELLS), swollen_workbook(2));
+    assert!(workbook.len() < 400_000);
+    let daemon = start_under(&site, "as");
+    for route in ["preview", "upload"] {
+        let line = format!("POST /api/cells/planning/{route}/cargo?file=a.xlsx&container=20ft");
+        let response = http(daemon.port("http"), &line, &["X-Packd: 1"], &workbook);
+        assert!(
+            response.status == 413 && response.body.contains("a.xlsx: needs too much memory"),
+            "{}",
+            response.body
+        );
+    }
+    assert_packs(&daemon, 1);
+}
+
+#[test]
+fn a_body_is_refused_before_it_is_read_if_its_sender_lacks_the_right() {
+    let hash = crate::support::packd(&["hash-password"], "secret").out;
+    let site = Site::new(&format!(
+        "access.accounts.v = {{ password_hash = '{}', roles = ['viewer'] }}\n{CELLS}",
+        hash.trim()
+    ));
+    let daemon = site.start();
+    // The body never comes. The login is `v:secret`.
+    let headers = [
+        "X-Packd: 1",
+        "Authorization: Basic djpzZWNyZXQ=",
+        "Content-Length: 16000000",
+    ];
+    for route in [
+        "planning/upload/cargo",
+        "planning/preview/cargo",
+        "line1/in/operator",
+    ] {
+        let response = http(
+            daemon.port("http"),
+            &format!("POST /api/cells/{route}"),
+            &headers,
+            "",
+        );
+        assert!(
+            response.status == 403 && response.body.contains("may not send"),
+            "{}",
+            response.body
+        );
+    }
 }

@@ -19,10 +19,17 @@ impl Response {
 }
 
 /// One request to a loopback port. `line` is its method and path.
-pub(crate) fn http(port: u16, line: &str, headers: &[&str], body: &str) -> Response {
+pub(crate) fn http(port: u16, line: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Response {
+    let body = body.as_ref();
     let mut stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
     stream.set_read_timeout(Some(PATIENCE)).unwrap();
-    let mut request = format!("{line} HTTP/1.1\r\nContent-Length: {}\r\n", body.len());
+    let mut request = format!("{line} HTTP/1.1\r\n");
+    if !headers
+        .iter()
+        .any(|header| header.starts_with("Content-Length:"))
+    {
+        request += &format!("Content-Length: {}\r\n", body.len());
+    }
     if !headers.iter().any(|header| header.starts_with("Host:")) {
         request += &format!("Host: 127.0.0.1:{port}\r\n");
     }
@@ -30,7 +37,7 @@ pub(crate) fn http(port: u16, line: &str, headers: &[&str], body: &str) -> Respo
         .iter()
         .for_each(|header| request += &format!("{header}\r\n"));
     stream
-        .write_all(format!("{request}\r\n{body}").as_bytes())
+        .write_all(&[request.as_bytes(), b"\r\n", body].concat())
         .unwrap();
 
     let (mut stream, mut head) = (BufReader::new(stream), String::new());

@@ -27,6 +27,7 @@ use rayon::{ThreadPool, ThreadPoolBuildError, ThreadPoolBuilder};
 
 use crate::process::job;
 use crate::store::{Reader, Stored};
+use crate::web::reading;
 
 #[derive(clap::Subcommand)]
 pub(crate) enum Command {
@@ -94,6 +95,9 @@ Ctrl-C ends the search, and prints the best result so far.")]
     /// Solve one job for the daemon that started this process
     #[command(name = job::SUBCOMMAND, hide = true)]
     JobProcess,
+    /// Read one uploaded file for the daemon that started this process
+    #[command(name = reading::SUBCOMMAND, hide = true)]
+    ReadingProcess,
 }
 
 impl Command {
@@ -118,6 +122,7 @@ impl Command {
             Self::Schema(args) => args.run(),
             Self::Completions(args) => args.run(),
             Self::JobProcess => job::serve(),
+            Self::ReadingProcess => reading::serve(),
         }
     }
 }

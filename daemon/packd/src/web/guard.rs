@@ -3,12 +3,15 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use axum::extract::{ConnectInfo, Request};
+use axum::Extension;
+use axum::body::HttpBody;
+use axum::extract::{ConnectInfo, Path, Request};
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use tokio::time::timeout;
 
 use super::listener::Peer;
 use super::{Answer, Failure, Shared};
@@ -19,6 +22,10 @@ use crate::net::warn_of;
 const VISIT_GAP: Duration = Duration::from_secs(1800);
 /// No other site's form can send this header, nor its scripts without a leave that is never given.
 const ACTION_HEADER: &str = "x-packd";
+/// An order is shorter than this, so it never waits behind an upload.
+const SMALL_BODY_BYTES: u64 = 64 << 10;
+/// So that a client that sends slowly cannot keep its turn for ever.
+const LARGE_BODY_PATIENCE: Duration = Duration::from_secs(600);
 const POLICY: &str =
     "default-src 'self'; frame-ancestors 'none'; base-uri 'none'; form-action 'none'";
 
@@ -94,6 +101,28 @@ pub(super) async fn password(
         ),
     )
         .into_response()
+}
+
+/// Lets a body be read only if its visitor may send it, and only a few large ones at once.
+pub(super) async fn senders_only(
+    site: Shared,
+    Extension(visitor): Extension<Visitor>,
+    Path((cell, source)): Path<(String, String)>,
+    request: Request,
+    next: Next,
+) -> Answer {
+    visitor.sender(&cell, &source)?;
+    let length = request.body().size_hint().upper();
+    if length.is_some_and(|bytes| bytes <= SMALL_BODY_BYTES) {
+        return Ok(next.run(request).await);
+    }
+    let _turn = site.large_bodies.acquire().await;
+    let answer = timeout(LARGE_BODY_PATIENCE, next.run(request)).await;
+    answer.map_err(|_| {
+        let seconds = LARGE_BODY_PATIENCE.as_secs();
+        let why = format!("body: was not sent and read within {seconds} s");
+        Failure(StatusCode::REQUEST_TIMEOUT, why)
+    })
 }
 
 pub(super) async fn own_pages_only(site: Shared, request: Request, next: Next) -> Answer {

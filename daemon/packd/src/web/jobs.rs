@@ -21,7 +21,7 @@ const LISTED_JOBS: u32 = 100;
 /// A result is drawn from users' text, so it runs no script and loads nothing.
 const RESULT_POLICY: &str = "sandbox; default-src 'none'; style-src 'unsafe-inline'";
 
-pub(super) fn require_memory(what: &str, needed: u64) -> Result<(), Failure> {
+fn require_memory(what: &str, needed: u64) -> Result<(), Failure> {
     let refuse = |why| Failure(StatusCode::PAYLOAD_TOO_LARGE, format!("{what}: {why}"));
     Memory::detect().check(needed).map_err(refuse)
 }

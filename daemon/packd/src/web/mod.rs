@@ -11,6 +11,7 @@ mod jobs;
 mod listener;
 mod metrics;
 mod query;
+pub(crate) mod reading;
 mod reports;
 mod upload;
 
@@ -39,6 +40,8 @@ use listener::{Bounded, Peer};
 
 /// How many files are read or written at once, each of which may take much memory.
 const MAX_CONVERSIONS: usize = 2;
+/// How many large bodies are held at once. Any other stays in its socket.
+const MAX_LARGE_BODIES: usize = 2;
 
 struct Site {
     node: String,
@@ -57,6 +60,7 @@ struct Site {
     report_reader: Mutex<Option<Reader>>,
     strays: Strays,
     conversions: Arc<Semaphore>,
+    large_bodies: Semaphore,
 }
 
 type Shared = State<Arc<Site>>;
@@ -87,6 +91,7 @@ pub(crate) fn serve(
         report_reader: Mutex::default(),
         strays,
         conversions: Semaphore::new(MAX_CONVERSIONS).into(),
+        large_bodies: Semaphore::new(MAX_LARGE_BODIES),
     });
     let runtime = tokio::runtime::Builder::new_current_thread()
         .enable_all()
@@ -106,13 +111,17 @@ pub(crate) fn serve(
 
 fn routes(site: Arc<Site>) -> Router {
     Router::new()
+        .route("/api/cells/{cell}/in/{source}", post(cells::order))
+        .route("/api/cells/{cell}/upload/{kind}", post(upload::queue))
+        .route("/api/cells/{cell}/preview/{kind}", post(upload::preview))
+        .route_layer(middleware::from_fn_with_state(
+            Arc::clone(&site),
+            guard::senders_only,
+        ))
         .route("/", get(assets::index))
         .route("/{name}", get(assets::named))
         .route("/api/cells", get(cells::list))
         .route("/api/cells/{cell}/floor", get(cells::floor))
-        .route("/api/cells/{cell}/in/{source}", post(cells::order))
-        .route("/api/cells/{cell}/upload/{kind}", post(upload::queue))
-        .route("/api/cells/{cell}/preview/{kind}", post(upload::preview))
         .route(
             "/api/cells/{cell}/jobs/{number}/request",
             get(jobs::request),

@@ -7,29 +7,20 @@ use std::time::Duration;
 
 use anyhow::{Context, bail};
 use plant::Search;
-use rustix::process::{Resource, Rlimit, getrlimit, setrlimit};
 
 use super::{Order, Report};
 use crate::process::watch::{Watch, guarded};
-use crate::process::{memory, priority};
+use crate::process::{child, memory};
 
 /// The daemon passes a cancellation on when it has read a report.
 const REPORT_EVERY: Duration = Duration::from_millis(50);
-/// A thread's stack counts against the limit in full, though little of it is ever used.
-const STACK_BYTES: u64 = 2 << 20;
 
 /// Reads one order from standard input, and reports on standard output.
 pub(crate) fn serve() -> anyhow::Result<()> {
-    // Only Linux has these files. The second makes this process the first to be killed for memory.
-    let _ = std::fs::write("/proc/self/comm", "packd-job");
-    let _ = std::fs::write("/proc/self/oom_score_adj", "1000");
     let mut line = String::new();
     io::stdin().lock().read_line(&mut line)?;
     let order: Order = serde_json::from_str(&line).context("order")?;
-    let pool = priority::pool("job", order.threads, priority::JOBS).context("threads")?;
-    let stacks = (pool.current_num_threads() as u64 + 1) * STACK_BYTES;
-    lower(Resource::Data, order.memory.saturating_add(stacks))?;
-    lower(Resource::Core, 0)?;
+    let pool = child::confine(order.threads, order.memory)?;
 
     let request = io::read_to_string(io::stdin().take(order.request_bytes as u64))?;
     let search = Search::of_job(order.ticket, order.kind, request.into(), order.effort);
@@ -67,12 +58,6 @@ pub(crate) fn serve() -> anyhow::Result<()> {
             Err(RecvTimeoutError::Disconnected) => bail!("the search ended without an answer"),
         }
     }
-}
-
-fn lower(resource: Resource, to: u64) -> anyhow::Result<()> {
-    let limit = getrlimit(resource);
-    let current = Some(limit.current.map_or(to, |current| current.min(to)));
-    setrlimit(resource, Rlimit { current, ..limit }).context("its limits cannot be set")
 }
 
 fn report(report: &Report, then: &[u8]) -> anyhow::Result<()> {

@@ -6,8 +6,6 @@
 mod child;
 mod parent;
 
-use std::os::unix::process::CommandExt;
-use std::process::Command;
 use std::time::Duration;
 
 use plant::{JobKind, Ticket};
@@ -36,14 +34,4 @@ enum Report {
     Progress { effort: u64, best: Option<f64> },
     /// The answer follows. The daemon needs about `memory` bytes to handle it.
     Answer { bytes: usize, memory: u64 },
-}
-
-/// The running binary, even if its file has been replaced or deleted since.
-fn own_binary() -> std::io::Result<Command> {
-    let mut command = match cfg!(target_os = "linux") {
-        true => Command::new("/proc/self/exe"),
-        false => Command::new(std::env::current_exe()?),
-    };
-    command.arg0("packd");
-    Ok(command)
 }

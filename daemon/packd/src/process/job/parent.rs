@@ -1,21 +1,18 @@
 //! The daemon's side of a job's process: starting it, following it, and starting it again if it dies.
 
 use std::io::{self, BufRead, BufReader, PipeReader, Read, Write};
-use std::os::unix::process::{CommandExt, ExitStatusExt};
-use std::process::{Child, ExitStatus, Stdio};
+use std::process::{Child, ExitStatus};
 use std::sync::Weak;
 use std::time::Duration;
 
 use plant::{Answer, Search, Supervisor};
-use rustix::process::Signal;
 
-use super::{Order, Report, SUBCOMMAND, own_binary};
+use super::{Order, Report, SUBCOMMAND};
+use crate::process::child::{Death, OUT_OF_MEMORY, command};
 use crate::process::memory::Memory;
 use crate::process::watch::Watch;
 
 const MAX_DEATHS: u32 = 2;
-/// In what Rust's runtime writes as it aborts for lack of memory.
-const OUT_OF_MEMORY: &str = "memory allocation";
 /// So that a job's process and the daemon, when killed together, count as no death.
 const PAUSE_AFTER_DEATH: Duration = Duration::from_millis(500);
 /// A result that needs less memory than this cannot be what ends a daemon.
@@ -82,12 +79,7 @@ impl Job {
 
     fn attempt(&self) -> io::Result<End> {
         let (output, writer) = io::pipe()?;
-        let mut child = own_binary()?
-            .arg(SUBCOMMAND)
-            .env("RUST_BACKTRACE", "0")
-            // Ctrl-C is for the daemon alone.
-            .process_group(0)
-            .stdin(Stdio::piped())
+        let mut child = command(SUBCOMMAND)?
             .stdout(writer.try_clone()?)
             .stderr(writer)
             .spawn()?;
@@ -176,15 +168,13 @@ impl Job {
     }
 
     fn cause_of_death(&self, status: ExitStatus, remark: &str) -> String {
-        if remark.contains(OUT_OF_MEMORY) {
-            format!(
+        match Death::of(status, remark) {
+            Death::TooLarge => format!(
                 "it ran out of memory at its limit of {} MB (memory_megabytes)",
                 self.memory >> 20
-            )
-        } else if status.signal() == Some(Signal::KILL.as_raw()) {
-            "it was killed (SIGKILL), as the kernel does when memory runs out".into()
-        } else {
-            format!("it ended with {status} {remark}").trim_end().into()
+            ),
+            Death::TooSlow => "it reached its limit of processor time (SIGXCPU)".into(),
+            Death::Other(cause) => cause,
         }
     }
 }
