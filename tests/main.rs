@@ -31,6 +31,7 @@ mod pallet_cell;
 mod pallet_job;
 mod planner;
 mod playout;
+mod recovery;
 mod replay;
 mod reports;
 mod results;

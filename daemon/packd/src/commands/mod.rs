@@ -15,6 +15,7 @@ mod question;
 mod replay;
 mod report;
 mod run;
+mod salvage;
 mod schema;
 mod simulate;
 mod solve;
@@ -72,6 +73,9 @@ Ctrl-C ends the search, and prints the best result so far.")]
     /// Copy a database, also while its daemon runs
     #[command(after_help = "Example: packd backup --db packd.db monday.db")]
     Backup(backup::Args),
+    /// Copy what can still be read of a damaged database into a new one
+    #[command(after_help = "Example: packd salvage --db packd.db salvaged.db")]
+    Salvage(salvage::Args),
     /// Check the settings, passwords and certificates that `run` would use
     #[command(after_help = "Example: packd check-config --config config/packd.toml")]
     CheckConfig(check_config::Args),
@@ -115,6 +119,7 @@ impl Command {
             Self::Report(args) => block_on(args.run()),
             Self::Question(args) => block_on(args.run()),
             Self::Backup(args) => block_on(args.run()),
+            Self::Salvage(args) => block_on(args.run()),
             Self::CheckConfig(args) => args.run(),
             Self::CheckBroker(args) => block_on(args.run()),
             Self::HashPassword(args) => args.run(),

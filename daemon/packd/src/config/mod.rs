@@ -3,6 +3,7 @@
 mod access;
 mod accounts;
 mod address;
+mod backup;
 mod layers;
 pub(crate) mod logging;
 mod modbus;
@@ -21,6 +22,7 @@ pub(crate) use access::{Access, Endpoint, Login};
 use access::{WrittenAccess, WrittenUplink};
 use address::Listen;
 pub(crate) use address::{BrokerAddress, Port};
+pub(crate) use backup::Backup;
 
 use crate::accounts::ResponseTopics;
 use crate::home_assistant::HomeAssistant;
@@ -101,6 +103,7 @@ struct Written {
     sparkplug: WrittenSparkplug,
     home_assistant: HomeAssistant,
     retention: Retention,
+    backup: Backup,
     #[serde(rename = "cells")]
     _cells: Option<IgnoredAny>,
 }
@@ -142,6 +145,7 @@ pub(crate) struct Config {
     pub(crate) access: Access,
     pub(crate) home_assistant: HomeAssistant,
     pub(crate) retention: Retention,
+    pub(crate) backup: Backup,
     pub(crate) plant: Settings,
 }
 
@@ -281,6 +285,10 @@ impl Config {
             .retention
             .validate()
             .map_err(|why| why.within("retention"))?;
+        written
+            .backup
+            .validate()
+            .map_err(|why| why.within("backup"))?;
         Ok(Self {
             name,
             db,
@@ -298,6 +306,7 @@ impl Config {
             access,
             home_assistant: written.home_assistant,
             retention: written.retention,
+            backup: written.backup,
             plant,
         })
     }

@@ -1,6 +1,7 @@
 //! The running daemon: its parts, started and stopped in order.
 
 mod absence;
+mod backups;
 mod engine;
 mod guarded;
 mod pools;
@@ -53,7 +54,9 @@ impl Daemon {
     pub(crate) async fn start(config: &Config) -> anyhow::Result<Self> {
         let ((health_sender, health), readings) =
             (watch::channel(Health::default()), SharedReadings::default());
-        let (engine, mut store) = Engine::open(config, health_sender, readings.clone()).await?;
+        let (engine, mut store) =
+            Engine::open(config, health_sender.clone(), readings.clone()).await?;
+        backups::start(config, health_sender, readings.clone())?;
         let handle = |capacity| {
             let (submitter, submissions) = mpsc::channel(capacity);
             let (health, readings) = (health.clone(), readings.clone());

@@ -10,4 +10,7 @@ pub(crate) struct Health {
     pub(crate) database: bool,
     /// Why the database cannot be written; empty if it can.
     pub(crate) fault: String,
+    /// Why the last scheduled backup failed, if it did.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(crate) backup_fault: String,
 }

@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Instant, SystemTime};
 
 use plant::OpenCommand;
 use serde_json::Value;
@@ -22,6 +22,8 @@ pub(crate) struct Readings {
     pub(crate) connections: u64,
     pub(crate) hurried_searches: u64,
     pub(crate) outbox: usize,
+    /// When the latest scheduled backup was made.
+    pub(crate) backed_up: Option<SystemTime>,
     /// The end of the engine's last round, unless it then could not command devices.
     pub(crate) served_at: Option<Instant>,
 }

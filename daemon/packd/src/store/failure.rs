@@ -8,6 +8,8 @@ const TOO_BIG: i32 = 18;
 const CONSTRAINT: i32 = 19;
 const MISMATCH: i32 = 20;
 const NOT_A_DATABASE: i32 = 26;
+/// The disk fails to read, as at a bad sector: `IOERR_READ`, `IOERR_SHORT_READ` and `IOERR_CORRUPTFS`.
+const READ_ERRORS: [i32; 3] = [266, 522, 8458];
 
 /// A write that left the database as it was.
 #[derive(Debug)]
@@ -31,6 +33,10 @@ fn kind(error: &sqlx::Error) -> Option<i32> {
 
 pub(super) fn is_damage(error: &sqlx::Error) -> bool {
     matches!(kind(error), Some(CORRUPT | NOT_A_DATABASE))
+}
+
+pub(super) fn is_unreadable(error: &sqlx::Error) -> bool {
+    code(error).is_some_and(|code| READ_ERRORS.contains(&code))
 }
 
 impl From<sqlx::Error> for Failure {

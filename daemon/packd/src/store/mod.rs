@@ -3,6 +3,7 @@
 mod attachments;
 mod batch;
 mod containers;
+mod copy;
 mod days;
 mod deliveries;
 mod failure;
@@ -19,6 +20,7 @@ pub(crate) mod reports;
 pub(crate) mod result_part;
 mod retention;
 mod room;
+mod salvage;
 mod stops;
 mod traffic;
 
@@ -33,6 +35,7 @@ use crate::store::journal::Kind;
 use attachments::Attachments;
 pub(crate) use batch::Batch;
 pub(crate) use containers::{Contents, PlacedFish};
+pub(crate) use copy::{back_up, draft_prefix};
 pub(crate) use deliveries::{Delivered, Deliveries};
 pub(crate) use failure::Failure;
 pub(crate) use jobs::{JobOutcome, JobSummary, StoredJob};
@@ -41,6 +44,8 @@ pub(crate) use pallets::LoadedPallet;
 pub(crate) use reader::Reader;
 pub(crate) use report::Stored;
 pub(crate) use retention::Retention;
+pub(crate) use room::free_bytes;
+pub(crate) use salvage::salvage;
 pub(crate) use stops::{Stop, StopChange};
 
 /// The one writer of a database.

@@ -25,7 +25,7 @@ const WHOLE_CHECK_BYTES: u64 = 8 << 20;
 /// SQLite's code for an interrupted write, which a connection that only reads cannot undo.
 const NEEDS_ROLLBACK: i32 = 776;
 
-fn options(path: &Path) -> SqliteConnectOptions {
+pub(super) fn options(path: &Path) -> SqliteConnectOptions {
     // From `.`, a name that begins with `file:` is still a file and not a URI.
     let path = Path::new(".").join(path);
     SqliteConnectOptions::new()
@@ -68,18 +68,17 @@ fn failure(path: &Path, cannot_be: &str, why: &sqlx::Error) -> anyhow::Error {
     }
 }
 
+pub(super) fn require_file(path: &Path) -> anyhow::Result<()> {
+    match (path.is_file(), path.exists()) {
+        (true, _) => Ok(()),
+        (_, true) => Err(refuse(path, "is not a file")),
+        _ => Err(refuse(path, "does not exist")),
+    }
+}
+
 /// Opens a database that exists, and that this version of packd or an earlier one wrote.
 pub(super) async fn for_reading(path: &Path) -> anyhow::Result<SqliteConnection> {
-    if !path.is_file() {
-        return Err(refuse(
-            path,
-            if path.exists() {
-                "is not a file"
-            } else {
-                "does not exist"
-            },
-        ));
-    }
+    require_file(path)?;
     let inspected = async {
         let mut connection = options(path).read_only(true).connect().await?;
         let tables: Vec<String> =
@@ -203,7 +202,7 @@ async fn find_damage(
 }
 
 /// Locks a file beside the database: closing a second handle on the database itself would drop SQLite's locks.
-async fn lock(path: &Path) -> anyhow::Result<File> {
+pub(super) async fn lock(path: &Path) -> anyhow::Result<File> {
     let file = File::create(beside(path, ".lock")).map_err(|why| match why.kind() {
         ErrorKind::NotFound
         | ErrorKind::NotADirectory

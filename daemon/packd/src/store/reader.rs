@@ -35,28 +35,6 @@ impl Reader {
         Ok(Self { connection })
     }
 
-    /// Opens it with its tables as they are stored, which [`copy_to`](Self::copy_to) needs.
-    pub(crate) async fn open_as_stored(path: &Path) -> anyhow::Result<Self> {
-        Ok(Self {
-            connection: open::for_reading(path).await?,
-        })
-    }
-
-    /// Writes a compact copy of the database as it stands now into an empty file, and checks the copy.
-    pub(crate) async fn copy_to(&mut self, path: &Path) -> anyhow::Result<()> {
-        let name = path.to_str().context("the name is not UTF-8")?;
-        sqlx::query("VACUUM INTO ?")
-            .bind(name)
-            .execute(&mut self.connection)
-            .await?;
-        let mut copy = open::for_reading(path).await?;
-        let verdict: String = sqlx::query_scalar("PRAGMA integrity_check(1)")
-            .fetch_one(&mut copy)
-            .await?;
-        ensure!(verdict == "ok", "the database is corrupt: {verdict}");
-        Ok(sqlx::Connection::close(copy).await?)
-    }
-
     /// Visits the journal as it stands now, which ends with a whole transaction. It reads a page
     /// at a time, so that a slow consumer never holds up the writer's checkpoints.
     pub(crate) async fn each_entry(

@@ -1,6 +1,7 @@
 //! `/metrics`, in Prometheus's text format.
 
 use std::fmt::Write;
+use std::time::UNIX_EPOCH;
 
 use axum::http::header;
 use axum::response::IntoResponse;
@@ -103,6 +104,7 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
         connections,
         hurried_searches,
         outbox,
+        backed_up,
         served_at: _,
     } = site.readings.read();
     for (name, value, help) in [
@@ -145,6 +147,13 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
             "hurried_searches_total",
             hurried_searches,
             "Placement searches begun while there were more than cores.",
+        ),
+        (
+            "last_backup_timestamp_seconds",
+            backed_up
+                .and_then(|at| at.duration_since(UNIX_EPOCH).ok())
+                .map_or(0, |since| since.as_secs()),
+            "When the latest scheduled backup was made, or 0.",
         ),
         (
             "outbox_length",
