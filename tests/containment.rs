@@ -46,6 +46,9 @@ fn a_record_that_breaks_a_constraint_holds_its_cell_alone() {
     site.column::<i64>(
         "INSERT INTO fish (cell, number, id, status, seen_at, updated_at) VALUES ('line1', 2, 'other', 'lost', '', '')",
     );
+    site.column::<i64>(
+        "CREATE TRIGGER refusal BEFORE INSERT ON senders BEGIN SELECT raise(ABORT, 'no'); END",
+    );
     let daemon = site.start();
     let mut devices = connect(&daemon, "line1");
     devices.deliver(&catch(1, 2)[0]);

@@ -19,7 +19,12 @@ impl Response {
 }
 
 /// One request to a loopback port. `line` is its method and path.
-pub(crate) fn http(port: u16, line: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Response {
+pub(crate) fn http(
+    port: u16,
+    line: &str,
+    headers: &[&str],
+    body: &(impl AsRef<[u8]> + ?Sized),
+) -> Response {
     let body = body.as_ref();
     let mut stream = TcpStream::connect(("127.0.0.1", port)).unwrap();
     stream.set_read_timeout(Some(PATIENCE)).unwrap();

@@ -173,7 +173,7 @@ fn blames_the_request(kind: JobKind, why: &Invalid) -> bool {
         JobKind::Cargo => field == "interlock",
         // Its placements are the request's.
         JobKind::LoadOrder => field.starts_with("placements"),
-        _ => why.cause.starts_with("fits no empty"),
+        _ => field == "angle_range" || why.cause.starts_with("fits no empty"),
     }
 }
 

@@ -137,7 +137,12 @@ impl Batch {
         for change in &self.stops {
             self.excuse(&change.cell, change.write(db).await)?;
         }
-        traffic::note_senders(self.messages(), db).await?;
+        let noted = traffic::note_senders(self.messages(), db).await;
+        match noted.map_err(Failure::from) {
+            // The message would come again and again, for a list that only informs.
+            Err(Failure::Rejected(_, why)) => tracing::warn!("a sender is not listed: {why}"),
+            other => other?,
+        }
         for snapshots in in_few_lengths(&self.snapshots) {
             let mut upsert = QueryBuilder::new("INSERT INTO cells ");
             upsert.push_values(snapshots, |mut values, saved| {

@@ -89,9 +89,11 @@ impl Site {
             return Err(Failure::missing("cell"));
         }
         // An order that waited for the disk could start the line long after it was given.
-        let is_pause =
-            || plant::parse_object(payload.as_bytes()).is_ok_and(|it| it["action"] == "pause");
-        if !self.health.borrow().database && !(source == "operator" && is_pause()) {
+        let is_pause = || {
+            let order = (source == "operator").then(|| plant::parse_object(payload.as_bytes()));
+            order.is_some_and(|order| order.is_ok_and(|it| it["action"] == "pause"))
+        };
+        if !self.health.borrow().database && !is_pause() {
             return Err(Failure::unavailable(
                 "the database cannot be written, so nothing is taken",
             ));

@@ -60,12 +60,14 @@ impl Engine {
             match pruned.map_err(Failure::from) {
                 Ok(true) => pause = PAUSE_BETWEEN_DELETIONS,
                 Ok(false) => {}
-                Err(damage @ Failure::Damage(_)) => {
-                    self.wait_out(damage, store, round, inbox).await?
-                }
                 // Trouble with old data must not stop the line.
                 Err(why) => {
-                    tracing::warn!("retention is put off for a minute: {why}");
+                    match why {
+                        Failure::Damage(_) => tracing::error!(
+                            "retention is put off for a minute: {why}; stop packd soon, and run `packd salvage`"
+                        ),
+                        _ => tracing::warn!("retention is put off for a minute: {why}"),
+                    }
                     self.housekeeping.prune_due = self.started.elapsed() + PRUNE_AGAIN_AFTER;
                 }
             }

@@ -142,7 +142,10 @@ impl Engine {
                     return Err(store::damaged(&config.db, &why));
                 }
                 Failure::Passing(_) if store.make_room().await.unwrap_or(false) => {}
-                _ => bail!("db: {} cannot be written now: {why}", config.db.display()),
+                _ => bail!(
+                    "db: {} cannot be written now: {why}; check for a lock, and that 8 MB of its disk are free",
+                    config.db.display()
+                ),
             }
         }
         engine.note_success(true);
