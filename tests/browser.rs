@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::daemon::LOCAL;
 use crate::pallet_cell;
-use crate::support::{Browser, Daemon, Devices, Site, catch, command, scale};
+use crate::support::{Browser, Daemon, Devices, Site, catch, command, eventually, scale};
 
 pub(crate) fn open(daemon: &Daemon) -> Browser {
     Browser::open(&format!("http://127.0.0.1:{}/", daemon.port("http")))
@@ -184,4 +184,115 @@ fn a_double_tap_answers_only_one_of_two_faults() {
         site.column::<String>("SELECT status FROM fish ORDER BY cell"),
         ["placed", "not_placed"]
     );
+}
+
+/// Taps the middle of an element where it stands now, once `change` has come about.
+fn tap_after(browser: &Browser, element: &str, change: &str) {
+    browser.run(&format!(
+        "const {{ x, y, width, height }} = {element}.getBoundingClientRect();
+         const tap = () => document.elementFromPoint(x + width / 2, y + height / 2).click();
+         const observer = new MutationObserver(() => ({change}) && (observer.disconnect(), tap(), (window.tapped = true)));
+         observer.observe(document.body, {{ childList: true, subtree: true }});
+         window.tapped = false;"
+    ));
+}
+
+const PAUSE: &str =
+    "[...document.querySelectorAll('button')].find(button => button.innerText == 'Pause')";
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_pause_is_neither_undone_by_a_second_tap_nor_dropped_as_a_banner_comes() {
+    let site = Site::new("[cells.line1]\ntimeouts.ack = 60");
+    let daemon = site.start();
+    let (browser, mut devices) = (
+        open(&daemon),
+        Devices::connect(daemon.port("broker"), "line1"),
+    );
+    let orders = |action: &str| {
+        site.count(&format!(
+            "events WHERE kind = 'in' AND CAST(payload AS TEXT) LIKE '%{action}%'"
+        ))
+    };
+    browser.until(PAUSE);
+    tap_after(
+        &browser,
+        PAUSE,
+        "document.body.innerText.includes('Resume')",
+    );
+    browser.click("Pause");
+    eventually("both taps", || {
+        (orders("pause") + orders("resume") == 2).then_some(())
+    });
+    assert_eq!(orders("resume"), 0);
+
+    tap_after(&browser, PAUSE, "document.querySelector('.alarm')");
+    devices.send("signals", json!({ "alive": false }));
+    eventually("the third tap", || (orders("pause") == 3).then_some(()));
+    // The conveyor has not answered its stop.
+    browser.see("its belt may be running");
+    devices.expects_errors = true;
+    devices.obey_until("state", |state| state["conveyor"] == "stopped");
+    browser.see("line1 has stopped");
+    assert_eq!(browser.errors(), json!([]));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn each_order_and_answer_is_about_the_container_that_the_person_saw() {
+    let site = Site::new(
+        "[cells.line1]\neffort = 0\ncontainers = 3\nseparate_by = ['lot']\ntimeouts.ack = 60",
+    );
+    let daemon = site.start();
+    let (browser, mut devices) = (
+        open(&daemon),
+        Devices::connect(daemon.port("broker"), "line1"),
+    );
+    let mut fish = catch(4, 1);
+    for (fish, lot) in fish.iter_mut().zip(["A", "B", "C", "A"]) {
+        fish["lot"] = lot.into();
+    }
+    devices.expects_errors = true;
+    devices.pack(&fish[..3]);
+    devices.await_packed(3);
+    browser.see("Close container line1-3");
+    browser.on_every_screen("three-bays");
+    browser.click("Abandon container line1-2");
+    browser.accept_question();
+    devices.obey_until("state", |state| {
+        state["open_containers"] == "line1-1 - line1-3"
+    });
+
+    // Another person closes it while this one reads the question.
+    browser.click("Close container line1-1");
+    devices.send(
+        "operator",
+        json!({ "action": "close_container", "container": "line1-1" }),
+    );
+    devices.obey_until("out/truck", |_| true);
+    devices.pack(&fish[3..]);
+    devices.await_packed(4);
+    browser.accept_question();
+    browser.see("`line1-1` is not open");
+
+    devices.send("signals", json!({ "tub_present": false }));
+    devices.send("signals", json!({ "tub_present": true }));
+    devices.obey_until("state", |state| state["conveyor"] == "stopped");
+    browser.see("line1 has stopped");
+    browser.on_every_screen("which-left");
+    browser.until("!document.querySelector('.shifting')");
+    browser.click("line1-3 was swapped");
+    browser.until("!document.querySelector('.shifting') && document.querySelectorAll('.alarm button').length == 1");
+    browser.click("Resume");
+    devices.obey_until("state", |state| state["conveyor"] == "running");
+
+    devices.send("level", json!({ "height": 400, "bay": 1 }));
+    devices.obey_until("state", |state| state["conveyor"] == "stopped");
+    browser.see("reads 400 mm");
+    browser.on_every_screen("level");
+    browser.until("!document.querySelector('.shifting')");
+    browser.click("The reading is wrong");
+    let state = devices.obey_until("state", |state| state["status"] == "running");
+    assert_eq!(state["open_containers"], "line1-4 - -");
+    site.assert_replays();
 }

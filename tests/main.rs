@@ -11,6 +11,7 @@ mod crashes;
 mod daemon;
 mod dashboards;
 mod disk;
+mod evidence;
 mod examples;
 mod faults;
 mod fish_cell;

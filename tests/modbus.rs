@@ -243,22 +243,20 @@ fn an_event_counts_once_through_a_torn_write_a_wrap_and_a_restart_of_either_side
             &[("id", item), ("length", 48_000), ("width", 26_400)],
         );
     }
+    assert_eq!(site.count("events WHERE kind = 'in'"), 2);
     plc.set(&[("camera_number", 2), ("camera_id", 3)]);
+    assert_eq!(plc.get("camera_taken"), 1);
     drop(daemon);
     let daemon = start(&site);
     let mut plc = Plc::connect(&site, &daemon);
-    plc.set(&[
-        ("camera_length", 50_000),
-        ("camera_width", 26_400),
-        ("camera_number_again", 2),
-    ]);
-    assert_eq!(plc.get("camera_taken"), 1);
-    plc.event(
-        "camera",
-        1,
-        &[("id", 2), ("length", 48_000), ("width", 26_400)],
+    // It writes only what has changed.
+    plc.set(&[("camera_number_again", 2)]);
+    plc.expect("camera_taken", 2);
+    assert_eq!(plc.event("camera", 1, &[("id", 4)]), 0);
+    assert_eq!(
+        site.column::<String>("SELECT id FROM fish WHERE length = 480 ORDER BY number"),
+        ["1", "2", "3", "4"]
     );
-    assert_eq!(site.count("events WHERE kind = 'in'"), 2);
 
     // The PLC restarts, and its first number happens to be its last.
     let mut plc = Plc::connect(&site, &daemon);
@@ -267,10 +265,78 @@ fn an_event_counts_once_through_a_torn_write_a_wrap_and_a_restart_of_either_side
         1,
         &[("id", 1), ("length", 60_000), ("width", 26_400)],
     );
-    assert_eq!(site.count("events WHERE kind = 'in'"), 3);
+    eventually("its event", || {
+        (site.count("events WHERE kind = 'in'") == 5).then_some(())
+    });
     assert_eq!(plc.event("camera", 2, &[("id", 9), ("length", -1)]), 1);
     drop(daemon);
     assert_eq!(Plc::connect(&site, &start(&site)).get("camera_result"), 1);
+}
+
+/// A camera's row, with its numbers before its fields as a robot's scanner may have them.
+fn scan(plc: &mut Plc, [number, id, length]: [i32; 3], registers: std::ops::Range<usize>) {
+    let row = [
+        ("camera_length", length),
+        ("camera_number_again", number),
+        ("camera_number", number),
+        ("camera_id", id),
+        ("camera_width", 26_400),
+    ];
+    plc.set(&row[registers]);
+}
+
+#[test]
+fn a_row_that_is_written_pass_after_pass_is_never_taken_in_pieces() {
+    let site = site("");
+    let scan_until_taken = |plc: &mut Plc, event: [i32; 3]| {
+        eventually("the event", || {
+            (0..3).for_each(|_| scan(plc, event, 0..5));
+            (plc.get("camera_taken") == event[0]).then_some(())
+        })
+    };
+    let (first, second) = ([1, 11, 40_000], [2, 12, 60_000]);
+    let daemon = start(&site);
+    let mut plc = Plc::connect(&site, &daemon);
+    scan_until_taken(&mut plc, first);
+    // The program moves on in mid-pass.
+    scan(&mut plc, first, 0..1);
+    scan(&mut plc, second, 1..5);
+    scan_until_taken(&mut plc, second);
+    drop(daemon);
+    // The pass carries on in its middle.
+    let daemon = start(&site);
+    let mut plc = Plc::connect(&site, &daemon);
+    scan(&mut plc, second, 1..5);
+    scan_until_taken(&mut plc, second);
+    assert_eq!(
+        site.column::<String>("SELECT id || ' ' || ifnull(length, 0) FROM fish ORDER BY number"),
+        ["11 400.0", "12 600.0"]
+    );
+}
+
+#[test]
+fn a_robot_that_reads_pass_after_pass_has_the_new_pose_when_it_sees_the_stage() {
+    let site = site("");
+    let daemon = start(&site);
+    let (mut line, mut robot) = (Plc::connect(&site, &daemon), Plc::connect(&site, &daemon));
+    for (item, length) in [(1, 40_000), (2, 60_000)] {
+        let mut copy = robot.get("robot_length");
+        line.deliver(item, item, length);
+        line.expect("robot_item", item);
+        // In the worst order, the stage ends one pass and begins the next.
+        for register in ["robot_stage", "robot_stage", "robot_length"]
+            .into_iter()
+            .cycle()
+        {
+            match (register, robot.get(register)) {
+                ("robot_length", read) => copy = read,
+                (_, 1) => break,
+                _ => {}
+            }
+        }
+        assert_eq!(copy, length);
+        robot.obey("robot");
+    }
 }
 
 #[test]
@@ -349,6 +415,15 @@ fn a_wrong_request_gets_its_exception_and_a_stranger_nothing() {
         (&[6, 1, 44, 0, 1], 2),
         (&[4, 0, 200, 0, 126], 3),
         (&[3, 0, 200, 0, 0], 3),
+        (&[3, 0, 200], 3),
+        (&[5, 0, 200, 0x12, 0x34], 1),
+        (&[6, 0, 200, 0], 3),
+        (&[16, 0, 200, 0, 0, 0], 3),
+        (&[16, 0, 200, 0, 2, 2, 0, 9], 3),
+        (&[16, 0, 200, 0, 1, 3, 0, 9, 0], 3),
+        (&[16, 0, 200, 0, 1, 2, 0], 3),
+        (&[23, 0, 221, 0, 1, 0, 221, 0, 1, 4, 0, 9], 3),
+        (&[43, 14], 1),
     ] {
         assert_eq!(
             plc.ask(request).unwrap(),

@@ -125,14 +125,14 @@ fn an_owner_that_was_cut_off_and_replaced_commands_nothing_on_its_return() {
 
 #[test]
 #[ignore = "needs Mosquitto"]
-fn a_dead_owners_open_container_holds_a_daemon_of_another_name_only() {
+fn a_dead_owners_open_container_holds_a_daemon_of_another_name_and_not_the_owner_itself() {
     let broker = Mosquitto::start();
-    let [first, afresh, second] = ["a", "a", "b"].map(|name| named(name, QUICK));
-    for (seed, site) in [(4, &first), (5, &afresh)] {
-        let daemon = site.join(broker.port).ready();
+    let [first, second] = ["a", "b"].map(|name| named(name, QUICK));
+    for packed in 1..=2 {
+        let daemon = first.join(broker.port).ready();
         let mut devices = Devices::connect(broker.port, "line1");
-        devices.pack(&catch(1, seed));
-        devices.await_packed(1);
+        devices.pack(&catch(1, packed as u64));
+        devices.await_packed(packed);
         assert!(!daemon.log().contains(TAKEN_OVER));
     }
     let _daemon = second.join(broker.port).ready();
@@ -254,34 +254,4 @@ fn a_cell_has_one_owner_though_no_retained_message_comes_to_a_wildcard() {
             .log()
             .contains("`a` served this cell last")
     );
-}
-
-#[test]
-#[ignore = "needs Mosquitto"]
-fn the_first_connection_brings_the_states_that_the_broker_held() {
-    let broker = Mosquitto::shipped();
-    let mut earlier = Client::log_in(broker.port, "packd/#", Some("packd"));
-    for cell in ["line1", "planning", "other"] {
-        earlier.publish(&format!("packd/{cell}/state"), format!("of {cell}"), true);
-        earlier.expect("state");
-    }
-    let shared = "[cells.planning]\nkind = 'jobs'\nshared = true";
-    let (site, proxy) = (
-        named("a", &(login("mqtt") + shared)),
-        Proxy::to(broker.port),
-    );
-    let url = format!("mqtt://127.0.0.1:{}", proxy.port);
-    let daemon = site
-        .spawn(&["--broker", &url, "--log-level", "debug"])
-        .ready();
-    proxy.cut();
-    eventually("a second connection", || {
-        (site.count("events WHERE kind = 'connected'") == 2).then_some(())
-    });
-    let log = daemon.log();
-    let held: Vec<_> = log
-        .lines()
-        .filter(|line| line.contains("the broker held a state"))
-        .collect();
-    assert!(held.len() == 1 && held[0].contains("of line1"), "{held:?}");
 }

@@ -12,6 +12,7 @@ use crate::kernel::command::OpenCommand;
 use crate::kernel::effects::{Delivery, Effects, Emitter, Output};
 use crate::kernel::intake::deliver;
 use crate::kernel::interruption::Interruption;
+use crate::kernel::message::Message;
 use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Search;
@@ -141,7 +142,7 @@ impl Plant {
                 let act =
                     |cell: &mut dyn Cell, out: &mut Emitter| cell.interrupted(interruption, out);
                 match interruption {
-                    Interruption::TakenOver { cell, .. } => {
+                    Interruption::TakenOver { cell, .. } | Interruption::Replaced { cell, .. } => {
                         self.visit(cell, event.at, &mut effects, act)
                     }
                     Interruption::Failed { cell, why } => {
@@ -193,6 +194,25 @@ impl Plant {
         self.run
             .as_ref()
             .is_some_and(|run| Revision(run.revision) < Revision::TODAY)
+    }
+
+    /// Compares the state that the broker has kept of a cell with the cell's own records. If it is
+    /// from another database, handle the result before [`Input::Connected`].
+    pub fn compare_state(&self, name: &str, kept: &[u8]) -> Option<Interruption> {
+        let cell = &self.served.get(name)?.cell;
+        Some(Interruption::Replaced {
+            left: cell.compare_state(&jobs::parse_object(kept).ok()?)?,
+            cell: name.into(),
+        })
+    }
+
+    /// Whether a retained message, which the broker hands over at a subscription, is to be handled.
+    /// Only signals are, since they say how things are and not that something has happened.
+    pub fn heeds_kept(&self, message: &Message) -> bool {
+        match (self.route(&message.topic), &message.body) {
+            (Some((name, "signals")), Ok(body)) => self.served[name].cell.heeds_kept_signals(body),
+            _ => false,
+        }
     }
 
     /// The cell and the source of `PREFIX/CELL/in/SOURCE`, if this plant serves that cell.

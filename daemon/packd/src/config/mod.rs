@@ -28,8 +28,8 @@ use crate::accounts::ResponseTopics;
 use crate::home_assistant::HomeAssistant;
 use crate::store::Retention;
 use logging::LogSettings;
+pub(crate) use modbus::Modbus;
 use modbus::WrittenModbus;
-pub(crate) use modbus::{Modbus, Signal, WordOrder};
 
 pub(crate) const fn loopback(port: u16) -> SocketAddr {
     SocketAddr::new(std::net::IpAddr::V4(Ipv4Addr::LOCALHOST), port)

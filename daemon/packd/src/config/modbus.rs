@@ -4,28 +4,13 @@ use std::net::{IpAddr, SocketAddr};
 
 use packers::Invalid;
 use plant::{CellSettings, Settings, check_range};
+use registers::{Options, Signal, WordOrder};
 use serde::Deserialize;
 
 use super::address::Listen;
 
 /// As many blocks as Modbus has addresses for.
 const MAX_CELLS: usize = 327;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum WordOrder {
-    #[default]
-    HighFirst,
-    LowFirst,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub(crate) enum Signal {
-    Ready,
-    TubPresent,
-    SaltLow,
-}
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -46,11 +31,7 @@ pub(crate) struct Modbus {
     allow: Vec<(IpAddr, u32)>,
     /// The cell of each block of registers. An empty name keeps a block free.
     pub(crate) cells: Vec<String>,
-    pub(crate) word_order: WordOrder,
-    /// Those that the PLC writes.
-    pub(crate) signals: Vec<Signal>,
-    /// The seconds for which a PLC's heartbeat may stand still.
-    pub(crate) heartbeat: f64,
+    pub(crate) blocks: Options,
 }
 
 impl WrittenModbus {
@@ -103,9 +84,11 @@ impl WrittenModbus {
             listen,
             allow: allow.collect::<Result<_, _>>()?,
             cells,
-            word_order: self.word_order,
-            signals: self.signals,
-            heartbeat,
+            blocks: Options {
+                word_order: self.word_order,
+                signals: self.signals,
+                heartbeat,
+            },
         })
     }
 }

@@ -117,12 +117,11 @@ impl LastRun {
 
     /// Whether the database, whose journal ends at `seq`, is not the one that packd last wrote here.
     pub(super) fn is_restored(&self, seq: i64) -> bool {
-        seq > 0
-            && (self.is_copy
-                || self
-                    .written
-                    .as_ref()
-                    .is_some_and(|written| seq < written.seq))
+        let is_behind = self
+            .written
+            .as_ref()
+            .is_some_and(|written| seq < written.seq);
+        is_behind || (seq > 0 && self.is_copy)
     }
 }
 

@@ -1,40 +1,35 @@
-//! A Modbus TCP server, by which a PLC plays a live cell's devices.
-//!
-//! It only translates. Each event and answer becomes a message on one of the cell's `in/` topics.
+//! A Modbus TCP server, by which a PLC plays a live cell's devices. The crate `registers` has the handshakes.
 
-mod block;
-mod listing;
-mod map;
-mod progress;
-mod registers;
+mod cell;
+mod frames;
+mod table;
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::io;
 use std::net::{IpAddr, SocketAddr};
 use std::ops::Range;
-use std::pin::Pin;
 use std::sync::Arc;
 use std::time::Duration;
 
 use plant::CellSettings;
+use registers::{BLOCK, Block, Exchange, FIRST_OUTPUT};
+use tokio::io::{AsyncWriteExt, BufReader};
+use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::{mpsc, oneshot};
-use tokio_modbus::server::Service;
-use tokio_modbus::server::tcp::Server;
-use tokio_modbus::{ExceptionCode, Request, Response};
 
 use crate::config::{Config, Port};
 use crate::net::{ACCEPT_AGAIN_AFTER, Terms, warn_of};
 use crate::status::{Bookmarks, EngineHandle};
-use block::{Block, Exchange};
-pub(crate) use listing::map_as_csv;
-use map::{BLOCK, FIRST_OUTPUT};
+use cell::{Asked, Cell};
+use frames::{Exception, Frame, Request};
+pub(crate) use table::map_as_csv;
 
 const MAX_CONNECTIONS: usize = 512;
 /// A PLC that has lost power leaves its connection open.
 const IDLE_LIMIT: Duration = Duration::from_secs(120);
-/// The specification's limit on one read.
-const MAX_REGISTERS: usize = 125;
 
 /// A free block has no task.
-type Blocks = Arc<[Option<mpsc::Sender<Exchange>>]>;
+type Blocks = Arc<[Option<mpsc::Sender<Asked>>]>;
 
 /// Serves in the background, and returns the address it got.
 pub(crate) fn serve(
@@ -42,137 +37,126 @@ pub(crate) fn serve(
     engine: &EngineHandle,
     bookmarks: &Bookmarks,
 ) -> anyhow::Result<Option<SocketAddr>> {
-    let settings = Arc::new(config.modbus.clone());
+    let settings = config.modbus.clone();
     let port = settings.listen.map_or(Port::Off, Port::Required);
     let Some(listener) = port.bind("modbus")? else {
         return Ok(None);
     };
-    let start = |cell: &String| {
-        let item = match config.plant.cells.get(cell)? {
+    let start = |name: &String| {
+        let item = match config.plant.cells.get(name)? {
             CellSettings::Pallet(_) => "box",
             _ => "fish",
         };
-        let names = (&*config.plant.prefix, &**cell, item);
-        let (sender, exchanges) = mpsc::channel(1);
-        tokio::spawn(
-            Block::new(names, Arc::clone(&settings), engine.clone(), bookmarks).run(exchanges),
+        let cell = Cell {
+            name: name.clone(),
+            prefix: config.plant.prefix.clone(),
+            engine: engine.clone(),
+            writer: None,
+        };
+        let stored = bookmarks.get(&cell.bookmark_name()).map(|it| &**it);
+        let block = Block::new(
+            name,
+            item,
+            settings.blocks.clone(),
+            stored,
+            fastrand::u64(..),
         );
+        let (sender, requests) = mpsc::channel(1);
+        tokio::spawn(cell.run(block, requests));
         Some(sender)
     };
     let blocks: Blocks = settings.cells.iter().map(start).collect();
-    let (address, server) = (listener.local_addr()?, Server::new(listener.try_into()?));
+    let (address, listener) = (listener.local_addr()?, TcpListener::from_std(listener)?);
     let terms = Terms::new(MAX_CONNECTIONS, IDLE_LIMIT, None);
-    let admit = move |stream, peer: SocketAddr| {
-        let (terms, is_allowed) = (terms.clone(), settings.allows(peer.ip()));
-        let client = Client {
-            blocks: Arc::clone(&blocks),
-            peer: peer.ip().to_canonical(),
-            connection: fastrand::u64(..),
-        };
-        async move {
-            let taken = match is_allowed {
-                true => terms.take(stream).await.map_err(|why| why.to_string()),
-                false => Err("its address is not in modbus.allow".into()),
-            };
-            match &taken {
-                Ok(_) => tracing::debug!(from = %peer, "a Modbus client connected"),
-                Err(why) => warn_of(peer, &format!("a Modbus client was turned away: {why}")),
-            }
-            Ok(taken.ok().map(|connection| (client, connection)))
-        }
-    };
     tokio::spawn(async move {
-        let ended = |why| tracing::debug!("a Modbus connection ended: {why}");
-        while let Err(why) = server.serve(&admit, ended).await {
-            tracing::debug!("a Modbus connection was not accepted: {why}");
-            tokio::time::sleep(ACCEPT_AGAIN_AFTER).await;
+        loop {
+            match listener.accept().await {
+                Ok((stream, peer)) if settings.allows(peer.ip()) => {
+                    tokio::spawn(attend(stream, peer, terms.clone(), Arc::clone(&blocks)));
+                }
+                Ok((_, peer)) => turn_away(peer, "its address is not in modbus.allow"),
+                Err(why) => {
+                    tracing::debug!("a Modbus connection was not accepted: {why}");
+                    tokio::time::sleep(ACCEPT_AGAIN_AFTER).await;
+                }
+            }
         }
     });
     Ok(Some(address))
 }
 
-#[derive(Clone)]
-struct Client {
-    blocks: Blocks,
-    peer: IpAddr,
-    connection: u64,
+fn turn_away(peer: SocketAddr, why: impl std::fmt::Display) {
+    warn_of(peer, &format!("a Modbus client was turned away: {why}"));
 }
 
-impl Service for Client {
-    type Request = Request<'static>;
-    type Response = Response;
-    type Exception = ExceptionCode;
-    type Future = Pin<Box<dyn Future<Output = Result<Response, ExceptionCode>> + Send>>;
-
-    fn call(&self, request: Request<'static>) -> Self::Future {
-        Box::pin(self.clone().answer(request))
+/// Serves one connection until it ends.
+async fn attend(stream: TcpStream, peer: SocketAddr, terms: Terms, blocks: Blocks) {
+    let mut stream = match terms.take(stream).await {
+        Ok(connection) => BufReader::new(connection),
+        Err(why) => return turn_away(peer, why),
+    };
+    tracing::debug!(from = %peer, "a Modbus client connected");
+    let address = peer.ip().to_canonical();
+    let mut client = Client {
+        blocks,
+        address,
+        connection: fastrand::u64(..),
+        reader: BuildHasherDefault::<DefaultHasher>::default().hash_one(address),
+    };
+    let ended: io::Result<()> = async {
+        loop {
+            let frame = Frame::read(&mut stream).await?;
+            let answer = frame.answer(async { client.exchange(frame.request()?).await }.await);
+            stream.write_all(&answer).await?;
+            client.reader = client.connection;
+        }
+    }
+    .await;
+    match ended {
+        Err(why) if why.kind() == io::ErrorKind::InvalidData => turn_away(peer, why),
+        ended => tracing::debug!("a Modbus connection ended: {ended:?}"),
     }
 }
 
+struct Client {
+    blocks: Blocks,
+    address: IpAddr,
+    connection: u64,
+    /// Stands for its address until it has made a request.
+    reader: u64,
+}
+
 /// The block of these registers, and their places in it, none of which may reach `end`.
-fn locate(address: u16, count: usize, end: usize) -> Result<(usize, Range<usize>), ExceptionCode> {
+fn locate(address: u16, count: usize, end: usize) -> Result<(usize, Range<usize>), Exception> {
     let (block, start) = (usize::from(address) / BLOCK, usize::from(address) % BLOCK);
-    match count {
-        1..=MAX_REGISTERS if start + count <= end => Ok((block, start..start + count)),
-        1..=MAX_REGISTERS => Err(ExceptionCode::IllegalDataAddress),
-        _ => Err(ExceptionCode::IllegalDataValue),
+    match start + count <= end {
+        true => Ok((block, start..start + count)),
+        false => Err(Exception::IllegalAddress),
     }
 }
 
 impl Client {
-    async fn answer(self, request: Request<'static>) -> Result<Response, ExceptionCode> {
-        Ok(match request {
-            Request::ReadHoldingRegisters(at, count) => {
-                Response::ReadHoldingRegisters(self.exchange(None, Some((at, count))).await?)
-            }
-            Request::ReadInputRegisters(at, count) => {
-                Response::ReadInputRegisters(self.exchange(None, Some((at, count))).await?)
-            }
-            Request::WriteSingleRegister(at, word) => {
-                self.exchange(Some((at, &[word])), None).await?;
-                Response::WriteSingleRegister(at, word)
-            }
-            Request::WriteMultipleRegisters(at, words) => {
-                self.exchange(Some((at, &words)), None).await?;
-                Response::WriteMultipleRegisters(at, words.len() as u16)
-            }
-            Request::ReadWriteMultipleRegisters(read_at, count, write_at, words) => {
-                let read = self.exchange(Some((write_at, &words)), Some((read_at, count)));
-                Response::ReadWriteMultipleRegisters(read.await?)
-            }
-            _ => return Err(ExceptionCode::IllegalFunction),
-        })
-    }
-
-    async fn exchange(
-        &self,
-        write: Option<(u16, &[u16])>,
-        read: Option<(u16, u16)>,
-    ) -> Result<Vec<u16>, ExceptionCode> {
-        let written = write.map(|(at, words)| locate(at, words.len(), FIRST_OUTPUT));
-        let read = read.map(|(at, count)| locate(at, count.into(), BLOCK));
+    async fn exchange(&self, Request { write, read }: Request) -> Result<Vec<u16>, Exception> {
+        let written = write
+            .as_ref()
+            .map(|(at, words)| locate(*at, words.len(), FIRST_OUTPUT));
+        let read = read.map(|(at, count)| locate(at, count, BLOCK));
         let (block, written, read) = match (written.transpose()?, read.transpose()?) {
             (Some((block, written)), Some((same, read))) if block == same => (block, written, read),
             (Some((block, written)), None) => (block, written, 0..0),
             (None, Some((block, read))) => (block, 0..0, read),
-            _ => return Err(ExceptionCode::IllegalDataAddress),
+            _ => return Err(Exception::IllegalAddress),
         };
         let block = self.blocks.get(block).and_then(Option::as_ref);
-        let (answer, words) = oneshot::channel();
         let exchange = Exchange {
-            write: (
-                written.start,
-                write.map_or_else(Vec::new, |(_, words)| words.into()),
-            ),
+            write: (written.start, write.unwrap_or_default().1),
             read,
-            peer: self.peer,
             connection: self.connection,
-            answer,
+            reader: self.reader,
         };
-        let _ = block
-            .ok_or(ExceptionCode::IllegalDataAddress)?
-            .send(exchange)
-            .await;
-        words.await.map_err(|_| ExceptionCode::ServerDeviceFailure)
+        let (answer, words) = oneshot::channel();
+        let asked = (exchange, self.address, answer);
+        let _ = block.ok_or(Exception::IllegalAddress)?.send(asked).await;
+        words.await.map_err(|_| Exception::DeviceFailure)
     }
 }

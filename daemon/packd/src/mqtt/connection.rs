@@ -25,11 +25,10 @@ pub(super) const MAX_UNACKNOWLEDGED: u16 = 256;
 /// Past this many bytes that the engine has not handled, the rest waits in the broker.
 const MAX_WAITING_BYTES: usize = 16 << 20;
 
-/// Returns `Ok` only if the link is to end. Clears `is_first` once the engine knows of a connection.
+/// Returns `Ok` only if the link is to end.
 pub(super) async fn run(
     options: &LinkOptions,
     events: &mpsc::Sender<LinkEvent>,
-    is_first: &mut bool,
 ) -> anyhow::Result<()> {
     let presence = options.presence.as_ref();
     let survey = match presence {
@@ -45,15 +44,13 @@ pub(super) async fn run(
     };
     let (wire, accepted) = Wire::open(&options.broker, greeting).await?;
     // Only once connected, so that a later owner can end this connection.
-    let (owner, mut states) = match survey {
+    let (owner, retained) = match survey {
         Some(survey) => {
-            let (owner, states) = survey.claim().await?;
-            (Some(owner), states)
+            let (owner, retained) = survey.claim().await?;
+            (Some(owner), retained)
         }
         None => Default::default(),
     };
-    // At a later connection they are this run's own.
-    states.retain(|_, _| *is_first);
     tracing::info!(broker = %options.broker.address, session_kept = accepted.session_present, "connected");
     if wire.is_old {
         tracing::warn!("the broker speaks only MQTT 3.1.1, so {}", older::LOSSES);
@@ -87,13 +84,8 @@ pub(super) async fn run(
     for event in connection.owner.iter().flat_map(Owner::takeovers) {
         tell(events, event).await?;
     }
-    for (cell, state) in &states {
-        let state = String::from_utf8_lossy(state);
-        tracing::debug!(cell, state = &*state, "the broker held a state");
-    }
-    *is_first = false;
     let session = connection.session.clone();
-    tell(events, LinkEvent::Connected(session, states)).await?;
+    tell(events, LinkEvent::Connected(session, retained)).await?;
     connection.serve(requests).await
 }
 

@@ -27,8 +27,12 @@ pub(crate) struct LinkOptions {
     pub(crate) presence: Option<Presence>,
 }
 
-/// The payload of `PREFIX/CELL/state` by cell, for each served cell that has one and is not shared.
-pub(crate) type RetainedStates = BTreeMap<String, Vec<u8>>;
+/// What the broker has retained for the served cells that are not shared: payloads, by cell.
+#[derive(Default)]
+pub(crate) struct Retained {
+    pub(crate) states: BTreeMap<String, Vec<u8>>,
+    pub(crate) signals: BTreeMap<String, Vec<u8>>,
+}
 
 pub(crate) enum LinkEvent {
     /// A daemon of another name served this cell last, and left a container open. It comes before
@@ -37,9 +41,9 @@ pub(crate) enum LinkEvent {
         cell: String,
         from: String,
     },
-    /// The broker takes messages, and handles them after the subscriptions. At a daemon's first
-    /// connection it brings the states that the broker held before this run published any.
-    Connected(Session, RetainedStates),
+    /// The broker takes messages, and handles them after the subscriptions. What it had retained
+    /// is from before this connection published anything.
+    Connected(Session, Retained),
     /// The broker granted every subscription.
     Subscribed,
     /// The broker has fallen silent, or answers again, on a connection that still stands.

@@ -29,10 +29,9 @@ pub(crate) fn connect(options: LinkOptions) -> mpsc::Receiver<LinkEvent> {
 
 async fn stay_connected(options: &LinkOptions, events: &mpsc::Sender<LinkEvent>) {
     let mut back_off = FIRST_BACK_OFF;
-    let mut is_first = true;
     loop {
         let started = Instant::now();
-        let Err(why) = connection::run(options, events, &mut is_first).await else {
+        let Err(why) = connection::run(options, events).await else {
             return;
         };
         let why = match why.downcast() {

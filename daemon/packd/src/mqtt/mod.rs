@@ -23,7 +23,7 @@ pub(crate) use check::check_broker;
 pub(crate) use claim::Claim;
 pub(crate) use client::Client;
 pub(crate) use embedded::EmbeddedBroker;
-pub(crate) use events::{LinkEvent, LinkOptions, Subscriber};
+pub(crate) use events::{LinkEvent, LinkOptions, Retained, Subscriber};
 pub(crate) use link::connect;
 pub(crate) use presence::Presence;
 pub(crate) use session::{Inbound, Publication, Session};

@@ -5,7 +5,7 @@ mod readings;
 mod submission;
 
 pub(crate) use health::Health;
-pub(crate) use readings::{CellReading, Readings, SharedReadings};
+pub(crate) use readings::{Readings, SharedReadings};
 pub(crate) use submission::{Bookmark, Refused, Submission};
 
 use std::collections::BTreeMap;

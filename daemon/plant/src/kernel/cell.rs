@@ -67,6 +67,12 @@ pub(crate) trait Cell: Send + Sync {
     fn commands(&self) -> Vec<OpenCommand> {
         Vec::new()
     }
+    /// What a state that the broker has kept shows unfinished, if another database wrote it.
+    fn compare_state(&self, kept: &Value) -> Option<Option<String>>;
+    /// Whether to act on a message that the broker has kept for `in/signals`.
+    fn heeds_kept_signals(&self, _: &Value) -> bool {
+        false
+    }
     /// The payload of its retained state.
     fn status(&self) -> String;
     /// Its whole state, as JSON.

@@ -14,7 +14,7 @@ pub enum Interruption {
         /// How long, if that is known.
         seconds: Option<u64>,
     },
-    /// The stored state is a copy, and the plant may have worked on since it was made.
+    /// The stored state is a copy, or was deleted, and the plant may have worked on without it.
     Restored,
     /// Another daemon served this one cell last.
     TakenOver {
@@ -35,17 +35,33 @@ pub enum Interruption {
         /// What was left out, and why.
         why: String,
     },
+    /// The state that the broker has kept of this one cell was written from another database.
+    /// [`Plant::compare_state`](crate::Plant::compare_state) makes it.
+    #[non_exhaustive]
+    Replaced {
+        /// The cell.
+        cell: String,
+        /// The container or job that it shows unfinished, which is empty if a person has to look
+        /// for another reason. Nothing if it is no more than an absence.
+        left: Option<String>,
+    },
 }
 
 impl Interruption {
     /// Whether things may have been moved that the stored state does not know of.
     pub(crate) fn outdates_records(&self) -> bool {
-        matches!(self, Self::Restored | Self::TakenOver { .. })
+        matches!(
+            self,
+            Self::Restored | Self::TakenOver { .. } | Self::Replaced { left: Some(_), .. }
+        )
     }
 
     /// Whether a line holds even if it has never seen an item, since its belt may run all the same.
     pub(crate) fn holds_unused_lines(&self) -> bool {
-        !matches!(self, Self::Away { .. } | Self::Restored)
+        !matches!(
+            self,
+            Self::Away { .. } | Self::Restored | Self::Replaced { left: None, .. }
+        )
     }
 }
 
@@ -58,7 +74,7 @@ impl Display for Interruption {
             Self::Away { seconds: None } => write!(f, "packd was away for an unknown time"),
             Self::Restored => write!(
                 f,
-                "the database is a restored copy, so more may have been packed than it knows"
+                "the database is a restored copy or a new one, so more may have been packed than it knows"
             ),
             Self::TakenOver { from, .. } => write!(
                 f,
@@ -66,6 +82,13 @@ impl Display for Interruption {
             ),
             Self::Unrecorded { why } => write!(f, "the database could not be written: {why}"),
             Self::Failed { why, .. } => f.write_str(why),
+            Self::Replaced { left, .. } => {
+                write!(f, "this cell was last served from another database")?;
+                match left.as_deref() {
+                    None | Some("") => Ok(()),
+                    Some(left) => write!(f, ", which left `{left}` unfinished"),
+                }
+            }
         }
     }
 }

@@ -5,8 +5,8 @@
 pub(crate) struct Revision(pub(crate) u32);
 
 impl Revision {
-    /// Release 0.1.0 is revision 0.
-    pub(crate) const TODAY: Self = Self(1);
+    /// Release 0.1.0 is revision 0, and 0.2.0 is 1.
+    pub(crate) const TODAY: Self = Self(2);
 
     /// Else the caller marks every repeat.
     pub(crate) fn judges_repeats(self) -> bool {
@@ -37,6 +37,12 @@ impl Revision {
     /// Else a load command has only the box's place.
     pub(crate) fn describes_handling(self) -> bool {
         self.0 >= 1
+    }
+
+    /// Else a load follows the last into its container, a second pause leaves `hold` as it is, an
+    /// arrival under a used id is a repeat, and a box stands just where it was reported.
+    pub(crate) fn weighs_evidence(self) -> bool {
+        self.0 >= 2
     }
 
     /// Else a retry keeps its pose, a dropped bay stays in use, and a renamed cell starts afresh.

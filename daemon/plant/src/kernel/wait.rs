@@ -16,6 +16,10 @@ pub(crate) enum Wait {
     },
     /// For the measurement of the item with this number, which has already arrived.
     Measurement(u64),
+    /// For the measurement that shows the arrival with this number to be a new item's, and no repeat.
+    ReusedId(u64),
+    /// For the arrival of the item with this number, on a line where that comes with its measurement.
+    Arrival(u64),
     /// For the programme on air to change.
     Playout(u64),
     /// For the messages that were queued during an interruption to have come in.
@@ -33,6 +37,8 @@ impl Display for Wait {
                 sends,
             } => write!(f, "{command}/{}/{sends}", status.name()),
             Self::Measurement(number) => write!(f, "measurement/{number}"),
+            Self::ReusedId(number) => write!(f, "reused-id/{number}"),
+            Self::Arrival(number) => write!(f, "arrival/{number}"),
             Self::Playout(number) => write!(f, "playout/{number}"),
             Self::Backlog(number) => write!(f, "backlog/{number}"),
             Self::Tick(number) => write!(f, "tick/{number}"),

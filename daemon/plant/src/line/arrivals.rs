@@ -17,6 +17,7 @@ use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::repeats::{Fingerprint, Heard, Memory};
 
 const MAX_MEASURED_AGAIN: usize = 64;
+const MAX_AWAITED: usize = 64;
 
 /// All that is needed of a measurement to follow its item, however wrong the rest is.
 #[derive(Deserialize)]
@@ -69,8 +70,7 @@ impl<P: Product> Line<P> {
             if let (Heard::Lately(warns), _) | (Heard::LongAgo(warns), true) =
                 (heard, message.whole.retained)
             {
-                self.measured_again(id, fingerprint, warns);
-                return Ok(());
+                return self.measured_again(id, fingerprint, warns);
             }
             self.make_way_for(&id, out);
         }
@@ -82,6 +82,10 @@ impl<P: Product> Line<P> {
                 self.belt.next_number()
             }
         };
+        let others_are_ahead = self.belt.in_order().next().is_some();
+        let earlier = self
+            .reused_ids
+            .measured(&id, arrived.is_some(), others_are_ahead);
         if heard == Heard::Never {
             self.departed.measurements.sender_moved_on();
         }
@@ -105,7 +109,7 @@ impl<P: Product> Line<P> {
                 return Err(refusal);
             }
         };
-        measured.doubtful = heard != Heard::Never;
+        measured.doubtful = heard != Heard::Never || earlier.is_doubtful;
         P::record_seen(
             number,
             measured.id.clone(),
@@ -113,20 +117,42 @@ impl<P: Product> Line<P> {
             ItemStatus::Waiting,
             out,
         );
-        match arrived {
-            Some(_) => self.make_ready(measured, out),
-            None => self.belt.push(measured),
+        match earlier.has_arrived {
+            true => self.arrive(measured, out),
+            false => self.belt.push(measured),
         }
         Ok(())
     }
 
-    fn measured_again(&mut self, id: String, fingerprint: Fingerprint, warns: bool) {
+    fn measured_again(
+        &mut self,
+        id: String,
+        fingerprint: Fingerprint,
+        warns: bool,
+    ) -> Result<(), Refusal> {
         self.remember_measurement(fingerprint, false);
+        if self.reused_ids.forget(&id) && warns {
+            return self.refuse_repeat(&id);
+        }
         let again = &mut self.departed.measured_again;
         if warns && !again.contains(&id) {
             again.push_front(id);
             again.truncate(MAX_MEASURED_AGAIN);
         }
+        Ok(())
+    }
+
+    /// Both messages about a placed item have come again, and may have been meant for a new one.
+    fn refuse_repeat(&self, id: &str) -> Result<(), Refusal> {
+        // For the latest item, two lost receipts are by far the likeliest cause.
+        if self.belt.gone_since(id) == Some(0) {
+            return Ok(());
+        }
+        let why = format!(
+            "{}: `{id}` was placed seconds ago with the same measurement, so this is taken for a repeat and is not packed",
+            P::ITEM
+        );
+        Err(Refusal::new(Code::Repeat, why))
     }
 
     /// An id means the item that was last measured under it.
@@ -165,15 +191,19 @@ impl<P: Product> Line<P> {
         {
             return Ok(());
         }
-        if let Some(outdated) = self.belt.take_outdated(id) {
+        let arrivals_lead = self.reused_ids.arrivals_lead() && self.revision.weighs_evidence();
+        if let Some(outdated) = self.belt.take_outdated(id, self.arrivals_surely_lead()) {
+            self.reused_ids.count_order(false);
             self.give_up_on(outdated, ItemStatus::Missing, out);
         }
+        if !arrivals_lead {
+            self.revive(id, out);
+        }
         if let Some(mut item) = self.belt.take(id) {
-            for missing in self.belt.overtake(item.number) {
-                self.write_off(missing, ItemStatus::Missing, out);
-            }
+            self.reused_ids.arrived(id);
+            self.reused_ids.count_order(false);
             item.arrival = arrival;
-            self.make_ready(item, out);
+            self.arrive(item, out);
         } else if let Some(index) = self
             .departed
             .measured_again
@@ -181,27 +211,52 @@ impl<P: Product> Line<P> {
             .position(|again| again == id)
         {
             self.departed.measured_again.remove(index);
-            // For the latest item, two lost receipts are by far the likeliest cause.
-            if self.belt.gone_since(id) != Some(0) {
-                let why = format!(
-                    "{}: `{id}` was placed seconds ago with the same measurement, so this is taken for a repeat and is not packed",
-                    P::ITEM
-                );
-                return Err(Refusal::new(Code::Repeat, why));
-            }
-        } else if self.place_in_agenda(id).is_none()
-            && self.belt.unmeasured().iter().all(|item| item.id != id)
-            && self.belt.gone_since(id).is_none()
-        {
-            self.require_room()?;
-            self.belt.push_unmeasured(id);
-        } else if self.revision.judges_repeats() {
-            self.belt.note_old_arrival(id, self.hold.is_held());
+            self.refuse_repeat(id)?;
+        } else if self.belt.unmeasured().iter().all(|item| item.id != id) {
+            self.arrived_unmeasured(id, arrivals_lead)?;
         }
         Ok(())
     }
 
-    fn make_ready(&mut self, item: Measured<P::Item>, out: &mut Emitter) {
+    fn arrivals_surely_lead(&self) -> bool {
+        self.reused_ids.arrivals_surely_lead() && self.revision.weighs_evidence()
+    }
+
+    /// The numbers of the measured items whose arrival should be a moment away.
+    pub(super) fn awaited_arrivals(&self) -> impl Iterator<Item = u64> {
+        let most = MAX_AWAITED * usize::from(self.arrivals_surely_lead());
+        self.belt
+            .coming()
+            .take(most)
+            .filter(|item| !item.is_alone)
+            .map(|item| item.number)
+    }
+
+    /// Takes an arrival for which no measurement waits: an early one, or a repeat.
+    fn arrived_unmeasured(&mut self, id: &str, arrivals_lead: bool) -> Result<(), Refusal> {
+        let is_used = self.place_in_agenda(id).is_some() || self.belt.gone_since(id).is_some();
+        let is_old = self.reused_ids.is_old(id) && self.revision.weighs_evidence();
+        if is_used && self.revision.judges_repeats() {
+            self.belt.note_old_arrival(id, self.hold.is_held());
+        }
+        // A repeat would have to be a whole lap late to follow the id that it followed before.
+        if !is_used || (is_old && self.belt.left_after(id, self.reused_ids.last_arrival())) {
+            self.require_room()?;
+            self.reused_ids.arrived(id);
+            self.belt.push_unmeasured(id);
+        } else if is_old || arrivals_lead {
+            self.reused_ids.arrived_again(id);
+        } else if id != self.reused_ids.last_arrival() && self.revision.weighs_evidence() {
+            // Most likely a repeat, but a new measurement under its id would leave a doubt.
+            self.reused_ids.passed_unmeasured(id);
+        }
+        Ok(())
+    }
+
+    fn arrive(&mut self, item: Measured<P::Item>, out: &mut Emitter) {
+        for missing in self.belt.overtake(item.number) {
+            self.write_off(missing, ItemStatus::Missing, out);
+        }
         // While the belt is in doubt, the `resume` decides. Any other hold would let the item through.
         if self.conveyor_lags && self.hold.doubt() == Doubt::Nothing {
             let why = format!(
@@ -220,6 +275,14 @@ impl<P: Product> Line<P> {
             );
             self.hold.stop(Doubt::Belt, cause, out);
         }
+        if self.conveyor.has_ignored_stop() && !self.hold.is_held() {
+            let cause = format!(
+                "the conveyor has not obeyed its stop, and {} `{}` has arrived, which may have passed since",
+                P::ITEM,
+                item.id
+            );
+            self.hold.stop(Doubt::Belt, cause, out);
+        }
         self.agenda.push_back(Task::pack(item));
     }
 
@@ -233,7 +296,7 @@ impl<P: Product> Line<P> {
             self.write_off(item, ItemStatus::Lost, out);
         } else if let Some(item) = self.belt.take_unmeasured(|item| item.id == id) {
             self.pass_by(item, None, ItemStatus::Lost, out);
-        } else if self.belt.gone_since(id).is_none() {
+        } else if !self.belt.forget_overdue(id) && self.belt.gone_since(id).is_none() {
             let why = format!("{}: `{id}` was never seen", P::ITEM);
             return Err(Refusal::new(P::UNKNOWN_ITEM, why));
         }

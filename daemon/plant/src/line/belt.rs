@@ -15,6 +15,9 @@ const OVERTAKES_UNTIL_DOUBTED: u32 = 3;
 /// An item that this many later ones have passed is written off.
 const OVERTAKES_UNTIL_MISSING: u32 = 1000;
 
+/// The ticks after which an item has waited long.
+const LONG_WAIT: u32 = 2;
+
 /// The conveyor's word about an item.
 pub(crate) struct Movement {
     pub(crate) event: BeltEvent,
@@ -75,6 +78,9 @@ pub(super) struct Measured<Item> {
     /// may since have been given to another.
     #[serde(default, skip_serializing_if = "Not::not")]
     pub(super) doubtful: bool,
+    /// Its arrival did not come with its measurement, on a line where arrivals do.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub(super) is_alone: bool,
     /// The message that reported it ready, if that had an id.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) arrival: Option<Fingerprint>,
@@ -93,6 +99,7 @@ impl<Item: Serialize> Measured<Item> {
             overtaken: 0,
             waited: 0,
             doubtful: false,
+            is_alone: false,
             arrival: None,
         }
     }
@@ -116,6 +123,9 @@ pub(super) struct Belt<Item> {
     #[serde(rename = "strays")]
     unmeasured: Vec<Unmeasured>,
     gone: VecDeque<String>,
+    /// Written off for their long wait alone. They come after all if the belt only stood still.
+    #[serde(default = "VecDeque::new", skip_serializing_if = "VecDeque::is_empty")]
+    overdue: VecDeque<Measured<Item>>,
     /// The number of the latest item that had the id of an earlier one.
     #[serde(default)]
     id_reused_at: u64,
@@ -128,6 +138,7 @@ impl<Item> Default for Belt<Item> {
             coming: VecDeque::new(),
             unmeasured: Vec::new(),
             gone: VecDeque::new(),
+            overdue: VecDeque::new(),
             id_reused_at: 0,
         }
     }
@@ -177,23 +188,42 @@ impl<Item> Belt<Item> {
         if self.gone_since(id).is_some() {
             self.id_reused_at = self.seen + 1;
         }
+        self.forget_overdue(id);
     }
 
     /// An arrival under the id of an item that left long ago may be from a count that has begun again,
     /// and its measurement may be late. That count will reach the ids of the items that have long waited.
     pub(super) fn note_old_arrival(&mut self, id: &str, is_held: bool) {
         if self.gone_since(id) >= Some(OVERTAKES_UNTIL_DOUBTED as usize) {
-            for item in &mut self.coming {
-                item.doubtful |= is_held || item.waited >= 2;
+            for item in self.coming.iter_mut().chain(&mut self.overdue) {
+                item.doubtful |= is_held || item.waited >= LONG_WAIT;
             }
         }
     }
 
-    /// Takes the item of this id if it never came, and the camera has since begun its count again.
-    /// An arrival under that id is then of another item.
-    pub(super) fn take_outdated(&mut self, id: &str) -> Option<Measured<Item>> {
+    /// Notes that the items have been on the belt through a stop, in which ticks are not counted.
+    pub(super) fn note_stop(&mut self) {
+        for item in &mut self.coming {
+            item.waited = item.waited.max(LONG_WAIT);
+        }
+    }
+
+    pub(super) fn note_alone(&mut self, number: u64) {
+        let item = self.coming.iter_mut().find(|item| item.number == number);
+        item.into_iter().for_each(|item| item.is_alone = true);
+    }
+
+    /// Takes the item of this id if it never came, and the camera has since begun its count again or
+    /// `arrivals_lead`. An arrival under that id is then of another item.
+    pub(super) fn take_outdated(
+        &mut self,
+        id: &str,
+        arrivals_lead: bool,
+    ) -> Option<Measured<Item>> {
         let is_outdated = |item: &Measured<Item>| {
-            item.overtaken >= OVERTAKES_UNTIL_DOUBTED && item.number < self.id_reused_at
+            let is_passed = item.overtaken >= OVERTAKES_UNTIL_DOUBTED;
+            (is_passed && item.number < self.id_reused_at)
+                || (arrivals_lead && (is_passed || item.is_alone || item.doubtful))
         };
         let index = self
             .coming()
@@ -203,6 +233,8 @@ impl<Item> Belt<Item> {
 
     /// Notes that item `number` got ahead of all measured before it, and returns those written off.
     pub(super) fn overtake(&mut self, number: u64) -> Vec<Measured<Item>> {
+        // The belt has moved, so they were not waiting on it.
+        self.overdue.clear();
         for item in self
             .coming
             .iter_mut()
@@ -221,10 +253,37 @@ impl<Item> Belt<Item> {
         self.take_first(|item| item.waited > ticks)
     }
 
-    pub(super) fn take_first(
-        &mut self,
-        taken: impl Fn(&Measured<Item>) -> bool,
-    ) -> Vec<Measured<Item>> {
+    /// Remembers at most `most` items that have been written off by [`Belt::age`].
+    pub(super) fn keep_overdue(&mut self, items: Vec<Measured<Item>>, most: usize) {
+        self.overdue.extend(items);
+        self.overdue
+            .drain(..self.overdue.len().saturating_sub(most));
+    }
+
+    /// Says whether it had one of this id.
+    pub(super) fn forget_overdue(&mut self, id: &str) -> bool {
+        let index = self.overdue.iter().position(|item| item.id == id);
+        index.and_then(|index| self.overdue.remove(index)).is_some()
+    }
+
+    /// Puts the overdue item of this id back, with those behind it, and returns their numbers.
+    pub(super) fn revive(&mut self, id: &str) -> Vec<u64> {
+        let index = self.overdue.iter().position(|item| item.id == id);
+        let revived = self.overdue.split_off(index.unwrap_or(self.overdue.len()));
+        let numbers = revived.iter().map(|item| item.number).collect();
+        for item in revived.into_iter().rev() {
+            self.coming.push_front(Measured { waited: 0, ..item });
+        }
+        numbers
+    }
+
+    /// Takes every item that has not arrived.
+    pub(super) fn clear(&mut self) -> Vec<Measured<Item>> {
+        self.overdue.clear();
+        self.coming.drain(..).collect()
+    }
+
+    fn take_first(&mut self, taken: impl Fn(&Measured<Item>) -> bool) -> Vec<Measured<Item>> {
         let count = self.coming.iter().take_while(|item| taken(item)).count();
         self.coming.drain(..count).collect()
     }
@@ -233,6 +292,11 @@ impl<Item> Belt<Item> {
     pub(super) fn expected(&self) -> impl Iterator<Item = &Measured<Item>> {
         self.coming()
             .filter(|item| item.overtaken < OVERTAKES_UNTIL_DOUBTED)
+    }
+
+    /// Those that no later item has passed.
+    pub(super) fn in_order(&self) -> impl Iterator<Item = &Measured<Item>> {
+        self.coming().filter(|item| item.overtaken == 0)
     }
 
     pub(super) fn push_unmeasured(&mut self, id: &str) {
@@ -261,6 +325,14 @@ impl<Item> Belt<Item> {
 
     pub(super) fn forget_gone(&mut self, id: &str) {
         self.gone.retain(|gone| gone != id);
+    }
+
+    /// Whether the item `earlier` left just before the one of this id.
+    pub(super) fn left_after(&self, id: &str, earlier: &str) -> bool {
+        let before = self
+            .gone_since(id)
+            .and_then(|since| self.gone.get(since + 1));
+        before.is_some_and(|before| before == earlier)
     }
 
     /// How many items have left since the one with this id, if it is remembered.

@@ -1,31 +1,26 @@
 //! How containers come into the bays, get their names, and leave.
 
-use jobs::{check_range, read_fields};
-use serde_json::Value;
-
 use super::Line;
 use super::agenda::Task;
 use super::bay::Bay;
+use super::conflict::Conflict;
 use super::hold::Doubt;
-use super::product::{BayActivity, ContainerStatus, Fit, Product, Target};
+use super::product::{ContainerStatus, Fit, Product, Target};
 use crate::kernel::effects::Emitter;
-use crate::kernel::refusal::{Code, Refusal};
-
-#[derive(serde::Deserialize)]
-struct InBay {
-    bay: Option<usize>,
-}
 
 impl<P: Product> Line<P> {
     /// Follows the settings, except that a container in use keeps its size and its bay.
     pub(super) fn arrange_bays(&mut self) {
         let empty = Bay::new(self.product.empty_container());
-        let last_in_use = self.bays.iter().rposition(|bay| bay.container.is_some());
+        let last_in_use = self
+            .bays
+            .iter()
+            .rposition(|bay| bay.container.is_some() || bay.unknown);
         let needed = last_in_use.map_or(0, |last| last + 1);
         self.bays
             .resize(self.product.settings().bays.max(needed), empty);
         for bay in self.bays.iter_mut().filter(|bay| bay.container.is_none()) {
-            self.product.refit(&mut bay.contents);
+            bay.contents = self.product.empty_container();
         }
     }
 
@@ -77,37 +72,19 @@ impl<P: Product> Line<P> {
             .map(|(.., index)| index)
     }
 
-    /// Takes a sensor's reading of one bay.
-    pub(super) fn sense(
-        &mut self,
-        sensor: P::Sensor,
-        body: &Value,
-        out: &mut Emitter,
-    ) -> Result<(), Refusal> {
-        let InBay { bay } = read_fields(body)?;
-        let missing = || Refusal::new(Code::Invalid, "bay: is missing, and the cell has several");
-        let bay = bay
-            .or((self.bays.len() == 1).then_some(1))
-            .ok_or_else(missing)?;
-        check_range("bay", bay, 1..=self.bays.len())?;
-        let is_changed = matches!(self.agenda.front(), Some(&Task::Change { bay: changed }) if changed + 1 == bay);
-        let activity = BayActivity {
-            is_busy: !self.agenda.is_empty(),
-            is_changing: is_changed && self.in_hand.command().is_some(),
-        };
-        let Bay {
-            container,
-            contents,
-            ..
-        } = &mut self.bays[bay - 1];
-        let moves_poses = P::sense(sensor, body, contents, activity)?;
-        if let Some(container) = container {
-            P::record_container(container, contents, ContainerStatus::Open, out);
-        }
-        if moves_poses {
-            self.forget_plans();
-        }
-        Ok(())
+    /// Whether the truck has been called to a bay, so that what a sensor sees there may be the next container.
+    pub(super) fn truck_is_at(&self, bay: usize) -> bool {
+        let is_next =
+            matches!(self.agenda.front(), Some(&Task::Change { bay: changed }) if changed == bay);
+        is_next && self.in_hand.command().is_some()
+    }
+
+    /// The bay in which this container is open, at this layer if one is given.
+    pub(super) fn bay_with(&self, container: &str, layer: Option<u32>) -> Option<usize> {
+        self.bays.iter().position(|bay| {
+            bay.container.as_deref() == Some(container)
+                && layer.is_none_or(|layer| layer == P::open_layer(&bay.contents))
+        })
     }
 
     /// Holds if the settings have just dropped a bay whose container is open.
@@ -151,8 +128,8 @@ impl<P: Product> Line<P> {
         if bay.container.is_none() {
             self.containers_begun += 1;
             let name = format!("{}-{}{}", out.cell, self.containers_begun, self.name_suffix);
-            P::record_container(&name, &bay.contents, ContainerStatus::Open, out);
             bay.container = Some(name);
+            self.record_open(index, out);
         }
         self.open_layer(index)
     }
@@ -168,15 +145,21 @@ impl<P: Product> Line<P> {
         let Some(bay) = self.bays.get_mut(index) else {
             return;
         };
-        let next = Bay::new(self.product.next_container(&bay.contents));
+        let mut next = Bay::new(self.product.empty_container());
+        next.numbers = bay.numbers.hand_over(status == ContainerStatus::Closed);
+        // The truck's word may be from before all that these records do not know of.
+        next.conflicts = bay
+            .conflicts
+            .extract_if(.., |it| it.0 == Conflict::Records)
+            .collect();
         let old = std::mem::replace(bay, next);
-        if let Some(container) = &old.container {
+        if old.container.is_some() {
             let status = if old.unknown || is_unsound {
                 ContainerStatus::Abandoned
             } else {
                 status
             };
-            P::record_container(container, &old.contents, status, out);
+            P::record_container(&old, status, out);
             self.totals.containers_closed += 1;
             if status == ContainerStatus::Closed {
                 P::count_closed(&mut self.totals.product, &old.contents);
@@ -184,26 +167,20 @@ impl<P: Product> Line<P> {
         }
     }
 
-    /// Ends a container's record where it stands, with every task that was meant for it.
-    pub(super) fn abandon(&mut self, bay: usize, out: &mut Emitter) {
-        debug_assert!(!self.in_hand.is_busy());
+    /// Drops every pose and command that counts on what a bay was believed to hold.
+    pub(super) fn call_off_work_in(&mut self, bay: usize, out: &mut Emitter) {
         if self.agenda.front().and_then(Task::bay) == Some(bay) {
+            debug_assert!(!self.in_hand.is_busy());
             self.withdraw_command(out);
         }
         self.forget_plans();
-        self.agenda.retain(|task| task.bay() != Some(bay));
-        self.replace_container(bay, ContainerStatus::Abandoned, out);
     }
 
-    /// Has the truck take away whatever stands in the bays, before anything else moves.
-    pub(super) fn change_unknown_containers(&mut self, out: &mut Emitter) {
-        self.withdraw_command(out);
-        (0..self.bays.len()).for_each(|bay| self.abandon(bay, out));
-        self.arrange_bays();
-        for (index, bay) in self.bays.iter_mut().enumerate().rev() {
-            bay.unknown = true;
-            self.agenda.push_front(Task::Change { bay: index });
-        }
+    /// Ends a container's record where it stands, with every task that was meant for it.
+    pub(super) fn abandon(&mut self, bay: usize, out: &mut Emitter) {
+        self.call_off_work_in(bay, out);
+        self.agenda.retain(|task| task.bay() != Some(bay));
+        self.replace_container(bay, ContainerStatus::Abandoned, out);
     }
 
     pub(super) fn open_containers(&self) -> Vec<&str> {

@@ -3,10 +3,11 @@
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::hold::Hold;
 use crate::kernel::command::{Command, CommandIds, CommandStatus, Device, Pending, Progress};
 use crate::kernel::effects::Emitter;
+use crate::kernel::refusal::Code;
 use crate::kernel::timeouts::Timeouts;
+use crate::kernel::wait::Wait;
 
 /// `out/conveyor`.
 #[derive(Serialize, JsonSchema)]
@@ -34,11 +35,13 @@ pub(super) enum Conveyor {
     #[default]
     Running,
     Stopping(Pending),
+    /// Its stop has timed out, and is sent until it is answered: the belt may be running with its link down.
+    Silent(Pending),
     Stopped,
     Starting(Pending),
     /// It needs a new command, whichever way it should be.
     Unknown,
-    /// A stop came to nothing. Nothing more is sent until a person has acted.
+    /// It has failed to stop. Nothing more is sent until a person has acted.
     Stuck,
 }
 
@@ -71,28 +74,66 @@ impl Conveyor {
         *self = Self::Unknown;
     }
 
-    pub(super) fn progressed(&mut self, progress: Progress, hold: &mut Hold) {
-        let stopping = matches!(self, Self::Stopping(_));
-        match progress {
-            Progress::Unchanged | Progress::Missed => {}
-            Progress::Done => {
-                *self = if stopping {
-                    Self::Stopped
-                } else {
-                    Self::Running
-                }
+    pub(super) fn timer(&self, timeouts: &Timeouts) -> Option<(Wait, f64)> {
+        match self {
+            Self::Silent(stop) => Some((stop.wait(), timeouts.conveyor)),
+            _ => self.pending()?.timer(timeouts),
+        }
+    }
+
+    /// Returns the cause of a fault, once it is published. A conveyor that `may_be_off` need not answer.
+    pub(super) fn expire(
+        &mut self,
+        wait: &Wait,
+        timeouts: &Timeouts,
+        may_be_off: bool,
+        out: &mut Emitter,
+    ) -> Option<String> {
+        let silence = self
+            .pending()
+            .filter(|it| it.wait() == *wait)?
+            .silence(timeouts);
+        match (&mut *self, silence) {
+            (Self::Silent(stop), _) => {
+                stop.send_again(timeouts, out);
+                None
             }
-            Progress::InDoubt(cause) => {
-                *self = if stopping { Self::Stuck } else { Self::Unknown };
-                hold.fault(cause);
+            (Self::Stopping(stop), Some(what)) => {
+                let cause = (!may_be_off).then(|| stop.report(Code::DeviceSilent, what, out));
+                *self = Self::Silent(stop.clone());
+                cause
+            }
+            _ => {
+                let progress = self.pending_mut()?.expire(wait, timeouts, out);
+                self.progressed(progress)
             }
         }
     }
 
-    pub(super) fn try_again(&mut self) {
-        if matches!(self, Self::Stuck) {
-            *self = Self::Unknown;
+    /// Returns the cause of a fault.
+    pub(super) fn progressed(&mut self, progress: Progress) -> Option<String> {
+        let stopping = !matches!(self, Self::Starting(_));
+        match progress {
+            Progress::Unchanged | Progress::Missed => {}
+            Progress::Done if stopping => *self = Self::Stopped,
+            Progress::Done => *self = Self::Running,
+            Progress::InDoubt(cause) => {
+                *self = if stopping { Self::Stuck } else { Self::Unknown };
+                return Some(cause);
+            }
         }
+        None
+    }
+
+    /// Gives it a new command, which can time out anew, if its stop came to nothing.
+    pub(super) fn try_again(&mut self, out: &mut Emitter) {
+        if self.has_ignored_stop() {
+            self.distrust(out);
+        }
+    }
+
+    pub(super) fn has_ignored_stop(&self) -> bool {
+        matches!(self, Self::Silent(_) | Self::Stuck)
     }
 
     pub(super) fn is_stopped(&self) -> bool {
@@ -101,14 +142,18 @@ impl Conveyor {
 
     pub(super) fn pending(&self) -> Option<&Pending> {
         match self {
-            Self::Stopping(pending) | Self::Starting(pending) => Some(pending),
+            Self::Stopping(pending) | Self::Silent(pending) | Self::Starting(pending) => {
+                Some(pending)
+            }
             _ => None,
         }
     }
 
     pub(super) fn pending_mut(&mut self) -> Option<&mut Pending> {
         match self {
-            Self::Stopping(pending) | Self::Starting(pending) => Some(pending),
+            Self::Stopping(pending) | Self::Silent(pending) | Self::Starting(pending) => {
+                Some(pending)
+            }
             _ => None,
         }
     }
@@ -119,7 +164,7 @@ impl Conveyor {
             Self::Stopping(_) => "stopping",
             Self::Stopped => "stopped",
             Self::Starting(_) => "starting",
-            Self::Unknown | Self::Stuck => "unknown",
+            Self::Unknown | Self::Silent(_) | Self::Stuck => "unknown",
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Why a cell stands still, and which of a person's orders may start it again.
 
+use jobs::read_fields;
 use schemars::JsonSchema;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -61,7 +62,7 @@ pub(crate) struct HoldStatus {
     /// Rises with each new cause to stand still.
     hold: u64,
     /// `belt` or `records` if packd no longer trusts what it knows of them; else empty.
-    distrusts: &'static str,
+    pub(super) distrusts: &'static str,
 }
 
 /// Release 0.1.0 stored a loader's one fault as text or null.
@@ -105,8 +106,9 @@ impl Hold {
         }
     }
 
-    pub(crate) fn pause(&mut self) {
-        self.holds += u64::from(!self.paused);
+    /// A second pause counts too: a `resume` from before it must not end it.
+    pub(crate) fn pause(&mut self, out: &Emitter) {
+        self.holds += u64::from(!self.paused || out.revision.weighs_evidence());
         self.paused = true;
     }
 
@@ -134,9 +136,20 @@ impl Hold {
         self.faults.clear();
     }
 
+    /// Drops one cause, which a person has answered.
+    pub(crate) fn withdraw(&mut self, cause: &str) {
+        self.checks.retain(|check| check != cause);
+    }
+
+    /// Says whether the records were in doubt, and leaves that to the caller.
+    pub(super) fn take_doubt_of_records(&mut self) -> bool {
+        let doubt = self.doubt;
+        self.doubt = doubt.min(Doubt::Belt);
+        doubt == Doubt::Records
+    }
+
     /// A person has put empty containers in place.
-    pub(crate) fn trust_records(&mut self) {
-        self.doubt = self.doubt.min(Doubt::Belt);
+    pub(super) fn forget_interruption(&mut self) {
         self.unannounced = None;
     }
 
@@ -194,6 +207,19 @@ impl Hold {
 
     pub(crate) fn is_ageing(&self) -> bool {
         self.orders.is_ageing()
+    }
+
+    /// A pause is obeyed even if the rest of its order is refused.
+    pub(crate) fn read_order(
+        &mut self,
+        message: &Incoming,
+        out: &Emitter,
+    ) -> Result<Order, Refusal> {
+        let order = read_fields(message.body);
+        if order.is_err() && read_fields(&message.body["action"]) == Ok(Action::Pause) {
+            self.pause(out);
+        }
+        Ok(order?)
     }
 
     /// Says whether to obey an order, or only to give it its receipt. `work` is the command in hand.

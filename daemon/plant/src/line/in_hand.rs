@@ -4,6 +4,7 @@
 //! a command is only ever retried under its old id, and is remembered when it is withdrawn.
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::hold::{Doubt, Hold};
 use super::order::Order;
@@ -177,6 +178,24 @@ impl<T> InHand<T> {
             }
         }
         Outcome::Unchanged
+    }
+
+    /// The reply that an order stands for, if it says that a command was done after all.
+    pub(crate) fn correction(&self, order: &Order) -> Option<(Device, Reply)> {
+        let id = order.command.as_ref().filter(|_| order.says_done())?;
+        let withdrawn = self
+            .settled
+            .iter()
+            .filter(|it| it.may_be_done())
+            .map(|it| &it.command);
+        let mut denied = withdrawn.chain(self.command().filter(|work| work.is_denied()));
+        let done = Reply {
+            command: id.clone(),
+            status: Status::Done,
+            reason: Value::Null,
+            pose: Value::Null,
+        };
+        Some((denied.find(|command| command.id() == id)?.device(), done))
     }
 
     /// Refuses a confirmation that is not about the command in doubt, which moves `item` if any.

@@ -8,8 +8,10 @@ mod agenda;
 mod arrivals;
 mod bay;
 mod belt;
+mod conflict;
 mod containers;
 mod conveyor;
+mod evidence;
 mod forecast;
 mod frame;
 mod hold;
@@ -18,6 +20,8 @@ mod operator;
 mod order;
 mod placement;
 mod product;
+mod reused_ids;
+mod sensors;
 mod signals;
 mod sources;
 mod status;
@@ -28,6 +32,7 @@ use std::collections::VecDeque;
 
 use jobs::read_fields;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
 use crate::kernel::command::{CommandIds, Device, OpenCommand, Pending, Reply};
@@ -41,7 +46,7 @@ use crate::kernel::ticket::{Answer, Ticket};
 use crate::kernel::wait::Wait;
 use agenda::Task;
 use arrivals::Departed;
-use bay::Bay;
+pub(crate) use bay::Bay;
 use belt::Belt;
 pub(crate) use belt::{BeltEvent, ItemStatus, Movement};
 use conveyor::Conveyor;
@@ -53,10 +58,11 @@ pub(crate) use in_hand::{InHand, Outcome};
 use operator::Closing;
 pub(crate) use order::{Action, Order};
 use placement::Placement;
-pub(crate) use placement::check_miss;
 pub(crate) use product::{
-    Absent, BayActivity, ContainerStatus, Decision, Fit, LineSettings, Product, Sensor, Target,
+    Absent, ContainerStatus, Decision, Fit, LineSettings, MAX_LEVEL_ERROR, Product, Reported,
+    Target,
 };
+use reused_ids::ReusedIds;
 use signals::Lacks;
 use sources::Source;
 pub(crate) use sources::channels;
@@ -78,6 +84,11 @@ pub(crate) struct Line<P: Product> {
     belt: Belt<P::Item>,
     #[serde(default)]
     departed: Departed,
+    #[serde(default)]
+    reused_ids: ReusedIds,
+    /// The number of the item that a person has seen at the pick point, since the belt came into doubt.
+    #[serde(default)]
+    seen_ready: Option<u64>,
     agenda: VecDeque<Task<P>>,
     /// The command for the task at the agenda's front.
     #[serde(flatten)]
@@ -120,6 +131,8 @@ impl<P: Product> Default for Line<P> {
             ids: CommandIds::default(),
             belt: Belt::default(),
             departed: Departed::default(),
+            reused_ids: ReusedIds::default(),
+            seen_ready: None,
             agenda: VecDeque::new(),
             in_hand: InHand::default(),
             closings: Vec::new(),
@@ -148,6 +161,7 @@ impl<P: Product> Cell for Line<P> {
         self.forecast = None;
         self.forget_plans();
         self.arrange_bays();
+        self.question_outdated_bays();
         if !self.revision.follows_changed_settings() {
             return;
         }
@@ -171,7 +185,9 @@ impl<P: Product> Cell for Line<P> {
         if let Some(pending) = self.conveyor.pending_mut() {
             pending.reconnected(timeouts, out);
         }
-        self.in_hand.reconnected(timeouts, out);
+        if !self.withholds_command() {
+            self.in_hand.reconnected(timeouts, out);
+        }
         if self.revision.judges_repeats() {
             self.departed.connected(self.belt.seen());
         }
@@ -181,7 +197,9 @@ impl<P: Product> Cell for Line<P> {
         self.hold.interrupt(interruption);
         self.in_hand.give_up(out);
         self.forget_plans();
-        if interruption.outdates_records() {
+        self.seen_ready = None;
+        if interruption.outdates_records() || matches!(interruption, Interruption::Replaced { .. })
+        {
             let run = self.ids.prefix(out.cell).chars().take(NAME_SUFFIX_CHARS);
             self.name_suffix = std::iter::once('-').chain(run).collect();
             // The camera may have given these ids to other items since.
@@ -197,12 +215,13 @@ impl<P: Product> Cell for Line<P> {
             body: filled.as_ref().unwrap_or(message.body),
             ..*message
         };
-        match Source::<P>::of(message.source, message.body)? {
+        match Source::of::<P>(message.source, message.body)? {
             Source::Camera => self.measured(message, out),
             Source::Conveyor => self.moved(message, out),
             Source::Device(device) => self.reply(device, &read_fields(message.body)?, out),
-            Source::Sensor(sensor) => self.sense(sensor, message.body, out),
-            Source::Signals => self.signal(message.body, out),
+            Source::Level => self.level_read(message.body, out),
+            Source::Tub => self.number_read(message.body, out),
+            Source::Signals => self.signal(message, out),
             Source::Operator => self.operate(message, out),
         }
     }
@@ -212,16 +231,19 @@ impl<P: Product> Cell for Line<P> {
         let is_ageing =
             self.awaits_items() || self.departed.measurements.is_ageing() || self.hold.is_ageing();
         let waits = [
-            self.in_hand.timer(timeouts),
-            self.conveyor
-                .pending()
-                .and_then(|pending| pending.timer(timeouts)),
+            self.in_hand
+                .timer(timeouts)
+                .filter(|_| !self.withholds_command()),
+            self.conveyor.timer(timeouts),
             self.hold.backlog_timer(timeouts),
             is_ageing.then_some((Wait::Tick(self.ticks), timeouts.repeat)),
         ];
         let unmeasured = self.belt.unmeasured().iter();
-        let measurements =
-            unmeasured.map(|item| (Wait::Measurement(item.number), timeouts.measurement));
+        let measurements = unmeasured
+            .map(|item| Wait::Measurement(item.number))
+            .chain(self.reused_ids.waits())
+            .chain(self.awaited_arrivals().map(Wait::Arrival))
+            .map(|wait| (wait, timeouts.measurement));
         waits.into_iter().flatten().chain(measurements).collect()
     }
 
@@ -230,13 +252,21 @@ impl<P: Product> Cell for Line<P> {
         match *wait {
             Wait::Reply { .. } => {
                 self.in_hand.expire(wait, timeouts, &mut self.hold, out);
-                if let Some(pending) = self.conveyor.pending_mut() {
-                    let progress = pending.expire(wait, timeouts, out);
-                    self.conveyor.progressed(progress, &mut self.hold);
-                }
+                let fault = self
+                    .conveyor
+                    .expire(wait, timeouts, self.lacks.machines, out);
+                fault.into_iter().for_each(|cause| self.hold.fault(cause));
             }
             Wait::Measurement(number) => self.never_measured(number, out),
-            Wait::Backlog(_) => self.hold.end_backlog(Doubt::Belt),
+            Wait::ReusedId(number) => self.reused_ids.expire(number),
+            Wait::Arrival(number) => self.belt.note_alone(number),
+            Wait::Backlog(_) => {
+                self.hold.end_backlog(Doubt::Belt);
+                // These may be repeats for items that the lost records had seen off.
+                if self.doubts_records() && self.revision.weighs_evidence() {
+                    self.forget_coming_items(out);
+                }
+            }
             Wait::Tick(_) => {
                 self.ticks += 1;
                 self.hold.tick();
@@ -272,6 +302,16 @@ impl<P: Product> Cell for Line<P> {
             .collect()
     }
 
+    fn compare_state(&self, kept: &Value) -> Option<Option<String>> {
+        // A cell that is in doubt already has nothing more to learn from it.
+        let is_foreign = self.ids.is_foreign(kept["last_command"].as_str());
+        (is_foreign && !self.doubts_records()).then(|| self.unfinished_by(kept))
+    }
+
+    fn heeds_kept_signals(&self, body: &Value) -> bool {
+        self.heeds_kept(body)
+    }
+
     fn status(&self) -> String {
         to_json(&self.status_payload())
     }
@@ -305,11 +345,7 @@ impl<P: Product> StoredCell for Line<P> {
         self.bays = std::mem::take(&mut old.bays);
         old.forget_plans();
         old.agenda.retain(|task| task.item().is_some());
-        for bay in &self.bays {
-            if let Some(container) = &bay.container {
-                P::record_container(container, &bay.contents, ContainerStatus::Open, out);
-            }
-        }
+        (0..self.bays.len()).for_each(|bay| self.record_open(bay, out));
         true
     }
 
@@ -333,6 +369,7 @@ impl<P: Product> Line<P> {
         if (is_used || even_if_unused) && self.hold.announce_interruption(out) {
             self.conveyor_lags = true;
             self.conveyor.distrust(out);
+            self.question_outdated_bays();
         }
     }
 
@@ -344,7 +381,14 @@ impl<P: Product> Line<P> {
         {
             let progress = pending.reply(from, reply, out)?;
             self.conveyor_lags = false;
-            self.conveyor.progressed(progress, &mut self.hold);
+            // A conveyor that is switched off may well refuse its stop.
+            if let Some(cause) = self
+                .conveyor
+                .progressed(progress)
+                .filter(|_| !self.lacks.machines)
+            {
+                self.hold.fault(cause);
+            }
             return Ok(());
         }
         match self.in_hand.reply(from, reply, &mut self.hold, out)? {

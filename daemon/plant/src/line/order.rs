@@ -20,16 +20,22 @@ pub(crate) struct Order {
     carton: Option<String>,
     /// The state's `hold` as the person saw it. The order is refused if the cell has stopped again since.
     pub(super) hold: Option<u64>,
-    /// The items in doubt still lie ready to pick.
-    #[serde(default)]
-    pub(crate) retry: bool,
+    /// Whether the items in doubt still lie ready to pick.
+    pub(super) retry: Option<bool>,
     /// With `resume`: the containers and loads are just as packd has recorded them.
     #[serde(default)]
     pub(crate) unchanged: bool,
+    /// With `resume`: the level or the tub's number that was read is right, and the record was wrong.
+    #[serde(default)]
+    pub(super) as_read: bool,
     /// With `resume`: how many boxes of the load in hand are really loaded.
     pub(crate) loaded: Option<usize>,
-    /// The one bay to close or abandon.
+    /// The one bay to close or abandon, or with `resume` the one whose container has left.
     pub(super) bay: Option<usize>,
+    /// The same by its container's name. The order is refused if that is no longer open.
+    pub(super) container: Option<String>,
+    /// With `container`: the order is refused unless this is its open layer.
+    pub(super) layer: Option<u32>,
     #[serde(rename = "id", skip_serializing)]
     #[schemars(with = "Option<serde_json::Value>")]
     _id: Option<IgnoredAny>,
@@ -59,6 +65,24 @@ pub(crate) enum Action {
 impl Order {
     pub(super) fn item(&self) -> Option<&str> {
         self.fish.as_deref().or(self.carton.as_deref())
+    }
+
+    pub(crate) fn retries(&self) -> bool {
+        self.retry == Some(true)
+    }
+
+    pub(super) fn names_a_bay(&self) -> bool {
+        self.bay.is_some() || self.container.is_some()
+    }
+
+    /// A field that only a live cell can check, if it has one.
+    pub(crate) fn line_field(&self) -> Option<&'static str> {
+        let given = [
+            ("container", self.container.is_some()),
+            ("layer", self.layer.is_some()),
+            ("as_read", self.as_read),
+        ];
+        given.into_iter().find(|it| it.1).map(|it| it.0)
     }
 
     /// The field that names it.

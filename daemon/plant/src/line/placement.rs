@@ -1,29 +1,17 @@
 //! A place command's item and pose: recorded once it is done, and reserved while nobody knows.
 
-use packers::Invalid;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Line;
 use super::agenda::{Plan, Task};
 use super::belt::Measured;
-use super::product::{Product, Target};
+use super::conflict::Conflict;
+use super::evidence::Finding;
+use super::frame::Frame;
+use super::product::{Product, Reported, Target};
 use crate::kernel::command::Pending;
-use crate::kernel::effects::Emitter;
-
-/// A robot that reports an item further than this from its pose, in millimetres, uses other coordinates.
-const FURTHEST_MISS: f64 = 200.0;
-
-/// Refuses a reported `x` and `y` that cannot be a miss of the commanded ones.
-pub(crate) fn check_miss(reported: [f64; 2], commanded: [f64; 2]) -> Result<(), Invalid> {
-    for (field, (real, meant)) in ["x", "y"]
-        .into_iter()
-        .zip(reported.into_iter().zip(commanded))
-    {
-        jobs::check_range(field, real, meant - FURTHEST_MISS..=meant + FURTHEST_MISS)?;
-    }
-    Ok(())
-}
+use crate::kernel::effects::{Emitter, to_json};
 
 #[derive(Serialize, Deserialize)]
 #[serde(bound = "")]
@@ -55,9 +43,7 @@ impl<P: Product> Line<P> {
 
     /// The bay in which this layer is still open.
     fn bay_of(&self, target: &Target) -> Option<usize> {
-        let bay = target.bay.checked_sub(1)?;
-        let open = self.open_layer(bay)?;
-        (open.container == target.container && open.layer == target.layer).then_some(bay)
+        self.bay_with(&target.container, Some(target.layer))
     }
 
     /// The poses in a bay's open layer where the robot may yet lay an item, or have laid one unheard.
@@ -90,9 +76,34 @@ impl<P: Product> Line<P> {
                     .get(*bay)
                     .filter(|_| *bay < self.bays_in_service());
                 bay.is_some_and(|bay| self.product.allows(&bay.contents, &item.item, *pose))
+                    && !self.frame_has_moved()
             }
             _ => true,
         }
+    }
+
+    /// Whether the place command in hand is in other coordinates than its bay has now.
+    fn frame_has_moved(&self) -> bool {
+        #[derive(Deserialize)]
+        struct InFrame {
+            robot: Option<Frame>,
+        }
+        let in_frame = |text: &str| Some(serde_json::from_str::<InFrame>(text).ok()?.robot);
+        let sent = self.in_hand.command().zip(self.next_placement());
+        sent.is_some_and(
+            |(
+                sent,
+                Placement {
+                    item, target, pose, ..
+                },
+            )| {
+                let contents = &self.bays[target.bay - 1].contents;
+                let today = self
+                    .product
+                    .place(&item.id, &item.item, (target, contents), pose, 0);
+                in_frame(sent.payload()) != in_frame(&to_json(&today))
+            },
+        )
     }
 
     pub(super) fn record_placement(
@@ -105,28 +116,51 @@ impl<P: Product> Line<P> {
         let Placement {
             item, target, pose, ..
         } = placement;
-        let real = (!reported.is_null()).then(|| self.product.reported_pose(reported, pose));
-        let real = real.and_then(|read| {
-            read.map_err(|why| {
-                out.report("in/robot", why.within("pose").into(), Some(command.id()))
-            })
-            .ok()
+        let bay = self.bay_of(&target);
+        let judged = bay.filter(|_| !reported.is_null()).and_then(|bay| {
+            let contents = &self.bays[bay].contents;
+            let judged = self
+                .product
+                .judge_pose(contents, &item.item, pose, reported);
+            judged
+                .map_err(|why| {
+                    out.report("in/robot", why.within("pose").into(), Some(command.id()))
+                })
+                .ok()
         });
-        let pose = real.unwrap_or(pose);
-        if let Some(bay) = self.bay_of(&target) {
-            self.bays[bay].last_item = item.number;
-            P::add(&mut self.bays[bay].contents, &item.item, pose);
+        let (real, built_on) = match judged {
+            Some(Reported::At(real)) => (real, real),
+            Some(Reported::AsCommanded(real)) => (real, pose),
+            Some(Reported::Astray(_)) | None => (pose, pose),
+        };
+        if let Some(bay) = bay.map(|bay| &mut self.bays[bay]) {
+            let level = P::level(&bay.contents);
+            P::add(&mut bay.contents, &item.item, built_on);
+            bay.levels.last_rise = P::level(&bay.contents) - level;
+            (bay.last_item, bay.levels.is_levelled) = (item.number, false);
+            if bay.conflicts.is_empty() {
+                bay.numbers.settle();
+            }
+        }
+        if let (Some(bay), Some(Reported::Astray(how))) = (bay, &judged) {
+            let cause = format!(
+                "the robot reports {} `{}` in {} {how}; look where it is",
+                P::ITEM,
+                item.id,
+                self.container_in_words(bay)
+            );
+            self.weigh(bay, Finding::Contradicts(Conflict::Pose, cause), out);
         }
         out.record(P::record_placed(
             item.number,
             target,
-            pose,
+            real,
             command.id().into(),
         ));
         self.product.learn(&item.item);
         self.totals.count_placement(out.at);
         self.depart(item, true);
-        if real.is_some() {
+        if let Some(Reported::At(_)) = judged {
             self.adjust_forecast();
         }
     }

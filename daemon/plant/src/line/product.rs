@@ -8,6 +8,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use super::Line;
+use super::bay::Bay;
 use super::belt::ItemStatus;
 use crate::kernel::command::{Command, Device};
 use crate::kernel::effects::Emitter;
@@ -25,6 +26,9 @@ pub(crate) trait Stored:
 
 impl<T: Clone + Serialize + DeserializeOwned + Send + Sync + 'static> Stored for T {}
 
+/// The default `max_level_error`, in millimetres: a little more than one layer of fish.
+pub(crate) const MAX_LEVEL_ERROR: f64 = 50.0;
+
 /// The settings that every line has.
 pub(crate) struct LineSettings<'a> {
     pub(crate) timeouts: &'a Timeouts,
@@ -35,6 +39,7 @@ pub(crate) struct LineSettings<'a> {
     pub(crate) seconds: f64,
     pub(crate) spare_passes: u32,
     pub(crate) max_missed: u32,
+    pub(crate) max_level_error: f64,
     pub(crate) require_hold: bool,
     pub(crate) holds_belt: bool,
 }
@@ -45,6 +50,7 @@ impl LineSettings<'_> {
         check_seconds("seconds", self.seconds)?;
         check_range("spare_passes", self.spare_passes, 0..=3)?;
         check_range("max_missed", self.max_missed, 0..=1000)?;
+        check_range("max_level_error", self.max_level_error, 0.0..=100_000.0)?;
         check_range("belt_limit", self.belt_limit, 1..=100_000)?;
         self.timeouts
             .validate()
@@ -64,30 +70,9 @@ pub(crate) enum Fit {
     Never,
 }
 
-/// A sensor that a product adds to the line, on `in/NAME`.
-pub(crate) trait Sensor: Copy + 'static {
-    const ALL: &[Self];
-
-    fn name(self) -> &'static str;
-    /// What it reports, and the schema of that.
-    fn describe(self) -> (&'static str, Value);
-}
-
-/// The cover, or the sensor, of a product that has none.
+/// The cover of a product that has none.
 #[derive(Clone, Copy, Serialize, serde::Deserialize, JsonSchema)]
 pub(crate) enum Absent {}
-
-impl Sensor for Absent {
-    const ALL: &[Self] = &[];
-
-    fn name(self) -> &'static str {
-        match self {}
-    }
-
-    fn describe(self) -> (&'static str, Value) {
-        match self {}
-    }
-}
 
 impl Command for Absent {
     const DEVICE: Device = Device::Salt;
@@ -97,13 +82,23 @@ impl Command for Absent {
     }
 }
 
-/// What a bay is doing as a sensor reports on it.
-#[derive(Clone, Copy)]
-pub(crate) struct BayActivity {
-    /// The line has items to place.
-    pub(crate) is_busy: bool,
-    /// The truck has been called, so what the sensor sees may be the next container.
-    pub(crate) is_changing: bool,
+/// How the pose that a robot reports stands to the commanded one.
+pub(crate) enum Reported<Pose> {
+    /// It is so near that the next items are planned as if it were the same.
+    AsCommanded(Pose),
+    At(Pose),
+    /// Nothing can be built on it. The words say why, such as "260 mm from its place".
+    Astray(String),
+}
+
+/// A reported position further than this from the commanded one, in millimetres, is no mere miss.
+const FURTHEST_MISS: f64 = 200.0;
+
+impl<Pose> Reported<Pose> {
+    pub(crate) fn if_far(reported: [f64; 2], commanded: [f64; 2]) -> Option<Self> {
+        let miss = libm::hypot(reported[0] - commanded[0], reported[1] - commanded[1]);
+        (miss > FURTHEST_MISS).then(|| Self::Astray(format!("{miss:.0} mm from its place")))
+    }
 }
 
 /// A packer's answer for one item. `bay` is a place in the list of bays that it was asked about.
@@ -145,6 +140,8 @@ pub(crate) trait Product: Stored + Default {
     /// Items lie side by side in layers, each of which is covered. Otherwise they carry each other, so
     /// nothing more can go into a container once it is in doubt whether an item is there.
     const HAS_LAYERS: bool;
+    /// Its containers' records have a place for their own numbers.
+    const HAS_TUB_NUMBERS: bool;
     type Settings;
     /// What the camera sends, and the conveyor.
     type Measurement: JsonSchema;
@@ -162,7 +159,6 @@ pub(crate) trait Product: Stored + Default {
     type Totals: Stored + Default;
     type Place: Command + JsonSchema;
     type CoverCommand: Command + JsonSchema;
-    type Sensor: Sensor;
     type Status: Serialize + JsonSchema;
 
     fn configure(&mut self, settings: &Self::Settings, revision: Revision);
@@ -176,18 +172,11 @@ pub(crate) trait Product: Stored + Default {
     fn size(item: &Self::Item) -> Self::Size;
 
     fn empty_container(&self) -> Self::Contents;
-    /// The one that takes the place of `old`, with what was already known of it.
-    fn next_container(&self, old: &Self::Contents) -> Self::Contents;
-    /// Gives a container that no command has named yet the size that the settings now have.
-    fn refit(&self, contents: &mut Self::Contents);
     fn fit(&self, bay: usize, contents: &Self::Contents, item: &Self::Item) -> Fit;
-    /// Says whether the reading changes where items can go.
-    fn sense(
-        sensor: Self::Sensor,
-        body: &Value,
-        contents: &mut Self::Contents,
-        activity: BayActivity,
-    ) -> Result<bool, Refusal>;
+    fn is_empty(contents: &Self::Contents) -> bool;
+    /// The height that a level sensor should measure, and the most that it may be.
+    fn level(contents: &Self::Contents) -> f64;
+    fn rim(contents: &Self::Contents) -> f64;
     /// Whether a change to an empty container would change nothing.
     fn is_as_new(&self, contents: &Self::Contents) -> bool;
     fn add(contents: &mut Self::Contents, item: &Self::Item, pose: Self::Pose);
@@ -202,8 +191,14 @@ pub(crate) trait Product: Stored + Default {
     fn decision(result: &Value) -> Option<Decision<Self::Pose>>;
     /// Whether a pose that was found under other settings keeps today's.
     fn allows(&self, contents: &Self::Contents, item: &Self::Item, pose: Self::Pose) -> bool;
-    /// Where the robot says that it really put an item, which it was to put at `commanded`.
-    fn reported_pose(&self, pose: &Value, commanded: Self::Pose) -> Result<Self::Pose, Invalid>;
+    /// Reads where the robot says that it really put an item, which `contents` do not have yet.
+    fn judge_pose(
+        &self,
+        contents: &Self::Contents,
+        item: &Self::Item,
+        commanded: Self::Pose,
+        reported: &Value,
+    ) -> Result<Reported<Self::Pose>, Invalid>;
     fn place(
         &self,
         id: &str,
@@ -217,6 +212,8 @@ pub(crate) trait Product: Stored + Default {
     fn open_layer(_: &Self::Contents) -> u32 {
         1
     }
+    /// Takes a measured level in place of its own.
+    fn set_level(_: &mut Self::Contents, _: f64) {}
     fn cover(&self) -> Option<Self::Cover> {
         None
     }
@@ -260,12 +257,8 @@ pub(crate) trait Product: Stored + Default {
     );
     fn record_status(number: u64, status: ItemStatus) -> Record;
     fn record_placed(number: u64, target: Target, pose: Self::Pose, command: String) -> Record;
-    fn record_container(
-        container: &str,
-        contents: &Self::Contents,
-        status: ContainerStatus,
-        out: &mut Emitter,
-    );
+    /// Does nothing for a container that has no name yet.
+    fn record_container(bay: &Bay<Self::Contents>, status: ContainerStatus, out: &mut Emitter);
 
     /// Adds a container that the truck has taken to the totals.
     fn count_closed(_: &mut Self::Totals, _: &Self::Contents) {}

@@ -1,13 +1,17 @@
 //! A controller's word on whether the line can work.
 
-use jobs::read_fields;
+use std::collections::BTreeSet;
+
+use jobs::{check_range, read_fields};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Line;
+use super::conflict::Conflict;
 use super::hold::Doubt;
 use super::product::Product;
+use crate::kernel::cell::Incoming;
 use crate::kernel::effects::Emitter;
 use crate::kernel::refusal::{Code, Refusal};
 
@@ -18,16 +22,20 @@ pub(super) struct Signals {
     ready: Option<Switch>,
     /// Every bay has its container.
     tub_present: Option<Switch>,
+    /// The one bay that `tub_present` is about. Without it, or with 0, it is about all.
+    bay: Option<usize>,
     salt_low: Option<Switch>,
     /// False says that the controller's heartbeat has stopped. The cell then stands until `resume`.
     alive: Option<Switch>,
 }
 
 /// True or false, which a PLC writes as 1 or 0.
-#[derive(Deserialize, JsonSchema)]
+#[derive(Clone, Copy, PartialEq, Deserialize, JsonSchema)]
 #[serde(try_from = "Value")]
 #[schemars(with = "bool")]
 struct Switch(bool);
+
+const OFF: Option<Switch> = Some(Switch(false));
 
 impl TryFrom<Value> for Switch {
     type Error = &'static str;
@@ -43,46 +51,133 @@ impl TryFrom<Value> for Switch {
 }
 
 /// The signals that last said no.
-#[derive(Debug, Clone, Default, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub(super) struct Lacks {
-    machines: bool,
+    pub(super) machines: bool,
+    /// Some bay lacks its container.
     tub: bool,
+    /// These bays do.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    tubs: BTreeSet<usize>,
     salt: bool,
+    /// The last signal had the retain flag, so the one that the broker keeps is no older.
+    retained: bool,
+}
+
+impl Lacks {
+    pub(super) fn tub_in(&self, bay: usize) -> bool {
+        self.tub || self.tubs.contains(&bay)
+    }
+
+    fn after(&self, sent: &Signals, bay: Option<usize>) -> Self {
+        let mut next = self.clone();
+        next.machines = sent.ready.map_or(self.machines, |ready| !ready.0);
+        next.salt = sent.salt_low.map_or(self.salt, |low| low.0);
+        match (sent.tub_present, bay) {
+            (None, _) => {}
+            (OFF, None) => next.tub = true,
+            (OFF, Some(bay)) => _ = next.tubs.insert(bay),
+            (_, None) => (next.tub, next.tubs) = Default::default(),
+            (_, Some(bay)) => _ = next.tubs.remove(&bay),
+        }
+        next
+    }
+
+    fn has_all_of(&self, other: &Self) -> bool {
+        self.machines >= other.machines
+            && self.tub >= other.tub
+            && self.salt >= other.salt
+            && self.tubs.is_superset(&other.tubs)
+    }
 }
 
 impl<P: Product> Line<P> {
-    pub(super) fn signal(&mut self, body: &Value, out: &mut Emitter) -> Result<(), Refusal> {
+    /// With the one bay that they are about, if the cell has several.
+    fn read_signals(&self, body: &Value) -> Result<(Signals, Option<usize>), Refusal> {
         let sent: Signals = read_fields(body)?;
-        let switches = [sent.ready, sent.tub_present, sent.salt_low, sent.alive];
-        let [ready, tub_present, salt_low, alive] = switches.map(|given| Some(given?.0));
-        if [ready, tub_present, salt_low, alive] == [None; 4] {
+        if [sent.ready, sent.tub_present, sent.salt_low, sent.alive] == [None; 4] {
             let why = "payload: has none of `ready`, `tub_present`, `salt_low` and `alive`";
             return Err(Refusal::new(Code::Invalid, why));
         }
-        let open = self.open_containers().join(" or ");
-        let truck_is_called = self.is_changing() && self.in_hand.command().is_some();
-        if tub_present == Some(false) && !self.lacks.tub && !truck_is_called && !open.is_empty() {
-            let cause = format!("{open} has left its bay, and no truck was called");
-            self.hold.stop(Doubt::Records, cause, out);
+        // A signal that stops the line is not refused over its bay, but taken to be about all.
+        let bays = 1..=self.bays.len();
+        let bay = sent.bay.filter(|&bay| bay > 0 && self.bays.len() > 1);
+        if let (Some(bay), Some(Switch(true))) = (bay, sent.tub_present) {
+            check_range("bay", bay, bays.clone())?;
         }
-        if alive == Some(false) {
+        let bay = bay.filter(|bay| bays.contains(bay));
+        Ok((sent, bay.map(|bay| bay - 1)))
+    }
+
+    pub(super) fn signal(&mut self, message: &Incoming, out: &mut Emitter) -> Result<(), Refusal> {
+        let (sent, bay) = self.read_signals(message.body)?;
+        if sent.tub_present == OFF {
+            self.container_left(bay, out);
+        }
+        if sent.alive == OFF {
             let cause = "the controller's heartbeat has stopped".into();
             self.hold.stop(Doubt::Belt, cause, out);
+            self.seen_ready = None;
         }
-        self.lacks = Lacks {
-            machines: ready.map_or(self.lacks.machines, |ready| !ready),
-            tub: tub_present.map_or(self.lacks.tub, |present| !present),
-            salt: salt_low.unwrap_or(self.lacks.salt),
-        };
+        let (was_withheld, was_off) = (self.withholds_command(), self.lacks.machines);
+        self.lacks = self.lacks.after(&sent, bay);
+        self.lacks.retained = message.whole.retained;
+        if was_off && !self.lacks.machines {
+            self.conveyor.try_again(out);
+            if was_withheld {
+                let timeouts = self.product.settings().timeouts;
+                self.in_hand.reconnected(timeouts, out);
+            }
+        }
         Ok(())
+    }
+
+    /// Whether to act on signals that the broker has kept. They may be older than the last that were heard.
+    pub(super) fn heeds_kept(&self, body: &Value) -> bool {
+        self.read_signals(body).is_ok_and(|(sent, bay)| {
+            let next = self.lacks.after(&sent, bay);
+            let is_news = next != self.lacks
+                || (sent.alive == OFF && self.lacks.retained && !self.hold.is_held());
+            is_news && (self.lacks.retained || next.has_all_of(&self.lacks))
+        })
+    }
+
+    fn container_left(&mut self, only: Option<usize>, out: &mut Emitter) {
+        let bays = only.map_or(0..self.bays.len(), |bay| bay..bay + 1);
+        let is_expected = bays.clone().any(|bay| self.truck_is_at(bay));
+        let is_in_use =
+            |bay: &usize| self.bays[*bay].container.is_some() && !self.lacks.tub_in(*bay);
+        let open: Vec<_> = bays.clone().filter(is_in_use).collect();
+        if is_expected || open.is_empty() {
+            return;
+        }
+        let names = open
+            .iter()
+            .filter_map(|&bay| self.bays[bay].container.as_deref());
+        let names = names.collect::<Vec<_>>().join(" or ");
+        let cause = format!("{names} has left its bay, and no truck was called");
+        let conflict = if bays.len() == 1 {
+            Conflict::Left
+        } else {
+            Conflict::WhichLeft
+        };
+        self.contradict(&open, conflict, cause, out);
+    }
+
+    /// Whether the command in hand waits for the machines: sent again, it could start one.
+    pub(super) fn withholds_command(&self) -> bool {
+        let command = self.in_hand.command();
+        self.lacks.machines && command.is_some_and(|it| it.is_under_way() && !it.is_acknowledged())
     }
 
     /// What the signals say is lacking for the next command; empty if nothing is.
     pub(super) fn awaited(&self) -> &'static str {
+        let lacks_tub = (0..self.bays_in_service()).any(|bay| self.lacks.tub_in(bay));
         match () {
             () if self.lacks.machines => "ready",
             // The truck is what brings one.
-            () if self.lacks.tub && !self.is_changing() => "tub",
+            () if lacks_tub && !self.is_changing() => "tub",
             () if self.lacks.salt => "salt",
             () => "",
         }

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 
 use super::conveyor::Drive;
 use super::order::Order;
-use super::product::{Product, Sensor};
+use super::product::Product;
+use super::sensors::{Level, TubNumber};
 use super::signals::Signals;
 use super::status::Status;
 use super::work::Change;
@@ -13,25 +14,26 @@ use crate::kernel::channel::Channel;
 use crate::kernel::command::{Command, Device, Payload, Reply};
 use crate::kernel::refusal::{Code, Refusal};
 
-pub(super) enum Source<P: Product> {
+pub(super) enum Source {
     Camera,
     /// It reports items, and answers commands.
     Conveyor,
     Device(Device),
     Operator,
     Signals,
-    Sensor(P::Sensor),
+    Level,
+    Tub,
 }
 
-impl<P: Product> Source<P> {
-    fn all() -> impl Iterator<Item = Self> {
+impl Source {
+    fn all<P: Product>() -> impl Iterator<Item = Self> {
         let cover = P::HAS_LAYERS.then_some(P::CoverCommand::DEVICE);
         let devices = [Some(P::Place::DEVICE), cover, Some(Change::DEVICE)];
         [Self::Camera, Self::Conveyor]
             .into_iter()
             .chain(devices.into_iter().flatten().map(Self::Device))
-            .chain([Self::Operator, Self::Signals])
-            .chain(P::Sensor::ALL.iter().copied().map(Self::Sensor))
+            .chain([Self::Operator, Self::Signals, Self::Level])
+            .chain(P::HAS_TUB_NUMBERS.then_some(Self::Tub))
     }
 
     fn name(&self) -> &'static str {
@@ -41,19 +43,20 @@ impl<P: Product> Source<P> {
             Self::Device(device) => device.name(),
             Self::Operator => "operator",
             Self::Signals => "signals",
-            Self::Sensor(sensor) => sensor.name(),
+            Self::Level => "level",
+            Self::Tub => "tub",
         }
     }
 
     /// The sender of a message on `in/NAME`. A conveyor that answers a command is a device like any other.
-    pub(super) fn of(name: &str, body: &Value) -> Result<Self, Refusal> {
-        match Self::all().find(|source| source.name() == name) {
+    pub(super) fn of<P: Product>(name: &str, body: &Value) -> Result<Self, Refusal> {
+        match Self::all::<P>().find(|source| source.name() == name) {
             Some(Self::Conveyor) if body["event"].is_null() && body.get("command").is_some() => {
                 Ok(Self::Device(Drive::DEVICE))
             }
             Some(source) => Ok(source),
             None => {
-                let names = Self::all()
+                let names = Self::all::<P>()
                     .map(|source| source.name())
                     .collect::<Vec<_>>()
                     .join(", ");
@@ -63,7 +66,7 @@ impl<P: Product> Source<P> {
         }
     }
 
-    fn channel(self) -> Channel {
+    fn channel<P: Product>(self) -> Channel {
         let (summary, schema) = match self {
             Self::Camera => (
                 format!("A {} was measured, in millimetres.", P::ITEM),
@@ -79,10 +82,11 @@ impl<P: Product> Source<P> {
             Self::Device(_) => ("The device answers a command.".into(), as_read::<Reply>()),
             Self::Operator => ("A person's order.".into(), as_read::<Order>()),
             Self::Signals => ("Whether the line can work.".into(), as_read::<Signals>()),
-            Self::Sensor(sensor) => {
-                let (summary, schema) = sensor.describe();
-                (summary.into(), schema)
-            }
+            Self::Level => (
+                "The measured height of a container's load.".into(),
+                as_read::<Level>(),
+            ),
+            Self::Tub => ("A container's own number.".into(), as_read::<TubNumber>()),
         };
         Channel::new(format!("in/{}", self.name()), &summary, schema)
     }
@@ -98,7 +102,9 @@ fn command<C: Command + schemars::JsonSchema>(summary: &str) -> Channel {
 
 /// The topics that every line has.
 pub(crate) fn channels<P: Product>() -> Vec<Channel> {
-    let mut channels = Source::<P>::all().map(Source::channel).collect::<Vec<_>>();
+    let mut channels = Source::all::<P>()
+        .map(Source::channel::<P>)
+        .collect::<Vec<_>>();
     channels.extend([
         command::<P::Place>(&format!("Place a {}.", P::ITEM)),
         command::<Change>("Change a container."),

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use super::Line;
 use super::hold::HoldStatus;
@@ -73,6 +74,15 @@ pub(super) struct Status<'a, T> {
     hold: HoldStatus,
     /// The command that a person has to confirm.
     in_doubt: &'a str,
+    /// What a person has to look at while `distrusts` is `records`: `records`, `left`, `which_left`,
+    /// `pose`, `level` or `tub`. Else empty.
+    asks: &'static str,
+    /// The bay that it is about; 0 if that is none or several.
+    bay_in_doubt: usize,
+    /// The container in each bay, or `-` for one not begun, with spaces between.
+    open_containers: String,
+    /// The `id` of the latest command, by which another database sees that its records are not the latest.
+    last_command: String,
     /// `ready`, `tub` or `salt` while a signal holds the cell; else empty.
     waits_for: &'static str,
     conveyor: &'static str,
@@ -104,8 +114,29 @@ impl<P: Product> Line<P> {
             .map_or("", |item| &item.id)
     }
 
+    /// The container that another database left open in the `kept` state. It is empty if there is
+    /// none, but the line stood or this database has one.
+    pub(super) fn unfinished_by(&self, kept: &Value) -> Option<String> {
+        let text = |field: &str| kept[field].as_str().unwrap_or_default();
+        let stood = ["status", "conveyor"]
+            .map(text)
+            .iter()
+            .any(|it| !["running", ""].contains(it));
+        let needs_a_look =
+            stood || !text("container").is_empty() || !self.open_containers().is_empty();
+        needs_a_look.then(|| text("container").into())
+    }
+
     pub(super) fn status_payload(&self) -> Status<'_, P::Status> {
-        let ready = self.ready().count();
+        let (ready, conflict) = (self.ready().count(), self.first_conflict());
+        let mut hold = self.hold.status();
+        if conflict.is_some() {
+            hold.distrusts = "records";
+        }
+        let names = self
+            .bays
+            .iter()
+            .map(|bay| bay.container.as_deref().unwrap_or("-"));
         Status {
             status: match () {
                 () if self.hold.has_fault() => Activity::Fault,
@@ -114,7 +145,11 @@ impl<P: Product> Line<P> {
                 () if self.is_changing() => Activity::Changing,
                 () => Activity::Running,
             },
-            hold: self.hold.status(),
+            hold,
+            asks: conflict.map_or("", |(conflict, _)| conflict.name()),
+            bay_in_doubt: conflict.and_then(|(_, bay)| bay).map_or(0, |bay| bay + 1),
+            open_containers: names.collect::<Vec<_>>().join(" "),
+            last_command: self.ids.latest(),
             in_doubt: self.in_hand.in_doubt(),
             waits_for: self.awaited(),
             conveyor: self.conveyor.name(),

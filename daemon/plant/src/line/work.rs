@@ -117,7 +117,7 @@ impl<P: Product> Line<P> {
                 &mut self.totals.product,
                 out,
             );
-            P::record_container(container, &bay.contents, ContainerStatus::Open, out);
+            P::record_container(bay, ContainerStatus::Open, out);
         }
         true
     }

@@ -67,6 +67,7 @@ impl<P: Product> Line<P> {
                 item.id
             );
             out.report("in/conveyor", Refusal::new(Code::Unmeasured, why), None);
+            self.reused_ids.passed_unmeasured(&item.id);
             self.pass_by(item, None, ItemStatus::Unmeasured, out);
         }
     }
@@ -98,9 +99,19 @@ impl<P: Product> Line<P> {
             );
             out.report("in/conveyor", Refusal::new(Code::Missing, why), None);
         }
+        let limit = self.product.settings().belt_limit;
+        self.belt.keep_overdue(missing.clone(), limit);
         missing
             .into_iter()
             .for_each(|item| self.give_up_on(item, ItemStatus::Missing, out));
+    }
+
+    /// Takes back the write-off of an overdue item that has arrived, and of those behind it.
+    pub(super) fn revive(&mut self, id: &str, out: &mut Emitter) {
+        for number in self.belt.revive(id) {
+            out.record(P::record_status(number, ItemStatus::Waiting));
+            self.totals.missed = self.totals.missed.saturating_sub(1);
+        }
     }
 
     /// Writes off the item at this place in the agenda, for which no device is at work.
@@ -113,26 +124,31 @@ impl<P: Product> Line<P> {
         }
     }
 
-    /// Writes off every item that was reported ready, but one that the robot is busy with.
-    pub(super) fn clear_pick_point(&mut self, out: &mut Emitter) {
+    /// Writes off every item that was reported ready, but one that the robot is busy with, and number `kept`.
+    pub(super) fn clear_pick_point(&mut self, kept: Option<u64>, out: &mut Emitter) {
+        self.reused_ids.expire_all();
         for index in (usize::from(self.in_hand.is_busy())..self.agenda.len()).rev() {
-            if self.agenda[index].item().is_some() {
+            if self.agenda[index]
+                .item()
+                .is_some_and(|item| Some(item.number) != kept)
+            {
                 self.drop_ready(index, ItemStatus::Cleared, out);
             }
         }
         while let Some(item) = self.belt.take_unmeasured(|_| true) {
+            self.reused_ids.passed_unmeasured(&item.id);
             self.pass_by(item, None, ItemStatus::Cleared, out);
         }
     }
 
     pub(super) fn clear_belt(&mut self, out: &mut Emitter) {
-        self.clear_pick_point(out);
+        self.clear_pick_point(None, out);
         self.forget_coming_items(out);
     }
 
     /// Writes off every item that has been measured and has not arrived.
     pub(super) fn forget_coming_items(&mut self, out: &mut Emitter) {
-        for item in self.belt.take_first(|_| true) {
+        for item in self.belt.clear() {
             self.give_up_on(item, ItemStatus::Cleared, out);
         }
     }

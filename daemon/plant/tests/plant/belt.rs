@@ -188,3 +188,90 @@ fn clearing_the_belt_leaves_only_the_fish_in_hand() {
     assert_eq!(rig.missed(), ["cleared"; 3]);
     assert_eq!([&rig.state()["queue"], &rig.state()["fish_packed"]], [0, 1]);
 }
+
+#[test]
+fn ids_that_wrap_keep_their_own_sizes_when_each_arrival_comes_first() {
+    for ids in [1, 2, 3, 10] {
+        let mut rig = Rig::new(json!({ "salt_grams": 0, "container": { "height": 9000 } }));
+        for serial in 0..(3 * ids).max(9) {
+            let (id, length) = (format!("f{}", serial % ids), 300 + serial / 2);
+            rig.belt("arrived", &id);
+            rig.measure(&id, length + serial % 2 * 50);
+            let place = rig.obey("robot", "place");
+            assert_eq!(place["length"], f64::from(length + serial % 2 * 50));
+        }
+        assert_eq!([&rig.state()["queue"], &rig.state()["fish_missed"]], [0, 0]);
+    }
+}
+
+/// Packs fish under these ids, each measured before it arrives.
+fn pack_ids(rig: &mut Rig, ids: &[&str], length: u32) {
+    for id in ids {
+        rig.measure(id, length);
+        rig.belt("arrived", id);
+        rig.obey("robot", "place");
+    }
+}
+
+#[test]
+fn a_fish_that_the_camera_misses_on_a_later_lap_is_reported_and_lends_no_size() {
+    let mut rig = Rig::new(json!({}));
+    pack_ids(&mut rig, &["1", "2", "3", "4", "5"], 300);
+    pack_ids(&mut rig, &["1"], 310);
+    rig.belt("arrived", "2");
+    rig.wait();
+    rig.take_error("unmeasured");
+    rig.measure("2", 310);
+    rig.belt("arrived", "2");
+    rig.take_hold("held");
+}
+
+#[test]
+fn a_repeated_arrival_does_not_send_the_robot_for_a_fish_that_is_still_on_its_way() {
+    let mut rig = Rig::new(json!({}));
+    pack_ids(&mut rig, &["1", "2", "3", "4"], 300);
+    rig.measure("5", 300);
+    rig.belt("arrived", "1");
+    rig.measure("1", 310);
+    rig.take_hold("held");
+}
+
+#[test]
+fn a_container_closes_at_its_fish_although_an_earlier_one_never_comes() {
+    let mut rig = Rig::new(json!({}));
+    for id in ["ghost", "last", "next"] {
+        rig.measure(id, 480);
+    }
+    rig.send(
+        "operator",
+        json!({ "action": "close_container", "fish": "last" }),
+    );
+    rig.belt("arrived", "last");
+    rig.belt("arrived", "next");
+    let commands = crate::weighed_fish::obey_all(&mut rig);
+    assert_eq!(commands.last().unwrap()["container"], "c-2");
+}
+
+#[test]
+fn a_measurement_whose_arrival_was_lost_is_not_used_a_lap_later() {
+    let mut rig = Rig::new(json!({}));
+    for id in ["1", "2"] {
+        rig.belt("arrived", id);
+        rig.measure(id, 300);
+        rig.obey("robot", "place");
+    }
+    rig.measure("3", 300);
+    rig.wait();
+    rig.belt("arrived", "3");
+    rig.measure("3", 600);
+    assert_eq!(rig.take("robot")["length"], 600.0);
+}
+
+#[test]
+fn a_repeated_arrival_does_not_bring_back_a_fish_that_was_cleared_unmeasured() {
+    let mut rig = Rig::new(json!({}));
+    rig.belt("arrived", "a");
+    rig.operate("clear_belt");
+    rig.deliver("a");
+    rig.take_hold("held");
+}

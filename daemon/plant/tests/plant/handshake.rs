@@ -182,3 +182,19 @@ fn a_failed_packer_faults_the_cell_and_a_resume_searches_again() {
     rig.obey("conveyor", "run");
     assert_eq!(rig.take("robot")["fish"], "a");
 }
+
+#[test]
+fn a_person_can_take_back_a_not_placed() {
+    let (mut rig, doubted) = faulted();
+    rig.operate("pause");
+    rig.operate("not_placed");
+    rig.send(
+        "operator",
+        json!({ "action": "placed", "command": doubted["id"] }),
+    );
+    rig.take_error("contradiction");
+    assert_eq!(
+        [&rig.state()["fish_packed"], &rig.state()["fish_missed"]],
+        [1, 0]
+    );
+}

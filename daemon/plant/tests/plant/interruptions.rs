@@ -191,3 +191,19 @@ fn playout_goes_on_after_an_absence_and_waits_after_a_restore() {
     take_play(&mut rig, "Lark");
     assert_eq!(rig.state()["playout_fault"], "");
 }
+
+#[test]
+fn a_change_that_was_done_before_a_restore_does_not_vouch_for_the_bay() {
+    let mut rig = Rig::new(json!({}));
+    pack(&mut rig, 1);
+    rig.operate("close_container");
+    rig.obey("salt", "salt");
+    rig.obey("conveyor", "stop");
+    let change = rig.take("truck");
+    rig.restart_after(RESTORED, json!({}));
+    rig.take_hold("held");
+    rig.reply("truck", &change, "done");
+    rig.wait();
+    rig.operate("resume");
+    rig.take("truck");
+}

@@ -92,6 +92,10 @@ fn each_box_goes_after_the_last_is_done_and_each_load_after_the_last() {
     assert_eq!(rig.obey("load", "load"), first);
     rig.reply("load", &first, "done");
     for (job, step) in [("a", 2), ("a", 3), ("b", 1), ("b", 2), ("b", 3)] {
+        if (job, step) == ("b", 1) {
+            rig.take_error("held");
+            rig.operate("resume");
+        }
         let load = rig.obey("load", "load");
         assert_eq!(
             [&load["job"], &load["step"], &load["z"]],

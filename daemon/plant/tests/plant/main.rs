@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod belt;
+mod evidence;
 mod handshake;
 mod interruptions;
 mod jobs;
@@ -18,4 +19,5 @@ mod search_ahead;
 mod settings;
 mod signals;
 mod simulation;
+mod standstill;
 mod weighed_fish;

@@ -192,6 +192,10 @@ fn a_request_is_a_repeat_while_it_is_worked_on_and_later_a_load_needs_a_person()
         rig.send("load-order", tower("load", true));
         rig.take_error("held");
         rig.take("load-order");
+        assert!(
+            rig.take_error("held")
+                .contains("may still be at the loader")
+        );
         rig.assert_quiet();
         rig.send("operator", json!({ "action": "resume", "retry": retry }));
         if !retry {

@@ -124,7 +124,9 @@ fn a_reported_pose_is_recorded_unless_it_is_in_other_coordinates() {
         [x, y, angle]
     };
     let ([x, y, angle], commanded) = (lay("a", -6.0), lay("b", 2000.0));
-    assert!(rig.take_error("invalid").starts_with("pose.x"));
+    assert!(rig.take_hold("held").contains("2000 mm from its place"));
     assert_eq!(recorded_poses(&rig), [[x - 6.0, y, angle + 2.0], commanded]);
-    assert_eq!(rig.state()["status"], "running");
+    rig.operate("resume");
+    rig.obey("conveyor", "run");
+    assert_eq!(rig.obey("salt", "salt")["container"], "c-1");
 }

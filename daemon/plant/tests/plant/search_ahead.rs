@@ -45,7 +45,7 @@ fn whatever_changes_the_question_has_the_fish_searched_again() {
         },
         |rig, first| {
             rig.reply("robot", first, "done");
-            rig.send("level", json!({ "height": 90 }));
+            rig.send("level", json!({ "height": 40 }));
         },
         |rig, first| {
             rig.reply("robot", first, "done");

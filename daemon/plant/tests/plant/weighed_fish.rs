@@ -14,7 +14,7 @@ fn deliver(rig: &mut Rig, mut fields: Value) {
 }
 
 /// Does all that is commanded, and returns the commands.
-fn obey_all(rig: &mut Rig) -> Vec<Value> {
+pub(crate) fn obey_all(rig: &mut Rig) -> Vec<Value> {
     let mut commands = Vec::new();
     while let Some((device, command)) = rig.next() {
         assert_ne!(device, "error", "{command}");
@@ -24,7 +24,7 @@ fn obey_all(rig: &mut Rig) -> Vec<Value> {
     commands
 }
 
-fn pack(rig: &mut Rig, fields: Value) -> Vec<Value> {
+pub(crate) fn pack(rig: &mut Rig, fields: Value) -> Vec<Value> {
     deliver(rig, fields);
     obey_all(rig)
 }
@@ -37,7 +37,7 @@ fn column(commands: &[Value], field: &str) -> Value {
         .collect()
 }
 
-fn last_container(rig: &Rig, name: &str) -> Value {
+pub(crate) fn last_container(rig: &Rig, name: &str) -> Value {
     let found = rig.records.iter().rev().find_map(|record| match record {
         Record::Container(container) if container.container == name => Some(container),
         _ => None,
@@ -103,15 +103,13 @@ fn a_container_leaves_before_it_would_pass_its_mass() {
 
 #[test]
 fn a_measured_level_sets_the_height_of_the_next_fish() {
-    let mut rig = Rig::new(json!({}));
+    let mut rig = Rig::new(json!({ "container": { "height": 100 } }));
     pack(&mut rig, json!({}));
     rig.operate("close_layer");
     obey_all(&mut rig);
-    rig.send("level", json!({ "height": 120 }));
-    assert_eq!(pack(&mut rig, json!({}))[0]["z"], 120.0);
-    rig.send("level", json!({ "height": 1200 }));
-    assert!(rig.take_error("invalid").starts_with("height"));
-    rig.send("level", json!({ "height": 990 }));
+    rig.send("level", json!({ "height": 30 }));
+    assert_eq!(pack(&mut rig, json!({}))[0]["z"], 30.0);
+    rig.send("level", json!({ "height": 75 }));
     assert_eq!(
         pack(&mut rig, json!({})).last().unwrap()["container"],
         "c-2"

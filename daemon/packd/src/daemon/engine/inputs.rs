@@ -7,9 +7,12 @@ use super::Engine;
 use crate::daemon::round::Round;
 use crate::daemon::searches::SearchEvent;
 use crate::daemon::timers::Timers;
-use crate::mqtt::{Inbound, LinkEvent, Publication};
+use crate::mqtt::{Inbound, LinkEvent, Publication, Retained};
 use crate::status::{Refused, Submission};
 use crate::store::journal::{Entry, Kind, now};
+
+/// Far more than signals need, and little enough to parse without a look at the free memory.
+const MAX_SIGNALS_BYTES: usize = 1 << 16;
 
 impl Engine {
     pub(super) fn hear(&mut self, event: SearchEvent, round: &mut Round) -> anyhow::Result<()> {
@@ -43,8 +46,10 @@ impl Engine {
             LinkEvent::TakenOver { cell, from } => {
                 self.interrupt(Interruption::TakenOver { cell, from }, round)?
             }
-            LinkEvent::Connected(session, _retained_states) => {
+            LinkEvent::Connected(session, retained) => {
                 self.publisher.connect(session);
+                // Before any command is sent again.
+                self.compare_with(retained, round)?;
                 self.readings.write().connections += 1;
                 let entry = Entry::internal(
                     now(),
@@ -83,6 +88,23 @@ impl Engine {
                 self.health.send_modify(|health| health.broker = false);
             }
             LinkEvent::Excluded(cause) => Err(cause)?,
+        }
+        Ok(())
+    }
+
+    /// Tells the plant what the broker knows and the database does not.
+    fn compare_with(&mut self, retained: Retained, round: &mut Round) -> anyhow::Result<()> {
+        for (cell, state) in retained.states {
+            if let Some(interruption) = self.plant.compare_state(&cell, &state) {
+                self.interrupt(interruption, round)?;
+            }
+        }
+        for (cell, signals) in retained.signals {
+            let topic = format!("{}/{cell}/in/signals", self.prefix);
+            let entry = Entry::new(now(), Kind::Retained, topic, &signals);
+            if signals.len() <= MAX_SIGNALS_BYTES && self.plant.heeds_kept(&entry.message()) {
+                self.apply(Input::Message(entry.message()), entry, None, round)?;
+            }
         }
         Ok(())
     }

@@ -8,7 +8,6 @@ use serde_json::Value;
 
 use crate::mqtt::Presence;
 use crate::mqtt::claim::{CellClaim, Claim, Role};
-use crate::mqtt::events::RetainedStates;
 
 #[derive(Default)]
 struct Daemon {
@@ -22,7 +21,9 @@ pub(super) struct Daemons<'a> {
     own: &'a Presence,
     by_name: BTreeMap<String, Daemon>,
     /// The last state of each of this daemon's cells that has one.
-    pub(super) states: RetainedStates,
+    pub(super) states: BTreeMap<String, Vec<u8>>,
+    /// The same for their retained signals.
+    pub(super) signals: BTreeMap<String, Vec<u8>>,
     /// The daemons that the cells' own topics name as their last owners.
     pub(super) last_owners: BTreeSet<String>,
     /// A retained message has come to a wildcard, so every daemon's claim has come too.
@@ -39,6 +40,7 @@ impl<'a> Daemons<'a> {
             own,
             by_name: BTreeMap::new(),
             states: BTreeMap::new(),
+            signals: BTreeMap::new(),
             last_owners: BTreeSet::new(),
             are_all_known: false,
             receipted: None,
@@ -75,6 +77,9 @@ impl<'a> Daemons<'a> {
             [cell, "state"] if payload.is_empty() => _ = self.states.remove(cell),
             [cell, "state"] if self.own.cells.contains_key(cell) => {
                 self.states.insert(cell.into(), payload.into());
+            }
+            [cell, "in", "signals"] if retained => {
+                _ = self.signals.insert(cell.into(), payload.into())
             }
             [cell, "receipt"] if json()["id"] == self.own.run => self.receipted = Some(cell.into()),
             _ => {}

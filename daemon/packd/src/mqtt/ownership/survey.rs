@@ -17,7 +17,7 @@ use super::answerer::Answerer;
 use super::daemons::Daemons;
 use crate::config::Endpoint;
 use crate::mqtt::claim::Role;
-use crate::mqtt::events::RetainedStates;
+use crate::mqtt::events::Retained;
 use crate::mqtt::liveness::DEAD_AFTER;
 use crate::mqtt::wire::{
     FIRST_FAILURE, Greeting, Incoming, MAX_FILTERS, PacketIds, Refusal, Wire, ended,
@@ -79,7 +79,9 @@ impl<'a> Survey<'a> {
             Some(wire) => survey.wire = Some(wire),
             None => survey.give_up("a second client id"),
         }
-        let states = own.cells.keys().map(|cell| own.cell_topic(cell, "state"));
+        let retained =
+            |cell: &String| ["state", "in/signals"].map(|leaf| own.cell_topic(cell, leaf));
+        let states = own.cells.keys().flat_map(retained);
         let nodes = ["status", "cells", "here"].map(|leaf| own.topic_of("+", leaf));
         // By name too, for an ACL that allows no more than that.
         let named = ["status", "cells", "here", "call"].map(|leaf| own.topic(leaf));
@@ -98,7 +100,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Fails if another daemon has claimed one of the cells since the survey.
-    pub(in crate::mqtt) async fn claim(mut self) -> anyhow::Result<(Owner<'a>, RetainedStates)> {
+    pub(in crate::mqtt) async fn claim(mut self) -> anyhow::Result<(Owner<'a>, Retained)> {
         let earlier = self.daemons.earlier_claim();
         let (claim, displaced) = (self.daemons.next_claim(), self.daemons.to_displace());
         self.echo(self.own.announce(&claim)).await?;
@@ -130,9 +132,12 @@ impl<'a> Survey<'a> {
         let answerer = self
             .wire
             .map(|wire| Answerer::start(wire, PING_EVERY, answers));
-        let mut states = self.daemons.states;
+        let (mut states, signals) = (self.daemons.states, self.daemons.signals);
         states.retain(|cell, _| self.own.cells.get(cell) == Some(&Role::Owner));
-        Ok((Owner::new(self.own, claim, answerer), states))
+        Ok((
+            Owner::new(self.own, claim, answerer),
+            Retained { states, signals },
+        ))
     }
 
     fn call(&mut self, name: &str) -> Publication {

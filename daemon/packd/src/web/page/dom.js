@@ -49,7 +49,7 @@ export async function api(route, body) {
   const url = `${location.origin}${location.pathname}api/${route}`;
   const response = await fetch(url, body ? { method: "POST", headers: { "X-Packd": "1" }, body, signal } : { signal });
   const answer = await response.json().catch(() => ({ message: response.statusText }));
-  if (!response.ok) throw new Error(answer.message);
+  if (!response.ok) throw Object.assign(new Error(answer.message), { status: response.status });
   return answer;
 }
 

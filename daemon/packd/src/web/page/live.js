@@ -1,6 +1,7 @@
 // The Live tab: one fish or pallet cell at work.
 
-import { api, badge, html, orderButton, path, percent, remark, render, secondsSince, tile } from "./dom.js";
+import { api, badge, html, notify, orderButton, path, percent, remark, render, secondsSince, tile } from "./dom.js";
+import { openContainers } from "./alarms.js";
 import { drawBelt, drawLayer, drawTrend } from "./floor.js";
 import { drawBoxBelt, drawPallets } from "./pallets.js";
 
@@ -17,12 +18,12 @@ const drawLayers = ({ open }) =>
     return html("figure", {}, html("figcaption", {}, caption), drawLayer(container, fish, inDoubt));
   });
 
-/** What differs between the kinds of live cell. A closing is its label, its action and its question. */
+/** What differs between the kinds of live cell. A closing is its label, its order and its question. */
 const KINDS = {
   fish: {
-    closings: (name) => [
-      ["Close layer", "close_layer", `Salt the open layer of ${name} now?`],
-      ["Close container", "close_container", `Salt the container of ${name} and take it away now?`],
+    closings: (container, layer) => [
+      ["Close layer", { action: "close_layer", layer }, `Salt layer ${layer} of ${container} now?`],
+      ["Close container", { action: "close_container" }, `Salt ${container} and take it away now?`],
     ],
     figures: (state) => [
       ["Mean fill", percent(state.fill)],
@@ -36,7 +37,7 @@ const KINDS = {
     drawBelt,
   },
   pallet: {
-    closings: (name) => [["Change pallet", "close_container", `Take the open pallets of ${name} away now?`]],
+    closings: (container) => [["Change pallet", { action: "close_container" }, `Take ${container} away now?`]],
     figures: (state) => [
       ["Mean utilisation", percent(state.utilisation)],
       ["Load height", `${Math.round(state.container_height)} mm`],
@@ -50,16 +51,42 @@ const KINDS = {
   },
 };
 
-/** @param {{name: string, kind: keyof KINDS, status: string, paused: number, hold: number}} cell */
-function controls({ name, kind, status, paused, hold }) {
+const PAUSE_AGAIN_MS = 1000;
+const pauseButton = document.querySelector("#pause");
+
+/** Tries until packd has it, since a pause does no harm however late or often it comes. @param {string} name */
+async function pause(name) {
+  try {
+    await api(path("cells", name, "in", "operator"), JSON.stringify({ action: "pause", by: "page" }));
+  } catch (error) {
+    const isRefused = error.status < 500;
+    notify(`${name} is not paused: ${error.message}.${isRefused ? "" : " Trying again."}`);
+    if (!isRefused) setTimeout(pause, PAUSE_AGAIN_MS, name);
+  }
+}
+
+/** The button stands above the banners and is never redrawn, so no change can move it from under a finger. @param {string | undefined} name */
+export function offerPause(name) {
+  [pauseButton.hidden, pauseButton.onclick] = [!name, () => pause(name)];
+}
+
+/**
+ * Each order names what the person sees, and is refused if that has gone.
+ * @param {{name: string, kind: keyof KINDS, status: string, hold: number, open: {container: string, layer?: number}[]}} cell
+ */
+function controls({ name, kind, status, hold, open }) {
+  const ofContainer = ({ container, layer }) =>
+    [
+      ...KINDS[kind].closings(container, layer),
+      ["Abandon container", { action: "abandon_container" }, `Have you replaced ${container} with an empty one?`],
+    ].map(([label, order, question]) => [open.length > 1 ? `${label} ${container}` : label, { ...order, container }, question]);
   const orders = [
     // A fault is answered on its banner.
-    ...(status === "paused" ? [["Resume", "resume"]] : paused ? [] : [["Pause", "pause"]]),
-    ...KINDS[kind].closings(name),
-    ["Clear belt", "clear_belt", `Write off every item that ${name} is waiting for? They are not packed.`],
-    ["Abandon container", "abandon_container", `Have you replaced the container of ${name} with an empty one?`],
+    ...(status === "paused" ? [["Resume", { action: "resume", hold }]] : []),
+    ["Clear belt", { action: "clear_belt", hold }, `Write off every item that ${name} is waiting for? They are not packed.`],
+    ...open.flatMap(ofContainer),
   ];
-  return orders.map(([label, action, question]) => orderButton(label, name, "operator", { action, by: "page", ...(action === "resume" && { hold }) }, question));
+  return orders.map(([label, order, question]) => orderButton(label, name, "operator", { ...order, by: "page" }, question));
 }
 
 /** @returns {import("./main.js").View} */
@@ -80,12 +107,15 @@ export function liveView() {
     const statuses = lines.map(({ name, state: { status, paused } }) => ({ name, status, paused }));
     const lack = wanted ? html("p", { class: "problem", role: "alert" }, `This daemon has no fish or pallet cell called “${wanted}”.`) : remark("This daemon has no fish or pallet cell. See Jobs.");
     render(picker, [wanted, statuses], () => [!line && lack, ...statuses.map(entry)]);
+    offerPause(line?.name);
     if (!line) return;
     const [{ name, state }, kind] = [line, KINDS[line.kind]];
-    render(buttons, { name, kind: line.kind, status: state.status, paused: state.paused, hold: state.hold }, controls);
     render(tiles, [...kind.figures(state), ["Decision time", `${state.decision_ms} ms`]], (pairs) => pairs.map(tile));
 
     const floor = await api(path("cells", name, "floor"));
+    const layerOf = (container) => floor.open.find((shown) => shown.container?.container === container)?.layer;
+    const open = openContainers(state).map((container) => ({ container, layer: layerOf(container) }));
+    render(buttons, { name, kind: line.kind, status: state.status, hold: state.hold, open }, controls);
     document.body.classList.toggle("stopped", state.status === "fault");
     render(floors, [floor.open, floor.in_doubt], () => (floor.open.length ? kind.drawOpen(floor) : html("p", { class: "dim" }, "No container is open.")));
     render(belt, [floor.belt, state.queue, state.conveyor, state.waits_for], () => [

@@ -6,7 +6,7 @@ import { api, notify, setClock } from "./dom.js";
 import { historyView } from "./history.js";
 import { jobsView } from "./jobs.js";
 import { linesView } from "./lines.js";
-import { liveView } from "./live.js";
+import { liveView, offerPause } from "./live.js";
 import { plannerView } from "./planner.js";
 import { reportsView } from "./reports.js";
 
@@ -27,6 +27,7 @@ async function refresh() {
   for (const link of document.querySelectorAll("nav a")) link.ariaCurrent = link.hash === `#${view.tab ?? name}` ? "page" : null;
   if (main.firstChild !== view.root) {
     main.replaceChildren(view.root);
+    offerPause(undefined);
     scrollTo(0, 0);
   }
   const daemon = await api("cells").catch(() => null);

@@ -18,14 +18,6 @@ pub(crate) struct Load {
     /// Its floor lacks the salt that its heights count on.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) awaits_floor_salt: bool,
-    /// The container's own number, and that of the one which the truck is bringing.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) tub: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(super) next_tub: Option<String>,
-    /// The level has been corrected since the last fish.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub(super) is_levelled: bool,
 }
 
 /// Sums over salted layers.
@@ -73,9 +65,6 @@ impl Load {
             salted: Tally::default(),
             origin: None,
             awaits_floor_salt: rules.floor_salt_grams > 0,
-            tub: None,
-            next_tub: None,
-            is_levelled: false,
         }
     }
 
@@ -107,12 +96,17 @@ impl Load {
         }
     }
 
-    pub(super) fn record(&self, container: &str, status: ContainerStatus) -> ContainerRecord {
+    pub(super) fn record(
+        &self,
+        container: &str,
+        tub: Option<String>,
+        status: ContainerStatus,
+    ) -> ContainerRecord {
         ContainerRecord {
             container: container.into(),
             size: self.stack.container(),
             shape: self.stack.tub(),
-            tub: self.tub.clone(),
+            tub,
             layers: self.salted.layers,
             closed: status != ContainerStatus::Open,
             abandoned: status == ContainerStatus::Abandoned,

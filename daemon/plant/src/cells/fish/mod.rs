@@ -3,7 +3,6 @@
 mod load;
 mod messages;
 mod product;
-mod sensors;
 mod settings;
 mod status;
 

@@ -10,7 +10,6 @@ use super::load::Load;
 use super::messages::{
     Dose, FishMovement, MeasuredFish, Measurement, Origin, Place, ReportedPose, Salt, Size, Skin,
 };
-use super::sensors::BaySensor;
 use super::settings::{FishSettings, Separation, SkinUp};
 use super::status::{FishStatus, FishTotals};
 use crate::kernel::effects::{Delivery, Emitter, to_json};
@@ -19,8 +18,7 @@ use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Question;
 use crate::line::{
-    BayActivity, ContainerStatus, Decision, Fit, ItemStatus, Line, LineSettings, Product, Target,
-    check_miss,
+    Bay, ContainerStatus, Decision, Fit, ItemStatus, Line, LineSettings, Product, Reported, Target,
 };
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -60,6 +58,7 @@ impl Product for SaltedFish {
     const ITEM: &str = "fish";
     const UNKNOWN_ITEM: Code = Code::UnknownFish;
     const HAS_LAYERS: bool = true;
+    const HAS_TUB_NUMBERS: bool = true;
     type Settings = FishSettings;
     type Measurement = Measurement;
     type Movement = FishMovement;
@@ -71,7 +70,6 @@ impl Product for SaltedFish {
     type Totals = FishTotals;
     type Place = Place;
     type CoverCommand = Salt;
-    type Sensor = BaySensor;
     type Status = FishStatus;
 
     fn configure(&mut self, settings: &FishSettings, revision: Revision) {
@@ -132,18 +130,6 @@ impl Product for SaltedFish {
         Load::new(&self.settings.rules())
     }
 
-    fn next_container(&self, old: &Load) -> Load {
-        let mut next = self.empty_container();
-        next.tub.clone_from(&old.next_tub);
-        next
-    }
-
-    fn refit(&self, load: &mut Load) {
-        let tub = load.tub.take();
-        *load = self.empty_container();
-        load.tub = tub;
-    }
-
     fn fit(&self, bay: usize, load: &Load, fish: &MeasuredFish) -> Fit {
         let grade = self.settings.bay_grades.get(bay);
         let is_graded = |origin: &Origin| {
@@ -159,13 +145,20 @@ impl Product for SaltedFish {
         }
     }
 
-    fn sense(
-        sensor: BaySensor,
-        body: &Value,
-        load: &mut Load,
-        activity: BayActivity,
-    ) -> Result<bool, Refusal> {
-        sensor.apply(body, load, activity)
+    fn is_empty(load: &Load) -> bool {
+        load.is_empty()
+    }
+
+    fn level(load: &Load) -> f64 {
+        load.stack.level()
+    }
+
+    fn rim(load: &Load) -> f64 {
+        load.stack.container().height
+    }
+
+    fn set_level(load: &mut Load, level: f64) {
+        load.stack.set_level(level.min(Self::rim(load)));
     }
 
     fn is_as_new(&self, load: &Load) -> bool {
@@ -180,7 +173,6 @@ impl Product for SaltedFish {
         if load.is_empty() {
             load.origin = Some(fish.origin.clone());
         }
-        load.is_levelled = false;
         load.stack.add_piece(fish.piece.clone(), pose);
     }
 
@@ -215,15 +207,32 @@ impl Product for SaltedFish {
         self.admit(fish).is_ok() && fish::check(&situation, &decision).is_ok()
     }
 
-    fn reported_pose(&self, pose: &Value, commanded: Pose) -> Result<Pose, Invalid> {
-        let ReportedPose { x, y, angle } = read_fields(pose)?;
-        check_miss([x, y], [commanded.x, commanded.y])?;
+    fn judge_pose(
+        &self,
+        load: &Load,
+        _: &MeasuredFish,
+        commanded: Pose,
+        reported: &Value,
+    ) -> Result<Reported<Pose>, Invalid> {
+        let ReportedPose { x, y, angle } = read_fields(reported)?;
+        if let Some(far) = Reported::if_far([x, y], [commanded.x, commanded.y]) {
+            return Ok(far);
+        }
         check_range("angle", angle, -720.0..=720.0)?;
-        Ok(Pose {
-            x,
-            y,
-            angle,
-            ..commanded
+        // A fish folds against a wall and drapes over others, so only its middle has to be inside.
+        let walls = load.stack.walls();
+        let is_inside = |axis: usize, at: f64| {
+            walls.iter().any(|corner| corner[axis] < at)
+                && walls.iter().any(|corner| corner[axis] > at)
+        };
+        Ok(match is_inside(0, x) && is_inside(1, y) {
+            true => Reported::At(Pose {
+                x,
+                y,
+                angle,
+                ..commanded
+            }),
+            false => Reported::Astray("outside the walls".into()),
         })
     }
 
@@ -366,8 +375,13 @@ impl Product for SaltedFish {
         }
     }
 
-    fn record_container(container: &str, load: &Load, status: ContainerStatus, out: &mut Emitter) {
-        let record = load.record(container, status);
+    fn record_container(bay: &Bay<Load>, status: ContainerStatus, out: &mut Emitter) {
+        let Some(container) = &bay.container else {
+            return;
+        };
+        let record = bay
+            .contents
+            .record(container, bay.numbers.tub.clone(), status);
         if record.closed {
             out.publish("event/container", to_json(&record), Delivery::Durable);
         }

@@ -6,7 +6,7 @@ use packers::{Invalid, Method};
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::timeouts::Timeouts;
-use crate::line::{Frame, LineSettings, check_one_a_bay};
+use crate::line::{Frame, LineSettings, MAX_LEVEL_ERROR, check_one_a_bay};
 
 /// The settings of a fish cell. Lengths are in millimetres.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -66,6 +66,8 @@ pub struct FishSettings {
     pub frames: Vec<Frame>,
     /// How many fish in a row the robot may miss before the cell faults.
     pub max_missed: u32,
+    /// How far a measured level may be from packd's own figure before the cell stops.
+    pub max_level_error: f64,
     /// Whether a `resume` must name the `hold` that it answers.
     pub require_hold: bool,
     /// Whether the conveyor stands while the robot cannot pick.
@@ -117,6 +119,7 @@ impl Default for FishSettings {
             bay_grades: Vec::new(),
             frames: Vec::new(),
             max_missed: 3,
+            max_level_error: MAX_LEVEL_ERROR,
             require_hold: false,
             hold_belt: false,
             method: rules.method,
@@ -172,6 +175,7 @@ impl FishSettings {
             seconds: self.seconds,
             spare_passes: self.spare_passes.unwrap_or(usual_passes),
             max_missed: self.max_missed,
+            max_level_error: self.max_level_error,
             require_hold: self.require_hold,
             holds_belt: self.hold_belt,
         }

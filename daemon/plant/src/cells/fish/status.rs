@@ -60,7 +60,7 @@ impl FishStatus {
                 .and_then(|bay| bay.container.clone())
                 .unwrap_or_default(),
             tub: bay
-                .and_then(|bay| bay.contents.tub.clone())
+                .and_then(|bay| bay.numbers.tub.clone())
                 .unwrap_or_default(),
             container_mass: round_to_grams(stack.mass()),
             layer: stack.layer(),

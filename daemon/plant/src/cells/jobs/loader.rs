@@ -9,6 +9,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::job_status::JobStatus;
+use super::last_container::{LastContainer, Need};
 use super::settings::JobSettings;
 use super::steps::Details;
 use crate::kernel::cell::{Attachments, Incoming};
@@ -106,6 +107,31 @@ impl Loading {
         (last != next && self.changed_after != Some(self.loaded)).then_some(last)
     }
 
+    /// The container that it leaves at the loader, unless it has put nothing into that.
+    fn last_container(&self) -> Option<LastContainer> {
+        let loaded = self.steps.get(..self.loaded)?;
+        let container = loaded
+            .last()
+            .filter(|_| self.changed_after != Some(self.loaded))?
+            .container;
+        let number = container.unwrap_or(1);
+        let own = loaded
+            .iter()
+            .filter(|step| step.container == container)
+            .count();
+        let earlier = self
+            .details
+            .containers
+            .loaded
+            .iter()
+            .filter(|_| number == 1);
+        Some(LastContainer {
+            job: self.job.clone(),
+            known: Some((number, own + earlier.count())),
+            question: None,
+        })
+    }
+
     fn record(&self, status: JobStatus, out: &mut Emitter) {
         out.record(Record::JobStatus {
             number: self.number,
@@ -121,6 +147,8 @@ pub(super) struct Loader {
     pub(super) ids: CommandIds,
     /// The load at the front is the one in hand.
     loads: VecDeque<Loading>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    last_container: Option<LastContainer>,
     #[serde(flatten)]
     pub(super) in_hand: InHand<Step>,
     #[serde(flatten)]
@@ -191,6 +219,9 @@ impl Loader {
                 } else {
                     JobStatus::Cancelled
                 };
+                if load.loaded > 0 && out.revision.weighs_evidence() {
+                    self.last_container = load.last_container();
+                }
                 attachments.remove(&load.steps_key());
                 attachments.remove(&load.details_key());
                 load.record(status, out);
@@ -203,6 +234,7 @@ impl Loader {
             }
             !over
         });
+        let last_to_leave = self.make_room(settings, out);
         let Some(load) = self.loads.front().filter(|_| !self.hold.is_held()) else {
             return;
         };
@@ -217,8 +249,12 @@ impl Loader {
         let (job, ids, details) = (&load.job, &mut self.ids, &load.details);
         let vehicle = details.containers.vehicle(placement.container.unwrap_or(1));
         let vehicle = vehicle.map(|vehicle| &*vehicle.id);
-        let command = match load.full_container().filter(|_| settings.truck) {
-            Some(container) => Pending::send(
+        let full = match &last_to_leave {
+            Some((job, container)) => Some((job, *container)),
+            None => load.full_container().map(|container| (job, container)),
+        };
+        let command = match full.filter(|_| settings.truck) {
+            Some((job, container)) => Pending::send(
                 &Change {
                     job,
                     container,
@@ -247,6 +283,42 @@ impl Loader {
         self.in_hand.begin(command);
     }
 
+    /// Keeps the next load out of the last one's container: holds for a person, or returns the job and
+    /// the container that the truck has to take away.
+    fn make_room(&mut self, settings: &JobSettings, out: &mut Emitter) -> Option<(String, u32)> {
+        let (next, last) = (self.loads.front()?, self.last_container.as_mut()?);
+        match last.need(next.details.containers.loaded.len(), settings) {
+            Need::Truck(container) => return Some((last.job.clone(), container)),
+            // The truck was called under earlier settings.
+            _ if self.in_hand.command().is_some() => {}
+            // Until a box goes in, the load may be cancelled and leave the container as it is.
+            Need::Nothing => _ = self.last_container.take_if(|_| !self.hold.is_held()),
+            Need::Person if last.question.is_some() => {}
+            Need::Person => {
+                let cause = format!(
+                    "the container of job `{}` may still be at the loader; resume once the one for job `{}` is there",
+                    last.job, next.job
+                );
+                self.hold
+                    .stop(Doubt::Nothing, last.question.insert(cause).clone(), out);
+            }
+        }
+        None
+    }
+
+    /// Another database has left a container of this job at the loader.
+    pub(super) fn expect_container_of(&mut self, job: &str) {
+        self.last_container = Some(LastContainer {
+            job: job.into(),
+            known: None,
+            question: None,
+        });
+    }
+
+    pub(super) fn container_of(&self) -> &str {
+        self.last_container.as_ref().map_or("", |last| &last.job)
+    }
+
     pub(super) fn reply(
         &mut self,
         from: Device,
@@ -264,6 +336,7 @@ impl Loader {
 
     fn finish(&mut self, command: &Pending, out: &mut Emitter) {
         match (command.device(), self.loads.front_mut()) {
+            (Device::Truck, _) if self.last_container.is_some() => self.last_container = None,
             (Device::Truck, Some(load)) => load.changed_after = Some(load.loaded),
             _ => self.count_box(out),
         }
@@ -317,18 +390,22 @@ impl Loader {
         {
             return Ok(false);
         }
+        if let Some(field) = order.line_field().filter(|_| order.action != Action::Pause) {
+            let why = format!("{field}: only a fish or pallet cell takes it");
+            return Err(Refusal::new(Code::Invalid, why));
+        }
         match order.action {
-            Action::Pause => self.hold.pause(),
+            Action::Pause => self.hold.pause(out),
+            Action::AbandonContainer => self.take_empty_container()?,
             Action::Resume => self.resume(order, more_to_come, out)?,
-            Action::CloseLayer
-            | Action::CloseContainer
-            | Action::ClearBelt
-            | Action::AbandonContainer => {
-                let why =
-                    "action: a job cell has no belt, layers or containers; `in/cancel` ends a load";
+            Action::CloseLayer | Action::CloseContainer | Action::ClearBelt => {
+                let why = "action: a job cell has no belt or layers; `in/cancel` ends a load";
                 return Err(Refusal::new(Code::Invalid, why));
             }
             Action::Placed | Action::Done | Action::NotPlaced | Action::NotDone => {
+                if let Some((device, done)) = self.in_hand.correction(order) {
+                    return self.reply(device, &done, out).map(|()| false);
+                }
                 self.in_hand.check_confirmation(order, None, &self.hold)?;
                 if order.says_done() {
                     if let Some(command) = self.in_hand.confirm_done(out) {
@@ -341,6 +418,20 @@ impl Loader {
             }
         }
         Ok(order.action == Action::Resume)
+    }
+
+    /// A person has put an empty container in the place of the last load's.
+    fn take_empty_container(&mut self) -> Result<(), Refusal> {
+        if self.in_hand.command().is_some()
+            || self.loads.front().is_some_and(|load| load.loaded > 0)
+        {
+            let why = "action: a load is under way; `in/cancel` ends it";
+            return Err(Refusal::new(Code::WrongState, why));
+        }
+        if let Some(question) = self.last_container.take().and_then(|last| last.question) {
+            self.hold.withdraw(&question);
+        }
+        Ok(())
     }
 
     fn resume(
@@ -374,6 +465,13 @@ impl Loader {
         }
         self.hold.resume();
         Ok(())
+    }
+
+    /// Takes a `resume` as the answer about the last container, unless the load that it was asked for is cancelled.
+    pub(super) fn answer_for_last_container(&mut self) {
+        let goes_on = self.loads.front().is_some_and(|load| !load.cancelled);
+        self.last_container
+            .take_if(|last| last.question.take().is_some() && goes_on);
     }
 
     /// Stops the loads of this name after the command in hand.

@@ -2,6 +2,7 @@
 
 mod channels;
 mod job_status;
+mod last_container;
 mod loader;
 mod queue;
 mod repeats;
@@ -18,6 +19,7 @@ use std::ops::Range;
 use jobs::read_fields;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::kernel::cell::{Attachments, Cell, Incoming, StoredCell};
 use crate::kernel::command::Device;
@@ -30,7 +32,6 @@ use crate::kernel::search::Search;
 use crate::kernel::ticket::{Answer, Ticket};
 use crate::kernel::wait::Wait;
 use crate::line::Doubt;
-use crate::line::Order;
 pub(crate) use channels::channels;
 use loader::Loader;
 use queue::Job;
@@ -145,13 +146,14 @@ impl Cell for JobCell {
                 .loader
                 .reply(Device::Truck, &read_fields(message.body)?, out),
             Source::Operator => {
-                let order: Order = read_fields(message.body)?;
+                let order = self.loader.hold.read_order(message, out)?;
                 order.check_hold(self.settings.require_hold)?;
                 if self
                     .loader
                     .operate(&order, message, self.has_queued_loads(), out)?
                 {
                     self.settle_loads_sent_again(&order, out);
+                    self.loader.answer_for_last_container();
                     self.playout.release(out);
                 }
                 Ok(())
@@ -187,6 +189,12 @@ impl Cell for JobCell {
     }
 
     fn interrupted(&mut self, interruption: &Interruption, out: &mut Emitter) {
+        // With a load in hand, a person is asked for its count instead.
+        if let (Interruption::Replaced { left, .. }, false) = (interruption, self.has_loads()) {
+            return left
+                .iter()
+                .for_each(|job| self.loader.expect_container_of(job));
+        }
         self.loader.hold.interrupt(interruption);
         self.loader.in_hand.give_up(out);
         self.announce_interruption(out);
@@ -202,7 +210,7 @@ impl Cell for JobCell {
             Wait::Reply { .. } => in_hand.expire(wait, &self.settings.timeouts, hold, out),
             Wait::Backlog(_) => hold.end_backlog(Doubt::Records),
             Wait::Tick(_) => self.tick(),
-            Wait::Playout(_) | Wait::Measurement(_) => {}
+            Wait::Playout(_) | Wait::Measurement(_) | Wait::ReusedId(_) | Wait::Arrival(_) => {}
         }
         let (playout, mut cell) = self.playout();
         playout.expire(wait, &mut cell, out);
@@ -251,6 +259,17 @@ impl Cell for JobCell {
 
     fn drives_devices(&self) -> bool {
         self.has_loads() || self.loader.hold.is_held() || self.playout.edition().is_some()
+    }
+
+    fn compare_state(&self, kept: &Value) -> Option<Option<String>> {
+        let jobs = ["loading", "container_of"].map(|field| kept[field].as_str());
+        let job = jobs.into_iter().flatten().find(|job| !job.is_empty());
+        let is_foreign = self.loader.ids.is_foreign(kept["last_command"].as_str());
+        let is_news =
+            (job.is_some() || self.has_loads()) && self.loader.hold.doubt() != Doubt::Records;
+        (is_foreign && is_news)
+            .then(|| job.unwrap_or_default().into())
+            .map(Some)
     }
 
     fn status(&self) -> String {

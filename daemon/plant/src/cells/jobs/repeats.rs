@@ -60,7 +60,7 @@ impl JobCell {
     /// A `resume` may be meant for another stop, so it must not by itself load the same boxes twice.
     pub(super) fn settle_loads_sent_again(&mut self, resume: &Order, out: &mut Emitter) {
         for name in std::mem::take(&mut self.sent_again) {
-            if !resume.retry {
+            if !resume.retries() {
                 self.cancel_queued(&name, out);
                 self.loader.cancel(&name);
             }

@@ -19,8 +19,10 @@ pub struct JobSettings {
     pub memory_megabytes: u32,
     /// Whether other daemons on the broker serve this cell too, each taking a share of the requests.
     pub shared: bool,
-    /// Whether a truck is called between the containers of a load.
+    /// Whether a truck is called between containers.
     pub truck: bool,
+    /// Whether the loader itself sees to an empty container for each job.
+    pub loader_changes_containers: bool,
     /// Whether a `resume` must name the `hold` that it answers.
     pub require_hold: bool,
     /// How long the loader may stay silent.
@@ -35,6 +37,7 @@ impl Default for JobSettings {
             memory_megabytes: 0,
             shared: false,
             truck: false,
+            loader_changes_containers: false,
             require_hold: false,
             timeouts: Timeouts::default(),
         }

@@ -31,6 +31,10 @@ pub(super) struct Status<'a> {
     jobs_failed: u64,
     /// The job whose boxes are being loaded.
     loading: &'a str,
+    /// The job whose container has not been reported taken away; else empty.
+    container_of: &'a str,
+    /// The `id` of the latest command, by which another database sees that its records are not the latest.
+    last_command: String,
     boxes_loaded: usize,
     boxes_to_load: usize,
     #[serde(flatten)]
@@ -56,6 +60,8 @@ impl JobCell {
             jobs_done: self.jobs_done,
             jobs_failed: self.jobs_failed,
             loading,
+            container_of: self.loader.container_of(),
+            last_command: self.loader.ids.latest(),
             boxes_loaded: step,
             boxes_to_load: steps - step,
             on_air: self.playout.on_air(),

@@ -4,6 +4,7 @@ mod messages;
 mod product;
 mod settings;
 mod status;
+mod units;
 mod weighing;
 
 use jobs::internal::as_written;

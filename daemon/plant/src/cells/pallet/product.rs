@@ -9,6 +9,7 @@ use serde_json::Value;
 use super::messages::{BoxMovement, MeasuredBox, Measurement, PlaceBox, ReportedPose};
 use super::settings::PalletSettings;
 use super::status::{PalletStatus, PalletTotals, mass_of};
+use super::units::check_units;
 use super::weighing::estimate_missing_masses;
 use crate::kernel::effects::{Delivery, Emitter, to_json};
 use crate::kernel::record::{PalletRecord, Record};
@@ -16,14 +17,16 @@ use crate::kernel::refusal::{Code, Refusal};
 use crate::kernel::revision::Revision;
 use crate::kernel::search::Question;
 use crate::line::{
-    Absent, BayActivity, ContainerStatus, Decision, Fit, ItemStatus, Line, LineSettings, Product,
-    Target, check_miss,
+    Absent, Bay, ContainerStatus, Decision, Fit, ItemStatus, Line, LineSettings, Product, Reported,
+    Target,
 };
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct StackedBoxes {
     #[serde(skip)]
     settings: PalletSettings,
+    #[serde(skip)]
+    revision: Revision,
     mix: Mix,
 }
 
@@ -47,11 +50,22 @@ impl StackedBoxes {
     }
 }
 
+fn check_place(situation: &Situation, place: Place) -> Result<(), Invalid> {
+    let decision = pallet::Decision {
+        stack: 0,
+        change: false,
+        place,
+        effort: 0,
+    };
+    pallet::check(situation, &decision)
+}
+
 impl Product for StackedBoxes {
     const KIND: &str = "pallet";
     const ITEM: &str = "box";
     const UNKNOWN_ITEM: Code = Code::UnknownBox;
     const HAS_LAYERS: bool = false;
+    const HAS_TUB_NUMBERS: bool = false;
     type Settings = PalletSettings;
     type Measurement = Measurement;
     type Movement = BoxMovement;
@@ -63,11 +77,10 @@ impl Product for StackedBoxes {
     type Totals = PalletTotals;
     type Place = PlaceBox;
     type CoverCommand = Absent;
-    type Sensor = Absent;
     type Status = PalletStatus;
 
-    fn configure(&mut self, settings: &PalletSettings, _: Revision) {
-        self.settings = settings.clone();
+    fn configure(&mut self, settings: &PalletSettings, revision: Revision) {
+        (self.settings, self.revision) = (settings.clone(), revision);
     }
 
     fn settings(&self) -> LineSettings<'_> {
@@ -78,6 +91,7 @@ impl Product for StackedBoxes {
         let mut carton: Carton = read_fields(body)?;
         carton.mass.take_if(|mass| *mass == 0.0);
         carton.validate()?;
+        check_units(&carton, &self.settings.container)?;
         let on_belt = read_fields(body)?;
         Ok(MeasuredBox { carton, on_belt })
     }
@@ -100,20 +114,20 @@ impl Product for StackedBoxes {
         Pallet { stack }
     }
 
-    fn next_container(&self, _: &Pallet) -> Pallet {
-        self.empty_container()
-    }
-
-    fn refit(&self, pallet: &mut Pallet) {
-        *pallet = self.empty_container();
-    }
-
     fn fit(&self, _: usize, _: &Pallet, _: &MeasuredBox) -> Fit {
         Fit::Takes
     }
 
-    fn sense(sensor: Absent, _: &Value, _: &mut Pallet, _: BayActivity) -> Result<bool, Refusal> {
-        match sensor {}
+    fn is_empty(pallet: &Pallet) -> bool {
+        pallet.stack.boxes().is_empty()
+    }
+
+    fn level(pallet: &Pallet) -> f64 {
+        pallet.stack.height()
+    }
+
+    fn rim(pallet: &Pallet) -> f64 {
+        pallet.stack.container().height
     }
 
     fn is_as_new(&self, pallet: &Pallet) -> bool {
@@ -145,20 +159,48 @@ impl Product for StackedBoxes {
     }
 
     fn allows(&self, pallet: &Pallet, item: &MeasuredBox, place: Place) -> bool {
-        let decision = pallet::Decision {
-            stack: 0,
-            change: false,
-            place,
-            effort: 0,
-        };
         let situation = self.situation(item, &[], vec![pallet.stack.clone()]);
-        pallet::check(&situation, &decision).is_ok()
+        check_place(&situation, place).is_ok()
     }
 
-    fn reported_pose(&self, pose: &Value, commanded: Place) -> Result<Place, Invalid> {
-        let ReportedPose { x, y } = read_fields(pose)?;
-        check_miss([x, y], [commanded.x, commanded.y])?;
-        Ok(Place { x, y, ..commanded })
+    fn judge_pose(
+        &self,
+        pallet: &Pallet,
+        item: &MeasuredBox,
+        commanded: Place,
+        reported: &Value,
+    ) -> Result<Reported<Place>, Invalid> {
+        let ReportedPose { x, y } = read_fields(reported)?;
+        if let Some(far) = Reported::if_far([x, y], [commanded.x, commanded.y]) {
+            return Ok(far);
+        }
+        if !self.revision.weighs_evidence() {
+            return Ok(Reported::At(Place { x, y, ..commanded }));
+        }
+        // A box that counted as a hair's breadth off would keep the next from every flush place beside it.
+        let counted =
+            |real: f64, meant: f64| match (real - meant).abs() <= self.settings.pose_tolerance {
+                true => meant,
+                false => (real * 10.0).round() / 10.0,
+            };
+        let place = Place {
+            x: counted(x, commanded.x),
+            y: counted(y, commanded.y),
+            ..commanded
+        };
+        if place == commanded {
+            return Ok(Reported::AsCommanded(Place { x, y, ..commanded }));
+        }
+        // The gap and part of the support are there to allow for just such a miss.
+        let mut situation = self.situation(item, &[], vec![pallet.stack.clone()]);
+        situation.rules.gap = 0.0;
+        situation.rules.support /= 2.0;
+        Ok(match check_place(&situation, place) {
+            Ok(()) => Reported::At(place),
+            Err(why) => {
+                Reported::Astray(format!("at {}, {}, where {}", place.x, place.y, why.cause))
+            }
+        })
     }
 
     fn place(
@@ -215,12 +257,10 @@ impl Product for StackedBoxes {
         }
     }
 
-    fn record_container(
-        container: &str,
-        Pallet { stack }: &Pallet,
-        status: ContainerStatus,
-        out: &mut Emitter,
-    ) {
+    fn record_container(bay: &Bay<Pallet>, status: ContainerStatus, out: &mut Emitter) {
+        let (Some(container), Pallet { stack }) = (&bay.container, &bay.contents) else {
+            return;
+        };
         let size = stack.container();
         let record = PalletRecord {
             container: container.into(),

@@ -7,7 +7,7 @@ use packers::{Invalid, Method};
 use serde::{Deserialize, Serialize};
 
 use crate::kernel::timeouts::Timeouts;
-use crate::line::{Frame, LineSettings};
+use crate::line::{Frame, LineSettings, MAX_LEVEL_ERROR};
 
 /// The settings of a pallet cell. Lengths are in millimetres, and masses in kilograms.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -24,6 +24,8 @@ pub struct PalletSettings {
     pub level_tolerance: f64,
     /// The least distance between boxes side by side.
     pub gap: f64,
+    /// A box that is reported up to this far from its place counts as standing there.
+    pub pose_tolerance: f64,
     /// The packer.
     pub method: Method,
     /// The most search work for one box; 0 is the greedy packer alone.
@@ -41,6 +43,8 @@ pub struct PalletSettings {
     pub frames: Vec<Frame>,
     /// How many boxes in a row the robot may miss before the cell faults.
     pub max_missed: u32,
+    /// How far a measured level may be from packd's own figure before the cell stops.
+    pub max_level_error: f64,
     /// Whether a `resume` must name the `hold` that it answers.
     pub require_hold: bool,
     /// Whether the conveyor stands while the robot cannot pick.
@@ -60,6 +64,7 @@ impl Default for PalletSettings {
             support: rules.support,
             level_tolerance: rules.level_tolerance,
             gap: rules.gap,
+            pose_tolerance: 5.0,
             method: rules.method,
             effort: pallet::DEFAULT_EFFORT,
             seconds: jobs::internal::ITEM_SECONDS,
@@ -68,6 +73,7 @@ impl Default for PalletSettings {
             lookahead: pallet::MAX_LOOKAHEAD,
             frames: Vec::new(),
             max_missed: 3,
+            max_level_error: MAX_LEVEL_ERROR,
             require_hold: false,
             hold_belt: false,
             belt_limit: 5000,
@@ -99,6 +105,7 @@ impl PalletSettings {
                 .spare_passes
                 .unwrap_or((self.effort == pallet::DEFAULT_EFFORT).into()),
             max_missed: self.max_missed,
+            max_level_error: self.max_level_error,
             require_hold: self.require_hold,
             holds_belt: self.hold_belt,
         }
@@ -106,6 +113,7 @@ impl PalletSettings {
 
     pub(crate) fn validate(&self) -> Result<(), Invalid> {
         self.rules().validate()?;
+        check_range("pose_tolerance", self.pose_tolerance, 0.0..=200.0)?;
         check_range("containers", self.containers, 1..=pallet::MAX_STACKS)?;
         check_range("lookahead", self.lookahead, 0..=pallet::MAX_LOOKAHEAD)?;
         Frame::validate_all(&self.frames, self.containers)?;

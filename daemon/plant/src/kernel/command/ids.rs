@@ -41,6 +41,21 @@ impl CommandIds {
         format!("{stem}-{issued}")
     }
 
+    /// The id that was given out last; empty if none was.
+    pub(crate) fn latest(&self) -> String {
+        let latest = self.runs.iter().find(|(_, issued)| *issued > 0);
+        latest.map_or_else(String::new, |(stem, issued)| format!("{stem}-{issued}"))
+    }
+
+    /// Whether a cell's state with this `last_command` was written from another database, or a later copy of this one.
+    pub(crate) fn is_foreign(&self, last_command: Option<&str>) -> bool {
+        match last_command {
+            Some(id) => !id.is_empty() && self.require_issued(id).is_err(),
+            // Releases up to 0.2.0 did not say.
+            None => self.latest().is_empty(),
+        }
+    }
+
     pub(crate) fn require_issued(&self, id: &str) -> Result<(), Refusal> {
         let issued = |(stem, count): &(String, u64)| {
             let number = id

@@ -123,6 +123,11 @@ impl Pending {
         self.device
     }
 
+    /// JSON text, as it was published.
+    pub(crate) fn payload(&self) -> &str {
+        &self.payload
+    }
+
     pub(crate) fn is_acknowledged(&self) -> bool {
         self.stage == Stage::Acknowledged
     }
@@ -221,17 +226,20 @@ impl Pending {
         if !self.is_under_way() || self.wait() != *wait {
             return Progress::Unchanged;
         }
-        if self.silences >= timeouts.resends {
-            let what = if self.stage == Stage::Sent {
-                "did not answer"
-            } else {
-                "did not finish"
-            };
+        if let Some(what) = self.silence(timeouts) {
             return self.doubt(Stage::TimedOut, Code::DeviceSilent, what, out);
         }
         self.silences += 1;
         self.send_again(timeouts, out);
         Progress::Unchanged
+    }
+
+    /// What its device is blamed for, if the running wait is the last.
+    pub(crate) fn silence(&self, timeouts: &Timeouts) -> Option<&'static str> {
+        (self.silences >= timeouts.resends).then_some(match self.stage {
+            Stage::Sent => "did not answer",
+            _ => "did not finish",
+        })
     }
 
     /// Asks again after an outage, in which the command or its reply may have been lost.

@@ -14,14 +14,22 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
     let done = |id: &str| floor.done.iter().find(|command| command["id"] == id);
     let (mut fish, mut sent, mut placed) = (BTreeMap::new(), HashSet::new(), HashSet::new());
     let (mut layers, mut boxes) = (HashSet::new(), 0);
+    let (mut tubs, has_sensors) = (BTreeMap::new(), network.setup.has_sensors);
     for record in &disk.records {
         let mut audit_placement = |number, command: &String, recorded: Value| {
             let place = done(command)
                 .unwrap_or_else(|| panic!("{command} is recorded, and was never done"));
             assert_eq!(
-                recorded,
-                json!(["container", "layer", "x", "y"].map(|field| &place[field]))
+                [&recorded[0], &recorded[1]],
+                [&place["container"], &place["layer"]]
             );
+            for (recorded, axis) in [(&recorded[2], "x"), (&recorded[3], "y")] {
+                let miss = (recorded.as_f64().unwrap() - place[axis].as_f64().unwrap()).abs();
+                assert!(
+                    miss <= if has_sensors { 0.21 } else { 0.0 },
+                    "{place} is recorded at {recorded}"
+                );
+            }
             let (length, status): &mut (Option<f64>, _) = fish.get_mut(number).unwrap();
             let real = &floor.belt.fish[serial(place)];
             assert_eq!(
@@ -71,6 +79,7 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
                     json!([container, null, written["x"], written["y"]]),
                 );
             }
+            Record::Container(record) => _ = tubs.insert(&record.container, &record.tub),
             Record::Layer(layer) => assert!(layers.insert(json!([layer.container, layer.layer]))),
             Record::JobStatus {
                 status: "loaded",
@@ -101,10 +110,27 @@ pub(super) fn assert_records_match(disk: &Disk, floor: &Floor, network: &mut Net
     let salted: HashSet<_> = salted
         .map(|salt| json!([salt["container"], salt["layer"]]))
         .collect();
+    // A salter that was thought silent may have salted the tub that took another's place.
+    let was_swapped = |layer: &Value| floor.bays.upsets.contains_key(layer[0].as_str().unwrap());
     assert!(
-        layers.is_subset(&salted) && (layers == salted || network.counts.contains_key("restore"))
+        layers.is_subset(&salted)
+            && (salted.difference(&layers).all(was_swapped) || network.has_lost_records())
     );
-    assert_eq!(boxes, BOXES as u64);
+    assert!(boxes == BOXES as u64 || network.counts.contains_key("empty database"));
+    for (container, recorded) in tubs {
+        if let (Some(recorded), Some(real)) = (recorded, floor.bays.numbers.get(container)) {
+            let is_past_help = recorded == "misread" || floor.bays.heard_late.contains(recorded);
+            assert!(
+                recorded == real || is_past_help,
+                "{container} was {real}, not {recorded}"
+            );
+            network.count(if recorded == real {
+                "tub number right"
+            } else {
+                "tub number wrong"
+            });
+        }
+    }
     for (_, status) in fish.values() {
         assert_ne!(*status, "waiting");
         network.count(&format!("item {status}"));

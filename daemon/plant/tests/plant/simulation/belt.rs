@@ -1,4 +1,4 @@
-//! The real fish or boxes, and the PLC that reports them. It numbers them from 1 again whenever it reboots.
+//! The real fish or boxes, and the PLC that reports them. It numbers them from 1 again when its count wraps or it reboots.
 
 use serde_json::{Value, json};
 
@@ -22,6 +22,8 @@ pub(super) struct RealFish {
     /// No two are alike.
     pub(super) length: f64,
     pub(super) is: Whereabouts,
+    /// The PLC's count, unless that has begun again.
+    number: Option<u32>,
 }
 
 #[derive(Default)]
@@ -34,23 +36,28 @@ pub(super) struct Belt {
 }
 
 impl Belt {
-    pub(super) fn tick(&mut self, unwatched: bool, network: &mut Network) {
-        let now = network.now;
+    /// `unwatched` if packd is away, and `is_held` if the PLC itself keeps the belt still.
+    pub(super) fn tick(&mut self, unwatched: bool, is_held: bool, network: &mut Network) {
+        let (now, wraps_at) = (network.now, network.setup.ids_wrap_at);
         // If it is one of the first few that never arrives, its successor's arrival cannot be told from its own.
         let is_under_way =
             self.counter > 6 && (1..=6).all(|number| !self.unreceipted.has(&number.into()));
-        if is_under_way && !self.is_finished() && network.chance(0.01) {
+        let may_reboot = wraps_at.is_none() && !network.setup.is_on_modbus;
+        if is_under_way && may_reboot && !self.is_finished() && network.chance(0.01) {
             network.count("reboot");
             network.flush(&["in/camera", "in/conveyor"]);
             (self.counter, self.unreceipted, self.next_at) =
                 (0, Unreceipted::default(), now + 15_000);
             self.lose(Whereabouts::Coming, now);
+            self.fish.iter_mut().for_each(|fish| fish.number = None);
         }
-        if !self.stands && now >= self.next_at {
+        // Receipts go by the id, so no sender can have two messages out under one.
+        let next = self.counter % wraps_at.unwrap_or(u32::MAX) + 1;
+        if !self.stands && !is_held && now >= self.next_at && !self.is_reporting(next) {
             self.next_at = now + FISH_APART;
-            self.move_on(network);
+            self.move_on(next, network);
         }
-        if unwatched {
+        if unwatched && !is_held {
             self.lose(Whereabouts::Ready, now);
         }
         self.unreceipted.send_due(true, network);
@@ -63,7 +70,47 @@ impl Belt {
             .for_each(|fish| fish.is = Whereabouts::Gone(now));
     }
 
-    fn move_on(&mut self, network: &mut Network) {
+    fn is_reporting(&self, number: u32) -> bool {
+        self.unreceipted.has(&number.into()) || self.unreceipted.has(&number.to_string().into())
+    }
+
+    /// Lets pass the fish that packd has heard all about, now that it has none ready.
+    pub(super) fn pass_unwanted(&mut self, now: Time) {
+        for serial in 0..self.fish.len() {
+            let RealFish { is, number, .. } = self.fish[serial];
+            if is == Whereabouts::Ready && number.is_some_and(|number| !self.is_reporting(number)) {
+                self.fish[serial].is = Whereabouts::Gone(now);
+            }
+        }
+    }
+
+    fn move_on(&mut self, next: u32, network: &mut Network) {
+        self.arrive(network);
+        let serial = self.fish.len();
+        if serial < FISH {
+            self.counter = next;
+            let (id, length) = (
+                next.to_string(),
+                (network.random.usize(400..580) * 100 + 2 * serial) as f64 / 100.0,
+            );
+            // The encoder count comes back in the command, and tells which real fish packd means.
+            let measured = json!({ "id": id, "length": length, "width": length / 2.0, "height": 40, "encoder": serial });
+            let due = network.now + 50 * Time::from(network.setup.arrives_first);
+            self.unreceipted
+                .add_from(due, "packd/line/in/camera", measured);
+            self.fish.push(RealFish {
+                id,
+                length,
+                is: Whereabouts::Coming,
+                number: Some(next),
+            });
+        }
+        if network.setup.arrives_first {
+            self.arrive(network);
+        }
+    }
+
+    fn arrive(&mut self, network: &Network) {
         if let Some(fish) = self
             .fish
             .last_mut()
@@ -72,22 +119,6 @@ impl Belt {
             fish.is = Whereabouts::Ready;
             let arrival = json!({ "id": self.counter, "event": "arrived", network.item: fish.id });
             self.unreceipted.add("packd/line/in/conveyor", arrival);
-        }
-        let serial = self.fish.len();
-        if serial < FISH {
-            self.counter += 1;
-            let (id, length) = (
-                format!("f{}", self.counter),
-                f64::from(network.random.u32(400..580)) + serial as f64 / 64.0,
-            );
-            // The pick pose comes back in the command, and tells which real fish packd means.
-            let measured = json!({ "id": id, "length": length, "width": length / 2.0, "height": 40, "pick": { "x": serial, "y": 0 } });
-            self.unreceipted.add("packd/line/in/camera", measured);
-            self.fish.push(RealFish {
-                id,
-                length,
-                is: Whereabouts::Coming,
-            });
         }
     }
 
@@ -103,5 +134,5 @@ impl Belt {
 }
 
 pub(super) fn serial(place: &Value) -> usize {
-    place["pick"]["x"].as_f64().unwrap() as usize
+    place["encoder"].as_u64().unwrap() as usize
 }

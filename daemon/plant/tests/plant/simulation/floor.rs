@@ -2,14 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use packers::fish::{Container, Fish, Pose, Stack};
-use packers::pallet::{self, Carton};
-use plant::Record;
-use serde::Deserialize;
+use packers::fish::Fish;
 use serde_json::{Value, json};
 
 use super::Time;
-use super::belt::{Belt, Whereabouts};
+use super::bays::Bays;
+use super::belt::{Belt, Whereabouts, serial};
 use super::daemon::Daemon;
 use super::network::{Network, Packet, Unreceipted};
 use super::operator::Operator;
@@ -20,17 +18,8 @@ struct Obeyed {
     packet: Packet,
     /// Its last answer.
     status: &'static str,
+    pose: Value,
     done_at: Time,
-}
-
-/// The container in the bay.
-#[derive(Default)]
-struct Tub {
-    /// What the commands for it have called it.
-    name: Option<String>,
-    salted_layers: u64,
-    open_layer: Option<Stack>,
-    boxes: Option<pallet::Stack>,
 }
 
 #[derive(Default)]
@@ -41,13 +30,15 @@ pub(super) struct Floor {
     obeyed: BTreeMap<String, Obeyed>,
     /// The commands that were carried out, in order.
     pub(super) done: Vec<Value>,
-    tub: Tub,
-    names_that_left: Vec<String>,
+    pub(super) bays: Bays,
 }
 
 impl Floor {
     pub(super) fn new(network: &mut Network) -> Self {
-        let mut floor = Self::default();
+        let mut floor = Self {
+            bays: Bays::new(network),
+            ..Self::default()
+        };
         let tower = (0..BOXES).map(
             |z| json!({ "box": z, "x": 0, "y": 0, "z": z, "length": 1, "width": 1, "height": 1 }),
         );
@@ -65,6 +56,7 @@ impl Floor {
                 &mut self.belt.unreceipted,
                 &mut self.operator.unreceipted,
                 &mut self.planner,
+                &mut self.bays.unreceipted,
             ] {
                 sender.take_receipt(&body);
             }
@@ -96,6 +88,7 @@ impl Floor {
         let mut obeyed = Obeyed {
             packet: packet.clone(),
             status: "ack",
+            pose: Value::Null,
             done_at,
         };
         if packet.topic.ends_with("conveyor") {
@@ -105,15 +98,30 @@ impl Floor {
     }
 
     fn answer(&self, id: &str, network: &mut Network) {
-        let Obeyed { packet, status, .. } = &self.obeyed[id];
-        let reply = json!({ "id": id, "command": id, "status": status });
+        let Obeyed {
+            packet,
+            status,
+            pose,
+            ..
+        } = &self.obeyed[id];
+        let reply = json!({ "id": id, "command": id, "status": status, "pose": pose });
         network.send_to_daemon(&packet.topic.replace("/out/", "/in/"), &reply);
     }
 
-    pub(super) fn tick(&mut self, daemon: &Daemon, network: &mut Network) {
-        self.belt.tick(daemon.is_away(), network);
+    /// `holds_belt` if the controller keeps the belt still of its own accord.
+    pub(super) fn tick(&mut self, daemon: &Daemon, holds_belt: bool, network: &mut Network) {
+        let line = &daemon.states["line"];
+        self.belt.tick(daemon.is_away(), holds_belt, network);
+        if line["ready"] == 0 {
+            self.belt.pass_unwanted(network.now);
+        }
+        let is_calm = !self.belt.is_finished() && self.upset_of(line).is_none();
+        self.bays.tick(is_calm, network);
         self.planner.send_due(false, network);
         self.operator.unreceipted.send_due(false, network);
+        if !network.setup.requires_hold {
+            self.operator.count_as_warned(daemon.warnings);
+        }
         let due = self
             .obeyed
             .iter()
@@ -125,37 +133,44 @@ impl Floor {
         for (_, id, packet) in due {
             let status = if self.misses(&packet, network) {
                 "missed"
-            } else if !network.chance(0.05) && self.carry_out(&packet, network) {
+            } else if !network.chance(0.05) && self.carry_out(&packet, &daemon.heard, network) {
                 "done"
             } else {
                 "failed"
             };
-            self.obeyed.get_mut(&id).unwrap().status = status;
+            let pose = (status == "done").then(|| self.reported_pose(&packet.body(), network));
+            let obeyed = self.obeyed.get_mut(&id).unwrap();
+            (obeyed.status, obeyed.pose) = (status, pose.unwrap_or_default());
             self.answer(&id, network);
         }
         // The retained state is still there to read while the daemon is away.
         for (cell, state) in &daemon.states {
-            let in_doubt = daemon
-                .disk
-                .records
-                .iter()
-                .rev()
-                .filter(|_| state["in_doubt"] != "")
-                .find_map(|record| match record {
-                    Record::Command { id, payload, .. } if state["in_doubt"] == *id => {
-                        Some((&**id, serde_json::from_str(payload).unwrap()))
-                    }
-                    _ => None,
-                });
-            if in_doubt.is_some() || state["in_doubt"] == "" {
-                self.attend(
-                    cell,
-                    state,
-                    &in_doubt.into_iter().collect::<HashMap<_, _>>(),
-                    network,
-                );
+            let in_doubt = state["in_doubt"].as_str().unwrap();
+            match daemon.command(in_doubt) {
+                Some(sent) => {
+                    self.attend(cell, state, &serde_json::from_str(sent).unwrap(), network)
+                }
+                None if in_doubt.is_empty() => self.attend(cell, state, &Value::Null, network),
+                None => {}
             }
         }
+    }
+
+    /// Where the robot says that it has put an item. Now and then it is wrong, or a box has really slipped.
+    fn reported_pose(&mut self, command: &Value, network: &mut Network) -> Value {
+        if command["action"] != "place" || !network.setup.has_sensors {
+            return Value::Null;
+        }
+        let [mut x, y] = ["x", "y"]
+            .map(|axis| command[axis].as_f64().unwrap() + 0.4 * (network.random.f64() - 0.5));
+        if network.chance(0.03) {
+            network.count("pose astray");
+            x += 260.0;
+            if network.item == "box" && network.chance(0.7) {
+                self.bays.drop_astray(command);
+            }
+        }
+        json!({ "x": x, "y": y, "angle": command["angle"] })
     }
 
     /// Now and then the gripper closes on nothing, and the fish passes.
@@ -168,7 +183,12 @@ impl Floor {
     }
 
     /// Says whether there was anything to do it with.
-    fn carry_out(&mut self, packet: &Packet, network: &mut Network) -> bool {
+    fn carry_out(
+        &mut self,
+        packet: &Packet,
+        heard: &HashMap<String, Time>,
+        network: &mut Network,
+    ) -> bool {
         let command = packet.body();
         let id = command["id"].as_str().unwrap();
         match command["action"].as_str().unwrap() {
@@ -178,6 +198,13 @@ impl Floor {
                 "{command}"
             ),
             "place" => {
+                let is_warned_of = |done: &Value| {
+                    done["encoder"] == command["encoder"]
+                        && self
+                            .operator
+                            .warned_of
+                            .contains(done["id"].as_str().unwrap())
+                };
                 let fish = self.belt.fish_of(&command);
                 match fish.is {
                     Whereabouts::Ready => fish.is = Whereabouts::Moved,
@@ -187,41 +214,29 @@ impl Floor {
                     {
                         return false;
                     }
+                    Whereabouts::Gone(_)
+                        if self.operator.said_ready.contains(&serial(&command)) =>
+                    {
+                        return false;
+                    }
+                    // The person was told that the earlier command might be carried out, and went on.
+                    Whereabouts::Moved if self.done.iter().any(is_warned_of) => return false,
                     other => panic!("{command} is for a fish that is {other:?}"),
                 }
                 let size = Fish::new(fish.length, fish.length / 2.0, Some(40.0)).unwrap();
-                let is_open = self
-                    .tub
-                    .name
-                    .as_deref()
-                    .is_none_or(|name| command["container"] == name)
-                    && self.is_open_layer(&command);
-                let has_left = self
-                    .names_that_left
-                    .iter()
-                    .any(|name| command["container"] == *name);
-                if (is_open && !has_left) || !self.operator.warned_of.contains(id) {
-                    match network.item {
-                        "box" => self.stack(size, &command),
-                        _ => self.lay(size, &command),
-                    }
+                let is_late = !self.bays.is_open(&command) && self.operator.warned_of.contains(id);
+                match network.item {
+                    _ if self.bays.is_swapped(packet, heard) || is_late => {}
+                    "box" => self.bays.stack(size, &command),
+                    _ => self.bays.lay(size, &command),
                 }
             }
-            "salt" => {
-                self.require_open_layer(&command);
-                assert!(
-                    self.tub.open_layer.take().is_some(),
-                    "{command} salts no fish"
-                );
-                self.tub.salted_layers += 1;
-            }
+            "salt" if self.bays.is_swapped(packet, heard) => {}
+            "salt" => self.bays.salt(&command),
             _ => {
                 assert!(self.belt.stands, "{command} comes while the conveyor runs");
                 network.count("container changed");
-                self.names_that_left
-                    .extend(std::mem::take(&mut self.tub).name);
-                self.names_that_left
-                    .extend(command["container"].as_str().map(Into::into));
+                self.bays.change(&command, network);
             }
         }
         if self.operator.denied.contains(id) {
@@ -229,71 +244,6 @@ impl Floor {
         }
         self.done.push(command);
         true
-    }
-
-    fn require_open_layer(&mut self, command: &Value) {
-        let named = command["container"].as_str().unwrap();
-        assert!(
-            !self.names_that_left.iter().any(|left| left == named),
-            "{command} is for a container that has left"
-        );
-        assert_eq!(
-            self.tub.name.get_or_insert(named.into()),
-            named,
-            "{command}"
-        );
-        assert!(self.is_open_layer(command), "{command}");
-    }
-
-    fn is_open_layer(&self, command: &Value) -> bool {
-        command["box"].is_string() || command["layer"] == self.tub.salted_layers + 1
-    }
-
-    /// The box must stand on those that are really there.
-    fn stack(&mut self, size: Fish, command: &Value) {
-        self.require_open_layer(command);
-        let mut rules = pallet::Rules::default();
-        (
-            rules.container.length,
-            rules.container.width,
-            rules.container.height,
-        ) = (700.0, 600.0, 100.0);
-        let stack = self
-            .tub
-            .boxes
-            .get_or_insert(pallet::Stack::new(rules.container.clone()));
-        let place = pallet::Place::deserialize(command).unwrap();
-        let situation = pallet::Situation {
-            rules,
-            stacks: vec![stack.clone()],
-            carton: Carton::new(size.length, size.width, size.height),
-            ahead: Vec::new(),
-            mix: pallet::Mix::default(),
-            seed: 0,
-        };
-        let decision = pallet::Decision {
-            stack: 0,
-            change: false,
-            place,
-            effort: 0,
-        };
-        assert_eq!(pallet::check(&situation, &decision), Ok(()), "{command}");
-        stack.add(situation.carton, place);
-    }
-
-    fn lay(&mut self, fish: Fish, place: &Value) {
-        self.require_open_layer(place);
-        let [x, y, z, angle] = ["x", "y", "z", "angle"].map(|field| place[field].as_f64().unwrap());
-        let layer = self
-            .tub
-            .open_layer
-            .get_or_insert(Stack::new(Container::default()));
-        layer.add(fish, Pose { x, y, z, angle });
-        // The limit is 5% of the later fish, and a late one may come after a larger.
-        assert!(
-            layer.figures().worst_fish_overlap < 0.15,
-            "{place} lands on another fish"
-        );
     }
 
     pub(super) fn was_done(&self, id: &str) -> bool {
@@ -311,6 +261,7 @@ impl Floor {
         let is_working = self.obeyed.values().any(|obeyed| obeyed.status == "ack");
         self.belt.is_finished()
             && self.planner.is_empty()
+            && self.bays.unreceipted.is_empty()
             && self.boxes_loaded() == BOXES
             && !is_working
     }

@@ -1,18 +1,23 @@
-//! A whole plant on a bad network, with crashes, absences, restores, reboots and a wrong clock.
+//! A whole plant on a bad network, with crashes, absences, lost databases, reboots, a wrong clock,
+//! sensors that glitch and tubs that are swapped by hand.
 //! `SCHEDULES` sets how many seeds run, and `SEED` runs one alone and prints its messages.
 
 mod audit;
+mod bays;
 mod belt;
 mod daemon;
 mod floor;
 mod network;
 mod operator;
+mod plc;
+mod setup;
 
 use std::collections::BTreeMap;
 
 use daemon::Daemon;
 use floor::Floor;
 use network::{Network, Step};
+use plc::Plc;
 
 /// Simulated milliseconds.
 type Time = u64;
@@ -25,6 +30,8 @@ const LONGEST_IDLING: Time = 120_000;
 fn run(seed: u64, item: &'static str) -> BTreeMap<String, u64> {
     let mut network = Network::new(seed, item);
     let (mut daemon, mut floor) = (Daemon::new(&mut network), Floor::new(&mut network));
+    let mut plc = network.setup.is_on_modbus.then(Plc::new);
+    network.note(&format!("{:?}", network.setup));
     network.at(0, Step::Tick);
     while let Some(step) = network.next() {
         let now = network.now;
@@ -34,17 +41,32 @@ fn run(seed: u64, item: &'static str) -> BTreeMap<String, u64> {
             daemon.states
         );
         match step {
-            Step::ToDaemon(packet) => daemon.receive(packet, &mut network),
+            Step::ToDaemon(packet) => {
+                floor.bays.note_delivery(&packet, !daemon.is_away());
+                daemon.receive(packet, &mut network);
+            }
             Step::ToFloor(packet) => floor.receive(&packet, &mut network),
             Step::Tick => {
                 daemon.tick(!floor.is_finished(), &mut network);
-                floor.tick(&daemon, &mut network);
+                for packet in plc
+                    .iter_mut()
+                    .flat_map(|plc| plc.tick(&mut daemon, &mut network))
+                    .collect::<Vec<_>>()
+                {
+                    network.count("over Modbus");
+                    floor.receive(&packet, &mut network);
+                }
+                floor.tick(
+                    &daemon,
+                    plc.as_ref().is_some_and(|plc| !plc.is_free()),
+                    &mut network,
+                );
                 for (cell, state) in daemon.states.iter().filter(|_| !daemon.is_away()) {
                     let has_work = state["ready"].as_u64() > Some(0)
                         || state["boxes_to_load"].as_u64() > Some(0);
                     let idles = has_work && now > daemon.last_busy[cell] + LONGEST_IDLING;
                     assert!(
-                        !idles || state["fault"] != "",
+                        !idles || state["fault"] != "" || state["status"] == "waiting",
                         "{cell} does nothing, and says {state}"
                     );
                 }
@@ -72,14 +94,19 @@ fn run_all(item: &'static str) {
     let number = |name| std::env::var(name).ok().map(|given| given.parse().unwrap());
     let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(40), |seed| seed..seed + 1);
     let mut totals = BTreeMap::<String, u64>::new();
+    let mut failed = Vec::new();
     for seed in seeds.clone() {
-        let counts = std::panic::catch_unwind(|| run(seed, item))
-            .unwrap_or_else(|_| panic!("seed {seed} fails"));
+        let Ok(counts) = std::panic::catch_unwind(|| run(seed, item)) else {
+            println!("seed {seed} fails");
+            failed.push(seed);
+            continue;
+        };
         counts
             .into_iter()
             .for_each(|(trouble, count)| *totals.entry(trouble).or_default() += count);
     }
     println!("{seeds:?}: {totals:#?}");
+    assert!(failed.is_empty(), "these seeds fail: {failed:?}");
     for trouble in [
         "crash",
         "absence",
@@ -90,6 +117,11 @@ fn run_all(item: &'static str) {
         "stale",
         "item missed",
         "container changed",
+        "empty database",
+        "level glitch",
+        "pose astray",
+        "swap",
+        "over Modbus",
     ] {
         assert!(
             totals

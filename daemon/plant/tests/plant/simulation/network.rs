@@ -6,6 +6,7 @@ use fastrand::Rng;
 use serde_json::Value;
 
 use super::Time;
+use super::setup::Setup;
 
 const LONGEST_DELAY: Time = 9000;
 
@@ -47,8 +48,9 @@ pub(super) struct Network {
     pub(super) random: Rng,
     /// `fish` or `box`: what the line packs.
     pub(super) item: &'static str,
-    /// Whether the cells have `require_hold`, and the panel sends `hold`.
-    pub(super) requires_hold: bool,
+    pub(super) setup: Setup,
+    /// What the devices have told their controller, if they are on Modbus.
+    pub(super) to_plc: Vec<Packet>,
     pub(super) now: Time,
     /// How often each kind of trouble has come up.
     pub(super) counts: BTreeMap<String, u64>,
@@ -65,9 +67,10 @@ impl Network {
         let mut random = Rng::with_seed(seed);
         Self {
             loss: random.f64() * 0.35,
+            setup: Setup::new(seed, &mut random),
+            to_plc: Vec::new(),
             random,
             item,
-            requires_hold: seed % 2 == 1,
             now: 0,
             counts: BTreeMap::new(),
             steps: BTreeMap::new(),
@@ -85,6 +88,12 @@ impl Network {
     pub(super) fn count(&mut self, trouble: &str) {
         self.note(trouble);
         *self.counts.entry(trouble.into()).or_default() += 1;
+    }
+
+    pub(super) fn has_lost_records(&self) -> bool {
+        ["restore", "empty database"]
+            .iter()
+            .any(|it| self.counts.contains_key(*it))
     }
 
     pub(super) fn note(&self, what: &str) {
@@ -120,6 +129,11 @@ impl Network {
             sent: self.now,
         };
         let link = packet.link();
+        if self.setup.is_on_modbus && ["conveyor", "robot", "salt", "truck"].contains(&&*link) {
+            return self
+                .to_plc
+                .extend(Some(packet).filter(|it| it.topic.contains("/in/")));
+        }
         if self
             .link_back_at
             .get(&link)
@@ -164,7 +178,18 @@ pub(super) struct Unreceipted(Vec<(Time, String, Value)>);
 
 impl Unreceipted {
     pub(super) fn add(&mut self, topic: &str, payload: Value) {
-        self.0.push((0, topic.into(), payload));
+        self.add_from(0, topic, payload);
+    }
+
+    pub(super) fn add_from(&mut self, due: Time, topic: &str, payload: Value) {
+        self.0.push((due, topic.into(), payload));
+    }
+
+    /// A sensor repeats only what it last saw of a bay.
+    pub(super) fn replace(&mut self, topic: &str, payload: Value) {
+        self.0
+            .retain(|(_, earlier, sent)| earlier != topic || sent["bay"] != payload["bay"]);
+        self.add(topic, payload);
     }
 
     pub(super) fn is_empty(&self) -> bool {

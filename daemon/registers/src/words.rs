@@ -2,12 +2,12 @@
 
 use serde_json::{Map, Value};
 
-use super::map::{BLOCK, Kind, Register};
-use crate::config::WordOrder;
+use crate::map::{BLOCK, Kind, Register};
+use crate::options::WordOrder;
 
-pub(super) struct Registers {
-    pub(super) words: [u16; BLOCK],
-    pub(super) order: WordOrder,
+pub(crate) struct Registers {
+    pub(crate) words: [u16; BLOCK],
+    pub(crate) order: WordOrder,
 }
 
 impl Registers {
@@ -24,7 +24,7 @@ impl Registers {
     }
 
     /// A choice that is not listed stays a number, for the cell to refuse.
-    pub(super) fn read(&self, registers: &[Register]) -> Map<String, Value> {
+    pub(crate) fn read(&self, registers: &[Register]) -> Map<String, Value> {
         let value = |&Register { at, kind, .. }: &Register| match kind {
             Kind::Word | Kind::Own => self.words[at].into(),
             Kind::Scaled(1.0) => self.long(at).cast_signed().into(),
@@ -42,7 +42,7 @@ impl Registers {
     }
 
     /// A field that is missing, or has no number, is written as 0.
-    pub(super) fn write(&mut self, registers: &[Register], fields: &Value) {
+    pub(crate) fn write(&mut self, registers: &[Register], fields: &Value) {
         for &Register {
             at, field, kind, ..
         } in registers
@@ -59,7 +59,7 @@ impl Registers {
                 (Kind::Scaled(scale), _) => (value.as_f64().unwrap_or(0.0) * scale).round() as i64,
                 _ => value.as_i64().unwrap_or(0),
             };
-            if let Kind::Scaled(_) | Kind::Name = kind {
+            if kind.words() == 2 {
                 // Counters wrap, as a PLC's do. No length comes near the end.
                 let [high, low] = self.places(at);
                 (self.words[high], self.words[low]) = ((number >> 16) as u16, number as u16);

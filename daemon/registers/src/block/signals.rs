@@ -6,8 +6,9 @@ use std::time::Duration;
 use serde_json::{Map, json};
 
 use super::{Block, TICK};
-use crate::config::Signal;
-use crate::modbus::map::{PLC_HEARTBEAT, SIGNALS};
+use crate::engine::Engine;
+use crate::map::{PLC_HEARTBEAT, SIGNALS};
+use crate::options::Signal;
 
 /// Each of [`SIGNALS`], with the value at which it holds nothing up.
 const WHEN_WELL: [(Signal, bool); 3] = [
@@ -30,12 +31,12 @@ impl Block {
         }
     }
 
-    pub(super) async fn pass_on_signals(&mut self) {
+    pub(super) async fn pass_on_signals(&mut self, engine: &mut impl Engine) {
         let (mut changed, mut progress) = (Map::new(), None);
         for (index, (register, (signal, when_well))) in SIGNALS.iter().zip(WHEN_WELL).enumerate() {
             let told = self.progress.signals.get(register.field).copied();
             let value = match (
-                self.settings.signals.contains(&signal),
+                self.options.signals.contains(&signal),
                 self.signalled[index],
             ) {
                 (true, true) => self.registers.words[register.at] != 0,
@@ -52,21 +53,21 @@ impl Block {
             }
         }
         if let Some(progress) = progress {
-            self.commit(progress, Some(("signals", changed.into())))
+            self.commit(progress, Some(("signals", changed.into())), engine)
                 .await;
         }
     }
 
     /// Takes one tick.
-    pub(super) async fn watch_pulse(&mut self) {
+    pub(super) async fn watch_pulse(&mut self, engine: &mut impl Engine) {
         let Some(still_for) = &mut self.pulse else {
             return;
         };
         *still_for += TICK;
-        if still_for.as_secs_f64() > self.settings.heartbeat {
+        if still_for.as_secs_f64() > self.options.heartbeat {
             let stopped = ("signals", json!({ "alive": false }));
             if self
-                .commit(self.progress.clone(), Some(stopped))
+                .commit(self.progress.clone(), Some(stopped), engine)
                 .await
                 .is_some()
             {

@@ -2,12 +2,13 @@
 
 use Kind::{Choice, Name, Own, Scaled, Word};
 
-pub(super) const BLOCK: usize = 200;
+/// How many registers a cell has.
+pub const BLOCK: usize = 200;
 /// A PLC writes the registers below this, and packd the rest.
-pub(super) const FIRST_OUTPUT: usize = 100;
+pub const FIRST_OUTPUT: usize = 100;
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// One register.
     Word,
     /// Two registers, signed: the field's number times this.
@@ -21,12 +22,12 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Register {
-    pub(super) at: usize,
+pub(crate) struct Register {
+    pub(crate) at: usize,
     /// A `/` leads into an inner object.
-    pub(super) field: &'static str,
-    pub(super) kind: Kind,
-    pub(super) meaning: &'static str,
+    pub(crate) field: &'static str,
+    pub(crate) kind: Kind,
+    pub(crate) meaning: &'static str,
 }
 
 const fn at(at: usize, field: &'static str, kind: Kind, meaning: &'static str) -> Register {
@@ -38,6 +39,21 @@ const fn at(at: usize, field: &'static str, kind: Kind, meaning: &'static str) -
     }
 }
 
+impl Kind {
+    pub(crate) fn words(self) -> usize {
+        1 + usize::from(matches!(self, Scaled(_) | Name))
+    }
+}
+
+/// The place of every word of these registers.
+pub(crate) fn places<'a>(
+    registers: impl IntoIterator<Item = &'a Register>,
+) -> impl Iterator<Item = usize> {
+    registers
+        .into_iter()
+        .flat_map(|it| it.at..it.at + it.kind.words())
+}
+
 const LENGTH: Kind = Scaled(100.0);
 const ANGLE: Kind = Scaled(1000.0);
 const MASS: Kind = Scaled(1000.0);
@@ -45,29 +61,39 @@ const COUNT: Kind = Scaled(1.0);
 const SHARE: Kind = Scaled(10_000.0);
 
 /// The registers by which a PLC sends one kind of message.
-pub(super) struct Event {
-    pub(super) source: &'static str,
+pub(crate) struct Event {
+    pub(crate) source: &'static str,
     /// The event's number stands in both of these, before and after its fields.
-    pub(super) first: usize,
-    pub(super) last: usize,
+    pub(crate) first: usize,
+    pub(crate) last: usize,
     /// Where packd shows the number that it took. The result follows it.
-    pub(super) taken: usize,
-    pub(super) fields: &'static [Register],
+    pub(crate) taken: usize,
+    pub(crate) fields: &'static [Register],
 }
 
 /// The registers by which a PLC gets one device's commands.
-pub(super) struct Device {
-    pub(super) name: &'static str,
-    pub(super) answer: usize,
+pub(crate) struct Device {
+    pub(crate) name: &'static str,
+    pub(crate) answer: usize,
     /// The command's number stands in both of these. Its stage follows the first.
-    pub(super) first: usize,
-    pub(super) last: usize,
-    pub(super) fields: &'static [Register],
+    pub(crate) first: usize,
+    pub(crate) last: usize,
+    pub(crate) fields: &'static [Register],
 }
 
-pub(super) const PLC_HEARTBEAT: Register =
+impl Device {
+    pub(crate) fn stage(&self) -> usize {
+        self.first + 1
+    }
+}
+
+/// The stages of a command.
+pub(crate) const NEW: u16 = 1;
+pub(crate) const ACKNOWLEDGED: u16 = 2;
+
+pub(crate) const PLC_HEARTBEAT: Register =
     at(0, "plc_heartbeat", Own, "Any value that keeps changing");
-pub(super) const SIGNALS: [Register; 3] = [
+pub(crate) const SIGNALS: [Register; 3] = [
     at(1, "ready", Word, "1 while the machines may be commanded"),
     at(
         2,
@@ -78,13 +104,13 @@ pub(super) const SIGNALS: [Register; 3] = [
     at(3, "salt_low", Word, "1 while there is too little salt"),
 ];
 
-pub(super) const POSE_FOR: Register = at(
+pub(crate) const POSE_FOR: Register = at(
     9,
     "pose_for",
     Own,
     "The robot command that the pose below is for, or 0",
 );
-pub(super) const POSE: [Register; 3] = [
+pub(crate) const POSE: [Register; 3] = [
     at(
         10,
         "x",
@@ -96,7 +122,7 @@ pub(super) const POSE: [Register; 3] = [
 ];
 
 /// Stands for the field that names an item, which is `fish` or `box`.
-pub(super) const ITEM: &str = "item";
+pub(crate) const ITEM: &str = "item";
 
 #[rustfmt::skip]
 const ORDERS: &[&str] = &[
@@ -105,14 +131,14 @@ const ORDERS: &[&str] = &[
 
 /// In the order in which they are taken.
 #[rustfmt::skip]
-pub(super) const EVENTS: [Event; 5] = [
+pub(crate) const EVENTS: [Event; 5] = [
     Event { source: "tub", first: 70, last: 74, taken: 128, fields: &[
         at(71, "bay", Word, "0 if there is only one"),
         at(72, "tub", Name, "The container's own number"),
     ] },
     Event { source: "level", first: 64, last: 68, taken: 126, fields: &[
         at(65, "bay", Word, "0 if there is only one"),
-        at(66, "height", LENGTH, "The load's mean height, in 0.01 mm"),
+        at(66, "height", LENGTH, "The mean height of fish, or the top of the highest box, in 0.01 mm"),
     ] },
     Event { source: "camera", first: 20, last: 39, taken: 120, fields: &[
         at(21, "skin", Choice(&["down", "up"]), "0 unknown"),
@@ -135,11 +161,12 @@ pub(super) const EVENTS: [Event; 5] = [
         at(56, "retry", Word, "1 if the item still lies ready to pick"),
         at(57, "unchanged", Word, "1 if the containers are as recorded"),
         at(58, "bay", Word, "0 for all"),
+        at(59, "as_read", Word, "1 if the level or the tub's number that was read is right"),
     ] },
 ];
 
 /// The errors that an event's result can name. Any other is the number after these.
-pub(super) const RESULTS: &[&str] = &[
+pub(crate) const RESULTS: &[&str] = &[
     "invalid",
     "no_fit",
     "skin_up",
@@ -150,7 +177,7 @@ pub(super) const RESULTS: &[&str] = &[
     "unknown_box",
 ];
 
-pub(super) const HEARTBEAT: Register = at(
+pub(crate) const HEARTBEAT: Register = at(
     100,
     "heartbeat",
     Own,
@@ -158,7 +185,7 @@ pub(super) const HEARTBEAT: Register = at(
 );
 
 #[rustfmt::skip]
-pub(super) const STATE: &[Register] = &[
+pub(crate) const STATE: &[Register] = &[
     at(101, "status", Choice(&["running", "changing", "paused", "fault", "waiting"]), "0 packd is away"),
     at(102, "hold", COUNT, "Rises with each new cause to stand still"),
     at(104, "in_doubt", Word, "1 if a person must say whether a command was done"),
@@ -172,10 +199,12 @@ pub(super) const STATE: &[Register] = &[
     at(114, "containers_closed", COUNT, "Containers taken away"),
     at(116, "fill", SHARE, "Of the layers, or the pallets' utilisation, in 0.01%"),
     at(118, "overlap", SHARE, "0.01%"),
+    at(190, "asks", Choice(&["records", "left", "which_left", "pose", "level", "tub"]), "What a person has to look at: 0 nothing"),
+    at(191, "bay_in_doubt", Word, "The bay that it is about, or 0"),
 ];
 
 #[rustfmt::skip]
-pub(super) const DEVICES: [Device; 4] = [
+pub(crate) const DEVICES: [Device; 4] = [
     Device { name: "robot", answer: 4, first: 130, last: 169, fields: &[
         at(132, ITEM, Name, "The item's number"),
         at(134, "container", Name, "The number in the container's name"),
@@ -215,4 +244,4 @@ pub(super) const DEVICES: [Device; 4] = [
 ];
 
 /// What the last digit of an answer says.
-pub(super) const ANSWERS: [&str; 4] = ["ack", "done", "failed", "missed"];
+pub(crate) const ANSWERS: [&str; 4] = ["ack", "done", "failed", "missed"];

@@ -1,20 +1,18 @@
-//! The map as a table, for whoever programs the PLC.
+//! Every register of a block, for whoever programs the PLC.
 
-use formats::text::spreadsheet;
-use serde_json::json;
+use crate::map::*;
 
-use super::map::*;
-use crate::config::{Modbus, WordOrder};
-
-const COLUMNS: [&str; 7] = [
-    "cell",
-    "address",
-    "reference",
-    "name",
-    "type",
-    "writer",
-    "meaning",
-];
+/// One register, or two that hold one number.
+pub struct Listed {
+    /// Its place in the block.
+    pub at: usize,
+    /// Such as `robot_x`.
+    pub name: String,
+    /// 1 or 2.
+    pub words: usize,
+    /// In words, with its unit or its choices.
+    pub meaning: String,
+}
 
 fn numbered(words: &[&str]) -> String {
     let numbered = (1..)
@@ -23,8 +21,8 @@ fn numbered(words: &[&str]) -> String {
     numbered.collect::<Vec<_>>().join(", ")
 }
 
-/// Every register of a block, by its place: its name, its kind and what it means.
-fn registers() -> Vec<(usize, String, Kind, String)> {
+/// In the order of their places.
+pub fn listing() -> Vec<Listed> {
     let mut rows = Vec::new();
     let mut list = |group: &str, registers: &[Register]| {
         for it in registers {
@@ -33,12 +31,12 @@ fn registers() -> Vec<(usize, String, Kind, String)> {
                 _ => it.meaning.into(),
             };
             let name = format!("{group}{}", it.field.replace('/', "_"));
-            rows.push((
-                it.at,
+            rows.push(Listed {
+                at: it.at,
                 name,
-                it.kind,
-                meaning.trim_start_matches(", ").into(),
-            ));
+                words: it.kind.words(),
+                meaning: meaning.trim_start_matches(", ").into(),
+            });
         }
     };
     list("", &[PLC_HEARTBEAT, HEARTBEAT, POSE_FOR]);
@@ -51,8 +49,14 @@ fn registers() -> Vec<(usize, String, Kind, String)> {
     DEVICES
         .iter()
         .for_each(|it| list(&format!("{}_", it.name), it.fields));
-    let mut own =
-        |at, name: String, meaning: &str| rows.push((at, name, Kind::Own, meaning.into()));
+    let mut own = |at, name: String, meaning: &str| {
+        rows.push(Listed {
+            at,
+            name,
+            words: 1,
+            meaning: meaning.into(),
+        })
+    };
     let results = format!(
         "0 accepted, {}, {} another error",
         numbered(RESULTS),
@@ -109,36 +113,8 @@ fn registers() -> Vec<(usize, String, Kind, String)> {
             "If it differs from the first, read again",
         );
     }
-    rows.sort_by_key(|row| row.0);
+    rows.sort_by_key(|row| row.at);
     rows
-}
-
-pub(crate) fn map_as_csv(settings: &Modbus) -> String {
-    let long = match settings.word_order {
-        WordOrder::HighFirst => "int32 high word first",
-        WordOrder::LowFirst => "int32 low word first",
-    };
-    let (registers, mut rows) = (registers(), Vec::new());
-    for (block, cell) in settings
-        .cells
-        .iter()
-        .enumerate()
-        .filter(|it| !it.1.is_empty())
-    {
-        for (at, name, kind, meaning) in &registers {
-            let address = block * BLOCK + at;
-            rows.push(json!({
-                "cell": cell,
-                "address": address,
-                "reference": 400_001 + address,
-                "name": name,
-                "type": if matches!(kind, Kind::Scaled(_) | Kind::Name) { long } else { "uint16" },
-                "writer": if *at < FIRST_OUTPUT { "plc" } else { "packd" },
-                "meaning": meaning,
-            }));
-        }
-    }
-    spreadsheet::of_objects(&COLUMNS, &rows)
 }
 
 #[cfg(test)]
@@ -147,12 +123,15 @@ mod tests {
 
     #[test]
     fn no_two_registers_share_a_place_or_a_name() {
-        let (registers, mut free_from) = (registers(), 0);
-        for (at, name, kind, _) in &registers {
+        let (registers, mut free_from) = (listing(), 0);
+        for Listed {
+            at, name, words, ..
+        } in &registers
+        {
             assert!(*at >= free_from, "{name}");
-            free_from = at + 1 + usize::from(matches!(kind, Kind::Scaled(_) | Kind::Name));
+            free_from = at + words;
             assert_eq!(
-                registers.iter().filter(|it| it.1 == *name).count(),
+                registers.iter().filter(|it| it.name == *name).count(),
                 1,
                 "{name}"
             );

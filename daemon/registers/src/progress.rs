@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, VecDeque};
 
 use serde::{Deserialize, Serialize};
 
+use crate::writes::Mask;
+
 /// So that ten times a number, and a digit, fit a signed register.
 const LAST_NUMBER: u16 = 3000;
 /// How many commands back a late answer is still passed on.
@@ -11,51 +13,64 @@ const REMEMBERED: usize = 8;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
-pub(super) struct Progress {
+pub(crate) struct Progress {
     /// By source.
-    pub(super) events: BTreeMap<String, Taken>,
+    pub(crate) events: BTreeMap<String, Taken>,
     /// By device.
-    pub(super) commands: BTreeMap<String, Commands>,
+    pub(crate) commands: BTreeMap<String, Commands>,
     /// Each signal as the cell was last told it.
-    pub(super) signals: BTreeMap<String, bool>,
+    pub(crate) signals: BTreeMap<String, bool>,
+    /// The registers that the PLC writes.
+    pub(crate) inputs: Vec<u16>,
+    /// For each row, those of them that it writes again and again.
+    pub(crate) repeated: Vec<Mask>,
+    /// The clients have written for long enough to show which those are.
+    pub(crate) knows_writers: bool,
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Taken {
+pub(crate) struct Taken {
     /// The event's registers, from its number to its number again.
-    pub(super) words: Vec<u16>,
-    pub(super) result: u16,
+    pub(crate) words: Vec<u16>,
+    pub(crate) result: u16,
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-pub(super) struct Commands {
+#[derive(Clone, Serialize, Deserialize)]
+pub(crate) struct Commands {
     /// Numbers and ids, newest first.
     shown: VecDeque<(u16, String)>,
     /// The last that was passed on.
-    pub(super) answer: u16,
+    pub(crate) answer: u16,
 }
 
 impl Taken {
-    pub(super) fn number(&self) -> u16 {
+    pub(crate) fn number(&self) -> u16 {
         self.words.first().copied().unwrap_or(0)
     }
 }
 
 impl Commands {
-    pub(super) fn latest(&self) -> u16 {
+    pub(crate) const fn new() -> Self {
+        Self {
+            shown: VecDeque::new(),
+            answer: 0,
+        }
+    }
+
+    pub(crate) fn latest(&self) -> u16 {
         self.shown.front().map_or(0, |(number, _)| *number)
     }
 
-    pub(super) fn number_of(&self, id: &str) -> Option<u16> {
+    pub(crate) fn number_of(&self, id: &str) -> Option<u16> {
         self.shown.iter().find(|it| it.1 == id).map(|it| it.0)
     }
 
-    pub(super) fn id_of(&self, number: u16) -> Option<&str> {
+    pub(crate) fn id_of(&self, number: u16) -> Option<&str> {
         self.shown.iter().find(|it| it.0 == number).map(|it| &*it.1)
     }
 
     /// Gives a command the next number after `skip` others, but never one that the PLC has just answered.
-    pub(super) fn add(&mut self, id: &str, skip: u16, answered: u16) {
+    pub(crate) fn add(&mut self, id: &str, skip: u16, answered: u16) {
         let start = self.latest() + skip % LAST_NUMBER;
         let mut numbers = (start..).map(|before| before % LAST_NUMBER + 1);
         let is_free = |&number: &u16| {
@@ -73,7 +88,7 @@ mod tests {
 
     #[test]
     fn numbers_wrap_and_pass_over_zero_and_a_standing_answer() {
-        let mut commands = Commands::default();
+        let mut commands = Commands::new();
         let numbers = [("a", 2998), ("b", 0), ("c", 0), ("d", 0), ("e", 2995)].map(|(id, skip)| {
             commands.add(id, skip, 2);
             commands.latest()

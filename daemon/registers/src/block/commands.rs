@@ -3,53 +3,53 @@
 use plant::OpenCommand;
 use serde_json::{Value, json};
 
-use super::Block;
-use crate::modbus::map::{ANSWERS, DEVICES, Device, ITEM, POSE, POSE_FOR};
-use crate::modbus::progress::Commands;
-use crate::status::CellReading;
+use super::{Block, POSE_ROW};
+use crate::engine::{Engine, Reading};
+use crate::map::{ACKNOWLEDGED, ANSWERS, DEVICES, Device, ITEM, NEW, POSE, POSE_FOR};
+use crate::progress::Commands;
 
-const NEW: u16 = 1;
-const ACKNOWLEDGED: u16 = 2;
-
-fn open<'a>(reading: Option<&'a CellReading>, device: &Device) -> Option<&'a OpenCommand> {
+fn open<'a>(reading: Option<&'a Reading>, device: &Device) -> Option<&'a OpenCommand> {
     reading?.commands.iter().find(|it| it.device == device.name)
 }
 
 impl Block {
-    fn commands(&self, device: &Device) -> Commands {
-        self.progress
-            .commands
-            .get(device.name)
-            .cloned()
-            .unwrap_or_default()
+    fn commands(&self, device: &Device) -> &Commands {
+        static NONE: Commands = Commands::new();
+        self.progress.commands.get(device.name).unwrap_or(&NONE)
     }
 
     /// A number is on disk before it is shown, so it means the same command after a restart.
-    pub(super) async fn number_commands(&mut self) {
-        let reading = self.reading();
+    pub(super) async fn number_commands(&mut self, engine: &mut impl Engine) {
+        let reading = engine.reading();
         for device in &DEVICES {
             let Some(command) = open(reading.as_ref(), device) else {
                 continue;
             };
-            let mut commands = self.commands(device);
-            if commands.number_of(&command.id).is_some() {
+            if self.commands(device).number_of(&command.id).is_some() {
                 continue;
             }
+            let mut commands = self.commands(device).clone();
             // A restored or new database would otherwise count through numbers that the PLC has just done.
             let skip = match self.commanded.insert(device.name) {
-                true => fastrand::u16(..),
+                true => self.random.u16(..),
                 false => 0,
             };
             commands.add(&command.id, skip, self.registers.words[device.answer] / 10);
             let mut progress = self.progress.clone();
             progress.commands.insert(device.name.into(), commands);
-            self.commit(progress, None).await;
+            self.commit(progress, None, engine).await;
         }
     }
 
-    pub(super) async fn pass_on_answers(&mut self) {
+    pub(super) async fn pass_on_answers(&mut self, engine: &mut impl Engine) {
+        let mut reading = engine.reading();
         for device in &DEVICES {
-            let (mut commands, reading) = (self.commands(device), self.reading());
+            // The pose that goes with a `done` may still be the last one's.
+            let is_done = self.registers.words[device.answer] % 10 == 2;
+            if device.name == "robot" && is_done && !self.writes[POSE_ROW].is_renewed() {
+                continue;
+            }
+            let commands = self.commands(device);
             let open = open(reading.as_ref(), device);
             let mut answer = self.registers.words[device.answer];
             // The plant asks again after an outage, and the PLC has no way to say the same twice.
@@ -74,16 +74,19 @@ impl Block {
             } else if device.name == "robot" && self.registers.words[POSE_FOR.at] == answer / 10 {
                 reply["pose"] = self.registers.read(&POSE).into();
             }
+            let mut commands = commands.clone();
             commands.answer = answer;
             let mut progress = self.progress.clone();
             progress.commands.insert(device.name.into(), commands);
-            self.commit(progress, Some((device.name, reply))).await;
+            self.commit(progress, Some((device.name, reply)), engine)
+                .await;
+            reading = engine.reading();
         }
     }
 
-    pub(super) fn show_commands(&mut self, reading: Option<&CellReading>) {
+    pub(super) fn show_commands(&mut self, reading: Option<&Reading>) {
         for device in &DEVICES {
-            let commands = self.commands(device);
+            let commands = self.commands(device).clone();
             let shown =
                 open(reading, device).and_then(|it| Some((commands.number_of(&it.id)?, it)));
             let number = shown.map_or(commands.latest(), |(number, _)| number);
@@ -91,7 +94,7 @@ impl Block {
             (words[device.first], words[device.last]) = (number, number);
             let Some((_, command)) = shown else { continue };
             let is_answered = commands.answer / 10 == number;
-            words[device.first + 1] = if is_answered { ACKNOWLEDGED } else { NEW };
+            words[device.stage()] = if is_answered { ACKNOWLEDGED } else { NEW };
             let mut fields: Value =
                 serde_json::from_str(&command.payload).unwrap_or_else(|_| json!({}));
             fields[ITEM] = fields[self.item].take();
