@@ -143,19 +143,6 @@ impl Batch {
             Err(Failure::Rejected(_, why)) => tracing::warn!("a sender is not listed: {why}"),
             other => other?,
         }
-        for snapshots in in_few_lengths(&self.snapshots) {
-            let mut upsert = QueryBuilder::new("INSERT INTO cells ");
-            upsert.push_values(snapshots, |mut values, saved| {
-                _ = values
-                    .push_bind(&saved.cell)
-                    .push_bind(&saved.kind)
-                    .push_bind(&saved.state)
-            });
-            upsert.push(
-                " ON CONFLICT DO UPDATE SET state = excluded.state WHERE state <> excluded.state",
-            );
-            upsert.build().execute(&mut *db).await?;
-        }
         for Bookmark { name, state } in &self.bookmarks {
             sqlx::query("INSERT OR REPLACE INTO bookmarks VALUES (?, ?)")
                 .bind(name)
@@ -181,7 +168,7 @@ impl Batch {
 
 /// A statement costs a trip to SQLite's thread, so rows share one. Its lengths are powers of two, so
 /// that few need to stay prepared.
-fn in_few_lengths<T>(mut rows: &[T]) -> impl Iterator<Item = &[T]> {
+pub(super) fn in_few_lengths<T>(mut rows: &[T]) -> impl Iterator<Item = &[T]> {
     std::iter::from_fn(move || {
         rows.split_off(..1 << rows.len().min(MAX_STATEMENT_ROWS).checked_ilog2()?)
     })

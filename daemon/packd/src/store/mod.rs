@@ -2,6 +2,7 @@
 
 mod attachments;
 mod batch;
+mod change;
 mod containers;
 mod copy;
 mod days;
@@ -21,6 +22,7 @@ pub(crate) mod result_part;
 mod retention;
 mod room;
 mod salvage;
+mod states;
 mod stops;
 mod traffic;
 
@@ -46,6 +48,7 @@ pub(crate) use report::Stored;
 pub(crate) use retention::Retention;
 pub(crate) use room::free_bytes;
 pub(crate) use salvage::salvage;
+use states::States;
 pub(crate) use stops::{Stop, StopChange};
 
 /// The one writer of a database.
@@ -53,6 +56,7 @@ pub(crate) struct Store {
     path: PathBuf,
     connection: SqliteConnection,
     last_seq: i64,
+    states: States,
     attachments: Attachments,
     retention: Retention,
     /// How large the database could grow, when its disk was last measured.
@@ -85,6 +89,7 @@ impl Store {
         Ok(Self {
             connection,
             last_seq,
+            states: States::default(),
             attachments: Attachments::default(),
             retention,
             path: path.into(),
@@ -96,16 +101,7 @@ impl Store {
     }
 
     pub(crate) async fn snapshots(&mut self) -> sqlx::Result<Vec<Snapshot>> {
-        let rows = sqlx::query_as("SELECT cell, kind, state FROM cells")
-            .fetch_all(&mut self.connection)
-            .await?;
-        let snapshot = |(cell, kind, state)| Snapshot {
-            cell,
-            kind,
-            state,
-            attachments: Default::default(),
-        };
-        let mut snapshots: Vec<_> = rows.into_iter().map(snapshot).collect();
+        let mut snapshots = states::load(&mut self.connection).await?;
         self.attachments = Attachments::load(&mut snapshots, &mut self.connection).await?;
         Ok(snapshots)
     }
@@ -147,8 +143,10 @@ impl Store {
 
     /// Writes all of the batch or none. When this returns, it is on disk.
     pub(crate) async fn commit(&mut self, batch: &Batch) -> Result<(), Failure> {
+        let states = self.states.plan(&batch.snapshots);
         transaction(&mut self.connection, async |db| {
             batch.write(db).await?;
+            self.states.write(&states, db).await?;
             Ok::<_, Failure>(self.attachments.write(&batch.snapshots, db).await?)
         })
         .await?;
@@ -164,11 +162,14 @@ impl Store {
                     }
                 });
         self.last_seq = batch.last_seq();
+        self.states.committed(states);
         self.attachments.committed(&batch.snapshots);
         Ok(())
     }
 
-    pub(crate) async fn close(self) -> sqlx::Result<()> {
+    pub(crate) async fn close(mut self) -> sqlx::Result<()> {
+        // If this fails, the changes stay, and the next start applies them.
+        let _ = transaction(&mut self.connection, async |db| states::fold(db).await).await;
         self.connection.close().await
     }
 }

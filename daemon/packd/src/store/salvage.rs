@@ -12,6 +12,7 @@ use super::copy::Draft;
 use super::failure::{is_damage, is_unreadable};
 use super::journal::{format_time, now};
 use super::open::{self, MIGRATIONS};
+use super::states;
 
 /// The rows that one statement copies while it meets no damage.
 const STEP_ROWS: u32 = 512;
@@ -56,7 +57,12 @@ pub(crate) async fn salvage(
         damaged.extend((!is_whole).then_some(table.as_str()));
     }
     sqlx::query("DETACH old").execute(&mut new).await?;
-    let forgotten = forget_cells(forget, damaged.contains(&"attachments"), &mut new).await?;
+    states::fold(&mut new).await?;
+    // Nothing says whose rows were lost from these.
+    let is_any_state_lost = ["attachments", "state_changes"]
+        .iter()
+        .any(|table| damaged.contains(table));
+    let forgotten = forget_cells(forget, is_any_state_lost, &mut new).await?;
     if !damaged.is_empty() || !forgotten.is_empty() {
         end_journal(&mut new).await?;
         report.push("the journal will replay from the next start on".into());
