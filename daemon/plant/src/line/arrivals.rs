@@ -254,7 +254,8 @@ impl<P: Product> Line<P> {
     }
 
     fn arrive(&mut self, item: Measured<P::Item>, out: &mut Emitter) {
-        for missing in self.belt.overtake(item.number) {
+        let spreads_doubt = item.doubtful && self.revision.weighs_evidence();
+        for missing in self.belt.overtake(item.number, spreads_doubt) {
             self.write_off(missing, ItemStatus::Missing, out);
         }
         // While the belt is in doubt, the `resume` decides. Any other hold would let the item through.

@@ -232,7 +232,8 @@ impl<Item> Belt<Item> {
     }
 
     /// Notes that item `number` got ahead of all measured before it, and returns those written off.
-    pub(super) fn overtake(&mut self, number: u64) -> Vec<Measured<Item>> {
+    /// If it `is_doubtful`, so are they: their arrivals too may have been taken for repeats.
+    pub(super) fn overtake(&mut self, number: u64, is_doubtful: bool) -> Vec<Measured<Item>> {
         // The belt has moved, so they were not waiting on it.
         self.overdue.clear();
         for item in self
@@ -241,6 +242,7 @@ impl<Item> Belt<Item> {
             .take_while(|item| item.number < number)
         {
             item.overtaken += 1;
+            item.doubtful |= is_doubtful;
         }
         self.take_first(|item| item.overtaken >= OVERTAKES_UNTIL_MISSING)
     }

@@ -75,19 +75,17 @@ impl ReusedIds {
     pub(super) fn arrived(&mut self, id: &str) {
         self.forget(id);
         self.note_latest(id);
-        for unmatched in &mut self.unmatched {
-            unmatched.is_followed = true;
-        }
+        // By then a measurement under its id is likelier to be the next lap's than a late one.
+        self.unmatched.retain_mut(|other| {
+            other.is_followed = true;
+            other.followers += usize::from(other.wait.is_none());
+            other.followers < ARRIVALS_UNTIL_OLD
+        });
     }
 
     fn note_latest(&mut self, id: &str) {
         self.latest.push_front(id.into());
         self.latest.truncate(ARRIVALS_UNTIL_OLD);
-        // By then a measurement under its id is likelier to be the next lap's than a late one.
-        self.unmatched.retain_mut(|other| {
-            other.followers += usize::from(other.wait.is_none());
-            other.followers < ARRIVALS_UNTIL_OLD
-        });
     }
 
     /// Notes one that may be a repeat.
