@@ -129,7 +129,6 @@ fn real_traffic_on_every_topic_fits_its_schema() {
             json!({ "time_zone": "UTC" }),
             "in/playout",
         ),
-        ("line1/in/level", json!({ "height": 20 }), "in/level"),
         ("line1/in/signals", json!({ "ready": true }), "in/signals"),
         ("p/in/signals", json!({ "ready": true }), "in/signals"),
         (
@@ -163,6 +162,13 @@ fn real_traffic_on_every_topic_fits_its_schema() {
     eventually("a full container", || {
         let closed = "(SELECT DISTINCT cell FROM events WHERE topic LIKE '%event/container')";
         (site.count(closed) == 2).then_some(())
+    });
+    // Last, since a level that is not the demo's own may hold its cell.
+    for cell in ["line1", "p"] {
+        client.send(&format!("packd/{cell}/in/level"), &json!({ "height": 20 }));
+    }
+    eventually("the levels", || {
+        (site.count("events WHERE topic LIKE '%in/level'") == 2).then_some(())
     });
 
     let logged = site.export();
