@@ -60,7 +60,7 @@ def find_cycle(source: Path) -> list[Module] | None:
 
 
 def main() -> None:
-    cycles = {source: find_cycle(source) for source in sorted(Path("daemon").glob("*/src"))}
+    cycles = {source: find_cycle(source) for source in sorted(Path("daemon").glob("**/src"))}
     for source, cycle in cycles.items():
         if cycle:
             print(f"{source}: {' -> '.join('::'.join(module) for module in cycle)}", file=sys.stderr)

@@ -1,0 +1,94 @@
+//! One decision: ask the chosen method, and trust only what the checker passes.
+
+use common::{Budget, Invalid, Method};
+
+use super::check::check_decision;
+use super::problem::lone_pose;
+use super::{Before, Decision, Piece, Situation, Stack, best, by_outlines, paper};
+
+/// Places one fish. The same situation and effort give the same decision on any machine.
+///
+/// # Errors
+/// When the situation is impossible or [`Rules::admit`](super::Rules::admit) refuses the fish.
+pub fn decide<F: Clone + Into<Piece>>(
+    situation: &Situation<F>,
+    budget: Budget,
+) -> Result<Decision, Invalid> {
+    decide_for(situation.of_pieces(), budget)
+}
+
+pub(super) fn decide_for(
+    mut situation: Situation<Piece>,
+    budget: Budget,
+) -> Result<Decision, Invalid> {
+    situation.validate()?;
+    let planned = situation.rules.planned(|| situation.sizes_seen().0);
+    let rules = std::mem::replace(&mut situation.rules, planned);
+    let has_outlines =
+        situation.fish.outline.is_some() || situation.stacks.iter().any(Stack::has_outlines);
+    let found = match rules.method {
+        Method::Best if has_outlines => by_outlines::search(&situation, budget),
+        Method::Best => best::search(&situation, budget),
+        Method::Paper => by_rows(&situation),
+    };
+    let has_gaps = situation.rules.placing_tolerance != rules.placing_tolerance;
+    situation.rules = rules;
+    let situation = &situation;
+    // Gaps for the robot's misses must not raise the fish onto a neighbour's cell.
+    let rested = found.and_then(|decision| {
+        if has_gaps {
+            rest(situation, decision)
+        } else {
+            Some(decision)
+        }
+    });
+    if let Some(decision) = rested.filter(|decision| check_decision(situation, decision).is_ok()) {
+        return Ok(decision);
+    }
+    let effort = found.map_or(0, |decision| decision.effort);
+    let decision = Decision {
+        effort,
+        ..in_a_corner(situation)?
+    };
+    check_decision(situation, &decision).map(|()| decision)
+}
+
+fn rest(situation: &Situation<Piece>, decision: Decision) -> Option<Decision> {
+    let stack = decision
+        .before
+        .applied(situation.stacks.get(decision.stack)?, &situation.rules);
+    let pose = stack.rest(&situation.rules, &situation.fish, decision.pose)?;
+    Some(Decision { pose, ..decision })
+}
+
+/// The first open layer whose rows have room.
+fn by_rows(situation: &Situation<Piece>) -> Option<Decision> {
+    let Situation { rules, fish, .. } = situation;
+    situation
+        .stacks
+        .iter()
+        .enumerate()
+        .find_map(|(index, stack)| {
+            let usable = !stack.fish().is_empty() || stack.has_headroom(rules, fish);
+            Some(Decision {
+                stack: index,
+                before: Before::Nothing,
+                pose: paper::place(rules, stack, fish).filter(|_| usable)?,
+                effort: 0,
+            })
+        })
+}
+
+/// Starts a layer with the fish in a corner, which any admitted fish can do.
+fn in_a_corner(situation: &Situation<Piece>) -> Result<Decision, Invalid> {
+    let Situation { rules, fish, .. } = situation;
+    let (index, before) = situation.next_layer();
+    let stack = before.applied(&situation.stacks[index], rules);
+    let pose = lone_pose(rules, &stack, fish).and_then(|pose| stack.rest(rules, fish, pose));
+    Ok(Decision {
+        stack: index,
+        before,
+        pose: pose.ok_or_else(|| Invalid::new("fish", "fits no empty container"))?,
+        effort: 0,
+    })
+}
