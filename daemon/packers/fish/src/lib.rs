@@ -31,6 +31,9 @@ pub use batch::{Batch, Step};
 pub use best::train::Trainer;
 pub use check::check;
 pub use decide::decide;
+#[cfg(feature = "train")]
+#[doc(hidden)]
+pub use outlines::train::OutlineTrainer;
 pub use problem::{
     Before, Catch, Container, Decision, Fish, LayerFigures, MAX_LOOKAHEAD, MAX_STACKS, Outline,
     Piece, PlacingError, Pose, Rating, Rules, Situation, Stack, Tub, quality,

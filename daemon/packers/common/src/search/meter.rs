@@ -8,9 +8,6 @@ use super::Budget;
 /// A step is a few nanoseconds, so a unit of effort is about a millisecond.
 pub const STEPS_A_UNIT: u64 = 1 << 18;
 
-/// The work of each pass of an online search. Every cell's search so ends at the same efforts.
-pub const PASSES: [u64; 8] = [13, 52, 208, 832, 3328, 13_312, 53_248, 212_992];
-
 /// The search is over: the work allowed is spent, or nothing better exists.
 pub struct Stop;
 

@@ -7,5 +7,5 @@ mod random;
 pub mod sort;
 
 pub use budget::{Budget, Progress};
-pub use meter::{Meter, PASSES, STEPS_A_UNIT, Stop, poll};
+pub use meter::{Meter, STEPS_A_UNIT, Stop, poll};
 pub use random::Random;

@@ -29,7 +29,7 @@ impl Greedy<'_> {
             return places;
         }
         let features = pose_features(self.setting, layer, shape, &places);
-        let (scores, _) = self.networks.score.forward(&features);
+        let (scores, _) = self.networks.scores(&features);
         let mut order: Vec<usize> = (0..places.len()).collect();
         order.sort_by(|&a, &b| scores[b].total_cmp(&scores[a]));
         order.into_iter().map(|index| places[index]).collect()
@@ -37,7 +37,7 @@ impl Greedy<'_> {
 
     pub(super) fn valued(&self, layer: Layer) -> Valued {
         let space = SpaceFeatures::of(self.setting, &layer);
-        let value = self.networks.value.of(&space);
+        let value = self.networks.value(&space);
         Valued { layer, value }
     }
 

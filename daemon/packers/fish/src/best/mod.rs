@@ -11,10 +11,8 @@
 //! | Score | A small network ranks the poses by the gaps around them |
 //! | Value | A second network predicts, from the corners of the free space, how much more the layer will take. The greedy step picks the most valuable of the four best-scored poses |
 //! | Nudging | Climbs from the best poses to more valuable ones nearby |
-//! | Beam | Plans through the fish on the belt |
-//! | Race | Plays the best plans on with the same imagined fish, and drops the worse half each round |
 //!
-//! The last three run in passes, each four times the one before. Closed layers are a map of 16 by 16
+//! [`common::online`] then plans through the fish on the belt and imagined ones. Closed layers are a map of 16 by 16
 //! heights in whole millimetres, rounded up.
 
 mod greedy;

@@ -5,7 +5,7 @@ use fearless_simd::Level;
 
 use super::greedy::Greedy;
 use super::lanes::FORCED_LEVEL;
-use super::learned::{Networks, TRAINED, WEIGHTS};
+use super::learned::networks::{TRAINED, WEIGHTS};
 use super::setting::Setting;
 use super::shape::Place;
 use super::space::Layer;
@@ -132,11 +132,6 @@ fn imagined_fish_follow_the_catch() {
 
 #[test]
 fn the_weights_fit_the_networks() {
-    assert_eq!(WEIGHTS.len(), 4 * Networks::zeroed().weights_mut().count());
-    assert!(
-        TRAINED
-            .clone()
-            .weights_mut()
-            .all(|weight| weight.is_finite())
-    );
+    assert_eq!(WEIGHTS.len(), 4 * TRAINED.0.len());
+    assert!(TRAINED.0.iter().all(|weight| weight.is_finite()));
 }

@@ -3,6 +3,8 @@
 //! Lengths are in the search's unit, about one fish length: a mean fish has area [`MEAN_AREA`].
 //! Values are counted in mean fish. Changing a number means raising [`crate::VERSION`].
 
+use common::online::Beam;
+
 /// The area of a mean fish, which defines the unit of length.
 pub(super) const MEAN_AREA: f32 = 0.25;
 
@@ -63,13 +65,15 @@ pub(super) const FISH_A_UNIT: f32 = 22.0;
 pub(super) const FIRST_POSES: usize = 32;
 pub(super) const BEAM_POSES: usize = 6;
 pub(super) const ROLLOUT_POSES: usize = 3;
-/// The share of a pass that goes to the beam, for each fish on the belt and at most.
-pub(super) const BEAM_SHARE_A_FISH: f32 = 0.15;
-pub(super) const MOST_BEAM_SHARE: f32 = 0.8;
-/// A step of the beam values more poses than one of a future, and takes this much longer.
-pub(super) const BEAM_STEP_COST: f32 = 1.6;
-/// Plans whose scores differ by less are taken to be the same.
-pub(super) const SAME_SCORE: f32 = 2e-5;
+/// A step of the beam values more poses than one of a future, and so costs more.
+pub(super) const BEAM: Beam = Beam {
+    share_an_item: 0.15,
+    most_share: 0.8,
+    step_cost: 1.6,
+    same_score: 2e-5,
+};
+/// A pass values one more pose of the fish in hand for every so many of its steps.
+pub(super) const STEPS_A_FIRST_POSE: usize = 4;
 /// The share of its value that a layer keeps when a fish finds no place: a later, closer look may.
 pub(super) const SECOND_CHANCE: f32 = 0.05;
 /// The most plans that race, and the fewest futures the work must allow for each.
@@ -83,6 +87,8 @@ pub(super) const OWN_SCORE_WEIGHT: f32 = 4.0;
 pub(super) const NUDGE_SHARE: f32 = 0.2;
 pub(super) const NUDGE_BATCHES: usize = 4;
 pub(super) const NUDGE_REACH: f32 = 0.04;
+/// Valuing a batch of nudges takes about as long as placing this many fish.
+pub(super) const STEPS_A_BATCH: usize = 3;
 
 // Levelling.
 

@@ -46,6 +46,7 @@ impl Greedy<'_> {
         let limit = (max_fish_overlap * shape.area)
             .min(grid.overlap_left)
             .max(0.0);
+        // If each fish took all that it may, the first few would leave no overlap for the last gaps.
         let fair_share = grid.overlap_left * shape.area / grid.free_area.max(shape.area);
         let settler = Settler {
             field: &grid.field,
@@ -58,9 +59,9 @@ impl Greedy<'_> {
         let mut settled = settler.settle(&scan(&grid.field, shape, angle_range, breadth));
         let most = limit + breadth.leeway * shape.area;
         settled.retain(|settled| settled.overlap <= most * RIM_LEEWAY);
-        let price = OVERLAP_PRICE;
+        // Only a few poses can be valued, so the snuggest go first.
         sort::falling(&mut settled, |settled| {
-            settled.contact - price * settled.overlap
+            settled.contact - OVERLAP_PRICE * settled.overlap
         });
 
         let mut moves: Vec<Move> = Vec::with_capacity(breadth.valued);

@@ -12,8 +12,8 @@ mod search;
 mod setting;
 #[cfg(test)]
 mod tests;
-#[cfg(all(test, feature = "train"))]
-mod train;
+#[cfg(feature = "train")]
+pub(super) mod train;
 mod tuning;
 mod value;
 

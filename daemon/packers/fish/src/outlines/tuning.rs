@@ -1,5 +1,7 @@
 //! The search's constants. Lengths are in grid cells unless they say otherwise.
 
+use common::online::Beam;
+
 /// How thoroughly moves are looked for.
 #[derive(Clone, Copy)]
 pub(super) struct Breadth {
@@ -90,9 +92,6 @@ pub(super) const IMAGINED: Breadth = Breadth {
     leeway: 0.003,
 };
 
-/// For a fish on the belt.
-pub(super) const KNOWN: Breadth = IMAGINED;
-
 // The fish to place.
 
 /// The least breadth; passes add starts up to the most.
@@ -105,6 +104,9 @@ pub(super) const FIRST: Breadth = Breadth {
     leeway: 0.025,
 };
 pub(super) const MOST_STARTS: usize = 1024;
+/// The steps of a pass that pay for one more start, and for one more easing of each pose.
+pub(super) const STEPS_A_START: usize = 2;
+pub(super) const STEPS_AN_EASING: usize = 4;
 /// The least and the most moves made legal, and their number for each root of a step.
 pub(super) const FIRST_MOVES: [usize; 2] = [6, 128];
 pub(super) const FIRST_MOVES_A_ROOT: f32 = 1.4;
@@ -135,13 +137,21 @@ pub(super) const MOST_NUDGE: f64 = 0.08;
 /// Fish placed in thought for a unit of effort, on a grid of up to the usual size.
 pub(super) const STEPS_AN_EFFORT: f32 = 0.3;
 pub(super) const USUAL_CELLS: usize = 4400;
-/// The share of a pass for the first moves, and of the rest for the fish on the belt.
+/// The share of a pass for the first moves. The beam's shares are of the rest.
 pub(super) const FIRST_MOVE_SHARE: f32 = 0.2;
-pub(super) const BEAM_SHARE_A_FISH: f32 = 0.2;
-pub(super) const MOST_BEAM_SHARE: f32 = 0.9;
+/// It takes no two plans for the same.
+pub(super) const BEAM: Beam = Beam {
+    share_an_item: 0.2,
+    most_share: 0.9,
+    step_cost: 1.0,
+    same_score: 0.0,
+};
+/// The plans that are made for each one that the beam went on from.
+pub(super) const KEPT_A_WIDTH: f32 = 1.5;
 /// The widest beam on usual grids, which bounds the memory.
 pub(super) const MOST_PLANS: usize = 2000;
 /// Imagined fish in a future, and plans raced for each root of a future.
 pub(super) const RACE_DEPTH: usize = 2;
 pub(super) const RACERS_A_ROOT: f32 = 0.6;
+/// How many futures a plan's own worth counts for.
 pub(super) const PREDICTION_WEIGHT: f32 = 3.0;

@@ -7,7 +7,7 @@ use super::learned::{Features, Networks};
 use super::load::{Load, Placed};
 use super::rect::greater;
 use super::spots::Spots;
-use super::tuning::{HEAVY_HIGH, INTERLOCK, PAST_PAYLOAD, SAMENESS, SPARE_TRIES, UNBORNE};
+use super::tuning::*;
 
 pub(super) struct Move<'a> {
     /// Its index among the spots.
@@ -48,6 +48,7 @@ impl Networks {
             let placed = spots.places[spot];
             let (after, is_steady) = load.with(&placed);
             let is_taken = is_steady || stands(&placed);
+            // The best scores crowd in one space. Without this, all moves valued would be nearly the same.
             let sameness = if is_taken { SAMENESS } else { 0.0 };
             for (other, score) in scores.iter_mut().enumerate() {
                 let Placed { rect, z, .. } = spots.places[other];
@@ -70,6 +71,7 @@ impl Networks {
                 });
             }
         }
+        // The loads are valued together, since the matrix product is slow on one row at a time.
         let spaces = moves.iter().map(|made| made.load.surface.spaces.len());
         let mut features = Features::with_capacity(moves.len(), spaces.sum());
         moves.iter().for_each(|made| features.add(&made.load));
@@ -106,5 +108,5 @@ fn worth(placed: &Placed, after: &Load) -> f32 {
     let unborne = (headroom - borne).max(0.0) * f32::from(pose.stackable) * pose.footprint();
     (pose.volume() - UNBORNE * unborne) / setting.volume()
         + INTERLOCK * f32::from(after.holders_of_last() > 1)
-        - HEAVY_HIGH * setting.weight(pose.mass).min(10.0) * placed.z / setting.height
+        - HEAVY_HIGH * setting.weight(pose.mass).min(HEAVIEST) * placed.z / setting.height
 }

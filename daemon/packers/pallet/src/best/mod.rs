@@ -6,8 +6,8 @@
 //! | Spots | In each space, lines the box up with the edges of what would hold it, or lets it hang over them as far as `support` allows |
 //! | Score | A small network ranks the spots, so that only the best few are looked at closely |
 //! | Value | A second network predicts how much more the pallet will take, from how the latest boxes would fit each of its spaces |
-//! | Beam | Plans through the boxes that are known to come |
-//! | Race | Plays the best plans on with the same imagined boxes, and drops the worse half each round |
+//!
+//! [`common::online`] then plans through the boxes that are known to come, and imagined ones.
 //!
 //! A pallet is changed early if the box would cost another pallet more than that one has left to take.
 //!

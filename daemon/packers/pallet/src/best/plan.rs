@@ -13,8 +13,6 @@ pub(super) struct Plan<'a> {
     pub loads: Vec<Arc<Load<'a>>>,
     /// The sum of its moves' gains.
     pub gain: f32,
-    /// The number of the move that it began with.
-    pub first: usize,
 }
 
 /// A move on one of the open pallets, or on a new one in its place.
@@ -25,12 +23,8 @@ pub(super) struct Choice<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub(super) fn new(loads: impl IntoIterator<Item = Load<'a>>) -> Self {
-        Self {
-            loads: loads.into_iter().map(Arc::new).collect(),
-            gain: 0.0,
-            first: 0,
-        }
+    pub(super) fn new(loads: Vec<Arc<Load<'a>>>) -> Self {
+        Self { loads, gain: 0.0 }
     }
 
     /// The moves on every pallet, best first. The pallet with the least to come is changed for a
@@ -56,6 +50,7 @@ impl<'a> Plan<'a> {
         }
         let values = self.loads.iter().map(|load| load.value).enumerate();
         if let Some((fresh, (stack, lost))) = fresh.zip(values.min_by(|a, b| a.1.total_cmp(&b.1))) {
+            // With other pallets open, the changed one's loss may be less than spoiling one of those.
             let may_leave_early = self.loads.len() > 1 && self.loads[stack].boxes() > 0;
             let is_worse = |choice: &Choice| may_leave_early && choice.made.gain < -lost;
             if choices.iter().all(is_worse) {
@@ -78,7 +73,6 @@ impl<'a> Plan<'a> {
         Self {
             loads: Vec::new(),
             gain: self.gain - self.loads.iter().map(|load| load.value).sum::<f32>(),
-            first: self.first,
         }
     }
 }

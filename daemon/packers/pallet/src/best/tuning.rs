@@ -1,5 +1,7 @@
 //! The search's constants. Values and gains are shares of a pallet's volume.
 
+use common::online::Beam;
+
 /// The moves that are valued on a pallet: in thought, by the greedy, and before a search.
 pub(super) const IMAGINED_MOVES: usize = 4;
 pub(super) const GREEDY_MOVES: usize = 12;
@@ -25,6 +27,9 @@ pub(super) const HEAVY_HIGH: f32 = 4e-4;
 /// above the mean costs, so a light box leaves the low places to heavier ones.
 pub(super) const REAL_INTERLOCK: f32 = 6e-4;
 pub(super) const REAL_HEAVY_HIGH: f32 = 0.015;
+/// The most that a box weighs in those two costs, in mean boxes, so that no mass outweighs all volume.
+pub(super) const HEAVIEST: f32 = 10.0;
+pub(super) const REAL_HEAVIEST: f32 = 4.0;
 /// The share counted as lost of the room over a box that it could not bear if that were filled.
 pub(super) const UNBORNE: f32 = 0.4;
 /// What is left of a value beyond the volume that the payload allows.
@@ -37,15 +42,24 @@ pub(super) const MOST_SPACES: usize = 192;
 /// of a space and a face, and for each box.
 pub(super) const STEP_COST: [f32; 4] = [0.35, 0.023, 0.0002, 0.001];
 
-/// The share of a pass that plans through the boxes ahead, for each of them, and at most.
-pub(super) const BEAM_SHARE_A_BOX: f32 = 0.15;
-pub(super) const MOST_BEAM_SHARE: f32 = 0.75;
+/// What that is multiplied by: in any case, and for each way in which the box may stand.
+pub(super) const POSE_COST: [f32; 2] = [0.75, 0.125];
+
+/// Only plans with the very same gain are taken for the same.
+pub(super) const BEAM: Beam = Beam {
+    share_an_item: 0.15,
+    most_share: 0.75,
+    step_cost: 1.0,
+    same_score: f32::MIN_POSITIVE,
+};
 /// The moves that are valued for each plan of a beam.
 pub(super) const BEAM_MOVES: usize = 4;
 /// The boxes and faces in all of a beam's plans, which bounds its memory.
 pub(super) const BEAM_BOXES: usize = 24_000;
 
-/// The plans in a race, and how many of them may begin with the same move.
+/// The plans in a race are the root of its steps over this, and at most so many. Of those, so many
+/// may begin with the same move.
+pub(super) const RACERS_DIVISOR: usize = 3;
 pub(super) const MOST_RACERS: usize = 32;
 pub(super) const RACERS_A_MOVE: usize = 6;
 /// A plan this far behind the best does not race.

@@ -21,7 +21,7 @@ pub(super) struct FirstMove {
 }
 
 pub(super) struct FirstMoves<'a> {
-    greedy: Greedy<'a>,
+    pub(super) greedy: Greedy<'a>,
     situation: &'a Situation<Piece>,
     /// The fish in hand.
     pub(super) shape: Shape,
@@ -57,11 +57,11 @@ impl<'a> FirstMoves<'a> {
             start: Plan {
                 layers: situation.stacks.iter().map(open).collect(),
                 banked: 0.0,
-                first_move: 0,
             },
             places: Vec::new(),
         };
         moves.places = (0..count).map(|stack| moves.ranked(stack)).collect();
+        // A layer is salted for good, so it stays open for as long as the fish has any place.
         if !(0..count).any(|stack| moves.poses(stack).next().is_some()) {
             let (stack, before) = situation.next_layer();
             moves.before = before;
@@ -175,6 +175,7 @@ fn open_layer(setting: &Setting, stack: &Stack) -> Layer {
                 ..*pose
             },
         );
+        // The stack keeps poses alone. Without its overlap, a fish would leave the layer's whole allowance to the next.
         let mut measured = [place];
         settle(setting, &layer, &shape, &mut measured, 0, 0.0);
         place.overlap = measured[0].overlap;

@@ -1,27 +1,21 @@
-//! Looks ahead in passes of growing size, and answers with the last pass that finished.
-//!
-//! The passes do not depend on the budget, so a search cut short equals one given less effort.
+//! Finds and improves the moves for the fish in hand, and has the online search rank them.
 
-mod beam;
-mod context;
 mod first_move;
 mod nudge;
 mod plan;
-mod race;
 
 use common::Budget;
-use common::search::{PASSES, Random, Stop, poll};
+use common::online::{PASSES, passes, rank};
+use common::search::{Random, sort};
 
 use super::greedy::Greedy;
 use super::learned::TRAINED;
 use super::setting::Setting;
-use super::tuning::{
-    BEAM_SHARE_A_FISH, BEAM_STEP_COST, FIRST_POSES, GREEDY_POSES, MOST_BEAM_SHARE, NUDGE_SHARE,
-};
-use crate::best::space::Layer;
+use super::space::Layer;
+use super::tuning::{FIRST_POSES, GREEDY_POSES, NUDGE_SHARE, STEPS_A_FIRST_POSE};
 use crate::{Decision, Piece, Situation};
-use context::Search;
 use first_move::FirstMoves;
+use plan::Search;
 
 /// The best decision found, or none if the fish only fits where no pose is tried.
 pub(crate) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Decision> {
@@ -33,59 +27,39 @@ pub(crate) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Dec
         networks: &TRAINED,
     };
     let options = FirstMoves::new(greedy, situation)?;
-    let mut decision = options.best(GREEDY_POSES).first()?.decision;
+    // No deadline stops this, or the robot could be left with no pose at all.
+    let decision = options.best(GREEDY_POSES).first()?.decision;
     if budget.effort() < PASSES[0] {
         return Some(decision);
     }
 
     let search = Search {
         greedy,
-        budget,
         ahead: ahead.iter().map(|fish| setting.shape(fish)).collect(),
         fresh: setting
             .has_spare
             .then(|| greedy.valued(Layer::empty(&setting, rules.container))),
     };
+    // The seed may be the same for every fish, which would then all meet the same futures.
     let random = Random::new(situation.seed)
         .fork(decision.pose.x.to_bits())
         .fork(fish.area().to_bits());
     let step_cost = options.step_cost();
-    for size in PASSES {
-        let effort = decision.effort + size;
-        if effort > budget.effort() {
-            break;
-        }
-        let steps = (size as f32 / step_cost) as usize;
-        match search.pass(&options, steps, random.fork(size)) {
-            Ok(best) => decision = best.unwrap_or(decision),
-            Err(Stop) => break,
-        }
-        debug_assert!(decision.stack < situation.stacks.len());
-        decision.effort = effort;
-    }
-    Some(decision)
-}
-
-impl Search<'_> {
-    /// Places about `steps` fish in thought: the known ones by beam search, then imagined ones.
-    fn pass(
-        &self,
-        options: &FirstMoves,
-        steps: usize,
-        random: Random,
-    ) -> Result<Option<Decision>, Stop> {
-        poll(self.budget)?;
-        let mut moves = options.best((steps / 4).clamp(GREEDY_POSES, FIRST_POSES));
-        let nudge_steps = (steps as f32 * NUDGE_SHARE) as usize;
-        self.nudge(options, &mut moves, nudge_steps, &random)?;
-        let known = self.ahead.len() as f32;
-        let beam_steps = (steps as f32 * (known * BEAM_SHARE_A_FISH).min(MOST_BEAM_SHARE)) as usize;
-        let plans = (0..moves.len()).map(|index| moves[index].plan.begun_by(index));
-        let plans = self.beam(
-            plans.collect(),
-            (beam_steps as f32 / BEAM_STEP_COST) as usize,
+    let (decision, effort) = passes(budget, &random, decision, |size, best, random| {
+        let steps = (size / step_cost) as usize;
+        let mut moves = options.best((steps / STEPS_A_FIRST_POSE).clamp(GREEDY_POSES, FIRST_POSES));
+        options.nudge(
+            &mut moves,
+            (steps as f32 * NUDGE_SHARE) as usize,
+            random,
+            budget,
         )?;
-        let winner = self.race(plans, steps - beam_steps, &random)?;
-        Ok(winner.map(|plan| moves[plan.first_move].decision))
-    }
+        // The nudged moves were added last, where a narrow beam would cut them off.
+        sort::falling(&mut moves, |first| first.plan.score());
+        let plans = moves.iter().map(|first| first.plan.clone());
+        let ranked = rank(&search, plans, steps, random, budget)?;
+        Ok(ranked.first().map_or(best, |&first| moves[first].decision))
+    });
+    debug_assert!(decision.stack < situation.stacks.len());
+    Some(Decision { effort, ..decision })
 }

@@ -1,8 +1,8 @@
 //! Packs layers with the current networks and turns what happened into samples.
 
+use common::online::train::softmax;
 use common::search::{Random, sort};
 
-use super::backward::softmax;
 use super::cell::Cell;
 use crate::best::greedy::{Greedy, Valued};
 use crate::best::learned::Networks;
@@ -23,7 +23,7 @@ const TRACE_DECAY: f32 = 0.5;
 const POSE_TEMPERATURE: f32 = 0.04;
 
 #[derive(Default)]
-pub(super) struct Samples {
+pub struct Samples {
     /// Free spaces, and the area each went on to take.
     pub(super) values: Vec<(SpaceFeatures, f32)>,
     /// Features of rival poses, and the share of preference each deserves.

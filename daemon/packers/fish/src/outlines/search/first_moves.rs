@@ -28,7 +28,7 @@ impl Search<'_> {
     ) -> Result<Vec<FirstMove>, Stop> {
         let wanted = ((steps as f32).sqrt() * FIRST_MOVES_A_ROOT) as usize;
         let wanted = wanted.clamp(FIRST_MOVES[0], FIRST_MOVES[1]);
-        let starts = (FIRST.starts + steps / 2).min(MOST_STARTS);
+        let starts = (FIRST.starts + steps / STEPS_A_START).min(MOST_STARTS);
         let breadth = Breadth {
             starts,
             valued: starts / 2,
@@ -40,10 +40,12 @@ impl Search<'_> {
             let moves = self.greedy.moves(&layer.grid, self.fish, breadth);
             rough.extend(moves.into_iter().map(|found| (index, found)));
         }
+        // By the value alone, the emptiest layer would always come first.
         sort::falling(&mut rough, |(layer, found)| self.gain(*layer, found));
 
         let nudges = (steps * NUDGES_A_STEP / wanted).clamp(LEAST_NUDGES, MOST_NUDGES);
-        let tries = (LEAST_EASINGS + steps / 4).min(MOST_EASINGS);
+        let tries = (LEAST_EASINGS + steps / STEPS_AN_EASING).min(MOST_EASINGS);
+        // Easing is random, so a larger pass might not find the last one's winner again.
         let mut moves = Vec::from_iter(earlier);
         // Poses that cannot be made legal are made up for by the next best.
         for (round, rough) in rough.chunks(wanted).take(EASING_ROUNDS).enumerate() {
@@ -66,6 +68,7 @@ impl Search<'_> {
             }
         }
         sort::falling(&mut moves, |first| self.gain(first.layer, &first.on_grid));
+        // Nudging leads many starts to the same place, and the race would compare it with itself.
         let mut distinct: Vec<FirstMove> = Vec::new();
         for first in moves {
             let pose = first.on_grid.pose;
@@ -100,6 +103,7 @@ impl Search<'_> {
     fn nudged(&self, mut best: FirstMove, nudges: usize, random: &mut Random) -> FirstMove {
         let [least, most] = [LEAST_NUDGE, MOST_NUDGE];
         for _ in 0..nudges {
+            // The product makes most steps short, since a long one seldom stays legal.
             let step = least + (most - least) * random.unit() * random.unit();
             let judged = self.layers[best.layer]
                 .quick

@@ -1,15 +1,14 @@
-//! Looks ahead in passes of growing size, and answers with the last pass that finished.
-//!
-//! The passes do not depend on the budget, so a search cut short equals one given less effort.
+//! Puts a question on the grid, finds the moves for its fish, and has the online search rank them.
 
-mod beam;
 mod first_moves;
 mod plan;
-mod race;
+
+use std::sync::Arc;
 
 use common::Budget;
 use common::geometry::{Bounds, Point, Ring, signed_area};
-use common::search::{PASSES, Random, Stop, poll};
+use common::online::{passes, rank};
+use common::search::Random;
 
 use super::exact::{Limits, lone_placing};
 use super::greedy::Greedy;
@@ -20,25 +19,21 @@ use super::tuning::*;
 use super::value::TRAINED;
 use super::{Found, Layer, Question};
 use first_moves::FirstMove;
-use plan::Plan;
+use plan::{Lookahead, Plan};
 
-/// What every part of one search shares.
+/// The fish in hand, and the layers as it finds them.
 struct Search<'a> {
     greedy: Greedy<'a>,
-    budget: Budget<'a>,
     layers: Vec<OpenLayer<'a>>,
     /// The fish to place, and its centroid in its own millimetres.
     fish: &'a Shape,
     centre: Point,
-    ahead: &'a [Shape],
-    /// All fish seen, which the imagined ones are drawn from.
-    seen: &'a [Shape],
 }
 
 struct OpenLayer<'a> {
     /// Among those of the question.
     index: usize,
-    grid: GridLayer,
+    grid: Arc<GridLayer>,
     /// On outlines with few corners, to search with, and on the true ones.
     quick: Limits<'a>,
     exact: Limits<'a>,
@@ -76,22 +71,21 @@ pub(crate) fn search(question: &Question, budget: Budget) -> (Option<Found>, u64
         .collect();
     let open = layers.iter().map(|(index, layer)| OpenLayer {
         index: *index,
-        grid: grid(greedy, layer, question.fold),
+        grid: Arc::new(grid(greedy, layer, question.fold)),
         quick: Limits::new(question, layer, &seen[0], QUICK_CORNERS),
         exact: Limits::new(question, layer, &seen[0], usize::MAX),
     });
     let search = Search {
         greedy,
-        budget,
         layers: open.collect(),
         fish: &shapes[0],
         centre: centroid(&seen[0]),
-        ahead: &shapes[1..known],
-        seen: &shapes,
     };
-    let (best, effort) =
-        search.passes(&Random::new(question.seed).fork(signed_area(&seen[0]).to_bits()));
+    // The seed may be the same for every fish, which would then all meet the same futures.
+    let random = Random::new(question.seed).fork(signed_area(&seen[0]).to_bits());
+    let (best, effort) = search.best(&shapes, known, &random, budget);
     let best = best.map(|best| (search.layers[best.layer].index, best.judged.placing));
+    // The grid can miss the one way in which a long fish fits an empty floor.
     let mut empty = layers.iter().filter(|(_, layer)| layer.placed.is_empty());
     let lone = |(index, layer): &(usize, Layer)| {
         Some((
@@ -145,57 +139,47 @@ fn grid(greedy: Greedy, layer: &Layer, fold: f64) -> GridLayer {
 }
 
 impl Search<'_> {
-    fn passes(&self, random: &Random) -> (Option<FirstMove>, u64) {
-        let moves = self
-            .first_moves(0, None, random, Budget::new(0))
-            .unwrap_or_default();
-        let mut best = self.confirmed(moves.iter(), random);
-        let cells = self
-            .layers
-            .iter()
-            .map(|layer| layer.grid.field.distances.len().max(USUAL_CELLS));
-        let step_cost = cells.sum::<usize>() as f32 / USUAL_CELLS as f32;
-        let mut effort = 0;
-        for size in PASSES {
-            if effort + size > self.budget.effort() {
-                break;
-            }
-            let steps = (size as f32 * STEPS_AN_EFFORT / step_cost) as usize;
-            let Ok(found) = self.pass(steps, step_cost, best, &random.fork(size)) else {
-                break;
-            };
-            (best, effort) = (found.or(best), effort + size);
-        }
-        (best, effort)
-    }
-
-    /// Places about `steps` fish in thought: the known ones by beam search, then imagined ones.
-    fn pass(
+    /// `seen` starts with the fish in hand and those on the belt, which together are `known`.
+    fn best(
         &self,
-        steps: usize,
-        step_cost: f32,
-        earlier: Option<FirstMove>,
+        seen: &[Shape],
+        known: usize,
         random: &Random,
-    ) -> Result<Option<FirstMove>, Stop> {
-        poll(self.budget)?;
-        let first_steps = (steps as f32 * FIRST_MOVE_SHARE) as usize;
-        let moves = self.first_moves(first_steps, earlier, random, self.budget)?;
-        let steps = steps - first_steps;
-        let beam_share = (self.ahead.len() as f32 * BEAM_SHARE_A_FISH).min(MOST_BEAM_SHARE);
-        let beam_steps = (steps as f32 * beam_share) as usize;
-        let plans = moves
+        budget: Budget,
+    ) -> (Option<FirstMove>, u64) {
+        // No deadline stops this, or the robot could be left with no pose at all.
+        let moves = self.first_moves(0, None, random, Budget::new(0));
+        let greedy = self.confirmed(moves.iter().flatten(), random);
+        let grids: Vec<_> = self.layers.iter().map(|layer| layer.grid.clone()).collect();
+        // Counted as one step, a fish on a large floor would make an effort take many times as long.
+        let cells = grids
             .iter()
-            .enumerate()
-            .map(|(index, first)| Plan::new(self, index, first));
-        let plans = self.beam(
-            plans.collect(),
-            beam_steps,
-            (MOST_PLANS as f32 / step_cost) as usize,
-        )?;
-        let winner = self.race(plans, steps - beam_steps, random)?;
-        Ok(self.confirmed(
-            winner.map(|index| &moves[index]).into_iter().chain(&moves),
-            random,
-        ))
+            .map(|grid| grid.field.distances.len().max(USUAL_CELLS));
+        let step_cost = cells.sum::<usize>() as f32 / USUAL_CELLS as f32;
+        let start = Plan { grids, worth: 0.0 };
+        let lookahead = Lookahead {
+            greedy: self.greedy,
+            ahead: seen[1..known].iter().collect(),
+            seen,
+            most_plans: (MOST_PLANS as f32 / step_cost) as usize,
+        };
+        passes(budget, random, greedy, |size, best, random| {
+            let steps = (size * STEPS_AN_EFFORT / step_cost) as usize;
+            let first_steps = (steps as f32 * FIRST_MOVE_SHARE) as usize;
+            let moves = self.first_moves(first_steps, best, random, budget)?;
+            let plan = |first: &FirstMove| start.with(self.fish, first.layer, &first.on_grid);
+            let ranked = rank(
+                &lookahead,
+                moves.iter().map(plan),
+                steps - first_steps,
+                random,
+                budget,
+            )?;
+            // The winner was legal on simplified outlines, and may not be on the true ones.
+            let winner = ranked.first().map(|&first| &moves[first]);
+            Ok(self
+                .confirmed(winner.into_iter().chain(&moves), random)
+                .or(best))
+        })
     }
 }

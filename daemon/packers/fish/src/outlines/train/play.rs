@@ -19,7 +19,7 @@ const CARRY: f32 = 0.5;
 /// The share of moves that are not the best, so that the network knows the others too.
 const EXPLORATION: f64 = 0.1;
 
-pub(super) struct Example {
+pub struct Example {
     pub(super) features: Features,
     pub(super) target: f32,
 }

@@ -2,12 +2,7 @@
 
 mod contours;
 mod features;
-mod network;
+pub(super) mod network;
 
 pub(super) use features::Features;
 pub(super) use network::{Network, TRAINED};
-#[cfg(all(test, feature = "train"))]
-pub(super) use {
-    common::online::add_products,
-    network::{LENGTH_SCALE, Row, Stage, WIDTH, add},
-};

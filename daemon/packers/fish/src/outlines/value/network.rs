@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use common::online::add_products;
+use common::online::{Matrix, Stage, Weights};
 
 use super::features::{Features, LAYER_FEATURES, POINT_FEATURES, REGION_FEATURES};
 
@@ -20,22 +20,17 @@ const BASE_FILL: f32 = 0.85;
 /// Keeps the sums along the contours about as large as the other outputs.
 pub(in crate::outlines) const LENGTH_SCALE: f32 = 0.2;
 
-#[derive(Clone)]
-pub(in crate::outlines) struct Network {
-    pub stages: [Stage; 4],
-    /// What the second stage adds for each length of contour. As a plain sum, it holds on any floor.
-    pub by_length: Row,
-    /// What the last stage adds.
-    pub by_layer: Row,
-}
+/// The biases of every stage depend on the features of the whole layer.
+pub(crate) const POINT: Stage<WIDTH> = Stage::at(0, POINT_FEATURES, LAYER_FEATURES);
+pub(crate) const CONTOUR: Stage<WIDTH> = POINT.then(WIDTH);
+pub(crate) const REGION: Stage<WIDTH> = CONTOUR.then(WIDTH + REGION_FEATURES);
+pub(crate) const LAYER: Stage<WIDTH> = REGION.then(WIDTH);
+/// What the second stage adds for each length of contour. As a plain sum, it holds on any floor.
+pub(crate) const BY_LENGTH: Matrix<WIDTH> = LAYER.biases.then(1);
+/// What the last stage adds.
+pub(crate) const BY_LAYER: Matrix<WIDTH> = BY_LENGTH.then(1);
 
-/// Fully connected, with rectified outputs.
-#[derive(Clone)]
-pub(in crate::outlines) struct Stage {
-    pub weights: Vec<Row>,
-    /// The biases depend on the features of the whole layer.
-    pub biases: Vec<Row>,
-}
+pub(in crate::outlines) struct Network(pub Weights);
 
 /// What went into and came out of the stages.
 #[allow(dead_code, reason = "only training reads the inputs")]
@@ -46,38 +41,9 @@ pub(in crate::outlines) struct Activity {
     pub along_contours: Row,
 }
 
-impl Stage {
-    fn run(&self, features: &Features, inputs: &[f32]) -> Vec<Row> {
-        let mut bias = [[0.0; WIDTH]];
-        add_products(&features.layer, &self.biases, f32::MIN, &mut bias);
-        let mut outputs = vec![bias[0]; inputs.len() / self.weights.len()];
-        add_products(inputs, &self.weights, 0.0, &mut outputs);
-        outputs
-    }
-}
-
 impl Network {
-    /// From little-endian numbers in the order of [`Self::rows_mut`]; those missing are 0.
     pub(in crate::outlines) fn from_bytes(bytes: &[u8]) -> Self {
-        let stage = |inputs| Stage {
-            weights: vec![[0.0; WIDTH]; inputs],
-            biases: vec![[0.0; WIDTH]; LAYER_FEATURES],
-        };
-        let mut network = Self {
-            stages: [POINT_FEATURES, WIDTH, WIDTH + REGION_FEATURES, WIDTH].map(stage),
-            by_length: [0.0; WIDTH],
-            by_layer: [0.0; WIDTH],
-        };
-        for (weight, bytes) in network.rows_mut().flatten().zip(bytes.as_chunks().0) {
-            *weight = f32::from_le_bytes(*bytes);
-        }
-        network
-    }
-
-    pub(in crate::outlines) fn rows_mut(&mut self) -> impl Iterator<Item = &mut Row> {
-        let stages = self.stages.iter_mut();
-        let rows = stages.flat_map(|stage| stage.weights.iter_mut().chain(&mut stage.biases));
-        rows.chain([&mut self.by_length, &mut self.by_layer])
+        Self(Weights::new(BY_LAYER.end(), bytes))
     }
 
     /// The area that the layer will take yet, in mean fish.
@@ -88,13 +54,13 @@ impl Network {
     pub(in crate::outlines) fn answer(&self, features: &Features, activity: &Activity) -> f32 {
         let dot = |a: &Row, b: &Row| a.iter().zip(b).map(|(a, b)| a * b).sum::<f32>();
         BASE_FILL * features.area
-            + dot(&self.by_length, &activity.along_contours)
-            + dot(&self.by_layer, &activity.outputs[3][0])
+            + dot(&BY_LENGTH.of(&self.0)[0], &activity.along_contours)
+            + dot(&BY_LAYER.of(&self.0)[0], &activity.outputs[3][0])
     }
 
     pub(in crate::outlines) fn activity(&self, features: &Features) -> Activity {
-        let first = self.stages[0].run(features, features.points.as_flattened());
-        let second = self.stages[1].run(features, first.as_flattened());
+        let first = POINT.run(&self.0, &features.layer, features.points.as_flattened());
+        let second = CONTOUR.run(&self.0, &features.layer, first.as_flattened());
         let mut along_contours = [0.0; WIDTH];
         let mut region_inputs = Vec::with_capacity(features.regions.len() * 2 * WIDTH);
         for region in &features.regions {
@@ -106,12 +72,12 @@ impl Network {
             region_inputs.extend(sum.map(|part| part * region.damping));
             region_inputs.extend(region.features);
         }
-        let third = self.stages[2].run(features, &region_inputs);
+        let third = REGION.run(&self.0, &features.layer, &region_inputs);
         let mut layer_inputs = [0.0; WIDTH];
         for (region, outputs) in features.regions.iter().zip(&third) {
             add(&mut layer_inputs, outputs, region.presence);
         }
-        let fourth = self.stages[3].run(features, &layer_inputs);
+        let fourth = LAYER.run(&self.0, &features.layer, &layer_inputs);
         Activity {
             outputs: [first, second, third, fourth],
             region_inputs,

@@ -6,6 +6,6 @@ mod probes;
 mod survey;
 
 pub(super) use features::Features;
-pub(super) use network::{Networks, TRAINED};
 #[cfg(feature = "train")]
-pub(super) use network::{Stages, WIDTH};
+pub(super) use network::{LOAD, SPACE, SPOT, Stages, WIDTH};
+pub(super) use network::{Networks, TRAINED};

@@ -3,7 +3,7 @@
 
 use std::sync::LazyLock;
 
-use common::online::add_products;
+use common::online::{Matrix, Stage, Weights};
 
 use super::features::{Features, LOAD_FEATURES, SPACE_FEATURES, Whole};
 use crate::best::rect::greater;
@@ -25,58 +25,44 @@ const FILL_SCALE: f32 = 0.2;
 /// Up to this many spaces add up. More are averaged, so that small boxes look like large ones.
 const SUMMED_SPACES: usize = 40;
 
-#[derive(Clone)]
-pub(in crate::best) struct Networks {
-    pub space: Stages<WIDTH>,
-    pub load: Stages<WIDTH>,
-    pub spot: Stages<SCORE_WIDTH>,
-}
+pub(crate) const SPACE: Stages<WIDTH> = Stages::at(0, SPACE_FEATURES);
+pub(crate) const LOAD: Stages<WIDTH> = Stages::at(SPACE.answer.end(), POOLED);
+pub(crate) const SPOT: Stages<SCORE_WIDTH> = Stages::at(LOAD.answer.end(), SPOT_FEATURES);
 
-/// Two fully connected stages with rectified outputs, and the weights that sum those to an answer.
-#[derive(Clone)]
-pub(in crate::best) struct Stages<const OUTPUTS: usize> {
-    /// One of the inputs is always 1, so this stage needs no biases.
-    pub first: Vec<[f32; OUTPUTS]>,
-    pub second: Vec<[f32; OUTPUTS]>,
-    pub biases: [f32; OUTPUTS],
-    pub answer: [f32; OUTPUTS],
+pub(in crate::best) struct Networks(pub Weights);
+
+/// Two stages, and the weights that sum their outputs to an answer.
+#[derive(Clone, Copy)]
+pub(crate) struct Stages<const OUTPUTS: usize> {
+    pub first: Stage<OUTPUTS>,
+    pub second: Stage<OUTPUTS>,
+    pub answer: Matrix<OUTPUTS>,
 }
 
 impl<const OUTPUTS: usize> Stages<OUTPUTS> {
-    fn zero(inputs: usize) -> Self {
+    const fn at(start: usize, inputs: usize) -> Self {
+        // One of the inputs is always 1, so the first stage needs no biases.
+        let first = Stage::at(start, inputs, 0);
+        let second = Stage::at(first.biases.end(), OUTPUTS, 1);
+        let answer = second.biases.then(1);
         Self {
-            first: vec![[0.0; OUTPUTS]; inputs],
-            second: vec![[0.0; OUTPUTS]; OUTPUTS],
-            biases: [0.0; OUTPUTS],
-            answer: [0.0; OUTPUTS],
+            first,
+            second,
+            answer,
         }
     }
 
-    pub(in crate::best) fn parts_mut(&mut self) -> [&mut [f32]; 4] {
-        let (first, second) = (
-            self.first.as_flattened_mut(),
-            self.second.as_flattened_mut(),
-        );
-        [first, second, &mut self.biases, &mut self.answer]
-    }
-
     /// The outputs of both stages for each row of `inputs`.
-    pub(in crate::best) fn run(&self, inputs: &[f32]) -> [Vec<[f32; OUTPUTS]>; 2] {
-        let rows = inputs.len() / self.first.len();
-        let (mut first, mut second) = (vec![[0.0; OUTPUTS]; rows], vec![self.biases; rows]);
-        add_products(inputs, &self.first, 0.0, &mut first);
-        add_products(first.as_flattened(), &self.second, 0.0, &mut second);
+    pub(crate) fn run(self, weights: &[f32], inputs: &[f32]) -> [Vec<[f32; OUTPUTS]>; 2] {
+        let first = self.first.run(weights, &[], inputs);
+        let second = self.second.run(weights, &[], first.as_flattened());
         [first, second]
     }
 
-    pub(in crate::best) fn answer(&self, outputs: &[f32; OUTPUTS]) -> f32 {
+    pub(crate) fn answer(self, weights: &[f32], outputs: &[f32; OUTPUTS]) -> f32 {
         let mut sums = [0.0; 8];
-        let pairs = outputs
-            .as_chunks::<8>()
-            .0
-            .iter()
-            .zip(self.answer.as_chunks::<8>().0);
-        for (outputs, weights) in pairs {
+        let weights = self.answer.of(weights)[0].as_chunks::<8>().0;
+        for (outputs, weights) in outputs.as_chunks::<8>().0.iter().zip(weights) {
             sums = std::array::from_fn(|at| sums[at] + outputs[at] * weights[at]);
         }
         sums.iter().sum()
@@ -84,38 +70,23 @@ impl<const OUTPUTS: usize> Stages<OUTPUTS> {
 }
 
 impl Networks {
-    /// From little-endian numbers in the order of [`Self::parts_mut`]; those missing are 0.
     pub(in crate::best) fn from_bytes(bytes: &[u8]) -> Self {
-        let mut networks = Self {
-            space: Stages::zero(SPACE_FEATURES),
-            load: Stages::zero(POOLED),
-            spot: Stages::zero(SPOT_FEATURES),
-        };
-        for (weight, bytes) in networks.parts_mut().flatten().zip(bytes.as_chunks().0) {
-            *weight = f32::from_le_bytes(*bytes);
-        }
-        networks
-    }
-
-    pub(in crate::best) fn parts_mut(&mut self) -> impl Iterator<Item = &mut [f32]> {
-        let (space, load, spot) = (&mut self.space, &mut self.load, &mut self.spot);
-        [space.parts_mut(), load.parts_mut(), spot.parts_mut()]
-            .into_iter()
-            .flatten()
+        Self(Weights::new(SPOT.answer.end(), bytes))
     }
 
     /// Higher for a spot that is more likely to be the best.
     pub(in crate::best) fn scores(&self, spots: &Spots) -> Vec<f32> {
-        let [_, outputs] = self.spot.run(spots.features.as_flattened());
-        outputs.iter().map(|row| self.spot.answer(row)).collect()
+        let [_, outputs] = SPOT.run(&self.0, spots.features.as_flattened());
+        outputs
+            .iter()
+            .map(|row| SPOT.answer(&self.0, row))
+            .collect()
     }
 
     /// For each load, the share of the pallet's volume that it will take yet.
     pub(in crate::best) fn values(&self, features: &Features) -> Vec<f32> {
-        let [_, spaces] = self.space.run(features.spaces.as_flattened());
-        let [_, outputs] = self
-            .load
-            .run(Self::pooled(features, &spaces).as_flattened());
+        let [_, spaces] = SPACE.run(&self.0, features.spaces.as_flattened());
+        let [_, outputs] = LOAD.run(&self.0, Self::pooled(features, &spaces).as_flattened());
         let value = |(load, row): (&Whole, _)| self.value(load.free, row).0;
         features.loads.iter().zip(&outputs).map(value).collect()
     }
@@ -123,7 +94,10 @@ impl Networks {
     /// A load's value from the outputs of its last stage, and its slope by their answer.
     pub(in crate::best) fn value(&self, free: f32, outputs: &[f32; WIDTH]) -> (f32, f32) {
         let slope = FILL_SCALE * free;
-        (BASE_FILL * free + slope * self.load.answer(outputs), slope)
+        (
+            BASE_FILL * free + slope * LOAD.answer(&self.0, outputs),
+            slope,
+        )
     }
 
     /// What each of so many spaces counts in their sum.

@@ -10,10 +10,7 @@ use crate::best::load::{Load, Placed};
 use crate::best::plan::{Choice, Plan};
 use crate::best::rebuild::cuboid_of;
 use crate::best::spots::Spots;
-use crate::best::tuning::{
-    ALIKE_OVERLAP, DOUBTED_BOXES, DOUBTS, MOST_ALIKE, MOST_REFUSALS, REAL_HEAVY_HIGH,
-    REAL_INTERLOCK, STEP_COST,
-};
+use crate::best::tuning::*;
 use crate::{Decision, Place};
 
 /// The pallets as they are.
@@ -62,7 +59,7 @@ fn decision(stack: usize, change: bool, placed: &Placed, scale: Scale) -> Decisi
 fn varied(mut choices: Vec<Choice>) -> Vec<Choice> {
     for Choice { made, .. } in &mut choices {
         let (setting, placed) = (made.load.setting, &made.placed);
-        let excess = setting.weight(placed.pose.mass).min(4.0) - 1.0;
+        let excess = setting.weight(placed.pose.mass).min(REAL_HEAVIEST) - 1.0;
         made.gain += REAL_INTERLOCK * f32::from(made.load.holders_of_last() > 1)
             - REAL_HEAVY_HIGH * excess * placed.z / setting.height;
     }
@@ -111,6 +108,7 @@ impl<'a> Start<'a> {
                     return Vec::new();
                 }
                 let spots = Spots::of(load, self.item, true);
+                // The search's quick test refuses some loads that stand. The checker knows, but is slow on a large load.
                 let mut doubts = 0..if load.boxes() <= DOUBTED_BOXES {
                     DOUBTS
                 } else {
@@ -125,27 +123,25 @@ impl<'a> Start<'a> {
         let decisions = (choices.iter())
             .map(|choice| decision(choice.stack, choice.change, &choice.made.placed, scale))
             .collect();
-        let plans = choices.into_iter().enumerate().map(|(first, choice)| Plan {
-            first,
-            ..self.plan.after(choice)
-        });
+        let plans = choices.into_iter().map(|choice| self.plan.after(choice));
         let plans = plans.collect();
+        // Moves from only some of the pallets would be an answer that no replay repeats.
         (!stopped)
             .then_some(FirstMoves { plans, decisions })
             .ok_or(Stop)
     }
 
-    /// The decision of the first of the `ranked` plans that the checker passes.
+    /// The decision of the first of the `ranked` moves that the checker passes.
     pub(super) fn first_passing(
         &mut self,
         moves: &FirstMoves,
-        ranked: &[Plan],
+        ranked: impl IntoIterator<Item = usize>,
         budget: Budget,
     ) -> Result<Option<Decision>, Stop> {
-        for plan in ranked.iter().take(MOST_REFUSALS) {
+        for first in ranked.into_iter().take(MOST_REFUSALS) {
             poll(budget)?;
-            if self.checker.passes(moves.decisions[plan.first]) {
-                return Ok(Some(moves.decisions[plan.first]));
+            if self.checker.passes(moves.decisions[first]) {
+                return Ok(Some(moves.decisions[first]));
             }
         }
         Ok(None)
@@ -159,7 +155,7 @@ impl<'a> Start<'a> {
                 load.surface.spaces.len() as f32,
                 load.surface.faces.len() as f32,
             );
-            let poses = 0.75 + 0.125 * self.item.poses.len() as f32;
+            let poses = POSE_COST[0] + POSE_COST[1] * self.item.poses.len() as f32;
             poses * (fixed + spaces * (a_space + a_pair * faces) + a_box * load.boxes() as f32)
         };
         self.plan.loads.iter().map(|load| cost(load)).sum()

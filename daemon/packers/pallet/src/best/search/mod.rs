@@ -1,24 +1,23 @@
-//! Looks ahead in passes of growing size, and answers with the last pass that finished.
-//!
-//! The passes do not depend on the budget, so a search cut short equals one given less effort.
+//! Finds the moves for the box in hand, and has the online search rank them.
 
-mod beam;
-mod context;
 mod first_moves;
-mod race;
+mod lookahead;
+
+use std::sync::Arc;
 
 use common::Budget;
-use common::search::{PASSES, Random, Stop, poll, sort};
+use common::online::{self, PASSES, rank};
+use common::search::{Random, sort};
 
 use super::item::Item;
 use super::learned::TRAINED;
 use super::load::Load;
 use super::plan::Plan;
 use super::rebuild::{Items, load_of};
-use super::tuning::{BEAM_SHARE_A_BOX, FIRST_MOVES, GREEDY_MOVES, MOST_BEAM_SHARE};
+use super::tuning::{FIRST_MOVES, GREEDY_MOVES};
 use crate::{Decision, Situation};
-use context::Search;
-use first_moves::{FirstMoves, Start};
+use first_moves::Start;
+use lookahead::Lookahead;
 
 /// The best decision found that `passes`, if any does.
 pub(crate) fn search(
@@ -28,16 +27,19 @@ pub(crate) fn search(
 ) -> Option<Decision> {
     let (items, scale) = (Items::of(situation), situation.scale());
     let of_new = items.setting(situation, &situation.rules.container);
+    // A pallet keeps the size that it was begun with, which may no longer be the rules'.
     let settings: Vec<_> = (situation.stacks.iter())
         .map(|stack| items.setting(situation, stack.container()))
         .collect();
     let loads = situation.stacks.iter().zip(&settings);
     let loads = loads.map(|(stack, setting)| TRAINED.valued(load_of(stack, setting, scale)));
     let fresh = TRAINED.valued(Load::empty(&of_new));
-    let mut start = Start::new(Plan::new(loads), &fresh, &items.seen[0], scale, passes);
+    let plan = Plan::new(loads.map(Arc::new).collect());
+    let mut start = Start::new(plan, &fresh, &items.seen[0], scale, passes);
+    // No deadline stops this, or the robot could be left with no place at all.
     let greedy = start.moves(GREEDY_MOVES, Budget::new(0)).ok()?;
-    let mut decision = start
-        .first_passing(&greedy, &greedy.plans, Budget::new(0))
+    let decision = start
+        .first_passing(&greedy, 0..greedy.plans.len(), Budget::new(0))
         .ok()??;
     if budget.effort() < PASSES[0] {
         return Some(decision);
@@ -45,46 +47,21 @@ pub(crate) fn search(
 
     let mut mix: Vec<&Item> = items.seen.iter().collect();
     sort::rising(&mut mix, |item| item.poses[0].volume());
-    let search = Search {
-        budget,
-        ahead: &items.seen[1..=items.ahead],
+    let lookahead = Lookahead {
+        ahead: items.seen[1..=items.ahead].iter().collect(),
         mix,
         fresh: (situation.stacks.len() > 1).then_some(&fresh),
     };
     let Ok(moves) = start.moves(FIRST_MOVES, budget) else {
         return Some(decision);
     };
+    // The seed may be the same for every box, which would then all meet the same futures.
     let boxes = situation.stacks.iter().map(|stack| stack.boxes().len());
     let random = Random::new(situation.seed).fork(boxes.sum::<usize>() as u64);
-    for size in PASSES {
-        let effort = decision.effort + size;
-        if effort > budget.effort() {
-            break;
-        }
-        let steps = (size as f32 / start.step_cost()) as usize;
-        let ranked = search.pass(&moves, steps, &random.fork(size));
-        match ranked.and_then(|ranked| start.first_passing(&moves, &ranked, budget)) {
-            Ok(best) => decision = best.unwrap_or(decision),
-            Err(Stop) => break,
-        }
-        decision.effort = effort;
-    }
-    Some(decision)
-}
-
-impl<'a> Search<'a> {
-    /// Places about `steps` boxes in thought: the known ones by beam search, then imagined ones.
-    /// Returns plans, best first.
-    fn pass(
-        &self,
-        moves: &FirstMoves<'a>,
-        steps: usize,
-        random: &Random,
-    ) -> Result<Vec<Plan<'a>>, Stop> {
-        poll(self.budget)?;
-        let share = (self.ahead.len() as f32 * BEAM_SHARE_A_BOX).min(MOST_BEAM_SHARE);
-        let beam_steps = (steps as f32 * share) as usize;
-        let plans = self.beam(moves.plans.clone(), beam_steps)?;
-        self.race(plans, steps - beam_steps, random)
-    }
+    let (decision, effort) = online::passes(budget, &random, decision, |size, best, random| {
+        let (plans, steps) = (moves.plans.iter().cloned(), size / start.step_cost());
+        let ranked = rank(&lookahead, plans, steps as usize, random, budget)?;
+        Ok(start.first_passing(&moves, ranked, budget)?.unwrap_or(best))
+    });
+    Some(Decision { effort, ..decision })
 }

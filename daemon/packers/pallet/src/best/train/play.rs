@@ -1,5 +1,7 @@
 //! Packs one invented product with the greedy, and notes what there is to learn.
 
+use std::sync::Arc;
+
 use common::search::Random;
 
 use super::products::Product;
@@ -29,11 +31,11 @@ pub(super) struct Outcome {
 pub(super) type Ranking = Vec<([f32; SPOT_FEATURES], f32)>;
 
 #[derive(Default)]
-pub(super) struct Samples {
-    pub outcomes: Vec<Outcome>,
-    pub rankings: Vec<Ranking>,
+pub struct Samples {
+    pub(super) outcomes: Vec<Outcome>,
+    pub(super) rankings: Vec<Ranking>,
     /// The utilisation of each pallet that was filled.
-    pub filled: Vec<f32>,
+    pub(super) filled: Vec<f32>,
 }
 
 /// A pallet after one of its boxes.
@@ -61,7 +63,7 @@ pub(super) fn play(networks: &Networks, mut random: Random) -> Samples {
         open,
     } = &Product::invent(&mut random);
     let fresh = networks.valued(Load::empty(setting));
-    let mut plan = Plan::new(vec![fresh.clone(); *open]);
+    let mut plan = Plan::new(vec![Arc::new(fresh.clone()); *open]);
     let mut histories: Vec<Vec<Stage>> = (0..*open).map(|_| vec![stage(&fresh, 0.0)]).collect();
     let mut samples = Samples::default();
     while samples.filled.len() < if *open > 1 { SHARED_PALLETS } else { 1 } {

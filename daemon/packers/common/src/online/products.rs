@@ -67,3 +67,36 @@ fn halves<S: Simd>(simd: S, row: &[f32]) -> [f32x16<S>; 2] {
         f32x16::from_slice(simd, &row[LANES..PANEL]),
     ]
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::Random;
+
+    #[test]
+    fn every_instruction_set_gives_the_bits_of_plain_arithmetic() {
+        let mut random = Random::new(1);
+        let mut row = || -> [f32; 64] { std::array::from_fn(|_| random.normal() as f32) };
+        let (inputs, weights) = (row(), [(); 16].map(|()| row()));
+        let start = [(); BLOCK].map(|()| row());
+        let mut expected = start;
+        for (sums, inputs) in expected.iter_mut().zip(inputs.chunks(weights.len())) {
+            for (at, sum) in sums.iter_mut().enumerate() {
+                let products = weights
+                    .iter()
+                    .zip(inputs)
+                    .map(|(row, input)| row[at] * input);
+                *sum = products.fold(*sum, |sum, product| sum + product).max(0.0);
+            }
+        }
+        let mut levels = vec![Level::baseline()];
+        #[cfg(target_arch = "x86_64")]
+        levels.extend(Level::new().as_avx2().map(Level::Avx2));
+        levels.push(Level::new());
+        for level in levels {
+            let mut sums = start;
+            dispatch!(level, simd => add_block(simd, &inputs, &weights, 0.0, &mut sums));
+            assert_eq!(sums, expected);
+        }
+    }
+}
