@@ -1,10 +1,10 @@
 //! Unions, differences and intersections of polygons.
 
+pub(crate) use common::geometry::convex_hull;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
 
-use super::flatten::left_turning;
 use super::{Bounds, BoxTree, Point, Work, bounds, distance, minus, sides, signed_area};
 
 pub(crate) type Polygon = Vec<Point>;
@@ -93,11 +93,4 @@ pub(crate) fn size_of(areas: &[Area]) -> f64 {
 pub(crate) fn largest_outline(areas: Vec<Area>) -> Option<Polygon> {
     let outlines = areas.into_iter().filter_map(|area| area.into_iter().next());
     outlines.max_by(|a, b| signed_area(a).total_cmp(&signed_area(b)))
-}
-
-pub(crate) fn convex_hull(mut points: Vec<Point>) -> Polygon {
-    points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    let mut hull = left_turning(points.iter().copied());
-    hull.extend(left_turning(points.into_iter().rev()));
-    hull
 }

@@ -1,5 +1,7 @@
 //! Curves as straight sides.
 
+use common::geometry::left_turning;
+
 use super::{Curve, Point, cross, distance, dot, minus};
 
 /// One curve never becomes more than 2 to this power pieces.
@@ -64,21 +66,6 @@ impl Curve {
         right.sort_by(|&a, &b| along(a).total_cmp(&along(b)));
         left_turning([start].into_iter().chain(right).chain([self.end()]))
     }
-}
-
-/// Those of the points at which a string around them turns left, without the last.
-pub(super) fn left_turning(points: impl Iterator<Item = Point>) -> Vec<Point> {
-    let mut hull = Vec::new();
-    for point in points {
-        while let [.., a, b] = hull[..]
-            && cross(minus(b, a), minus(point, b)) <= 0.0
-        {
-            hull.pop();
-        }
-        hull.push(point);
-    }
-    hull.pop();
-    hull
 }
 
 /// Points along a run of curves, with both its ends.

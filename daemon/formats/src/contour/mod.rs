@@ -12,10 +12,12 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use affine::Affine;
 pub(crate) use boxes::{BoxTree, Work, grown};
+pub(crate) use common::geometry::{
+    Point, along, cross, distance, dot, edges as sides, minus, signed_area,
+};
 pub(crate) use flatten::{Fit, polygon, polyline};
 pub(crate) use region::Region;
 
-pub(crate) type Point = [f64; 2];
 /// The lower left and upper right corner of a box.
 pub(crate) type Bounds = [Point; 2];
 /// Curves that close on themselves, each beginning where the last one ends.
@@ -184,37 +186,6 @@ pub(crate) fn blend(a: [f64; 3], b: [f64; 3], share: f64) -> [f64; 3] {
     ]
 }
 
-pub(crate) fn minus(a: Point, b: Point) -> Point {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-pub(crate) fn dot(a: Point, b: Point) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-pub(crate) fn cross(a: Point, b: Point) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-pub(crate) fn distance(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
-}
-
-/// Each side of a polygon, the closing one last.
-pub(crate) fn sides(corners: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    corners
-        .iter()
-        .zip(corners.iter().cycle().skip(1))
-        .map(|(&from, &to)| [from, to])
-}
-
-/// Above 0 for a polygon that runs counter-clockwise.
-pub(crate) fn signed_area(corners: &[Point]) -> f64 {
-    sides(corners)
-        .map(|[from, to]| cross(minus(from, corners[0]), minus(to, corners[0])) / 2.0)
-        .sum()
-}
-
 /// A polygon as a ring of lines.
 pub(crate) fn straight(corners: &[Point]) -> Ring {
     let sides = sides(corners).filter(|[a, b]| a != b);
@@ -227,17 +198,7 @@ pub(crate) fn transform(curves: &mut [Curve], place: Affine) {
     }
 }
 
-/// The point at `share` of the way from `a` to `b`.
-pub(crate) fn along([a, b]: [Point; 2], share: f64) -> Point {
-    [0, 1].map(|axis| a[axis] + (b[axis] - a[axis]) * share)
-}
-
 pub(crate) fn bounds(points: impl IntoIterator<Item = Point>) -> Bounds {
-    let nothing = [[f64::INFINITY; 2], [f64::NEG_INFINITY; 2]];
-    points.into_iter().fold(nothing, |[low, high], [x, y]| {
-        [
-            [low[0].min(x), low[1].min(y)],
-            [high[0].max(x), high[1].max(y)],
-        ]
-    })
+    let around = common::geometry::Bounds::around(points);
+    [around.low, around.high]
 }

@@ -1,5 +1,7 @@
 //! What lies in, on and across a polygon.
 
+use common::geometry::{distance_to_edge, nearest_share};
+
 use super::{
     Bounds, BoxTree, Point, Work, along, bounds, cross, distance, dot, grown, minus, sides,
 };
@@ -44,7 +46,7 @@ impl Region {
 
     /// Whether its edge comes within `slack` of the point.
     pub(crate) fn borders(&self, point: Point, slack: f64) -> bool {
-        (self.sides_near([point; 2], slack)).any(|side| reach(side, point) <= slack)
+        (self.sides_near([point; 2], slack)).any(|side| distance_to_edge(point, side) <= slack)
     }
 
     /// Whether the point is inside, or at most `slack` outside.
@@ -62,7 +64,7 @@ impl Region {
         let mut breaks = vec![0.0, 1.0];
         for side in self.sides_near(bounds(line), slack) {
             breaks.extend(crossing(line, side));
-            if reach(line, side[0]) <= slack {
+            if distance_to_edge(side[0], line) <= slack {
                 breaks.push(nearest_share(line, side[0]));
             }
         }
@@ -98,16 +100,6 @@ impl Region {
     }
 }
 
-fn nearest_share([a, b]: [Point; 2], point: Point) -> f64 {
-    let direction = minus(b, a);
-    let squared = dot(direction, direction).max(f64::MIN_POSITIVE);
-    (dot(minus(point, a), direction) / squared).clamp(0.0, 1.0)
-}
-
-fn reach(line: [Point; 2], point: Point) -> f64 {
-    distance(along(line, nearest_share(line, point)), point)
-}
-
 /// Where `line` crosses `other`, as a share of it.
 fn crossing([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<f64> {
     let (own, others, apart) = (minus(b, a), minus(d, c), minus(c, a));
@@ -121,6 +113,6 @@ fn gap(first: [Point; 2], second: [Point; 2]) -> f64 {
     if crossing(first, second).is_some() {
         return 0.0;
     }
-    let ends = |line, [a, b]: [Point; 2]| reach(line, a).min(reach(line, b));
+    let ends = |line, [a, b]: [Point; 2]| distance_to_edge(a, line).min(distance_to_edge(b, line));
     ends(first, second).min(ends(second, first))
 }

@@ -1,31 +1,12 @@
 //! Nested boxes around a part's edges, for validation and the checker.
 
-use common::geometry::{Bounds, Point, Ring, Turn, bend, dot, edges, minus, norm, plus, times};
-
-pub(super) type Edge = [Point; 2];
+use common::geometry::{
+    Bounds, Edge, Point, Ring, Tree, Turn, bend, dot, edges, minus, norm, plus, times,
+};
 
 pub(super) struct EdgeTree {
     edges: Vec<Edge>,
-    /// A node's first child follows it, and its second follows the first one's descendants.
-    boxes: Vec<Bounds>,
-}
-
-#[derive(Clone, Copy)]
-struct Node {
-    index: usize,
-    first_edge: usize,
-    edges: usize,
-}
-
-impl Node {
-    fn children(self) -> [Self; 2] {
-        let half = self.edges / 2;
-        [(1, 0, half), (2 * half, half, self.edges - half)].map(|(index, skipped, edges)| Self {
-            index: self.index + index,
-            first_edge: self.first_edge + skipped,
-            edges,
-        })
-    }
+    boxes: Tree<Bounds>,
 }
 
 /// Two trees that are compared, and where the second lies as seen from the first.
@@ -41,49 +22,34 @@ impl EdgeTree {
     pub(super) fn new(rings: &[Ring]) -> Self {
         let edges: Vec<Edge> = rings.iter().flat_map(|ring| edges(ring)).collect();
         debug_assert!(!edges.is_empty());
-        let mut boxes = Vec::with_capacity(2 * edges.len());
-        build(&edges, &mut boxes);
+        let boxes = Tree::in_order(edges.iter().map(|&edge| Bounds::around(edge)));
         Self { edges, boxes }
     }
 
     /// Whether `point` is in the box around all edges.
     pub(super) fn surrounds(&self, point: Point) -> bool {
-        self.boxes[0].is_near(&Bounds::around([point]), 0.0)
+        (self.boxes.nodes()[0].bounds).is_near(&Bounds::around([point]), 0.0)
     }
-
-    fn root(&self) -> Node {
-        Node {
-            index: 0,
-            first_edge: 0,
-            edges: self.edges.len(),
-        }
-    }
-}
-
-/// Edges that follow one another lie close together, so halving the list makes good boxes.
-fn build(edges: &[Edge], boxes: &mut Vec<Bounds>) -> Bounds {
-    let index = boxes.len();
-    boxes.push(Bounds::around(edges[0]));
-    if edges.len() > 1 {
-        let (first, second) = edges.split_at(edges.len() / 2);
-        let (first, second) = (build(first, boxes), build(second, boxes));
-        boxes[index] = Bounds::around([first.low, first.high, second.low, second.high]);
-    }
-    boxes[index]
 }
 
 impl Pairing<'_> {
     /// An edge of each tree, at most `gap` apart, that are not `excused`.
     pub(super) fn close_edges(&self, excused: &dyn Fn(Edge, Edge) -> bool) -> Option<[Edge; 2]> {
-        self.descend(self.trees[0].root(), self.trees[1].root(), excused)
+        self.descend(0, 0, excused)
     }
 
     pub(super) fn carry(&self, point: Point) -> Point {
         plus(self.turn.apply(point), self.shift)
     }
 
-    fn descend(&self, a: Node, b: Node, excused: &dyn Fn(Edge, Edge) -> bool) -> Option<[Edge; 2]> {
-        let bounds = self.trees[1].boxes[b.index];
+    fn descend(
+        &self,
+        a: usize,
+        b: usize,
+        excused: &dyn Fn(Edge, Edge) -> bool,
+    ) -> Option<[Edge; 2]> {
+        let [own, other] = self.trees.map(|tree| &tree.boxes);
+        let bounds = other.nodes()[b].bounds;
         let (centre, [long, wide]) = (self.carry(bounds.centre()), times(bounds.size(), 0.5));
         let (sin, cos) = (self.turn.sin.abs(), self.turn.cos.abs());
         let half = [long * cos + wide * sin, long * sin + wide * cos];
@@ -92,15 +58,15 @@ impl Pairing<'_> {
             low: minus(centre, half),
             high: plus(centre, half),
         };
-        if !self.trees[0].boxes[a.index].is_near(&carried, self.gap) {
+        if !own.nodes()[a].bounds.is_near(&carried, self.gap) {
             None
-        } else if a.edges > b.edges {
-            (a.children().into_iter()).find_map(|child| self.descend(child, b, excused))
-        } else if b.edges > 1 {
-            (b.children().into_iter()).find_map(|child| self.descend(a, child, excused))
+        } else if own.leaves(a) > other.leaves(b) {
+            (own.children(a).into_iter()).find_map(|child| self.descend(child, b, excused))
+        } else if other.leaves(b) > 1 {
+            (other.children(b).into_iter()).find_map(|child| self.descend(a, child, excused))
         } else {
-            let first = self.trees[0].edges[a.first_edge];
-            let second = self.trees[1].edges[b.first_edge].map(|end| self.carry(end));
+            let first = self.trees[0].edges[own.nodes()[a].item()?];
+            let second = self.trees[1].edges[other.nodes()[b].item()?].map(|end| self.carry(end));
             (!excused(first, second) && distance(first, second) <= self.gap)
                 .then_some([first, second])
         }

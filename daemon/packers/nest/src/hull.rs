@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use common::geometry::{Bounds, Point, Ring, Turn, bend, distance, edges};
+use common::geometry::{Bounds, Point, Ring, Turn, convex_hull, distance, edges};
 use common::search::sort;
 
 use super::orientation::Orientation;
@@ -17,10 +17,7 @@ pub(super) struct Hull {
 
 impl Hull {
     pub(super) fn new(points: &[Point]) -> Self {
-        let mut sorted: Ring = points.iter().map(|&[x, y]| [x + 0.0, y]).collect();
-        sorted.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-        let mut ring = left_turning_chain(sorted.iter());
-        ring.extend(left_turning_chain(sorted.iter().rev()));
+        let ring = convex_hull(points.iter().map(|&[x, y]| [x + 0.0, y]).collect());
         let heading = |[a, b]: [Point; 2]| PI + libm::atan2(a[0] - b[0], b[1] - a[1]);
         let mut headings: Vec<f64> = edges(&ring).map(heading).collect();
         // Rounding must not wrap the last edge, which may point straight down, to the start.
@@ -59,17 +56,4 @@ impl Hull {
             .map(|side| angle(*side.1).rem_euclid(360.0))
             .collect()
     }
-}
-
-/// One half of Andrew's monotone chain, without its last point.
-fn left_turning_chain<'a>(points: impl Iterator<Item = &'a Point>) -> Ring {
-    let mut chain = Ring::new();
-    for &point in points {
-        while matches!(chain[..], [.., a, b] if bend(a, b, point) <= 0.0) {
-            chain.pop();
-        }
-        chain.push(point);
-    }
-    chain.pop();
-    chain
 }

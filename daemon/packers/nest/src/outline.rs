@@ -2,12 +2,12 @@
 
 use common::Invalid;
 use common::geometry::{
-    Bounds, Point, Ring, Turn, encloses, minus, mitred, norm, plus, signed_area,
+    Bounds, Edge, Point, Ring, Turn, encloses, minus, mitred, norm, plus, signed_area,
     without_idle_corners,
 };
 use common::request::{require, within};
 
-use super::edge_tree::{Edge, EdgeTree, Pairing};
+use super::edge_tree::{EdgeTree, Pairing};
 use super::problem::Part;
 
 pub(super) const MIN_LENGTH: f64 = 1e-6;

@@ -5,7 +5,7 @@
 //! free area is a list of edges, and a sheet is full when all of them have cancelled.
 
 use common::geometry::{
-    Point, Ring, bend, cross, distance, dot, edges, encloses, minus, plus, times,
+    Edge, Point, Ring, bend, cross, distance, dot, edges, encloses, minus, plus, times,
 };
 use common::search::{Random, sort};
 
@@ -20,9 +20,6 @@ const MAX_SHAPES: usize = 1000;
 const FIRST_TRY: usize = 60;
 /// Directions that differ by less, as a sine, are the same.
 const PARALLEL: f64 = 1e-9;
-
-/// With the free area on its left.
-type Edge = [Point; 2];
 
 /// A kind in one orientation.
 struct Shape {
@@ -43,6 +40,7 @@ pub(super) struct Pieces<'a> {
 }
 
 struct Level {
+    /// With the free area on their left.
     free: Vec<Edge>,
     /// The shapes and their centres that are still to be tried, the likeliest last.
     choices: Vec<(usize, Point)>,

@@ -1,5 +1,7 @@
 //! An axis-aligned solid on whole coordinates.
 
+use crate::geometry::{Extent, Tree};
+
 pub const X: usize = 0;
 pub const Y: usize = 1;
 pub const Z: usize = 2;
@@ -103,5 +105,28 @@ impl Cuboid {
     #[inline]
     pub fn shadow(self, axis: usize) -> Self {
         self.spanning(axis, 0, self.low[axis])
+    }
+}
+
+impl Extent for Cuboid {
+    #[inline]
+    fn hull(&self, other: &Self) -> Self {
+        self.hull(other)
+    }
+
+    fn split(items: &mut [(Self, u32)]) -> usize {
+        let corners = items.iter().map(|(cuboid, _)| Self::at(cuboid.low, [0; 3]));
+        let corners = corners.reduce(|a, b| a.hull(&b)).unwrap_or_default();
+        let axis = [X, Y, Z].into_iter().max_by_key(|&axis| corners.side(axis));
+        let (axis, middle) = (axis.unwrap_or(X), items.len() / 2);
+        items.select_nth_unstable_by_key(middle, |(c, item)| (c.low[axis], c.low, *item));
+        middle
+    }
+}
+
+impl Tree<Cuboid> {
+    #[inline]
+    pub fn overlapping(&self, region: Cuboid) -> impl Iterator<Item = usize> {
+        self.search(move |_, bounds| bounds.overlaps(&region))
     }
 }

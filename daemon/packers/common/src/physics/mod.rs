@@ -15,7 +15,6 @@ mod sparse;
 mod stacking;
 mod support;
 mod tipping;
-mod tree;
 
 pub use balance::centre_of_mass;
 pub use bearing::{TOLERANCE, check_carried};
@@ -24,4 +23,3 @@ pub use pile::{Fault, Pile};
 pub use spaces::{Spaces, grown};
 pub use stacking::{Body, Stacking};
 pub use support::Support;
-pub use tree::{Ancestry, CuboidTree};

@@ -1,6 +1,7 @@
 //! Cuboids known to be inside the walls and clear of each other.
 
-use super::{Cuboid, CuboidTree, X, Y, Z};
+use super::{Cuboid, X, Y, Z};
+use crate::geometry::Tree;
 
 /// Long planks laid crosswise touch in quadratically many places; such a load is refused.
 const CONTACTS_PER_BODY: usize = 32;
@@ -58,7 +59,7 @@ impl Fault {
 
 pub struct Pile {
     pub bodies: Vec<Cuboid>,
-    pub index: CuboidTree,
+    pub index: Tree<Cuboid>,
 }
 
 impl Pile {
@@ -70,7 +71,7 @@ impl Pile {
                 return Err(Fault::Protrudes { body, axis });
             }
         }
-        let index = CuboidTree::new(&bodies);
+        let index = Tree::new(bodies.iter().copied());
         for (body, &cuboid) in bodies.iter().enumerate() {
             if let Some(other) = index.overlapping(cuboid).find(|&other| other != body) {
                 return Err(Fault::Overlaps { body, other });

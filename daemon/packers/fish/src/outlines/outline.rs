@@ -1,6 +1,6 @@
 //! Measures and simplifies outlines.
 
-use common::geometry::{Point, Ring, bend, distance, dot, edges, minus, plus, signed_area, times};
+use common::geometry::{Point, Ring, along, bend, distance, distance_to_edge, edges, signed_area};
 
 /// Bounds in millimetres, beyond any real outline, that keep every number of the search finite.
 const FARTHEST: f64 = 1e9;
@@ -16,25 +16,6 @@ pub(super) fn tidied(points: &[Point]) -> Option<Ring> {
     }
     let is_near = ring.as_flattened().iter().all(|part| part.abs() < FARTHEST);
     (is_near && area.abs() > LEAST_AREA).then_some(ring)
-}
-
-pub(super) fn perimeter(ring: &[Point]) -> f64 {
-    edges(ring).map(|[a, b]| distance(a, b)).sum()
-}
-
-pub(super) fn centroid(ring: &[Point]) -> Point {
-    let moment = edges(ring).fold([0.0; 2], |sum, [a, b]| {
-        let corners = plus(minus(a, ring[0]), minus(b, ring[0]));
-        plus(sum, times(corners, bend(ring[0], a, b)))
-    });
-    plus(ring[0], times(moment, 1.0 / (6.0 * signed_area(ring))))
-}
-
-/// The distance from `point` to the nearest point of an edge.
-pub(super) fn distance_to_edge(point: Point, [a, b]: [Point; 2]) -> f64 {
-    let along = minus(b, a);
-    let share = dot(minus(point, a), along) / dot(along, along).max(f64::MIN_POSITIVE);
-    distance(point, plus(a, times(along, share.clamp(0.0, 1.0))))
 }
 
 pub(super) fn distance_to_ring(point: Point, ring: &[Point]) -> f64 {
@@ -100,10 +81,7 @@ pub(super) fn clipped(ring: &[Point], [a, b]: [Point; 2]) -> Ring {
             kept.push(from);
         }
         if (before >= 0.0) != (after >= 0.0) {
-            kept.push(plus(
-                from,
-                times(minus(to, from), before / (before - after)),
-            ));
+            kept.push(along([from, to], before / (before - after)));
         }
     }
     kept

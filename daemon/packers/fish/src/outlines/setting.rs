@@ -1,8 +1,10 @@
 //! What holds throughout one search: the grid's scale, the rules and the kind of product.
 
-use common::geometry::{Bounds, Point, Ring, cross, distance, dot, minus, signed_area, times};
+use common::geometry::{
+    Bounds, Point, Ring, centroid, cross, distance, dot, minus, perimeter, signed_area, times,
+};
 
-use super::outline::{centroid, ends, perimeter, simplified};
+use super::outline::{ends, simplified};
 use super::tuning::{
     CELLS_A_SIZE, CELLS_A_THICKNESS, MOST_CELLS, MOST_CELLS_A_SIDE, SHAPE_CORNERS,
 };

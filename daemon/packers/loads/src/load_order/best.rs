@@ -1,6 +1,7 @@
 //! Always loads the nearest box that may go in.
 
-use common::physics::{Ancestry, CuboidTree, Pile, X, Y, Z};
+use common::geometry::{Ancestry, Tree};
+use common::physics::{Cuboid, Pile, X, Y, Z};
 
 use super::Access;
 use super::precedence::{Precedence, by_stop};
@@ -51,14 +52,14 @@ pub(super) fn norm([x, y, z]: [f64; 3]) -> f64 {
 
 /// The boxes that may go in now, marked in the index.
 struct FreeBoxes<'a> {
-    index: &'a CuboidTree,
+    index: &'a Tree<Cuboid>,
     ancestry: Ancestry,
     /// Whether a free box lies under each node.
     marked: Vec<bool>,
 }
 
 impl<'a> FreeBoxes<'a> {
-    fn new(index: &'a CuboidTree) -> Self {
+    fn new(index: &'a Tree<Cuboid>) -> Self {
         Self {
             index,
             ancestry: Ancestry::new(index),

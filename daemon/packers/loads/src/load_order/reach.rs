@@ -7,7 +7,8 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
-use common::physics::{Ancestry, Pile, X, Y, Z};
+use common::geometry::Ancestry;
+use common::physics::{Pile, X, Y, Z};
 
 pub(super) struct Lanes<'a> {
     pile: &'a Pile,

@@ -3,10 +3,11 @@
 use std::f32::consts::TAU;
 
 use common::geometry::{
-    Point, Ring, distance, edges, encloses, minus, norm, plus, signed_area, times,
+    Point, Ring, centroid, distance, edges, encloses, minus, norm, perimeter, plus, signed_area,
+    times,
 };
 
-use crate::outlines::outline::{centroid, distance_to_ring, largest, perimeter, simplified};
+use crate::outlines::outline::{distance_to_ring, largest, simplified};
 use crate::outlines::tuning::*;
 
 /// Where a shape's centroid lies, and how it is turned.

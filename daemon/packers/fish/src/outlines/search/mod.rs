@@ -6,13 +6,13 @@ mod plan;
 use std::sync::Arc;
 
 use common::Budget;
-use common::geometry::{Bounds, Point, Ring, signed_area};
+use common::geometry::{Bounds, Point, Ring, centroid, signed_area};
 use common::online::{passes, rank};
 use common::search::Random;
 
 use super::exact::{Limits, lone_placing};
 use super::greedy::Greedy;
-use super::outline::{centroid, tidied};
+use super::outline::tidied;
 use super::rough::{Field, GridLayer, Shape};
 use super::setting::Setting;
 use super::tuning::*;

@@ -1,14 +1,21 @@
 //! A bounding-volume tree, which keeps questions about neighbours from being quadratic.
 
-use super::{Cuboid, X, Y, Z};
+/// A box with sides along the axes.
+pub trait Extent: Copy {
+    /// The smallest box that holds both.
+    fn hull(&self, other: &Self) -> Self;
 
-/// A binary tree in preorder with one leaf a cuboid.
-pub struct CuboidTree {
-    nodes: Vec<Node>,
+    /// Arranges two or more numbered boxes as two groups that lie apart, and returns the size of the first.
+    fn split(items: &mut [(Self, u32)]) -> usize;
 }
 
-pub struct Node {
-    pub bounds: Cuboid,
+/// A binary tree in preorder, with one leaf for each box.
+pub struct Tree<E> {
+    nodes: Vec<Node<E>>,
+}
+
+pub struct Node<E> {
+    pub bounds: E,
     /// The first node after this one's subtree.
     end: u32,
     item: u32,
@@ -16,45 +23,55 @@ pub struct Node {
 
 const INNER: u32 = u32::MAX;
 
-impl Node {
-    /// The number of the cuboid, if this is a leaf.
+impl<E> Node<E> {
+    /// The number of the box, if this is a leaf.
     pub fn item(&self) -> Option<usize> {
         (self.item != INNER).then_some(self.item as usize)
     }
 }
 
-impl CuboidTree {
-    pub fn new(cuboids: &[Cuboid]) -> Self {
-        let mut items: Vec<(Cuboid, u32)> = cuboids.iter().copied().zip(0..).collect();
-        let nodes = Vec::with_capacity(2 * items.len());
-        let mut index = Self { nodes };
-        index.grow(&mut items);
-        index
+impl<E: Extent> Tree<E> {
+    /// For boxes in any order.
+    pub fn new(boxes: impl IntoIterator<Item = E>) -> Self {
+        Self::split_by(boxes.into_iter().zip(0..).collect(), E::split)
     }
 
-    fn grow(&mut self, items: &mut [(Cuboid, u32)]) {
-        let Some(&(first, item)) = items.first() else {
-            return;
-        };
-        let (mut bounds, mut corners) = (first, Cuboid::at(first.low, [0; 3]));
-        for (cuboid, _) in items.iter() {
-            bounds = bounds.hull(cuboid);
-            corners = corners.hull(&Cuboid::at(cuboid.low, [0; 3]));
+    /// For boxes of which each lies near the one before, such as those of an outline's edges.
+    pub fn in_order(boxes: impl IntoIterator<Item = E>) -> Self {
+        Self::split_by(boxes.into_iter().zip(0..).collect(), |items| {
+            items.len() / 2
+        })
+    }
+
+    fn split_by(mut items: Vec<(E, u32)>, split: fn(&mut [(E, u32)]) -> usize) -> Self {
+        let nodes = Vec::with_capacity(2 * items.len());
+        let mut tree = Self { nodes };
+        if !items.is_empty() {
+            tree.grow(&mut items, split);
         }
-        let end = (self.nodes.len() + 2 * items.len() - 1) as u32;
-        let item = if items.len() == 1 { item } else { INNER };
+        tree
+    }
+
+    /// Adds the subtree of one or more items, and returns its bounds.
+    fn grow(&mut self, items: &mut [(E, u32)], split: fn(&mut [(E, u32)]) -> usize) -> E {
+        let (node, (bounds, item)) = (self.nodes.len(), items[0]);
+        let end = (node + 2 * items.len() - 1) as u32;
         self.nodes.push(Node { bounds, end, item });
         if items.len() > 1 {
-            let axis = [X, Y, Z].into_iter().max_by_key(|&axis| corners.side(axis));
-            let (axis, middle) = (axis.unwrap_or(X), items.len() / 2);
-            items.select_nth_unstable_by_key(middle, |(c, item)| (c.low[axis], c.low, *item));
+            let middle = split(items);
             let (left, right) = items.split_at_mut(middle);
-            self.grow(left);
-            self.grow(right);
+            self.nodes[node].bounds = self.grow(left, split).hull(&self.grow(right, split));
+            self.nodes[node].item = INNER;
         }
+        self.nodes[node].bounds
     }
 
-    pub fn nodes(&self) -> &[Node] {
+    /// The boxes under a node.
+    pub fn leaves(&self, node: usize) -> usize {
+        (self.nodes[node].end as usize - node).div_ceil(2)
+    }
+
+    pub fn nodes(&self) -> &[Node<E>] {
         &self.nodes
     }
 
@@ -63,8 +80,8 @@ impl CuboidTree {
         [node + 1, self.nodes[node + 1].end as usize]
     }
 
-    /// The cuboids reached by entering only the nodes that pass `enter`.
-    pub fn search(&self, enter: impl Fn(usize, &Cuboid) -> bool) -> impl Iterator<Item = usize> {
+    /// The boxes reached by entering only the nodes that pass `enter`.
+    pub fn search(&self, enter: impl Fn(usize, &E) -> bool) -> impl Iterator<Item = usize> {
         let mut next = 0;
         std::iter::from_fn(move || {
             while let Some(node) = self.nodes.get(next) {
@@ -81,12 +98,8 @@ impl CuboidTree {
         })
     }
 
-    pub fn overlapping(&self, region: Cuboid) -> impl Iterator<Item = usize> {
-        self.search(move |_, bounds| bounds.overlaps(&region))
-    }
-
-    /// The cuboid of least finite `cost`, which for an inner node is at most that of its leaves.
-    pub fn cheapest(&self, cost: impl Fn(usize, &Node) -> f64) -> Option<usize> {
+    /// The box of least finite `cost`, which for an inner node is at most that of its leaves.
+    pub fn cheapest(&self, cost: impl Fn(usize, &Node<E>) -> f64) -> Option<usize> {
         let mut best = (f64::INFINITY, None);
         self.descend(0, cost(0, self.nodes.first()?), &cost, &mut best);
         best.1
@@ -96,7 +109,7 @@ impl CuboidTree {
         &self,
         node: usize,
         bound: f64,
-        cost: &impl Fn(usize, &Node) -> f64,
+        cost: &impl Fn(usize, &Node<E>) -> f64,
         best: &mut (f64, Option<usize>),
     ) {
         if bound >= best.0 {
@@ -117,14 +130,14 @@ impl CuboidTree {
     }
 }
 
-/// The way up from each cuboid of a tree, for keeping a value at each node that sums up its leaves.
+/// The way up from each box of a tree, for keeping a value at each node that sums up its leaves.
 pub struct Ancestry {
     leaves: Vec<u32>,
     parents: Vec<u32>,
 }
 
 impl Ancestry {
-    pub fn new(tree: &CuboidTree) -> Self {
+    pub fn new(tree: &Tree<impl Extent>) -> Self {
         let nodes = tree.nodes.len();
         let (mut leaves, mut parents) = (vec![0; nodes.div_ceil(2)], vec![0; nodes]);
         for (number, node) in tree.nodes.iter().enumerate() {
@@ -143,7 +156,7 @@ impl Ancestry {
     /// Gives the leaf of `item` its `value`, and each node above it the `join` of its children's.
     pub fn set<T: Copy + PartialEq>(
         &self,
-        tree: &CuboidTree,
+        tree: &Tree<impl Extent>,
         values: &mut [T],
         item: usize,
         mut value: T,
