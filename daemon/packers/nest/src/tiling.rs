@@ -22,7 +22,7 @@ const FIRST_TRY: usize = 60;
 const PARALLEL: f64 = 1e-9;
 
 /// A kind in one orientation.
-struct Shape {
+struct Tile {
     kind: usize,
     orientation: Orientation,
     ring: Ring,
@@ -32,7 +32,7 @@ struct Shape {
 
 pub(super) struct Pieces<'a> {
     model: &'a Model,
-    shapes: Vec<Shape>,
+    shapes: Vec<Tile>,
     border: Vec<Edge>,
     sheets: usize,
     /// Points this close are the same.
@@ -104,7 +104,7 @@ impl<'a> Pieces<'a> {
                         .map(|step| direction([ring[at], ring[(at + step) % ring.len()]]))
                 };
                 let corners = (0..ring.len()).map(corner).collect();
-                shapes.push(Shape {
+                shapes.push(Tile {
                     kind,
                     orientation,
                     ring,
@@ -293,7 +293,7 @@ impl Tiler<'_> {
 
     fn poses(&self) -> Vec<Pose> {
         let pose = |sheet: u32, &(shape, centre): &(usize, Point)| {
-            let Shape {
+            let Tile {
                 kind, orientation, ..
             } = self.pieces.shapes[shape];
             Pose {

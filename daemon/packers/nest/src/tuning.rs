@@ -158,3 +158,29 @@ pub(super) const GAPS_TRIED: usize = 2;
 pub(super) const COST_OF_STEP: f32 = 0.05;
 /// And for a rise between two steps as high as the mean rectangle.
 pub(super) const COST_OF_RISE: f32 = 0.03;
+
+/// The steps that each part of the polygon search counts, so that a unit of effort takes about as
+/// long on any parts.
+pub(super) mod work {
+    /// Finding the parts near an area, and each box that is looked at for it.
+    pub(crate) const LOOK_UP: usize = 20;
+    pub(crate) const SCANNED_BOX: usize = 2;
+    /// Each neighbour of a moving part, and each obstacle that a pair of their pieces makes.
+    pub(crate) const NEIGHBOUR: usize = 15;
+    pub(crate) const OBSTACLE: usize = 15;
+    /// Measuring the overlaps at one place, and each obstacle there.
+    pub(crate) const MEASURE: usize = 20;
+    pub(crate) const MEASURED_OBSTACLE: usize = 5;
+    /// Turning a part, and each of its pieces.
+    pub(crate) const TURN: usize = 100;
+    pub(crate) const TURNED_PIECE: usize = 30;
+    /// The cells of the field that are summed in one step.
+    pub(crate) const CELLS_A_STEP: usize = 4;
+    /// Drawing an edge on the field, and each column that it crosses.
+    pub(crate) const EDGE: usize = 5;
+    pub(crate) const EDGE_COLUMN: usize = 3;
+    /// Scanning the field: each column, each vector of places, and each crossing of the part at those.
+    pub(crate) const COLUMN: usize = 5;
+    pub(crate) const PLACES: usize = 20;
+    pub(crate) const CROSSING: usize = 5;
+}

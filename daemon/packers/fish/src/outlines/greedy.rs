@@ -2,7 +2,7 @@
 
 use common::search::sort;
 
-use super::rough::{GridLayer, Move, Pose, Settler, Shape, scan};
+use super::rough::{GridLayer, Move, Pose, Settler, Stencil, scan};
 use super::setting::Setting;
 use super::tuning::*;
 use super::value::{Features, Network};
@@ -23,7 +23,7 @@ impl Greedy<'_> {
     pub(super) fn move_to(
         &self,
         grid: &GridLayer,
-        shape: &Shape,
+        shape: &Stencil,
         pose: Pose,
         overlap: f32,
     ) -> Move {
@@ -37,7 +37,7 @@ impl Greedy<'_> {
     }
 
     /// Moves that seem legal, the most valuable first.
-    pub(super) fn moves(&self, grid: &GridLayer, shape: &Shape, breadth: Breadth) -> Vec<Move> {
+    pub(super) fn moves(&self, grid: &GridLayer, shape: &Stencil, breadth: Breadth) -> Vec<Move> {
         let Setting {
             angle_range,
             max_fish_overlap,

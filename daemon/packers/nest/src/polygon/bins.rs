@@ -2,6 +2,8 @@
 
 use common::geometry::Bounds;
 
+use crate::tuning::work;
+
 pub(super) struct BoxBins {
     /// Each item's box, in the bin of its left side.
     bins: Vec<Vec<(Bounds, usize)>>,
@@ -57,6 +59,6 @@ impl BoxBins {
             }
         }
         found.truncate(count);
-        20 + 2 * scanned
+        work::LOOK_UP + work::SCANNED_BOX * scanned
     }
 }

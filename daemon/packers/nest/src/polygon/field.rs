@@ -9,6 +9,7 @@ use super::layout::Layout;
 use super::obstacles::LANES;
 use super::shape::{Shape, single};
 use crate::tuning::WINDOW;
+use crate::tuning::work;
 
 /// A tile of this many rows, and as many columns as lanes, proposes one place.
 const TILE_ROWS: usize = 8;
@@ -93,7 +94,7 @@ impl Field {
                 *cell = under + *cover;
             }
         }
-        self.work += self.below.len() / 4;
+        self.work += self.below.len() / work::CELLS_A_STEP;
     }
 
     /// Adds each tile's best place for `shape`, which the proposals call `number`.
@@ -152,10 +153,10 @@ impl Field {
                         at: place(column + lane, row + above),
                     });
                 }
-                self.work += 20 + 5 * self.crossings[0].len();
+                self.work += work::PLACES + work::CROSSING * self.crossings[0].len();
             }
         }
-        self.work += 5 * columns;
+        self.work += work::COLUMN * columns;
     }
 
     /// The least covered area in a tile, with its column and row in that tile.
@@ -200,7 +201,7 @@ fn cross_columns(
             let y = a[1] + (column as f32 + 0.5 - a[0]) * slope;
             visit(column as usize, y, from < to);
         }
-        work += 5 + 3 * from.abs_diff(to) as usize;
+        work += work::EDGE + work::EDGE_COLUMN * from.abs_diff(to) as usize;
     }
     work
 }

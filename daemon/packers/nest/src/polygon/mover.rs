@@ -12,6 +12,7 @@ use super::obstacles::{Obstacles, Vector};
 use super::parts::PreparedParts;
 use super::shape::{Shape, single};
 use crate::orientation::Orientation;
+use crate::tuning::work;
 use crate::tuning::{GIVE_UP, LINES, LOCAL_REACH, REACH, SLIGHT_TURN, TRIES, TURNS};
 
 /// The most rotations that one move rates.
@@ -136,7 +137,7 @@ impl Mover {
             if before > 0.0 {
                 let orientation = best.item.shape.orientation.further(step);
                 let shape = layout.parts.shape(best.item.shape.kind, orientation);
-                self.obstacles.work += 100 + 30 * shape.pieces.len();
+                self.obstacles.work += work::TURN + work::TURNED_PIECE * shape.pieces.len();
                 self.settle(layout, index, Item::new(shape, best.item.at), REACH, best);
                 // Go on further while it helps, and else try less the other way.
                 step *= if best.cost < before { 1.5 } else { -0.6 };

@@ -9,6 +9,7 @@ use fearless_simd::{Level, Simd, dispatch, f32x8, f32x16};
 use super::layout::{Item, Layout};
 use super::shape::{Piece, SIDES, single};
 use crate::tuning::TOUCH;
+use crate::tuning::work;
 
 pub(super) const LANES: usize = 2 * SIDES;
 pub(super) type Vector = [f32; 2];
@@ -76,7 +77,7 @@ impl Obstacles {
                     }
                 }
             });
-            self.work += 15 + moving.pieces.len() * fixed.pieces.len();
+            self.work += work::NEIGHBOUR + moving.pieces.len() * fixed.pieces.len();
             if self.list.len() > start {
                 let importance = moving.importance * fixed.importance;
                 let cell = parts.kinds[moving.kind]
@@ -90,7 +91,7 @@ impl Obstacles {
                 });
             }
         }
-        self.work += 15 * self.list.len();
+        self.work += work::OBSTACLE * self.list.len();
     }
 
     /// Each neighbour with its obstacles.
@@ -136,7 +137,7 @@ impl Obstacles {
                 }
             }
         });
-        self.work += 20 + 5 * self.list.len();
+        self.work += work::MEASURE + work::MEASURED_OBSTACLE * self.list.len();
     }
 }
 

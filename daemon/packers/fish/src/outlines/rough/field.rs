@@ -5,7 +5,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, mask32x16};
 
 use super::LANES;
-use super::shape::narrow;
+use super::stencil::narrow;
 use crate::outlines::outline::simplified;
 use crate::outlines::tuning::{REACH, SHAPE_CORNERS, SHAPE_TOLERANCE};
 

@@ -1,6 +1,6 @@
 //! A layer as the grid holds it, and a move on it.
 
-use super::{Field, Pose, Shape};
+use super::{Field, Pose, Stencil};
 
 #[derive(Clone)]
 pub(in crate::outlines) struct GridLayer {
@@ -21,7 +21,7 @@ pub(in crate::outlines) struct Move {
 }
 
 impl GridLayer {
-    pub(in crate::outlines) fn after(&self, shape: &Shape, chosen: &Move) -> Self {
+    pub(in crate::outlines) fn after(&self, shape: &Stencil, chosen: &Move) -> Self {
         let (mut grid, _) = self.with(shape, chosen.pose);
         grid.overlap_left -= chosen.overlap;
         grid.value = chosen.value;
@@ -29,7 +29,7 @@ impl GridLayer {
     }
 
     /// The layer with the shape on it, and the overlap, which is not yet taken off what is left.
-    pub(in crate::outlines) fn with(&self, shape: &Shape, pose: Pose) -> (Self, f32) {
+    pub(in crate::outlines) fn with(&self, shape: &Stencil, pose: Pose) -> (Self, f32) {
         let mut grid = self.clone();
         let overlap = grid.field.add(&shape.corners_at(pose));
         grid.free_area -= shape.area;

@@ -7,13 +7,13 @@ mod field;
 mod grid_layer;
 mod scan;
 mod settle;
-mod shape;
+mod stencil;
 
 pub(super) use field::Field;
 pub(super) use grid_layer::{GridLayer, Move};
 pub(super) use scan::scan;
 pub(super) use settle::Settler;
-pub(super) use shape::{Pose, Shape};
+pub(super) use stencil::{Pose, Stencil};
 
 /// The numbers in one vector.
 pub(super) const LANES: usize = 16;

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x4, f32x16, i32x16, u8x64};
 
-use super::{Field, LANES, Pose, Shape};
+use super::{Field, LANES, Pose, Stencil};
 use crate::outlines::tuning::*;
 
 /// Grid points tried at once.
@@ -19,7 +19,7 @@ const BLOCKED: u8 = u8::MAX;
 /// Distinct poses, the most promising first.
 pub(in crate::outlines) fn scan(
     field: &Field,
-    shape: &Shape,
+    shape: &Stencil,
     range: Option<[f32; 2]>,
     breadth: Breadth,
 ) -> Vec<Pose> {
@@ -89,7 +89,7 @@ fn costs(field: &Field, margin: usize) -> [Vec<u8>; 2] {
 fn places<S: Simd>(
     simd: S,
     field: &Field,
-    shape: &Shape,
+    shape: &Stencil,
     angles: &[f32],
     picks: usize,
 ) -> Vec<u64> {
@@ -157,7 +157,7 @@ fn add<S: Simd>(mut sums: u8x64<S>, costs: &[u8], offsets: &[i32]) -> u8x64<S> {
 fn room<S: Simd>(
     simd: S,
     field: &Field,
-    shape: &Shape,
+    shape: &Stencil,
     sin: f32,
     cos: f32,
 ) -> Option<[[usize; 2]; 2]> {

@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16, i32x16};
 
-use super::{Field, LANES, Pose, Shape};
+use super::{Field, LANES, Pose, Stencil};
 use crate::outlines::tuning::*;
 
 pub(in crate::outlines) struct Settled {
@@ -19,7 +19,7 @@ pub(in crate::outlines) struct Settled {
 
 pub(in crate::outlines) struct Settler<'a> {
     pub field: &'a Field,
-    pub shape: &'a Shape,
+    pub shape: &'a Stencil,
     pub angle_range: Option<[f32; 2]>,
     pub wanted_overlap: f32,
 }

@@ -13,7 +13,7 @@ use common::search::Random;
 use super::exact::{Limits, lone_placing};
 use super::greedy::Greedy;
 use super::outline::tidied;
-use super::rough::{Field, GridLayer, Shape};
+use super::rough::{Field, GridLayer, Stencil};
 use super::setting::Setting;
 use super::tuning::*;
 use super::value::TRAINED;
@@ -26,7 +26,7 @@ struct Search<'a> {
     greedy: Greedy<'a>,
     layers: Vec<OpenLayer<'a>>,
     /// The fish to place, and its centroid in its own millimetres.
-    fish: &'a Shape,
+    fish: &'a Stencil,
     centre: Point,
 }
 
@@ -67,7 +67,7 @@ pub(crate) fn search(question: &Question, budget: Budget) -> (Option<Found>, u64
     };
     let shapes: Vec<_> = seen
         .iter()
-        .map(|ring| Shape::new(ring, setting.cell))
+        .map(|ring| Stencil::new(ring, setting.cell))
         .collect();
     let open = layers.iter().map(|(index, layer)| OpenLayer {
         index: *index,
@@ -142,7 +142,7 @@ impl Search<'_> {
     /// `seen` starts with the fish in hand and those on the belt, which together are `known`.
     fn best(
         &self,
-        seen: &[Shape],
+        seen: &[Stencil],
         known: usize,
         random: &Random,
         budget: Budget,

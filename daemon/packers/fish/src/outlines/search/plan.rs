@@ -6,14 +6,14 @@ use common::online::{Beam, Candidate, Planner, Race, Round};
 use common::search::Random;
 
 use crate::outlines::greedy::Greedy;
-use crate::outlines::rough::{GridLayer, Move, Shape};
+use crate::outlines::rough::{GridLayer, Move, Stencil};
 use crate::outlines::tuning::*;
 
 pub(super) struct Lookahead<'a> {
     pub(super) greedy: Greedy<'a>,
-    pub(super) ahead: Vec<&'a Shape>,
+    pub(super) ahead: Vec<&'a Stencil>,
     /// All fish seen, which the imagined ones are drawn from.
-    pub(super) seen: &'a [Shape],
+    pub(super) seen: &'a [Stencil],
     /// The widest beam that the memory allows.
     pub(super) most_plans: usize,
 }
@@ -27,11 +27,11 @@ pub(super) struct Plan {
 }
 
 impl Plan {
-    fn worth_with(&self, shape: &Shape, grid: usize, found: &Move) -> f32 {
+    fn worth_with(&self, shape: &Stencil, grid: usize, found: &Move) -> f32 {
         self.worth + shape.area + found.value - self.grids[grid].value
     }
 
-    pub(super) fn with(&self, shape: &Shape, grid: usize, found: &Move) -> Self {
+    pub(super) fn with(&self, shape: &Stencil, grid: usize, found: &Move) -> Self {
         let (mut grids, worth) = (self.grids.clone(), self.worth_with(shape, grid, found));
         grids[grid] = Arc::new(self.grids[grid].after(shape, found));
         Self { grids, worth }
@@ -46,14 +46,14 @@ impl Plan {
 }
 
 impl<'a> Planner for Lookahead<'a> {
-    type Item = &'a Shape;
+    type Item = &'a Stencil;
     type Plan = Plan;
     /// A layer and the move on it. None when the fish fits nowhere.
     type Step = Option<(usize, Move)>;
 
     const BEAM: Beam = BEAM;
 
-    fn ahead(&self) -> &[&'a Shape] {
+    fn ahead(&self) -> &[&'a Stencil] {
         &self.ahead
     }
 
@@ -61,7 +61,7 @@ impl<'a> Planner for Lookahead<'a> {
         plan.worth
     }
 
-    fn steps(&self, plan: &Plan, shape: &&Shape, _: bool) -> Vec<(f32, Self::Step)> {
+    fn steps(&self, plan: &Plan, shape: &&Stencil, _: bool) -> Vec<(f32, Self::Step)> {
         let mut steps = Vec::new();
         for (index, grid) in plan.grids.iter().enumerate() {
             for found in self.greedy.moves(grid, shape, IMAGINED) {
@@ -75,7 +75,7 @@ impl<'a> Planner for Lookahead<'a> {
         steps
     }
 
-    fn after(&self, plan: &Plan, shape: &&Shape, step: Self::Step) -> Plan {
+    fn after(&self, plan: &Plan, shape: &&Stencil, step: Self::Step) -> Plan {
         step.map_or_else(
             || plan.ended(),
             |(grid, found)| plan.with(shape, grid, &found),
@@ -98,7 +98,7 @@ impl<'a> Planner for Lookahead<'a> {
     }
 
     /// At each depth, the futures go through all the fish seen before one comes again.
-    fn futures(&self, _: &Round, random: &Random) -> impl Fn(usize) -> Vec<&'a Shape> + Sync {
+    fn futures(&self, _: &Round, random: &Random) -> impl Fn(usize) -> Vec<&'a Stencil> + Sync {
         move |number| {
             let random = random.fork((number / self.seen.len()) as u64);
             let fish = |depth| {

@@ -5,7 +5,7 @@ use common::search::Random;
 
 use super::products::{between, product};
 use crate::outlines::greedy::Greedy;
-use crate::outlines::rough::{Field, GridLayer, Shape};
+use crate::outlines::rough::{Field, GridLayer, Stencil};
 use crate::outlines::setting::Setting;
 use crate::outlines::tuning::{Breadth, IMAGINED};
 use crate::outlines::value::{Features, Network};
@@ -45,7 +45,7 @@ pub(super) fn play(network: &Network, mut random: Random) -> (Vec<Example>, f32)
     );
     let shapes: Vec<_> = pieces
         .iter()
-        .map(|piece| Shape::new(piece, setting.cell))
+        .map(|piece| Stencil::new(piece, setting.cell))
         .collect();
     let area = (signed_area(&floor) / (setting.cell * setting.cell)) as f32;
     let empty = GridLayer {
@@ -90,7 +90,7 @@ fn floor(random: &mut Random) -> Ring {
 fn fill(
     greedy: Greedy,
     empty: &GridLayer,
-    shapes: &[Shape],
+    shapes: &[Stencil],
     random: &mut Random,
     examples: &mut Vec<Example>,
 ) -> f32 {

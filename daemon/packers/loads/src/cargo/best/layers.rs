@@ -6,7 +6,7 @@ use common::physics::{Cuboid, X, Y, Z};
 use common::search::{Stop, poll};
 
 use super::builder::Builder;
-use super::catalog::{Block, Shape};
+use super::catalog::{Block, Makeup};
 use super::load::Placed;
 use crate::cargo::model::{Model, Pose};
 
@@ -65,7 +65,7 @@ impl Layer {
         let layers = (boxes / self.spots.len()).max(1) as i32;
         let tallest = |pose: &Pose| {
             let is_column = |&(block, _): &(&Block, u32)| {
-                matches!(block.shape, Shape::Grid { kind, pose: own } if kind == self.kind && own == *pose)
+                matches!(block.makeup, Makeup::Grid { kind, pose: own } if kind == self.kind && own == *pose)
                     && block.size[..Z] == pose.size[..Z]
                     && block.size[Z] / pose.size[Z] <= layers
             };

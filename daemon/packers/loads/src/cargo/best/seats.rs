@@ -2,7 +2,7 @@
 
 use common::physics::{Cuboid, X, Y, Z};
 
-use super::catalog::{Block, Catalog, Shape};
+use super::catalog::{Block, Catalog, Makeup};
 use super::load::Placed;
 use super::tuning::PLUMB_MARGIN;
 use crate::cargo::model::{Grid, Model, SLACK};
@@ -61,9 +61,9 @@ impl Seats {
                 let cell = match catalog
                     .blocks
                     .get(other.block as usize)
-                    .map(|block| block.shape)
+                    .map(|block| block.makeup)
                 {
-                    Some(Shape::Grid { pose, .. }) if model.gap > 0 => pose.size,
+                    Some(Makeup::Grid { pose, .. }) if model.gap > 0 => pose.size,
                     _ => other.top.size(),
                 };
                 self.tops.push(Seat {

@@ -27,11 +27,11 @@ pub(in crate::cargo::best) struct Block {
     pub(in crate::cargo::best) needs: Vec<(u32, u32)>,
     /// A hash of `needs` that adds up as they do.
     pub(in crate::cargo::best) signature: u64,
-    pub(in crate::cargo::best) shape: Shape,
+    pub(in crate::cargo::best) makeup: Makeup,
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(in crate::cargo::best) enum Shape {
+pub(in crate::cargo::best) enum Makeup {
     Grid {
         kind: usize,
         pose: Pose,
@@ -61,7 +61,7 @@ impl Block {
             floor: model.kinds[kind].floor,
             needs: vec![(kind as u32, boxes)],
             signature: Random::new(kind as u64).bits().wrapping_mul(boxes.into()),
-            shape: Shape::Grid { kind, pose },
+            makeup: Makeup::Grid { kind, pose },
         }
     }
 
@@ -101,7 +101,7 @@ impl Block {
             floor: first.floor || second.floor,
             needs,
             signature: first.signature.wrapping_add(second.signature),
-            shape: Shape::Pair { parts, axis },
+            makeup: Makeup::Pair { parts, axis },
         }
     }
 
@@ -117,9 +117,9 @@ impl Block {
         flip: [bool; 3],
         visit: &mut impl FnMut(Grid) -> bool,
     ) -> bool {
-        match self.shape {
-            Shape::Grid { kind, pose } => visit(Grid { kind, pose, bounds }),
-            Shape::Pair { parts, axis } => {
+        match self.makeup {
+            Makeup::Grid { kind, pose } => visit(Grid { kind, pose, bounds }),
+            Makeup::Pair { parts, axis } => {
                 let mut far_end = flip;
                 far_end[axis] = !flip[axis];
                 let mut cornered = parts.into_iter().zip([flip, far_end]);

@@ -6,7 +6,7 @@ mod pairs;
 mod sieve;
 mod waste;
 
-pub(super) use block::{Block, Shape, in_corner};
+pub(super) use block::{Block, Makeup, in_corner};
 
 use common::Budget;
 use common::physics::{Cuboid, X, Y, Z};

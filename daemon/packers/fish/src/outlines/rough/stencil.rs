@@ -31,7 +31,7 @@ impl Pose {
     }
 }
 
-pub(in crate::outlines) struct Shape {
+pub(in crate::outlines) struct Stencil {
     pub area: f32,
     /// The typical distance of the edge from the centroid.
     pub radius: f32,
@@ -42,7 +42,7 @@ pub(in crate::outlines) struct Shape {
     pub(super) probes: Vec<[f32; 2]>,
 }
 
-impl Shape {
+impl Stencil {
     /// From a tidied outline, and the side of a cell in the same unit.
     pub(in crate::outlines) fn new(outline: &[Point], cell: f64) -> Self {
         let centre = centroid(outline);
