@@ -3,8 +3,9 @@
 use common::{Budget, Invalid};
 use serde::{Deserialize, Serialize};
 
-use super::decide::decide_for;
-use super::{Before, Catch, Fish, LayerFigures, MAX_STACKS, Piece, Pose, Rules, Situation, Stack};
+use super::{
+    Before, Catch, Fish, LayerFigures, MAX_STACKS, Piece, Pose, Rules, Situation, Stack, decide,
+};
 
 /// Packs fish one by one exactly as a cell would, in constant memory.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -60,7 +61,7 @@ impl Batch {
     /// Places `fish`, knowing that `ahead` come next.
     ///
     /// # Errors
-    /// As [`decide`](super::decide). A refused fish leaves the batch as it was.
+    /// As [`decide`]. A refused fish leaves the batch as it was.
     pub fn pack(&mut self, fish: Fish, ahead: &[Fish], budget: Budget) -> Result<Step, Invalid> {
         let ahead: Vec<Piece> = ahead.iter().map(|&fish| fish.into()).collect();
         self.pack_piece(&fish.into(), &ahead, budget)
@@ -84,7 +85,7 @@ impl Batch {
             catch: self.catch.clone(),
             seed: self.seed,
         };
-        let decision = decide_for(situation, budget)?;
+        let decision = decide(situation, budget)?;
         let stack = &mut self.stacks[decision.stack];
         let number = &mut self.numbers[decision.stack];
         let (mut closed, mut changed) = (None, None);

@@ -6,7 +6,7 @@ use common::geometry::signed_area;
 use super::outlines::{self, Layer, Question};
 use super::{Before, Decision, Piece, Pose, Situation, Stack};
 
-pub(super) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Decision> {
+pub(super) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
     let Situation { rules, fish, .. } = situation;
     // A layer is only begun if the fish could lie anywhere in it.
     let is_usable = |stack: &Stack| {
@@ -45,7 +45,7 @@ pub(super) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Dec
 
 /// Nothing if the fish fits in none of the stacks, and no decision if the rim refuses its pose.
 fn place(
-    situation: &Situation<Piece>,
+    situation: &Situation,
     stacks: &[(usize, &Stack)],
     before: Before,
     budget: Budget,

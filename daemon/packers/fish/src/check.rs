@@ -16,20 +16,13 @@ const MOST_FOLDED: f64 = 0.01;
 ///
 /// # Errors
 /// Names what is wrong with the situation, or the first rule that the decision breaks.
-pub fn check<F: Clone + Into<Piece>>(
-    situation: &Situation<F>,
-    decision: &Decision,
-) -> Result<(), Invalid> {
-    let situation = &situation.of_pieces();
+pub fn check(situation: &Situation, decision: &Decision) -> Result<(), Invalid> {
     situation.validate()?;
     check_decision(situation, decision)
 }
 
 /// [`check`], for a situation already validated.
-pub(super) fn check_decision(
-    situation: &Situation<Piece>,
-    decision: &Decision,
-) -> Result<(), Invalid> {
+pub(super) fn check_decision(situation: &Situation, decision: &Decision) -> Result<(), Invalid> {
     let Situation { rules, fish, .. } = situation;
     let closed = || Invalid::new("stack", format!("{} is not open", decision.stack));
     let stack = situation.stacks.get(decision.stack).ok_or_else(closed)?;

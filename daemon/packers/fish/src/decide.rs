@@ -4,23 +4,13 @@ use common::{Budget, Invalid, Method};
 
 use super::check::check_decision;
 use super::problem::lone_pose;
-use super::{Before, Decision, Piece, Situation, Stack, best, by_outlines, paper};
+use super::{Before, Decision, Situation, Stack, best, by_outlines, paper};
 
 /// Places one fish. The same situation and effort give the same decision on any machine.
 ///
 /// # Errors
 /// When the situation is impossible or [`Rules::admit`](super::Rules::admit) refuses the fish.
-pub fn decide<F: Clone + Into<Piece>>(
-    situation: &Situation<F>,
-    budget: Budget,
-) -> Result<Decision, Invalid> {
-    decide_for(situation.of_pieces(), budget)
-}
-
-pub(super) fn decide_for(
-    mut situation: Situation<Piece>,
-    budget: Budget,
-) -> Result<Decision, Invalid> {
+pub fn decide(mut situation: Situation, budget: Budget) -> Result<Decision, Invalid> {
     situation.validate()?;
     let planned = situation.rules.planned(|| situation.sizes_seen().0);
     let rules = std::mem::replace(&mut situation.rules, planned);
@@ -53,7 +43,7 @@ pub(super) fn decide_for(
     check_decision(situation, &decision).map(|()| decision)
 }
 
-fn rest(situation: &Situation<Piece>, decision: Decision) -> Option<Decision> {
+fn rest(situation: &Situation, decision: Decision) -> Option<Decision> {
     let stack = decision
         .before
         .applied(situation.stacks.get(decision.stack)?, &situation.rules);
@@ -62,7 +52,7 @@ fn rest(situation: &Situation<Piece>, decision: Decision) -> Option<Decision> {
 }
 
 /// The first open layer whose rows have room.
-fn by_rows(situation: &Situation<Piece>) -> Option<Decision> {
+fn by_rows(situation: &Situation) -> Option<Decision> {
     let Situation { rules, fish, .. } = situation;
     situation
         .stacks
@@ -70,25 +60,23 @@ fn by_rows(situation: &Situation<Piece>) -> Option<Decision> {
         .enumerate()
         .find_map(|(index, stack)| {
             let usable = !stack.fish().is_empty() || stack.has_headroom(rules, fish);
-            Some(Decision {
-                stack: index,
-                before: Before::Nothing,
-                pose: paper::place(rules, stack, fish).filter(|_| usable)?,
-                effort: 0,
-            })
+            Some(Decision::new(
+                index,
+                Before::Nothing,
+                paper::place(rules, stack, fish).filter(|_| usable)?,
+            ))
         })
 }
 
 /// Starts a layer with the fish in a corner, which any admitted fish can do.
-fn in_a_corner(situation: &Situation<Piece>) -> Result<Decision, Invalid> {
+fn in_a_corner(situation: &Situation) -> Result<Decision, Invalid> {
     let Situation { rules, fish, .. } = situation;
     let (index, before) = situation.next_layer();
     let stack = before.applied(&situation.stacks[index], rules);
     let pose = lone_pose(rules, &stack, fish).and_then(|pose| stack.rest(rules, fish, pose));
-    Ok(Decision {
-        stack: index,
+    Ok(Decision::new(
+        index,
         before,
-        pose: pose.ok_or_else(|| Invalid::new("fish", "fits no empty container"))?,
-        effort: 0,
-    })
+        pose.ok_or_else(|| Invalid::new("fish", "fits no empty container"))?,
+    ))
 }

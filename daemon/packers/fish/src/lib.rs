@@ -3,14 +3,6 @@
 //! The problem is that of Mirmotahari, Berg and Høvin, "Automation of Packing Cell in Fresh Fish
 //! Facilities". Lengths are millimetres and angles are degrees counter-clockwise, measured from the
 //! container's inner bottom corner.
-//!
-//! ```
-//! # use {common::{Budget}, packers_fish::{Batch, Fish, Rules}};
-//! let mut batch = Batch::new(Rules::default(), 1, 0)?;
-//! let step = batch.pack(Fish::new(500.0, 280.0, None)?, &[], Budget::new(0))?;
-//! assert_eq!((step.container, step.layer, step.pose.z), (1, 1, 0.0));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 #![warn(missing_docs)]
 

@@ -2,17 +2,6 @@
 //!
 //! The problem is that of Pargas and Jain, "A Parallel Stochastic Optimization Algorithm for Solving
 //! 2D Bin Packing Problems", widened from block letters to any outline. The width is along y.
-//!
-//! ```
-//! # use {common::{Budget, Method}, packers_nest as nest};
-//! let problem = serde_json::from_str(r#"{
-//!     "width": 2,
-//!     "parts": [{"id": "ell", "outline": [[0,0], [2,0], [2,1], [1,1], [1,2], [0,2]], "count": 2}]
-//! }"#)?;
-//! let solution = nest::solve(&problem, Method::Best, 0, Budget::new(10))?;
-//! assert_eq!((solution.length, solution.density), (3.0, 1.0));
-//! # Ok::<(), Box<dyn std::error::Error>>(())
-//! ```
 
 #![warn(missing_docs)]
 
@@ -22,6 +11,7 @@ extern crate common;
 mod best;
 mod best_layout;
 mod bit_array;
+pub mod blank;
 mod check;
 mod edge_tree;
 mod first_fit;
@@ -35,7 +25,6 @@ pub mod order;
 mod orientation;
 mod outline;
 mod paper;
-mod plain;
 mod plan;
 mod polygon;
 mod problem;
@@ -49,7 +38,6 @@ mod validate;
 mod worker;
 
 pub use common::request::Status;
-pub use plain::{Part, Placement, Problem, Solution, check, solve};
 pub use problem::Paper;
 pub use rotations::Rotations;
 

@@ -15,12 +15,7 @@ pub(super) fn lowest(
     passes: &dyn Fn(&Decision) -> bool,
 ) -> Option<Decision> {
     let (stacks, scale) = (&situation.stacks, situation.scale());
-    let at = |stack, change, cuboid| Decision {
-        stack,
-        change,
-        place: Place::of(cuboid, scale),
-        effort: 0,
-    };
+    let at = |stack, change, cuboid| Decision::new(stack, change, Place::of(cuboid, scale));
     let on_open = (0..stacks.len()).find_map(|stack| {
         let mut found = places(situation, &stacks[stack]);
         for axis in [Y, X, Z] {

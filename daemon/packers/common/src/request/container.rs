@@ -22,6 +22,15 @@ pub enum Side {
     Height,
 }
 
+/// The default of a box's `upright`.
+pub fn this_way_up() -> Vec<Side> {
+    vec![Side::Height]
+}
+
+pub fn is_this_way_up(upright: &[Side]) -> bool {
+    upright == [Side::Height]
+}
+
 /// Inner sizes along x, y and z.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]

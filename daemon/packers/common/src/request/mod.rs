@@ -11,7 +11,9 @@ mod scale;
 mod status;
 
 pub use amounts::{MAX_AMOUNT, check_interval, measures, within};
-pub use container::{Axle, Container, ContainerExt, Door, SIDES, Side};
+pub use container::{
+    Axle, Container, ContainerExt, Door, SIDES, Side, is_this_way_up, this_way_up,
+};
 pub use invalid::{Invalid, require};
 pub use max_pressure::{MaxPressure, by_side};
 pub use method::Method;

@@ -33,7 +33,7 @@ fn pack_a_layer(rules: &Rules, seed: u64, mut visit: impl FnMut(&Situation, &Set
         let situation = Situation {
             rules: rules.clone(),
             stacks: vec![stack.clone()],
-            fish,
+            fish: fish.into(),
             ahead: Vec::new(),
             catch: Catch::default(),
             seed,
@@ -70,14 +70,9 @@ fn every_place_offered_passes_the_checker() {
     for (seed, rules) in (0..6).zip([Rules::default(), strict].iter().cycle()) {
         pack_a_layer(rules, seed, |situation, setting, place, _| {
             let pose = setting
-                .pose(&setting.shape(&situation.fish), &place)
+                .pose(&setting.shape(&situation.fish.size), &place)
                 .unwrap();
-            let decision = Decision {
-                stack: 0,
-                before: Before::Nothing,
-                pose,
-                effort: 0,
-            };
+            let decision = Decision::new(0, Before::Nothing, pose);
             assert_eq!(check(situation, &decision), Ok(()), "{place:?}");
             offered += 1;
         });

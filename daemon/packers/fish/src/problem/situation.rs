@@ -14,18 +14,19 @@ pub const MAX_LOOKAHEAD: usize = 16;
 /// The most containers open at once.
 pub const MAX_STACKS: usize = 4;
 
-/// Everything a decision depends on. Its fish are plain triangles, or else [`Piece`]s.
+/// Everything a decision depends on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Situation<F = Fish> {
+#[non_exhaustive]
+pub struct Situation {
     /// The limits in force.
     pub rules: Rules,
     /// The open containers: 1 to [`MAX_STACKS`].
     pub stacks: Vec<Stack>,
     /// The fish to place.
-    pub fish: F,
+    pub fish: Piece,
     /// The fish behind it on the belt, nearest first: at most [`MAX_LOOKAHEAD`]. Those that the
     /// rules do not admit are ignored.
-    pub ahead: Vec<F>,
+    pub ahead: Vec<Piece>,
     /// The fish placed lately.
     pub catch: Catch,
     /// May be the same for every fish.
@@ -46,6 +47,7 @@ pub enum Before {
 
 /// Where the fish goes.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Decision {
     /// An index into [`Situation::stacks`].
     pub stack: usize,
@@ -57,29 +59,31 @@ pub struct Decision {
     pub effort: u64,
 }
 
-impl<F: Clone + Into<Piece>> Situation<F> {
-    pub(crate) fn of_pieces(&self) -> Situation<Piece> {
-        let Self {
-            rules,
-            stacks,
-            fish,
-            ahead,
-            catch,
-            seed,
-        } = self.clone();
-        let ahead = ahead.into_iter().map(Into::into).collect();
-        Situation {
-            rules,
-            stacks,
-            fish: fish.into(),
-            ahead,
-            catch,
-            seed,
+impl Decision {
+    /// One that took no effort.
+    pub fn new(stack: usize, before: Before, pose: Pose) -> Self {
+        Self {
+            stack,
+            before,
+            pose,
+            effort: 0,
         }
     }
 }
 
-impl Situation<Piece> {
+impl Situation {
+    /// With no fish seen before or behind this one.
+    pub fn new(rules: Rules, stacks: Vec<Stack>, fish: Piece) -> Self {
+        Self {
+            rules,
+            stacks,
+            fish,
+            ahead: Vec::new(),
+            catch: Catch::default(),
+            seed: 0,
+        }
+    }
+
     /// The sizes of all fish seen lately, and of those ahead alone. Fish that the rules refuse are left out.
     pub(crate) fn sizes_seen(&self) -> (Vec<Fish>, Vec<Fish>) {
         let admitted = self

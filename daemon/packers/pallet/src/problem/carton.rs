@@ -3,7 +3,8 @@
 use common::Invalid;
 use common::physics::{Body, Cuboid, Z};
 use common::request::{
-    MAX_AMOUNT, MaxPressure, SIDES, Scale, Side, by_side, is_yes, plain, require, within, yes,
+    MAX_AMOUNT, MaxPressure, SIDES, Scale, Side, by_side, is_this_way_up, is_yes, plain, require,
+    this_way_up, within, yes,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,7 @@ const LEAST_SIZE: f64 = 1e-6;
 
 /// One box. Fields that it does not know are ignored when it is read.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
+#[non_exhaustive]
 pub struct Carton {
     /// Along x, unless it is turned.
     #[serde(serialize_with = "plain")]
@@ -56,14 +58,6 @@ pub(crate) struct Stance {
     pub up: Side,
     /// Whether the first of its two level sides, in the order length, width, height, is along y.
     pub turned: bool,
-}
-
-fn this_way_up() -> Vec<Side> {
-    vec![Side::Height]
-}
-
-fn is_this_way_up(upright: &[Side]) -> bool {
-    upright == [Side::Height]
 }
 
 impl Carton {

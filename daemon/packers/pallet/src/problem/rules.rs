@@ -12,6 +12,7 @@ use super::place::{MAX_STEPS, in_steps};
 /// The limits in force.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
 pub struct Rules {
     /// The deck of a new pallet, the height of its load, and its payload.
     pub container: Container,

@@ -15,6 +15,7 @@ pub const MAX_STACKS: usize = 4;
 
 /// Everything a decision depends on.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Situation {
     /// The limits in force.
     pub rules: Rules,
@@ -33,6 +34,7 @@ pub struct Situation {
 
 /// Where the box goes.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Decision {
     /// An index into [`Situation::stacks`].
     pub stack: usize,
@@ -44,7 +46,31 @@ pub struct Decision {
     pub effort: u64,
 }
 
+impl Decision {
+    /// One that took no effort.
+    pub fn new(stack: usize, change: bool, place: Place) -> Self {
+        Self {
+            stack,
+            change,
+            place,
+            effort: 0,
+        }
+    }
+}
+
 impl Situation {
+    /// With no box seen before or behind this one.
+    pub fn new(rules: Rules, stacks: Vec<Stack>, carton: Carton) -> Self {
+        Self {
+            rules,
+            stacks,
+            carton,
+            ahead: Vec::new(),
+            mix: Mix::default(),
+            seed: 0,
+        }
+    }
+
     pub(crate) fn validate(&self) -> Result<(), Invalid> {
         self.rules.validate().map_err(|why| why.within("rules"))?;
         (self.rules.admit(&self.carton)).map_err(|why| why.within("carton"))?;

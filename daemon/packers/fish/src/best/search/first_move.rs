@@ -12,7 +12,7 @@ use crate::best::setting::Setting;
 use crate::best::shape::{Place, Shape};
 use crate::best::space::Layer;
 use crate::best::tuning::{FISH_A_UNIT, HARMLESS_RISE, LEVELLING, MEAN_AREA};
-use crate::{Before, Container, Decision, Piece, Pose, Situation, Stack};
+use crate::{Before, Container, Decision, Pose, Situation, Stack};
 
 pub(super) struct FirstMove {
     pub(super) decision: Decision,
@@ -22,7 +22,7 @@ pub(super) struct FirstMove {
 
 pub(super) struct FirstMoves<'a> {
     pub(super) greedy: Greedy<'a>,
-    situation: &'a Situation<Piece>,
+    situation: &'a Situation,
     /// The fish in hand.
     pub(super) shape: Shape,
     /// What happens to the stack that takes it.
@@ -37,7 +37,7 @@ pub(super) struct FirstMoves<'a> {
 
 impl<'a> FirstMoves<'a> {
     /// The places in the open layers or, if there are none, in a new one.
-    pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation<Piece>) -> Option<Self> {
+    pub(super) fn new(greedy: Greedy<'a>, situation: &'a Situation) -> Option<Self> {
         let count = situation.stacks.len();
         let open = |stack: &Stack| {
             let layer = open_layer(greedy.setting, stack);
@@ -126,12 +126,7 @@ impl<'a> FirstMoves<'a> {
         let after = self.greedy.after(layer, &self.shape, &place);
         let worth = self.shape.worth() - self.height_cost(&self.stacks[stack], pose);
         FirstMove {
-            decision: Decision {
-                stack,
-                before: self.before,
-                pose,
-                effort: 0,
-            },
+            decision: Decision::new(stack, self.before, pose),
             place,
             plan: self.start.with(stack, worth, after),
         }

@@ -13,12 +13,12 @@ use super::learned::TRAINED;
 use super::setting::Setting;
 use super::space::Layer;
 use super::tuning::{FIRST_POSES, GREEDY_POSES, NUDGE_SHARE, STEPS_A_FIRST_POSE};
-use crate::{Decision, Piece, Situation};
+use crate::{Decision, Situation};
 use first_move::FirstMoves;
 use plan::Search;
 
 /// The best decision found, or none if the fish only fits where no pose is tried.
-pub(crate) fn search(situation: &Situation<Piece>, budget: Budget) -> Option<Decision> {
+pub(crate) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
     let (rules, fish) = (&situation.rules, situation.fish.size);
     let (seen, ahead) = situation.sizes_seen();
     let setting = Setting::new(rules, &seen, situation.stacks.len());

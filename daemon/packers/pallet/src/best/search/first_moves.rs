@@ -46,12 +46,7 @@ impl Checker<'_> {
 }
 
 fn decision(stack: usize, change: bool, placed: &Placed, scale: Scale) -> Decision {
-    Decision {
-        stack,
-        change,
-        place: Place::of(cuboid_of(placed), scale),
-        effort: 0,
-    }
+    Decision::new(stack, change, Place::of(cuboid_of(placed), scale))
 }
 
 /// Ranks the choices for the real box, and drops those that differ little from better ones, so that

@@ -1,11 +1,28 @@
-//! A nest on one strip or one size of sheet, with no margin and no mirroring. [`order`] has those.
+//! Lays out flat parts on a strip of fixed width, or on sheets, using as little length as possible.
+//!
+//! The problem is that of Pargas and Jain, "A Parallel Stochastic Optimization Algorithm for Solving
+//! 2D Bin Packing Problems", widened from block letters to any outline. The width is along y.
+//!
+//! The types here are for one strip or one size of sheet, with no margin and no mirroring. [`order`] has those.
+//!
+//! ```
+//! # use packers::{Budget, Method, nest};
+//! let problem = serde_json::from_str(r#"{
+//!     "width": 2,
+//!     "parts": [{"id": "ell", "outline": [[0,0], [2,0], [2,1], [1,1], [1,2], [0,2]], "count": 2}]
+//! }"#)?;
+//! let solution = nest::solve(&problem, Method::Best, 0, Budget::new(10))?;
+//! assert_eq!((solution.length, solution.density), (3.0, 1.0));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 use common::request::{one, plain};
 use common::{Budget, Invalid, Method};
+use packers_nest::{blank, order as today};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::{Paper, Rotations, Status, order};
+pub use packers_nest::{Paper, Rotations, Status, VERSION, order};
 
 /// The material, and the parts to cut from it.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, JsonSchema)]
@@ -86,30 +103,31 @@ pub struct Placement {
     pub sheet: Option<u32>,
 }
 
+converts!(
+    Placement,
+    |_| blank::placement(),
+    [part, rotation, x, y, sheet]
+);
+
 impl Problem {
     /// Refuses an impossible field by name.
     pub fn validate(&self) -> Result<(), Invalid> {
-        self.as_order().validate()
+        self.today().validate()
     }
 
-    fn as_order(&self) -> order::Problem {
-        let part = |part: &Part| order::Part {
-            id: part.id.clone(),
-            outline: part.outline.clone(),
-            holes: part.holes.clone(),
-            count: part.count,
-            rotations: part.rotations.clone(),
-            mirror: false,
+    fn today(&self) -> order::Problem {
+        let part = |frozen: &Part| {
+            let mut part = blank::part();
+            (part.id, part.count) = (frozen.id.clone(), frozen.count);
+            (part.outline, part.holes) = (frozen.outline.clone(), frozen.holes.clone());
+            part.rotations = frozen.rotations.clone();
+            part
         };
-        order::Problem {
-            width: Some(self.width),
-            parts: self.parts.iter().map(part).collect(),
-            spacing: self.spacing,
-            margin: 0.0,
-            sheet_length: self.sheet_length,
-            stock: Vec::new(),
-            paper: self.paper,
-        }
+        let mut today = blank::problem();
+        today.parts = self.parts.iter().map(part).collect();
+        (today.width, today.sheet_length) = (Some(self.width), self.sheet_length);
+        (today.spacing, today.paper) = (self.spacing, self.paper);
+        today
     }
 }
 
@@ -120,44 +138,24 @@ pub fn solve(
     seed: u64,
     budget: Budget,
 ) -> Result<Solution, Invalid> {
-    let solution = order::solve(&problem.as_order(), method, seed, budget)?;
-    let placement = |placed: order::Placement| Placement {
-        part: placed.part,
-        rotation: placed.rotation,
-        x: placed.x,
-        y: placed.y,
-        sheet: placed.sheet,
-    };
+    let solution = order::solve(&problem.today(), method, seed, budget)?;
     Ok(Solution {
         status: solution.status,
         length: solution.length,
         bound: solution.bound,
         density: solution.density,
         sheets: solution.sheets,
-        placements: solution.placements.into_iter().map(placement).collect(),
+        placements: solution.placements.iter().map(Placement::of).collect(),
         effort: solution.effort,
     })
 }
 
 /// Refuses a solution that breaks a rule of the problem or misstates its figures.
 pub fn check(problem: &Problem, solution: &Solution) -> Result<(), Invalid> {
-    let placement = |placed: &Placement| order::Placement {
-        part: placed.part.clone(),
-        rotation: placed.rotation,
-        mirrored: false,
-        x: placed.x,
-        y: placed.y,
-        sheet: placed.sheet,
-    };
-    let solution = order::Solution {
-        status: solution.status,
-        length: solution.length,
-        bound: solution.bound,
-        density: solution.density,
-        sheets: solution.sheets,
-        sheet_stock: Vec::new(),
-        placements: solution.placements.iter().map(placement).collect(),
-        effort: solution.effort,
-    };
-    order::check(&problem.as_order(), &solution)
+    let mut today = blank::solution(solution.status);
+    today.placements = solution.placements.iter().map(Placement::today).collect();
+    (today.length, today.bound) = (solution.length, solution.bound);
+    (today.density, today.sheets) = (solution.density, solution.sheets);
+    today.effort = solution.effort;
+    order::check(&problem.today(), &today)
 }
