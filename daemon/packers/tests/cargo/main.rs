@@ -1,5 +1,7 @@
 //! The cargo packer, through its public interface.
 
+#[path = "../support/cases.rs"]
+mod cases;
 mod checker;
 mod crews;
 mod dice;

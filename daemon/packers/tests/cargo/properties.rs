@@ -4,73 +4,89 @@ use std::collections::BTreeSet;
 
 use packers::cargo::{self, Obstacle};
 use packers::{Budget, Method};
+use proptest::collection::vec;
+use proptest::option;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::strategy::ValueTree;
 use serde_json::{Value, json};
 
+use crate::cases::{for_all, runner};
 use crate::dice::Dice;
 use crate::oracle::broken_rule;
 use crate::{boxes, problem, request, solve};
 
-pub(crate) fn random_request(seed: u64) -> Value {
-    let dice = &mut Dice(seed);
-    let (stops, fragile) = (dice.roll(0, 1) * 3, dice.roll(0, 1) == 1);
-    let kinds: Vec<Value> = (0..dice.roll(1, 7))
-        .map(|n| random_boxes(dice, &format!("t{n}"), stops, fragile))
-        .collect();
-    let mut request = request(
-        [dice.roll(6, 16), dice.roll(5, 10), dice.roll(4, 10)],
-        &kinds,
-    );
-    request["support"] = json!([0.0, 0.3, 0.75, 1.0, 1.0][dice.roll(0, 4) as usize]);
-    request["access"] = json!(["top", "door"][dice.roll(0, 1) as usize]);
-    request["containers"] = json!([1, 1, 2, 5][dice.roll(0, 3) as usize]);
-    if dice.roll(0, 2) == 0 {
-        request["container"]["max_mass"] = json!(dice.roll(0, 400));
+prop_compose! {
+    fn box_types()(
+        size in [1..=7u32, 2..=5, 1..=5],
+        count in 0..=14,
+        sides_up in 1..=3usize,
+        [heavy, mass] in [0..=3, 1..=12],
+        stop in 0..=3,
+        [form, limit] in [0..=2usize, 0..=4],
+    ) -> ([u32; 3], Value) {
+        let upright = &["height", "width", "length"][..sides_up];
+        let limits = [Value::Null, json!(limit), json!({"height": limit, "width": 0.5})];
+        (size, json!({"count": count, "upright": upright, "mass": heavy * mass, "stop": stop,
+            "max_pressure": limits[form]}))
     }
-    for axis in ["x", "y", "z"] {
-        if dice.roll(0, 3) == 0 {
-            let start = f64::from(dice.roll(25, 55)) / 100.0;
-            request["balance"][axis] = json!([start, start + f64::from(dice.roll(0, 25)) / 100.0]);
-        }
-    }
-    request
 }
 
-fn random_boxes(dice: &mut Dice, id: &str, stops: u32, fragile: bool) -> Value {
-    let upright = &["height", "width", "length"][..dice.roll(1, 3) as usize];
-    let more = json!({
-        "count": dice.roll(0, 14),
-        "upright": upright,
-        "mass": dice.roll(0, 3) * dice.roll(1, 12),
-        "stop": dice.roll(0, stops),
-    });
-    let mut kind = boxes(
-        id,
-        [dice.roll(1, 7), dice.roll(2, 5), dice.roll(1, 5)],
-        more,
-    );
-    match dice.roll(0, 2) * u32::from(fragile) {
-        1 => kind["max_pressure"] = json!(dice.roll(0, 4)),
-        2 => kind["max_pressure"] = json!({"height": dice.roll(0, 4), "width": 0.5}),
-        _ => {}
+prop_compose! {
+    fn requests()(
+        kinds in vec(box_types(), 1..=7),
+        [has_stops, is_fragile] in any::<[bool; 2]>(),
+        size in [6..=16u32, 5..=10, 4..=10],
+        support in select(&[0.0, 0.3, 0.75, 1.0, 1.0]),
+        access in select(&["top", "door"]),
+        containers in select(&[1, 1, 2, 5]),
+        max_mass in option::weighted(1.0 / 3.0, 0..=400),
+        balance in vec(option::weighted(0.25, [25..=55, 0..=25]), 3),
+    ) -> Value {
+        let kind = |(n, (size, mut more)): (usize, ([u32; 3], Value))| {
+            if !has_stops {
+                more["stop"] = json!(0);
+            }
+            if !is_fragile {
+                more["max_pressure"] = Value::Null;
+            }
+            boxes(&format!("t{n}"), size, more)
+        };
+        let kinds: Vec<Value> = kinds.into_iter().enumerate().map(kind).collect();
+        let mut request = request(size, &kinds);
+        (request["support"], request["access"]) = (json!(support), json!(access));
+        request["containers"] = json!(containers);
+        request["container"]["max_mass"] = json!(max_mass);
+        for (axis, interval) in ["x", "y", "z"].into_iter().zip(balance) {
+            if let Some([start, span]) = interval {
+                request["balance"][axis] = json!([start, start + span].map(|at| f64::from(at) / 100.0));
+            }
+        }
+        request
     }
-    kind
+}
+
+/// One of [`requests`], for tests that go on to change it.
+pub(crate) fn random_request(seed: u64) -> Value {
+    let drawn = requests().new_tree(&mut runner(1, seed));
+    drawn.expect("no request is rejected").current()
 }
 
 #[test]
 fn every_load_keeps_every_rule() {
     let (mut loaded, mut codes) = (0, BTreeSet::new());
-    for seed in 0..400 {
-        let problem = problem(&random_request(seed));
+    for_all(400, (requests(), 0..400u64), |(request, seed)| {
+        let problem = problem(&request);
         let [first, best] = [Method::Paper, Method::Best].map(|method| {
             let solved = cargo::solve(&problem, method, seed, Budget::new(150));
-            let solution = solved.unwrap_or_else(|invalid| panic!("seed {seed}: {invalid}"));
-            assert_eq!(broken_rule(&problem, &solution), None, "seed {seed}");
+            let solution = solved.unwrap();
+            assert_eq!(broken_rule(&problem, &solution), None);
             loaded += solution.placements.len();
             codes.extend(solution.left.iter().map(|left| left.code));
             solution.utilisation * solution.containers.len() as f64
         });
-        assert!(best >= first - 1e-9, "seed {seed}: search lost volume");
-    }
+        assert!(best >= first - 1e-9, "search lost volume");
+    });
     assert!(loaded > 8000, "only {loaded} boxes were loaded");
     use Obstacle::{Balance, NoRoom, Payload, Pressure, Stop, Support};
     assert!(codes.is_superset(&[Payload, NoRoom, Support, Pressure, Stop, Balance].into()));
@@ -79,8 +95,8 @@ fn every_load_keeps_every_rule() {
 /// Blocks with air in them form only where sizes are nearly, but not quite, equal.
 #[test]
 fn loads_of_nearly_equal_sizes_pass_the_checker() {
-    for seed in 0..150 {
-        let (mut problem, dice) = (problem(&random_request(seed)), &mut Dice(seed));
+    for_all(150, (requests(), 0..150u64), |(request, seed)| {
+        let (mut problem, dice) = (problem(&request), &mut Dice(seed));
         let mut blur = |sides: [&mut f64; 3]| {
             for side in sides {
                 *side += f64::from(dice.roll(0, 3)) / 100.0;
@@ -91,15 +107,14 @@ fn loads_of_nearly_equal_sizes_pass_the_checker() {
         }
         let solved = cargo::solve(&problem, Method::Best, seed, Budget::new(150));
         let checked = solved.and_then(|solution| cargo::check(&problem, &solution));
-        assert_eq!(checked, Ok(()), "seed {seed}");
-    }
+        assert_eq!(checked, Ok(()));
+    });
 }
 
 #[test]
 fn the_checker_agrees_with_the_oracle_on_disturbed_loads() {
     let mut rules = BTreeSet::new();
-    for seed in 0..300 {
-        let request = random_request(seed);
+    for_all(300, (requests(), 0..300u64), |(request, seed)| {
         let (problem, solution) = (problem(&request), solve(&request, 0));
         let (dice, count) = (&mut Dice(seed), solution.placements.len() as u32);
         for _ in 0..count.min(12) {
@@ -122,14 +137,10 @@ fn the_checker_agrees_with_the_oracle_on_disturbed_loads() {
                 broken_rule(&problem, &disturbed),
                 cargo::check(&problem, &disturbed),
             );
-            assert_eq!(
-                rule.is_none(),
-                verdict.is_ok(),
-                "seed {seed}: {rule:?}, {verdict:?}"
-            );
+            assert_eq!(rule.is_none(), verdict.is_ok(), "{rule:?}, {verdict:?}");
             rules.extend(rule);
         }
-    }
+    });
     assert_eq!(
         rules.len(),
         8,
@@ -140,8 +151,7 @@ fn the_checker_agrees_with_the_oracle_on_disturbed_loads() {
 #[test]
 fn a_box_said_to_have_no_room_has_none() {
     let mut claims = 0;
-    for seed in 0..150 {
-        let mut request = random_request(seed);
+    for_all(150, requests(), |mut request| {
         request["containers"] = json!(1);
         let (problem, solution) = (problem(&request), solve(&request, 20));
         for left in solution
@@ -165,14 +175,11 @@ fn a_box_said_to_have_no_room_has_none() {
                                 || (p.z >= z + kind.height || z >= p.z + p.height)
                         })
                     };
-                    assert!(
-                        !starts(hold.height, kind.height).any(is_free),
-                        "seed {seed}"
-                    );
+                    assert!(!starts(hold.height, kind.height).any(is_free));
                 }
             }
             claims += 1;
         }
-    }
+    });
     assert!(claims > 30);
 }

@@ -1,7 +1,7 @@
 //! The load-order packer, through its public interface.
 
-#[path = "../cargo/dice.rs"]
-mod dice;
+#[path = "../support/cases.rs"]
+mod cases;
 mod paper;
 mod properties;
 mod refusals;

@@ -2,29 +2,41 @@
 
 use packers::Method;
 use packers::load_order::{self, Access, Problem};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::{Index, select};
 
-use crate::dice::Dice;
+use crate::cases::for_all;
 use crate::{Body, packing, solve};
 
 fn shares(a: &Body, b: &Body, axis: usize) -> bool {
     a.0[axis] < b.0[axis] + b.1[axis] && b.0[axis] < a.0[axis] + a.1[axis]
 }
 
-/// Boxes dropped at random places, listed in another order.
-fn heap(dice: &mut Dice) -> Vec<Body> {
-    let mut bodies: Vec<Body> = Vec::new();
-    for _ in 0..dice.roll(1, 40) {
-        // Sticks interlock more often than cubes.
-        let mut size = [(); 3].map(|()| dice.roll(1, 2));
-        size[dice.roll(0, 2) as usize] = dice.roll(1, 7);
-        let mut body = ([dice.roll(0, 5), dice.roll(0, 3), 0], size);
-        let under = bodies
-            .iter()
-            .filter(|o| shares(o, &body, 0) && shares(o, &body, 1));
-        body.0[2] = under.map(|o| o.0[2] + o.1[2]).max().unwrap_or(0);
-        bodies.insert(dice.roll(0, bodies.len() as u32) as usize, body);
-    }
-    bodies
+/// Boxes dropped at random places and listed in another order, with a way in.
+fn heaps() -> impl Strategy<Value = (Vec<Body>, &'static str)> {
+    let drop = (
+        [0..=5u32, 0..=3],
+        [1..=2u32, 1..=2, 1..=2],
+        0..3usize,
+        1..=7u32,
+        any::<Index>(),
+    );
+    let heap = vec(drop, 1..=40).prop_map(|drops| {
+        let mut bodies: Vec<Body> = Vec::new();
+        for ([x, y], mut size, axis, length, row) in drops {
+            // Sticks interlock more often than cubes.
+            size[axis] = length;
+            let mut body = ([x, y, 0], size);
+            let under = bodies
+                .iter()
+                .filter(|o| shares(o, &body, 0) && shares(o, &body, 1));
+            body.0[2] = under.map(|o| o.0[2] + o.1[2]).max().unwrap_or(0);
+            bodies.insert(row.index(bodies.len() + 1), body);
+        }
+        bodies
+    });
+    (heap, select(&["top", "door"]))
 }
 
 fn must_precede(a: &Body, b: &Body, access: Access) -> bool {
@@ -65,26 +77,22 @@ fn can_be_loaded(mut bodies: Vec<Body>, access: Access) -> bool {
 #[test]
 fn an_order_is_found_whenever_there_is_one() {
     let (mut travel, mut deadlocks) = ([0.0; 2], 0);
-    for seed in 0..1500 {
-        let bodies = heap(&mut Dice(seed));
-        let problem = packing(&bodies, ["top", "door"][seed as usize % 2]);
+    for_all(1500, heaps(), |(bodies, access)| {
+        let problem = packing(&bodies, access);
         for (method, travel) in [Method::Best, Method::Paper].into_iter().zip(&mut travel) {
             match solve(&problem, method) {
                 Ok(solution) => {
-                    assert!(is_valid(&problem, &bodies, &solution.order), "seed {seed}");
+                    assert!(is_valid(&problem, &bodies, &solution.order));
                     *travel += solution.travel;
                 }
                 Err(invalid) => {
-                    assert!(
-                        !can_be_loaded(bodies.clone(), problem.access),
-                        "seed {seed}"
-                    );
+                    assert!(!can_be_loaded(bodies.clone(), problem.access));
                     assert!(invalid.cause.contains("through the door"), "{invalid}");
                     deadlocks += 1;
                 }
             }
         }
-    }
+    });
     assert!(deadlocks > 0);
     assert!(travel[0] < 0.95 * travel[1], "{travel:?}");
 }
@@ -92,22 +100,20 @@ fn an_order_is_found_whenever_there_is_one() {
 #[test]
 fn the_checker_agrees_with_the_rules_on_disturbed_orders() {
     let mut verdicts = [0; 2];
-    for seed in 0..1000 {
-        let dice = &mut Dice(seed);
-        let bodies = heap(dice);
-        let problem = packing(&bodies, ["top", "door"][seed as usize % 2]);
-        if let Ok(mut solution) = solve(&problem, Method::Best) {
-            let [a, b] = [(); 2].map(|()| dice.roll(0, bodies.len() as u32 - 1) as usize);
-            solution.order.swap(a, b);
-            let valid = is_valid(&problem, &bodies, &solution.order);
-            assert_eq!(
-                load_order::check(&problem, &solution).is_ok(),
-                valid,
-                "seed {seed}"
-            );
-            verdicts[usize::from(valid)] += 1;
-        }
-    }
+    for_all(
+        1000,
+        (heaps(), any::<[Index; 2]>()),
+        |((bodies, access), swapped)| {
+            let problem = packing(&bodies, access);
+            if let Ok(mut solution) = solve(&problem, Method::Best) {
+                let [a, b] = swapped.map(|row| row.index(bodies.len()));
+                solution.order.swap(a, b);
+                let valid = is_valid(&problem, &bodies, &solution.order);
+                assert_eq!(load_order::check(&problem, &solution).is_ok(), valid);
+                verdicts[usize::from(valid)] += 1;
+            }
+        },
+    );
     assert!(verdicts.iter().all(|&count| count > 100), "{verdicts:?}");
 }
 

@@ -1,5 +1,7 @@
 //! The nest packer, through its public interface. Every `solve` also runs the checker.
 
+#[path = "../support/cases.rs"]
+mod cases;
 mod checker;
 mod effort;
 mod figures;

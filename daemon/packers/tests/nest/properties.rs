@@ -5,43 +5,53 @@ use std::f64::consts::TAU;
 use fastrand::Rng;
 use packers::Method;
 use packers::nest::{Part, Placement, Problem};
+use proptest::collection::vec;
+use proptest::option;
+use proptest::prelude::*;
+use proptest::sample::select;
 use serde_json::{Value, json};
 
+use crate::cases::for_all;
 use crate::{Ring, circle, letters, part, problem, solve};
 
-fn star(dice: &mut Rng, unit: f64) -> Ring {
-    let corners = [5, 9, 30, 200][dice.usize(..4)];
-    let corner = |index: u32| {
-        let (angle, radius) = (
-            TAU * f64::from(index) / f64::from(corners),
-            unit * (1.0 + dice.f64()),
-        );
-        [radius * angle.cos() + 7.0 * unit, radius * angle.sin()]
-    };
-    (0..corners).map(corner).collect()
+/// The radius of each corner in units, the count, the rotations, and whether there is a hole.
+type Star = (Vec<f64>, u32, Value, bool);
+
+fn stars() -> impl Strategy<Value = Star> {
+    let radii = select(&[5usize, 9, 30, 200]).prop_flat_map(|corners| vec(1.0..2.0, corners));
+    let rotations = select(vec![json!([0]), json!([17, 200]), json!("any")]);
+    (radii, 1..4u32, rotations, any::<bool>())
 }
 
-fn random_problem(dice: &mut Rng) -> Problem {
-    let unit = [1e-3, 1.0, 25.4, 1e5][dice.usize(..4)];
-    let mut parts: Vec<Value> = letters(unit / 2.0, dice.u32(1..4));
-    for index in 0..dice.usize(..3) {
-        let mut star = part(&index.to_string(), star(dice, unit), dice.u32(1..4));
-        star["rotations"] = [json!("any"), json!([0]), json!([17, 200])][dice.usize(..3)].clone();
-        if dice.bool() {
-            let hole: Ring = circle(0.75 * unit, 40)
-                .iter()
-                .map(|&[x, y]| [x + 7.0 * unit, y])
-                .collect();
-            star["holes"] = json!([hole]);
-        }
-        parts.push(star);
+fn star(id: usize, (radii, count, rotations, has_hole): Star, unit: f64) -> Value {
+    let corner = |(index, radius): (usize, &f64)| {
+        let (sin, cos) = (TAU * index as f64 / radii.len() as f64).sin_cos();
+        [unit * (radius * cos + 7.0), unit * radius * sin]
+    };
+    let outline: Ring = radii.iter().enumerate().map(corner).collect();
+    let mut star = part(&id.to_string(), outline, count);
+    star["rotations"] = rotations;
+    if has_hole {
+        let hole = circle(0.75 * unit, 40).into_iter();
+        star["holes"] = json!([hole.map(|[x, y]| [x + 7.0 * unit, y]).collect::<Ring>()]);
     }
-    problem(json!({
-        "width": unit * (4.0 + 4.0 * dice.f64()),
-        "spacing": unit * ([0.0, 0.5, 0.037][dice.usize(..3)]),
-        "sheet_length": dice.bool().then(|| unit * (4.0 + dice.f64())),
-        "parts": parts,
-    }))
+    star
+}
+
+prop_compose! {
+    fn problems()(
+        unit in select(&[1.0f64, 1e-3, 25.4, 1e5]),
+        copies in 1..4u32,
+        stars in vec(stars(), 0..3),
+        width in 4.0..8.0f64,
+        spacing in select(&[0.0f64, 0.5, 0.037]),
+        sheet_length in option::of(4.0..5.0f64),
+    ) -> Problem {
+        let mut parts = letters(unit / 2.0, copies);
+        parts.extend(stars.into_iter().enumerate().map(|(id, drawn)| star(id, drawn, unit)));
+        problem(json!({"width": unit * width, "spacing": unit * spacing,
+            "sheet_length": sheet_length.map(|length| unit * length), "parts": parts}))
+    }
 }
 
 fn covers(part: &Part, at: &Placement, point: [f64; 2]) -> bool {
@@ -58,14 +68,9 @@ fn covers(part: &Part, at: &Placement, point: [f64; 2]) -> bool {
 
 #[test]
 fn no_point_lies_in_two_parts() {
-    for seed in 0..25 {
-        let mut dice = Rng::with_seed(seed);
-        let problem = random_problem(&mut dice);
-        let (method, effort) = if seed % 5 == 0 {
-            (Method::Paper, 2)
-        } else {
-            (Method::Best, 6)
-        };
+    let searches = prop_oneof![4 => Just((Method::Best, 6)), 1 => Just((Method::Paper, 2))];
+    for_all(25, (problems(), searches), |(problem, (method, effort))| {
+        let mut dice = Rng::with_seed(1);
         let solution = solve(&problem, method, effort);
         assert!(solution.length <= solve(&problem, method, 0).length);
         for _ in 0..500 {
@@ -81,10 +86,7 @@ fn no_point_lies_in_two_parts() {
                     .unwrap();
                 at.sheet.unwrap_or(1) == 1 && covers(part, at, point)
             };
-            assert!(
-                solution.placements.iter().filter(lies_there).count() <= 1,
-                "seed {seed}"
-            );
+            assert!(solution.placements.iter().filter(lies_there).count() <= 1);
         }
-    }
+    });
 }

@@ -2,6 +2,8 @@
 
 #![cfg(test)]
 
+#[path = "../support/cases.rs"]
+mod cases;
 mod checker;
 mod handling;
 mod packing;

@@ -1,33 +1,47 @@
 //! Random boxes under random rules, judged again here in whole numbers.
 
-use fastrand::Rng;
 use packers::pallet::{Carton, Place, Rules, Stack};
+use proptest::bool::weighted;
+use proptest::collection::vec;
+use proptest::option;
+use proptest::prelude::*;
+use proptest::sample::select;
 use serde_json::json;
 
+use crate::cases::for_all;
 use crate::{carton, pack, rules};
 
-fn any_rules(random: &mut Rng) -> Rules {
-    let more = json!({
-        "container": { "max_mass": random.choice([None, Some(150)]) },
-        "support": random.choice([0.0, 0.5, 0.75, 1.0]),
-        "level_tolerance": random.u8(..2),
-        "gap": random.u8(..3) / 2,
-        "method": random.choice(["best", "best", "best", "paper"]),
-    });
-    rules([(); 3].map(|()| random.u8(8..14).into()), more)
+prop_compose! {
+    fn any_rules()(
+        size in [8..14u8, 8..14, 8..14],
+        max_mass in option::of(Just(150)),
+        support in select(&[0.0, 0.5, 0.75, 1.0]),
+        level_tolerance in 0..2,
+        gap in select(&[0, 0, 1]),
+        method in select(&["best", "best", "best", "paper"]),
+    ) -> Rules {
+        let more = json!({"container": {"max_mass": max_mass}, "support": support,
+            "level_tolerance": level_tolerance, "gap": gap, "method": method});
+        rules(size.map(f64::from), more)
+    }
 }
 
-fn any_box(random: &mut Rng) -> Carton {
-    let more = json!({
-        "mass": random.u8(..20),
-        "upright": random.choice([&["height"][..], &["height", "width"], &["length", "width", "height"]]),
-        "turn": random.u8(..5) > 0,
-        "floor": random.u8(..30) == 0,
-        "stackable": random.u8(..15) > 0,
-        "max_load": (random.u8(..5) == 0).then(|| random.u8(..40)),
-        "max_pressure": (random.u8(..5) == 0).then(|| random.u8(..4)),
-    });
-    carton([(); 3].map(|()| random.u8(1..7).into()), more)
+prop_compose! {
+    fn any_box()(
+        size in [1..7u8, 1..7, 1..7],
+        mass in 0..20,
+        sides_up in 1..=3usize,
+        turn in weighted(0.8),
+        floor in weighted(1.0 / 30.0),
+        stackable in weighted(14.0 / 15.0),
+        max_load in option::weighted(0.2, 0..40),
+        max_pressure in option::weighted(0.2, 0..4),
+    ) -> Carton {
+        let upright = &["height", "width", "length"][..sides_up];
+        let more = json!({"mass": mass, "upright": upright, "turn": turn, "floor": floor,
+            "stackable": stackable, "max_load": max_load, "max_pressure": max_pressure});
+        carton(size.map(f64::from), more)
+    }
 }
 
 /// The unit squares under a place that is grown by `margin`.
@@ -88,11 +102,15 @@ fn judge(rules: &Rules, stack: &Stack) {
 
 #[test]
 fn every_full_pallet_keeps_every_rule() {
-    let (mut random, mut raised) = (Rng::with_seed(7), 0);
-    for _ in 0..40 {
-        let rules = any_rules(&mut random);
-        let boxes: Vec<_> = (0..70).map(|_| any_box(&mut random)).collect();
-        let (open, ahead, effort) = (random.usize(1..=4), random.usize(..3), 13 * random.u64(..2));
+    let mut raised = 0;
+    let streams = (
+        any_rules(),
+        vec(any_box(), 1..140),
+        1..=4usize,
+        0..3usize,
+        select(&[0, 13]),
+    );
+    for_all(40, streams, |(rules, boxes, open, ahead, effort)| {
         for stack in pack(&rules, open, &boxes, ahead, effort)
             .iter()
             .filter_map(|step| step.changed.as_ref())
@@ -104,6 +122,6 @@ fn every_full_pallet_keeps_every_rule() {
                 .filter(|(_, place)| place.z > 0.0)
                 .count();
         }
-    }
+    });
     assert!(raised > 400, "{raised}");
 }
