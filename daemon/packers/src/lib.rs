@@ -6,7 +6,8 @@
 
 mod released;
 
-pub use common::{Budget, Invalid, Method, Progress};
+pub use common::request::{Invalid, Method};
+pub use common::search::{Budget, Progress};
 pub use packers_loads::{cargo, load_order};
 pub use released::{fish, nest, pallet};
 pub use {packers_knapsack as knapsack, packers_schedule as schedule};

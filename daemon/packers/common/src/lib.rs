@@ -21,6 +21,3 @@ pub mod online;
 pub mod physics;
 pub mod request;
 pub mod search;
-
-pub use request::{Invalid, Method};
-pub use search::{Budget, Progress};

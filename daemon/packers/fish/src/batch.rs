@@ -1,6 +1,7 @@
 //! A stream of fish, packed without a cell around it.
 
-use common::{Budget, Invalid};
+use common::request::Invalid;
+use common::search::Budget;
 use serde::{Deserialize, Serialize};
 
 use super::{

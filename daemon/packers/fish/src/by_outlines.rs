@@ -1,44 +1,27 @@
 //! The best method for true outlines: puts a situation to the search in [`outlines`], which knows no heights.
 
-use common::Budget;
 use common::geometry::signed_area;
+use common::search::Budget;
 
 use super::outlines::{self, Layer, Question};
 use super::{Before, Decision, Piece, Pose, Situation, Stack};
 
 pub(super) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
     let Situation { rules, fish, .. } = situation;
-    // A layer is only begun if the fish could lie anywhere in it.
-    let is_usable = |stack: &Stack| {
-        stack.bears(rules, fish) && (!stack.fish().is_empty() || stack.has_headroom(rules, fish))
-    };
-    let usable: Vec<_> = situation
-        .stacks
-        .iter()
-        .enumerate()
-        .filter(|(_, stack)| is_usable(stack))
-        .collect();
+    let is_usable = |stack: &Stack| stack.bears(rules, fish) && stack.is_open_to(rules, fish);
+    let stacks = situation.stacks.iter().enumerate();
+    let usable: Vec<_> = stacks.filter(|(_, stack)| is_usable(stack)).collect();
     let (found, effort) = place(situation, &usable, Before::Nothing, budget);
     if let Some(Some(decision)) = found {
         return Some(Decision { effort, ..decision });
     }
     let (index, before) = situation.next_layer();
     let next = before.applied(&situation.stacks[index], rules);
+    let begin_layer = |budget| place(situation, &[(index, &next)], before, budget);
     // A pose that the rim refused must be found again on a replay, so then its effort is the one that counts.
-    let (decision, second_effort) = place(
-        situation,
-        &[(index, &next)],
-        before,
-        if found.is_some() {
-            Budget::new(0)
-        } else {
-            budget
-        },
-    );
-    let effort = if found.is_some() {
-        effort
-    } else {
-        second_effort
+    let (decision, effort) = match found {
+        Some(_) => (begin_layer(Budget::new(0)).0, effort),
+        None => begin_layer(budget),
     };
     decision?.map(|decision| Decision { effort, ..decision })
 }
@@ -81,12 +64,7 @@ fn place(
     let decide = |found: outlines::Found| {
         let &(index, stack) = stacks.get(found.layer)?;
         let pose = stack.rest(rules, fish, Pose::rounded(found.x, found.y, found.angle))?;
-        Some(Decision {
-            stack: index,
-            before,
-            pose,
-            effort,
-        })
+        Some(Decision::new(index, before, pose))
     };
     (found.map(decide), effort)
 }

@@ -1,8 +1,7 @@
 //! The plain checker. It shares nothing with the searches.
 
-use common::Invalid;
 use common::geometry::Bounds;
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::problem::areas::{area_within, covered_area};
 use super::{Before, Decision, Piece, Pose, Rules, Situation, Stack};
@@ -52,7 +51,7 @@ fn check_height(rules: &Rules, stack: &Stack, fish: &Piece, pose: Pose) -> Resul
     /// A cell within this many millimetres of the outline may count as under it, or not.
     const GRAZE: f64 = 1e-3;
     let outline = fish.grown_at(pose, rules.placing_tolerance);
-    let around = Bounds::around(outline.iter().copied());
+    let around = Bounds::of(&outline);
     let meets = |cell @ Bounds { low, high }| {
         let corners = [low, [high[0], low[1]], high, [low[0], high[1]]];
         around.is_near(&cell, 0.0) && area_within(&outline, &corners) > 1e-9

@@ -1,6 +1,7 @@
 //! One decision: ask the chosen method, and trust only what the checker passes.
 
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::Budget;
 
 use super::check::check_decision;
 use super::problem::lone_pose;
@@ -25,13 +26,10 @@ pub fn decide(mut situation: Situation, budget: Budget) -> Result<Decision, Inva
     situation.rules = rules;
     let situation = &situation;
     // Gaps for the robot's misses must not raise the fish onto a neighbour's cell.
-    let rested = found.and_then(|decision| {
-        if has_gaps {
-            rest(situation, decision)
-        } else {
-            Some(decision)
-        }
-    });
+    let rested = match has_gaps {
+        true => found.and_then(|decision| rest(situation, decision)),
+        false => found,
+    };
     if let Some(decision) = rested.filter(|decision| check_decision(situation, decision).is_ok()) {
         return Ok(decision);
     }
@@ -54,18 +52,11 @@ fn rest(situation: &Situation, decision: Decision) -> Option<Decision> {
 /// The first open layer whose rows have room.
 fn by_rows(situation: &Situation) -> Option<Decision> {
     let Situation { rules, fish, .. } = situation;
-    situation
-        .stacks
-        .iter()
-        .enumerate()
-        .find_map(|(index, stack)| {
-            let usable = !stack.fish().is_empty() || stack.has_headroom(rules, fish);
-            Some(Decision::new(
-                index,
-                Before::Nothing,
-                paper::place(rules, stack, fish).filter(|_| usable)?,
-            ))
-        })
+    let stacks = situation.stacks.iter().enumerate();
+    let mut open = stacks.filter(|(_, stack)| stack.is_open_to(rules, fish));
+    let (index, pose) =
+        open.find_map(|(at, stack)| Some((at, paper::place(rules, stack, fish)?)))?;
+    Some(Decision::new(index, Before::Nothing, pose))
 }
 
 /// Starts a layer with the fish in a corner, which any admitted fish can do.
@@ -74,9 +65,6 @@ fn in_a_corner(situation: &Situation) -> Result<Decision, Invalid> {
     let (index, before) = situation.next_layer();
     let stack = before.applied(&situation.stacks[index], rules);
     let pose = lone_pose(rules, &stack, fish).and_then(|pose| stack.rest(rules, fish, pose));
-    Ok(Decision::new(
-        index,
-        before,
-        pose.ok_or_else(|| Invalid::new("fish", "fits no empty container"))?,
-    ))
+    let pose = pose.ok_or_else(|| Invalid::new("fish", "fits no empty container"))?;
+    Ok(Decision::new(index, before, pose))
 }

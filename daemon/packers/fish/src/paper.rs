@@ -39,7 +39,7 @@ fn room(rules: &Rules, stack: &Stack) -> Bounds {
 
 /// The least and the greatest coordinate of `corners` along `axis`.
 fn extent(corners: &[Point], axis: usize) -> [f64; 2] {
-    let Bounds { low, high } = Bounds::around(corners.iter().copied());
+    let Bounds { low, high } = Bounds::of(corners);
     [low[axis], high[axis]]
 }
 

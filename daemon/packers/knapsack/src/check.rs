@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use common::Invalid;
 use common::physics::{Cuboid, Fault, Pile, TOLERANCE, X, Z, centre_of_mass};
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::{Item, Problem, Solution, Status};
 

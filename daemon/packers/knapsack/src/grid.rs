@@ -1,6 +1,6 @@
 //! The paper's model, after Beasley: an item's corner lies on a grid point, and no point is covered twice.
 
-use common::Invalid;
+use common::request::Invalid;
 
 use super::model::{Model, Piece, Shape, X, Y};
 use super::points::Points;

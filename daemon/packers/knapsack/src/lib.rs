@@ -4,7 +4,7 @@
 //! Constraints". y points up. Positions are whole steps of the finest unit that the lengths use.
 //!
 //! ```
-//! # use {common::{Budget, Method}, packers_knapsack as knapsack};
+//! # use {common::{request::Method, search::Budget}, packers_knapsack as knapsack};
 //! let problem = serde_json::from_str(r#"{
 //!     "bin": {"length": 5, "height": 5},
 //!     "items": [{"id": "tile", "length": 3, "height": 2, "rotate": true}]
@@ -41,8 +41,8 @@ pub use paper::linear_program;
 pub use problem::{Balance, Bin, Item, Problem};
 pub use solution::{Placement, Solution, Status};
 
-use common::search::Meter;
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::{Budget, Meter};
 
 use best_packing::BestPacking;
 use model::Model;

@@ -1,7 +1,6 @@
 //! The problem in whole numbers, as the searches see it.
 
-use common::Invalid;
-use common::request::Scale;
+use common::request::{Invalid, Scale};
 use common::search::sort;
 
 use super::validate::MAX_TOTAL_VALUE;

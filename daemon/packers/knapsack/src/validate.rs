@@ -1,8 +1,7 @@
 //! What makes a request impossible to work on. One that merely has no packing is valid.
 
-use common::Invalid;
 use common::request::{
-    MAX_AMOUNT, Scale, check_interval, check_length, check_names, require, within,
+    Invalid, MAX_AMOUNT, Scale, check_interval, check_length, check_names, require, within,
 };
 use common::search::sort;
 

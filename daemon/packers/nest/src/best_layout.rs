@@ -1,7 +1,6 @@
 //! The shortest layout so far, and the count of finished work.
 
-use common::Budget;
-use common::search::{Meter, Stop};
+use common::search::{Budget, Meter, Stop};
 
 use super::model::{FIT, Model, Pose};
 

@@ -1,7 +1,6 @@
 //! Good layouts to start from: the largest parts first, on ever finer rasters.
 
-use common::Budget;
-use common::search::{Stop, parallel, poll, sort};
+use common::search::{Budget, Stop, parallel, poll, sort};
 
 use super::best_layout::BestLayout;
 use super::bit_array::BitArray;

@@ -1,7 +1,7 @@
 //! A valid problem, as the searches see it.
 
-use common::Invalid;
 use common::geometry::{Point, distance, edges, minus};
+use common::request::Invalid;
 use common::search::{parallel, sort};
 
 use super::Rotations;

@@ -1,7 +1,7 @@
 //! A nest with all that an order may ask for: mirrored parts, a margin, and several sizes of sheet.
 //!
 //! ```
-//! # use {common::{Budget, Method}, packers_nest::order};
+//! # use {common::{request::Method, search::Budget}, packers_nest::order};
 //! let problem = serde_json::from_str(r#"{
 //!     "stock": [{"length": 100, "width": 100}, {"length": 30, "width": 30, "count": 1}],
 //!     "margin": 5,
@@ -16,9 +16,8 @@ pub use super::check::check;
 pub use super::problem::{Part, Problem, Stock};
 pub use super::solution::{Placement, Solution};
 
-use common::request::require;
-use common::search::Random;
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method, require};
+use common::search::{Budget, Random};
 
 use super::check::Checker;
 use super::model::Model;

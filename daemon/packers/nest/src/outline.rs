@@ -1,11 +1,10 @@
 //! Turns the points of a part into clean rings, or says why they are no shape.
 
-use common::Invalid;
 use common::geometry::{
     Bounds, Edge, Point, Ring, Turn, encloses, minus, mitred, norm, plus, signed_area,
     without_idle_corners,
 };
-use common::request::{require, within};
+use common::request::{Invalid, require, within};
 
 use super::edge_tree::{EdgeTree, Pairing};
 use super::problem::Part;
@@ -31,7 +30,7 @@ pub(super) struct Outline {
 
 impl Outline {
     pub(super) fn new(part: &Part) -> Result<Self, Invalid> {
-        let bounds = Bounds::around(part.outline.iter().copied());
+        let bounds = Bounds::of(&part.outline);
         let (centre, size) = (bounds.centre(), norm(bounds.size()));
         let mut rings = Vec::new();
         for (index, points) in [&part.outline].into_iter().chain(&part.holes).enumerate() {
@@ -84,9 +83,7 @@ impl Outline {
 
     fn check_apart(&self) -> Result<(), Invalid> {
         self.check_crossings()?;
-        let boxes: Vec<Bounds> = (self.rings.iter())
-            .map(|ring| Bounds::around(ring.iter().copied()))
-            .collect();
+        let boxes: Vec<Bounds> = self.rings.iter().map(|ring| Bounds::of(ring)).collect();
         for (index, hole) in self.rings.iter().enumerate().skip(1) {
             let is_in = |other: usize| {
                 other != index

@@ -1,7 +1,6 @@
 //! Pargas and Jain's search over orders and orientations (their Figure 4).
 
-use common::Budget;
-use common::search::{Random, Stop, parallel, poll, sort};
+use common::search::{Budget, Random, Stop, parallel, poll, sort};
 
 use super::Paper;
 use super::best_layout::BestLayout;

@@ -1,8 +1,7 @@
 //! The result.
 
-use common::Invalid;
 use common::geometry::minus;
-use common::request::{Status, plain};
+use common::request::{Invalid, Status, plain};
 use common::search::sort;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

@@ -1,7 +1,6 @@
 //! The limits of a request, apart from the shapes themselves.
 
-use common::Invalid;
-use common::request::{MAX_AMOUNT, check_length, check_names, require, within};
+use common::request::{Invalid, MAX_AMOUNT, check_length, check_names, require, within};
 
 use super::outline::{MAX_LENGTH, MIN_LENGTH};
 use super::problem::{Part, Problem, Stock};

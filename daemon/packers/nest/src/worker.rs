@@ -1,7 +1,6 @@
 //! What the searches have in common.
 
-use common::Budget;
-use common::search::{Stop, poll};
+use common::search::{Budget, Stop, poll};
 
 use super::model::Pose;
 use super::tuning::{SHARE, WORK_A_POLL};

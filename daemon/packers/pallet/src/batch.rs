@@ -1,7 +1,7 @@
 //! A stream of boxes, packed without a cell around it.
 
-use common::request::within;
-use common::{Budget, Invalid};
+use common::request::{Invalid, within};
+use common::search::Budget;
 use serde::{Deserialize, Serialize};
 
 use super::{Carton, Handling, MAX_STACKS, Mix, Place, Rules, Situation, Stack, decide};

@@ -1,8 +1,7 @@
 //! Checks a decision from the situation alone. It shares nothing with the search.
 
-use common::Invalid;
 use common::physics::{Body, TOLERANCE};
-use common::request::{require, short};
+use common::request::{Invalid, require, short};
 
 use super::{Decision, MAX_BOXES, Place, Situation, Stack};
 

@@ -1,6 +1,7 @@
 //! One decision: ask the chosen method, and trust only what the checker passes.
 
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::Budget;
 
 use super::check::check_decision;
 use super::{Decision, Situation, best, paper};

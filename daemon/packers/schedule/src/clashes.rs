@@ -1,7 +1,6 @@
 //! Finds two fixed programmes that overlap with neither having the right of way.
 
-use common::Invalid;
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::calendar::Series;
 use super::clock::{self, DAY};

@@ -1,6 +1,6 @@
 //! Times of day as `HH:MM`, which run on past `24:00` for the night.
 
-use common::Invalid;
+use common::request::Invalid;
 
 pub(super) const DAY: u32 = 24 * 60;
 

@@ -1,6 +1,6 @@
 //! The days of a schedule, and the instants that its times stand for.
 
-use common::Invalid;
+use common::request::Invalid;
 use jiff::civil::{Date, Time, Weekday};
 use jiff::tz::{AmbiguousOffset, TimeZone};
 use jiff::{SignedDuration, Timestamp};

@@ -3,8 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use common::Invalid;
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::calendar::{Calendar, Series};
 use super::clock::{self, DAY};

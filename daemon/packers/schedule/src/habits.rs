@@ -2,8 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use common::Invalid;
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::clock::DAY;
 use super::frame::Frame;

@@ -4,7 +4,7 @@
 //! case study: Kaase FM station, Kumasi, Ghana". Times are minutes after a day's midnight.
 //!
 //! ```
-//! # use {common::{Budget, Method}, packers_schedule as schedule};
+//! # use {common::{request::Method, search::Budget}, packers_schedule as schedule};
 //! let problem = serde_json::from_str(r#"{
 //!     "days": ["mon"], "open": "06:00", "close": "08:00",
 //!     "fixed": [{"name": "News", "day": "mon", "start": "06:00", "minutes": 30}],
@@ -48,7 +48,8 @@ pub use problem::{Presented, Presenter, Problem, Programme, Slot};
 pub use recurrence::Recurrence;
 pub use solution::{Moved, Solution, Stretch, Trial, Unplaced};
 
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::Budget;
 
 use model::Model;
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use common::Invalid;
+use common::request::{Invalid, common_divisor};
 
 use super::cost::{Cost, Layout};
 use super::frame::Frame;
@@ -333,9 +333,4 @@ impl Model {
             anchors: Vec::new(),
         }
     }
-}
-
-/// The greatest.
-pub(super) fn common_divisor(a: i32, b: i32) -> i32 {
-    if b == 0 { a } else { common_divisor(b, a % b) }
 }

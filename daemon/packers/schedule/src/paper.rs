@@ -4,7 +4,7 @@
 
 use std::cmp::Reverse;
 
-use common::Budget;
+use common::search::Budget;
 
 use super::model::Model;
 use super::timetable::Timetable;

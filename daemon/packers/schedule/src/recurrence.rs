@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use common::Invalid;
+use common::request::Invalid;
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 

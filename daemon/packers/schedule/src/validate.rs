@@ -3,8 +3,7 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 use std::ops::Range;
 
-use common::Invalid;
-use common::request::{require, within};
+use common::request::{Invalid, require, within};
 
 use super::clock::{self, DAY};
 use super::cost::MAX_PRIORITIES;

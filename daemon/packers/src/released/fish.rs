@@ -12,7 +12,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use common::{Budget, Invalid};
+use common::request::Invalid;
+use common::search::Budget;
 use packers_fish as today;
 use serde::{Deserialize, Serialize};
 
@@ -54,11 +55,10 @@ pub struct Decision {
     pub effort: u64,
 }
 
-converts!(
-    Decision,
-    |it| today::Decision::new(it.stack, it.before, it.pose),
+converts! {
+    Decision, |it| today::Decision::new(it.stack, it.before, it.pose),
     [stack, before, pose, effort]
-);
+}
 
 impl<F: Clone + Into<Piece>> Situation<F> {
     fn today(&self) -> today::Situation {

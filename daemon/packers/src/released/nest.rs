@@ -16,8 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-use common::request::{one, plain};
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method, one, plain};
+use common::search::Budget;
 use packers_nest::{blank, order as today};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -103,11 +103,7 @@ pub struct Placement {
     pub sheet: Option<u32>,
 }
 
-converts!(
-    Placement,
-    |_| blank::placement(),
-    [part, rotation, x, y, sheet]
-);
+converts! { Placement, |_| blank::placement(), [part, rotation, x, y, sheet] }
 
 impl Problem {
     /// Refuses an impossible field by name.

@@ -25,6 +25,11 @@ impl Bounds {
     }
 
     #[inline]
+    pub fn of(ring: &[Point]) -> Self {
+        Self::around(ring.iter().copied())
+    }
+
+    #[inline]
     pub fn size(&self) -> Point {
         minus(self.high, self.low)
     }

@@ -6,11 +6,11 @@ use crate::search::{Budget, Stop, parallel, poll, sort};
 /// Takes and returns plans best first, after about `steps`.
 pub(super) fn beam<P: Planner>(
     planner: &P,
+    ahead: &[P::Item],
     mut plans: Vec<Candidate<P::Plan>>,
     mut steps: usize,
     budget: Budget,
 ) -> Result<Vec<Candidate<P::Plan>>, Stop> {
-    let ahead = planner.ahead();
     for (item, left) in ahead.iter().zip((1..=ahead.len()).rev()) {
         let is_open = !is_decided(plans.iter().map(|plan| plan.first_move));
         // The beam starts with few plans. Dividing anew at each item hands the work that those

@@ -92,13 +92,16 @@ impl<const WIDTH: usize> Stage<WIDTH> {
 
     /// The outputs for each row of `inputs`. The `context` is the same for all of them.
     pub fn run(self, weights: &[f32], context: &[f32], inputs: &[f32]) -> Vec<[f32; WIDTH]> {
-        let mut bias = [[0.0; WIDTH]];
-        match self.biases.of(weights) {
-            [] => {}
-            [only] => bias = [*only],
-            rows => add_products(context, rows, f32::MIN, &mut bias),
-        }
-        let mut outputs = vec![bias[0]; inputs.len() / self.weights.rows];
+        let count = inputs.len() / self.weights.rows;
+        let mut outputs = match self.biases.of(weights) {
+            [] => vec![[0.0; WIDTH]; count],
+            [only] => vec![*only; count],
+            rows => {
+                let mut bias = [[0.0; WIDTH]];
+                add_products(context, rows, f32::MIN, &mut bias);
+                vec![bias[0]; count]
+            }
+        };
         add_products(inputs, self.weights.of(weights), 0.0, &mut outputs);
         outputs
     }

@@ -33,10 +33,11 @@ pub fn passes<T: Copy>(
     (best, effort)
 }
 
-/// Places about `steps` items in thought after each first move's plan: the known ones, and then
+/// Places about `steps` items in thought after each first move's plan: those known to be `ahead`, and then
 /// imagined ones. `plans` come best first. Returns the numbers of the best, in their new order.
 pub fn rank<P: Planner>(
     planner: &P,
+    ahead: &[P::Item],
     plans: impl Iterator<Item = P::Plan>,
     steps: usize,
     random: &Random,
@@ -46,9 +47,9 @@ pub fn rank<P: Planner>(
     let plans = plans.enumerate().map(numbered).collect();
     // The beam's share has a limit, or a long belt would leave no work to test its plans against
     // the items that nobody has seen.
-    let share = (planner.ahead().len() as f32 * P::BEAM.share_an_item).min(P::BEAM.most_share);
+    let share = (ahead.len() as f32 * P::BEAM.share_an_item).min(P::BEAM.most_share);
     let for_beam = (steps as f32 * share) as usize;
     let beam_steps = (for_beam as f32 / P::BEAM.step_cost) as usize;
-    let plans = beam(planner, plans, beam_steps, budget)?;
+    let plans = beam(planner, ahead, plans, beam_steps, budget)?;
     race(planner, plans, steps - for_beam, random, budget)
 }

@@ -14,9 +14,6 @@ pub trait Planner: Sync {
 
     const BEAM: Beam;
 
-    /// The items that are known to follow the one in hand, nearest first.
-    fn ahead(&self) -> &[Self::Item];
-
     /// What is placed and what is expected yet. More is better.
     fn score(plan: &Self::Plan) -> f32;
 
@@ -32,7 +29,9 @@ pub trait Planner: Sync {
 
     /// How many steps of a beam of `width` are made into plans. There is work for `next` plans at
     /// the next known item, if there is one.
-    fn kept(width: usize, next: Option<usize>) -> usize;
+    fn kept(_width: usize, _next: Option<usize>) -> usize {
+        usize::MAX
+    }
 
     /// The race among `plans`, which come best first, that `steps` allow.
     fn race(&self, plans: Vec<Candidate<Self::Plan>>, steps: usize) -> Race<Self::Plan>;

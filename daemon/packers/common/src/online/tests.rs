@@ -8,7 +8,6 @@ use crate::search::{Budget, Random, Stop};
 
 /// Fills bins with numbers. A plan is what it has placed, and the room left in each bin.
 struct Bins {
-    ahead: Vec<u32>,
     /// Every imagined item.
     usual: u32,
 }
@@ -26,10 +25,6 @@ impl Planner for Bins {
         step_cost: 1.0,
         same_score: 0.0,
     };
-
-    fn ahead(&self) -> &[u32] {
-        &self.ahead
-    }
 
     fn score(plan: &Plan) -> f32 {
         plan.0
@@ -76,11 +71,16 @@ impl Planner for Bins {
 /// Three first moves that leave the same room in all, split in different ways.
 fn ranked(ahead: &[u32], usual: u32, budget: Budget) -> Option<Vec<usize>> {
     let plans = [[4, 4], [5, 3], [7, 1]].map(|rooms| (0.0, rooms));
-    let bins = Bins {
-        ahead: ahead.to_vec(),
-        usual,
-    };
-    rank(&bins, plans.into_iter(), 200, &Random::new(0), budget).ok()
+    let bins = Bins { usual };
+    rank(
+        &bins,
+        ahead,
+        plans.into_iter(),
+        200,
+        &Random::new(0),
+        budget,
+    )
+    .ok()
 }
 
 #[test]

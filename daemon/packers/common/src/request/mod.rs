@@ -18,6 +18,6 @@ pub use invalid::{Invalid, require};
 pub use max_pressure::{MaxPressure, by_side};
 pub use method::Method;
 pub use names::{check_length, check_name, check_names};
-pub use number::{is_yes, one, plain, short, yes};
+pub use number::{common_divisor, is_yes, one, plain, short, yes};
 pub use scale::{NOISE, Scale};
 pub use status::Status;

@@ -32,3 +32,8 @@ pub fn yes() -> bool {
 pub fn is_yes(flag: &bool) -> bool {
     *flag
 }
+
+/// The greatest one.
+pub fn common_divisor(a: i32, b: i32) -> i32 {
+    if b == 0 { a } else { common_divisor(b, a % b) }
+}

@@ -38,14 +38,9 @@ impl Greedy<'_> {
 
     /// Moves that seem legal, the most valuable first.
     pub(super) fn moves(&self, grid: &GridLayer, shape: &Stencil, breadth: Breadth) -> Vec<Move> {
-        let Setting {
-            angle_range,
-            max_fish_overlap,
-            ..
-        } = *self.setting;
-        let limit = (max_fish_overlap * shape.area)
-            .min(grid.overlap_left)
-            .max(0.0);
+        let angle_range = self.setting.angle_range;
+        let own_limit = self.setting.max_fish_overlap * shape.area;
+        let limit = own_limit.min(grid.overlap_left).max(0.0);
         // If each fish took all that it may, the first few would leave no overlap for the last gaps.
         let fair_share = grid.overlap_left * shape.area / grid.free_area.max(shape.area);
         let settler = Settler {

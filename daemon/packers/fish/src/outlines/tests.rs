@@ -1,9 +1,8 @@
 use std::f64::consts::TAU;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use common::Budget;
 use common::geometry::{Point, Ring, Turn, encloses, plus, signed_area};
-use common::search::Random;
+use common::search::{Budget, Random};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;

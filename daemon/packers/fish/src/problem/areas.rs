@@ -1,6 +1,6 @@
 //! Exact areas of outlines, for the figures and the checker. The search has geometry of its own.
 
-use common::geometry::{self, Bounds, Point, Ring, bend, signed_area};
+use common::geometry::{self, Bounds, Point, Ring, along, bend, signed_area};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::float::single::SingleFloatOverlay;
@@ -21,13 +21,9 @@ pub(crate) fn covered_area(outline: &Ring, others: &[Ring]) -> f64 {
     ) {
         return covered_triangle(&own, &others);
     }
-    let bounds = |ring: &Ring| Bounds::around(ring.iter().copied());
-    let own = bounds(outline);
-    let near: Vec<Ring> = others
-        .iter()
-        .filter(|other| bounds(other).is_near(&own, 0.0))
-        .cloned()
-        .collect();
+    let own = Bounds::of(outline);
+    let is_near = |other: &&Ring| Bounds::of(other).is_near(&own, 0.0);
+    let near: Vec<Ring> = others.iter().filter(is_near).cloned().collect();
     if near.is_empty() {
         return 0.0;
     }
@@ -100,8 +96,7 @@ fn left_part(polygon: &[Point], [a, b]: [Point; 2]) -> Vec<Point> {
             part.push(from);
         }
         if (before > 0.0) != (after > 0.0) {
-            let share = before / (before - after);
-            part.push([0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis])));
+            part.push(along([from, to], before / (before - after)));
         }
     }
     part

@@ -1,7 +1,6 @@
 //! The box that fish are packed into.
 
-use common::Invalid;
-use common::request::measures;
+use common::request::{Invalid, measures};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,6 @@
 //! A fish and where it lies.
 
-use common::Invalid;
-use common::request::short;
+use common::request::{Invalid, short};
 use serde::{Deserialize, Serialize};
 
 use super::areas::Triangle;

@@ -1,8 +1,7 @@
 //! The pose of a fish alone on a floor: the test of admission, and the answer of last resort.
 
 use common::geometry::{Bounds, minus};
-use common::request::require;
-use common::{Invalid, Method};
+use common::request::{Invalid, Method, require};
 
 use super::{Fish, Piece, Pose, Rules, Stack};
 

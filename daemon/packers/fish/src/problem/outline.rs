@@ -2,11 +2,10 @@
 
 use std::sync::Arc;
 
-use common::Invalid;
 use common::geometry::{
     Bounds, Point, Ring, bend, cross, edges, minus, plus, signed_area, times, without_idle_corners,
 };
-use common::request::{measures, require};
+use common::request::{Invalid, measures, require};
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::float::simplify::SimplifyShape;
 use schemars::JsonSchema;
@@ -86,7 +85,7 @@ impl Outline {
     }
 
     pub(super) fn size(&self) -> Point {
-        Bounds::around(self.0.iter().copied()).size()
+        Bounds::of(&self.0).size()
     }
 
     /// Stretched to this length and width, about its centroid.

@@ -1,8 +1,7 @@
 //! A fish with all that is known of it.
 
-use common::Invalid;
 use common::geometry::{Bounds, Ring, Turn, distance, mitred, norm, plus, signed_area};
-use common::request::{require, short};
+use common::request::{Invalid, require, short};
 use serde::{Deserialize, Serialize};
 
 use super::outline::largest_part;

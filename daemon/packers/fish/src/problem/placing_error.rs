@@ -1,8 +1,7 @@
 //! A robot that misses a little.
 
-use common::Invalid;
 use common::geometry::norm;
-use common::request::measures;
+use common::request::{Invalid, measures};
 use serde::{Deserialize, Serialize};
 
 use super::Fish;

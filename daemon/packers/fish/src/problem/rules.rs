@@ -1,8 +1,7 @@
 //! The limits a cell packs under.
 
 use common::geometry::norm;
-use common::request::{measures, within};
-use common::{Invalid, Method};
+use common::request::{Invalid, Method, measures, within};
 use serde::{Deserialize, Serialize};
 
 use super::placing_error::PlacingError;

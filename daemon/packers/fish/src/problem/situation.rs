@@ -2,8 +2,7 @@
 
 use std::borrow::Cow;
 
-use common::Invalid;
-use common::request::require;
+use common::request::{Invalid, require};
 use serde::{Deserialize, Serialize};
 
 use super::{Catch, Fish, Piece, Pose, Rules, Stack, lone_pose};

@@ -1,8 +1,7 @@
 //! One open container.
 
-use common::Invalid;
 use common::geometry::{Bounds, Ring};
-use common::request::require;
+use common::request::{Invalid, require};
 use serde::{Deserialize, Serialize};
 
 use super::areas::{covered_area, own_overlaps};
@@ -309,6 +308,11 @@ impl Stack {
             .under(self.map(), &piece.grown_at(pose, rules.placing_tolerance));
         self.has_room_over(rules, piece, z)
             .then_some(Pose { z, ..pose })
+    }
+
+    /// Whether the fish may go into the open layer. A layer is only begun if the fish could lie anywhere in it.
+    pub(crate) fn is_open_to(&self, rules: &Rules, fish: &Piece) -> bool {
+        !self.fish().is_empty() || self.has_headroom(rules, fish)
     }
 
     /// Whether it could take the fish anywhere on the closed layers.

@@ -89,7 +89,7 @@ fn cells(map: Bounds, outline: &[Point]) -> Vec<usize> {
         .map(|&point| minus(point, map.low))
         .map(|[x, y]| [x * scale[0], y * scale[1]]);
     let outline: Ring = scaled.collect();
-    let Bounds { low, high } = Bounds::around(outline.iter().copied());
+    let Bounds { low, high } = Bounds::of(&outline);
     let [columns, rows] = [0, 1]
         .map(|axis| (low[axis] as usize).min(CELLS - 1)..(high[axis] as usize).min(CELLS - 1) + 1);
     let touched = |&(column, row): &(usize, usize)| {

@@ -2,9 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, PI};
 
-use common::Invalid;
 use common::geometry::{Bounds, Point, Ring, Turn, distance, plus};
-use common::request::measures;
+use common::request::{Invalid, measures};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

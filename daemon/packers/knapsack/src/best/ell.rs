@@ -311,7 +311,7 @@ mod tests {
 
     use super::*;
     use crate::model::Model;
-    use common::Budget;
+    use common::search::Budget;
 
     /// Pallet loading, where the optimum is known and needs pinwheels, or in the last case two Ls.
     #[test]

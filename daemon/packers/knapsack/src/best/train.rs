@@ -1,7 +1,7 @@
 //! Runs the local search alone with given weights, for the `train_weights` example.
 
-use common::search::Meter;
-use common::{Budget, Invalid};
+use common::request::Invalid;
+use common::search::{Budget, Meter};
 
 use super::improve::{FITTED, Improver, Weights};
 use crate::Problem;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use common::Invalid;
+use common::request::Invalid;
 use common::search::sort;
 
 use crate::Problem;

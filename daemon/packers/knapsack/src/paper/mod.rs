@@ -4,7 +4,7 @@ mod linear_program;
 
 pub use linear_program::linear_program;
 
-use common::Invalid;
+use common::request::Invalid;
 use common::search::{Meter, Stop};
 
 use super::best_packing::BestPacking;

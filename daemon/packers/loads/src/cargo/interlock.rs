@@ -1,8 +1,8 @@
 //! Stacks one type of box in layers that mirror each other, so that boxes lie across the seams below.
 
-use common::Invalid;
 use common::geometry::layer::{self, Spot};
 use common::physics::{Cuboid, X, Y, Z};
+use common::request::Invalid;
 use common::search::sort;
 
 use super::model::{Grid, Model, Pose};

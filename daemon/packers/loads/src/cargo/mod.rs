@@ -4,7 +4,7 @@
 //! Gonçalves and de Queiroz, "The Knapsack Problem with Three Practical Constraints".
 //!
 //! ```
-//! # use {common::{Budget, Method}, packers_loads::cargo};
+//! # use {common::{request::Method, search::Budget}, packers_loads::cargo};
 //! let problem = serde_json::from_str(r#"{
 //!     "container": {"length": 4, "width": 2, "height": 2},
 //!     "boxes": [{"id": "cube", "length": 2, "width": 2, "height": 2, "count": 3}]
@@ -36,7 +36,8 @@ pub use problem::{Balance, BoxType, Problem, Units};
 pub use solution::{ContainerFigures, Left, Obstacle, Solution};
 pub use vehicle::Vehicle;
 
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::Budget;
 
 use shipment::Shipment;
 

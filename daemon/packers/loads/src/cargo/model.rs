@@ -3,9 +3,8 @@
 //! The model's origin lies `overhang` outside the container's corner. Each box, and the hold, is `gap`
 //! longer and wider than it really is, so that boxes which touch here keep their distance there.
 
-use common::Method;
 use common::physics::{Cuboid, X, Y, Z};
-use common::request::{ContainerExt, NOISE, Scale};
+use common::request::{ContainerExt, Method, NOISE, Scale};
 
 use super::{Access, Axle, BoxType, Container, Problem, Vehicle};
 

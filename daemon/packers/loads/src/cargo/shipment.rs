@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use common::{Invalid, Method};
+use common::request::{Invalid, Method};
 
 use super::Problem;
 use super::model::{Grid, Model};

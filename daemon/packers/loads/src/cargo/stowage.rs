@@ -1,7 +1,7 @@
 //! One container's load as single boxes of their true size, in loading order.
 
-use common::Method;
 use common::physics::{Pile, X};
+use common::request::Method;
 
 use super::Access;
 use super::model::{Grid, Model};

@@ -1,9 +1,8 @@
 //! Refuses a request that makes no sense or exceeds the limits.
 
-use common::Invalid;
 use common::request::{
-    ContainerExt, MAX_AMOUNT, SIDES, Scale, check_interval, check_length, check_name, check_names,
-    require, within,
+    ContainerExt, Invalid, MAX_AMOUNT, SIDES, Scale, check_interval, check_length, check_name,
+    check_names, require, within,
 };
 use common::search::sort;
 

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use common::Invalid;
 use common::physics::{Pile, X, Y, Z};
+use common::request::Invalid;
 
 use super::{Access, Problem, Solution};
 

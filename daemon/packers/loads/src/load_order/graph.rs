@@ -1,7 +1,7 @@
 //! The paper's three adjacency relations and their compound graph.
 
-use common::Invalid;
 use common::physics::{Fault, Pile, X, Y};
+use common::request::Invalid;
 use serde::{Deserialize, Serialize};
 
 use super::Problem;

@@ -4,7 +4,7 @@
 //! Dimensional Bin Packing Model". z points up, and the door is at x = length.
 //!
 //! ```
-//! # use {common::{Budget, Method}, packers_loads::load_order};
+//! # use {common::{request::Method, search::Budget}, packers_loads::load_order};
 //! let problem = serde_json::from_str(r#"{
 //!     "container": {"length": 1, "width": 1, "height": 2},
 //!     "placements": [
@@ -37,7 +37,8 @@ pub use solution::Solution;
 pub(crate) use validate::MAX_BOXES;
 
 use common::physics::{Pile, X, Y, Z};
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::Budget;
 
 use precedence::Precedence;
 

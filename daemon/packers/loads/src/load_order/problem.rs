@@ -1,8 +1,7 @@
 //! The request. A cargo request and result share its container and placements.
 
-use common::Invalid;
 use common::physics::Cuboid;
-use common::request::{Container, SIDES, Scale, plain};
+use common::request::{Container, Invalid, SIDES, Scale, plain};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

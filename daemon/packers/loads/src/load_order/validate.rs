@@ -1,8 +1,7 @@
 //! Refuses a packing that makes no sense, cannot stand or cannot be loaded, and names its boxes.
 
-use common::Invalid;
 use common::physics::{Fault, Pile};
-use common::request::{ContainerExt, Scale, check_names};
+use common::request::{ContainerExt, Invalid, Scale, check_names};
 
 use super::Problem;
 

@@ -4,9 +4,8 @@ mod core;
 
 use std::collections::HashMap;
 
-use common::Invalid;
 use common::geometry::{Bounds, Point, Ring, Turn, plus};
-use common::request::require;
+use common::request::{Invalid, require};
 use common::search::{parallel, sort};
 use rayon::prelude::*;
 

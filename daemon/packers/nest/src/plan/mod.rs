@@ -22,8 +22,7 @@ mod tail;
 
 pub(super) use sheets::Plan;
 
-use common::Budget;
-use common::search::{Random, Stop};
+use common::search::{Budget, Random, Stop};
 
 use super::model::Model;
 use super::tuning::{

@@ -3,8 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use common::Budget;
-use common::search::{Stop, parallel, poll, sort};
+use common::search::{Budget, Stop, parallel, poll, sort};
 
 use super::greedy;
 use super::planner::Planner;

@@ -5,9 +5,8 @@
 
 use std::sync::Arc;
 
-use common::Budget;
 use common::geometry::{Bounds, Point, Ring, minus};
-use common::search::{Stop, parallel, poll, sort};
+use common::search::{Budget, Stop, parallel, poll, sort};
 
 use super::planner::Planner;
 use super::rows::Rows;

@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use common::search::{Meter, Random, Stop, parallel};
-use common::{Budget, Progress};
+use common::search::{Budget, Meter, Progress, Random, Stop, parallel};
 
 use super::greedy;
 use super::sheets::{Plan, Sheet};

@@ -180,11 +180,8 @@ fn clearance(fixed: &[Point], moving: &[Point], rise: f64, spacing: f64) -> f64 
         ring.iter().map(|&[x, y]| [-x, -y - rise]).collect()
     };
     let raised: Ring = moving.iter().map(|&[x, y]| [x, y + rise]).collect();
-    let heights = |ring: &[Point]| {
-        let Bounds { low, high } = Bounds::around(ring.iter().copied());
-        [low[1], high[1]]
-    };
-    let ([low, high], [bottom, top]) = (heights(fixed), heights(&raised));
+    let heights = |Bounds { low, high }| [low[1], high[1]];
+    let [[low, high], [bottom, top]] = [fixed, &raised].map(Bounds::of).map(heights);
     if bottom + graze >= high + spacing || top - graze <= low - spacing {
         return f64::MIN;
     }

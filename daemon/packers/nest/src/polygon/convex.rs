@@ -29,7 +29,7 @@ pub(super) fn pieces(rings: &[Ring]) -> Option<Vec<Ring>> {
 
 /// Halves a convex ring until no piece has more than [`SIDES`] corners.
 pub(super) fn split(ring: Ring) -> Vec<Ring> {
-    let noise = STRAIGHT * norm(Bounds::around(ring.iter().copied()).size());
+    let noise = STRAIGHT * norm(Bounds::of(&ring).size());
     let ring = without_idle_corners(ring.into_iter(), noise);
     match ring.len() {
         0..3 => Vec::new(),

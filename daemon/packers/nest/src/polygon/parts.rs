@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use common::Budget;
 use common::geometry::{Ring, edges, minus, mitred, norm, signed_area};
-use common::search::{Stop, parallel, poll};
+use common::search::{Budget, Stop, parallel, poll};
 
 use super::shape::{Piece, Shape, single};
 use super::{convex, simplify};

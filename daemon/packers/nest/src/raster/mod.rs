@@ -4,9 +4,8 @@ mod footprint;
 
 pub(super) use footprint::Footprint;
 
-use common::Budget;
 use common::geometry::Point;
-use common::search::{Stop, parallel, poll, sort};
+use common::search::{Budget, Stop, parallel, poll, sort};
 
 use super::lattice::ENDLESS;
 use super::model::{Kind, Model, Pose};

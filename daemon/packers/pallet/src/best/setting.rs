@@ -3,6 +3,7 @@
 use std::array::from_fn;
 
 use common::physics::{Stacking, X, Y, Z};
+use common::request::common_divisor;
 use common::search::sort;
 
 use super::item::{Item, Pose};
@@ -46,10 +47,6 @@ pub(super) struct Means {
 
 fn mean_of(poses: &[(Pose, Pose)], amount: impl Fn(&Pose) -> f32) -> f32 {
     poses.iter().map(|(pose, _)| amount(pose)).sum::<f32>() / poses.len() as f32
-}
-
-fn common_divisor(a: i32, b: i32) -> i32 {
-    if b == 0 { a } else { common_divisor(b, a % b) }
 }
 
 /// Each side that an item may stand on: a pose, and the same turned if it may turn.

@@ -1,10 +1,9 @@
 //! A box as it arrives, and the ways in which it may stand.
 
-use common::Invalid;
 use common::physics::{Body, Cuboid, Z};
 use common::request::{
-    MAX_AMOUNT, MaxPressure, SIDES, Scale, Side, by_side, is_this_way_up, is_yes, plain, require,
-    this_way_up, within, yes,
+    Invalid, MAX_AMOUNT, MaxPressure, SIDES, Scale, Side, by_side, is_this_way_up, is_yes, plain,
+    require, this_way_up, within, yes,
 };
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};

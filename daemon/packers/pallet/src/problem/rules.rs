@@ -1,8 +1,9 @@
 //! The pallet, and what every box on it must keep to.
 
 use common::physics::{Stacking, X, Y, Z};
-use common::request::{Container, ContainerExt, SIDES, Scale, plain, require, short, within};
-use common::{Invalid, Method};
+use common::request::{
+    Container, ContainerExt, Invalid, Method, SIDES, Scale, plain, require, short, within,
+};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 

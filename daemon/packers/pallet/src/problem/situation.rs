@@ -1,7 +1,6 @@
 //! The question put to the packer, and its answer.
 
-use common::Invalid;
-use common::request::{Scale, within};
+use common::request::{Invalid, Scale, within};
 use serde::{Deserialize, Serialize};
 
 use super::rules::{scale_of, validate_container};

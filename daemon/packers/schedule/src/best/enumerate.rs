@@ -4,12 +4,13 @@
 //! With the order of the airings and the kind of each break given, the rest is a linear program
 //! of differences.
 
+use common::request::common_divisor;
 use common::search::{Meter, Stop};
 
 use super::best_schedule::BestSchedule;
 use super::first::hardest_first;
 use crate::cost::Cost;
-use crate::model::{Model, common_divisor};
+use crate::model::Model;
 use crate::timetable::{Airing, Timetable};
 
 /// It could not finish more.

@@ -24,8 +24,7 @@ mod squeeze;
 mod timing;
 mod with_habits;
 
-use common::Budget;
-use common::search::{Meter, Stop};
+use common::search::{Budget, Meter, Stop};
 
 use super::model::Model;
 use super::{Problem, Solution, Status};

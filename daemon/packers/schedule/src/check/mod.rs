@@ -5,8 +5,7 @@ mod habits;
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
-use common::Invalid;
-use common::request::require;
+use common::request::{Invalid, require};
 
 use super::clock::{self, DAY};
 use super::frame::Frame;

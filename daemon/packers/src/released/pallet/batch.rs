@@ -1,6 +1,7 @@
 //! A stream of boxes, packed without a cell around it.
 
-use common::{Budget, Invalid};
+use common::request::Invalid;
+use common::search::Budget;
 use packers_pallet::{self as today, Handling, Place};
 use serde::{Deserialize, Serialize};
 

@@ -1,9 +1,8 @@
 //! A box and the rules.
 
 use common::request::{
-    Container, MaxPressure, Side, is_this_way_up, is_yes, plain, this_way_up, yes,
+    Container, Invalid, MaxPressure, Method, Side, is_this_way_up, is_yes, plain, this_way_up, yes,
 };
-use common::{Invalid, Method};
 use packers_pallet as today;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -62,27 +61,14 @@ pub struct Rules {
     pub method: Method,
 }
 
-converts!(
-    Carton,
-    |it| today::Carton::new(it.length, it.width, it.height),
-    [
-        length,
-        width,
-        height,
-        mass,
-        upright,
-        turn,
-        floor,
-        stackable,
-        max_load,
-        max_pressure
-    ]
-);
-converts!(
-    Rules,
-    |_| today::Rules::default(),
+converts! {
+    Carton, |it| today::Carton::new(it.length, it.width, it.height),
+    [length, width, height, mass, upright, turn, floor, stackable, max_load, max_pressure]
+}
+converts! {
+    Rules, |_| today::Rules::default(),
     [container, support, level_tolerance, gap, method]
-);
+}
 
 impl Carton {
     /// A box that stays this way up, may turn, and bears any load.

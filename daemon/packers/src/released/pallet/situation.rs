@@ -1,6 +1,7 @@
 //! The question put to the packer, and its answer.
 
-use common::{Budget, Invalid};
+use common::request::Invalid;
+use common::search::Budget;
 use packers_pallet::{self as today, Place};
 use serde::{Deserialize, Serialize};
 
@@ -37,11 +38,10 @@ pub struct Decision {
     pub effort: u64,
 }
 
-converts!(
-    Decision,
-    |it| today::Decision::new(it.stack, it.change, it.place),
+converts! {
+    Decision, |it| today::Decision::new(it.stack, it.change, it.place),
     [stack, change, place, effort]
-);
+}
 
 impl Situation {
     fn today(&self) -> today::Situation {

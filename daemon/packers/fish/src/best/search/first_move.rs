@@ -12,7 +12,7 @@ use crate::best::setting::Setting;
 use crate::best::shape::{Place, Shape};
 use crate::best::space::Layer;
 use crate::best::tuning::{FISH_A_UNIT, HARMLESS_RISE, LEVELLING, MEAN_AREA};
-use crate::{Before, Container, Decision, Pose, Situation, Stack};
+use crate::{Before, Decision, Pose, Situation, Stack};
 
 pub(super) struct FirstMove {
     pub(super) decision: Decision,
@@ -100,8 +100,7 @@ impl<'a> FirstMoves<'a> {
 
     fn ranked(&self, stack: usize) -> Vec<Place> {
         let Situation { rules, fish, .. } = self.situation;
-        // A layer is only begun if the fish could lie anywhere in it.
-        if self.stacks[stack].fish().is_empty() && !self.stacks[stack].has_headroom(rules, fish) {
+        if !self.stacks[stack].is_open_to(rules, fish) {
             return Vec::new();
         }
         self.greedy
@@ -150,26 +149,15 @@ impl<'a> FirstMoves<'a> {
 fn open_layer(setting: &Setting, stack: &Stack) -> Layer {
     let floor = stack.floor();
     let ([length, width], [left, bottom]) = (floor.bounds.size(), floor.bounds.low);
-    let mut layer = Layer::empty(
-        setting,
-        Container {
-            length,
-            width,
-            ..stack.container()
-        },
-    );
+    let mut container = stack.container();
+    (container.length, container.width) = (length, width);
+    let mut layer = Layer::empty(setting, container);
     layer.corner_radius = setting.corner_radius(floor.radius);
     layer.allowance *= (floor.area() / (length * width)) as f32;
     for (fish, pose) in stack.fish() {
         let shape = setting.shape(fish);
-        let mut place = setting.place(
-            &shape,
-            Pose {
-                x: pose.x - left,
-                y: pose.y - bottom,
-                ..*pose
-            },
-        );
+        let (x, y) = (pose.x - left, pose.y - bottom);
+        let mut place = setting.place(&shape, Pose { x, y, ..*pose });
         // The stack keeps poses alone. Without its overlap, a fish would leave the layer's whole allowance to the next.
         let mut measured = [place];
         settle(setting, &layer, &shape, &mut measured, 0, 0.0);

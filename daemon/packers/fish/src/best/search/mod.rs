@@ -4,9 +4,8 @@ mod first_move;
 mod nudge;
 mod plan;
 
-use common::Budget;
 use common::online::{PASSES, passes, rank};
-use common::search::{Random, sort};
+use common::search::{Budget, Random, sort};
 
 use super::greedy::Greedy;
 use super::learned::TRAINED;
@@ -15,7 +14,7 @@ use super::space::Layer;
 use super::tuning::{FIRST_POSES, GREEDY_POSES, NUDGE_SHARE, STEPS_A_FIRST_POSE};
 use crate::{Decision, Situation};
 use first_move::FirstMoves;
-use plan::Search;
+use plan::Lookahead;
 
 /// The best decision found, or none if the fish only fits where no pose is tried.
 pub(crate) fn search(situation: &Situation, budget: Budget) -> Option<Decision> {
@@ -33,13 +32,10 @@ pub(crate) fn search(situation: &Situation, budget: Budget) -> Option<Decision> 
         return Some(decision);
     }
 
-    let search = Search {
-        greedy,
-        ahead: ahead.iter().map(|fish| setting.shape(fish)).collect(),
-        fresh: setting
-            .has_spare
-            .then(|| greedy.valued(Layer::empty(&setting, rules.container))),
-    };
+    let ahead: Vec<_> = ahead.iter().map(|fish| setting.shape(fish)).collect();
+    let empty = || greedy.valued(Layer::empty(&setting, rules.container));
+    let fresh = setting.has_spare.then(empty);
+    let search = Lookahead { greedy, fresh };
     // The seed may be the same for every fish, which would then all meet the same futures.
     let random = Random::new(situation.seed)
         .fork(decision.pose.x.to_bits())
@@ -57,7 +53,7 @@ pub(crate) fn search(situation: &Situation, budget: Budget) -> Option<Decision> 
         // The nudged moves were added last, where a narrow beam would cut them off.
         sort::falling(&mut moves, |first| first.plan.score());
         let plans = moves.iter().map(|first| first.plan.clone());
-        let ranked = rank(&search, plans, steps, random, budget)?;
+        let ranked = rank(&search, &ahead, plans, steps, random, budget)?;
         Ok(ranked.first().map_or(best, |&first| moves[first].decision))
     });
     debug_assert!(decision.stack < situation.stacks.len());

@@ -1,7 +1,6 @@
 //! Climbs from the best poses to nearby ones that leave more valuable space.
 
-use common::Budget;
-use common::search::{Random, Stop, parallel, poll};
+use common::search::{Budget, Random, Stop, parallel, poll};
 
 use super::first_move::{FirstMove, FirstMoves};
 use crate::best::lanes::LANES;

@@ -12,10 +12,8 @@ use crate::best::tuning::*;
 /// Multiples of their square roots spread evenly over `0..1`, each unlike the others.
 const PRIMES: [f64; 8] = [5.0, 2.0, 3.0, 7.0, 11.0, 13.0, 17.0, 19.0];
 
-pub(super) struct Search<'a> {
+pub(super) struct Lookahead<'a> {
     pub(super) greedy: Greedy<'a>,
-    /// The fish on the belt.
-    pub(super) ahead: Vec<Shape>,
     /// What replaces a closed layer, when other open containers make that matter.
     pub(super) fresh: Option<Valued>,
 }
@@ -43,17 +41,13 @@ impl Plan {
     }
 }
 
-impl Planner for Search<'_> {
+impl Planner for Lookahead<'_> {
     type Item = Shape;
     type Plan = Plan;
     /// Into which layer and where, and that layer's value then. None when the fish fits nowhere.
     type Step = Option<(usize, Place, f32)>;
 
     const BEAM: Beam = BEAM;
-
-    fn ahead(&self) -> &[Shape] {
-        &self.ahead
-    }
 
     fn score(plan: &Plan) -> f32 {
         plan.score()
@@ -133,7 +127,7 @@ impl Planner for Search<'_> {
     }
 }
 
-impl Search<'_> {
+impl Lookahead<'_> {
     /// With the fullest layer closed. The fish that opens the next is part of its usual yield.
     fn closed(&self, plan: &Plan) -> Plan {
         let mut plan = plan.clone();

@@ -33,9 +33,7 @@ fn centred(floor: &[Point], fish: &[Point], angle: f64, spare: f64) -> Option<Pl
         angle,
     }
     .ring(fish);
-    let Bounds { low, high } = Bounds::around(floor.iter().copied())
-        .moved(times(turned[0], -1.0))
-        .grown(1.0);
+    let Bounds { low, high } = Bounds::of(floor).moved(times(turned[0], -1.0)).grown(1.0);
     let mut shifts: Ring = vec![low, [high[0], low[1]], high, [low[0], high[1]]];
     let mut bounds = Vec::with_capacity(floor.len());
     for wall in edges(floor) {

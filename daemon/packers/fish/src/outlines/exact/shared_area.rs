@@ -31,7 +31,7 @@ impl Edges {
         let mut edges: Vec<_> = edges(ring).filter_map(edge).collect();
         edges.sort_by(|a, b| a.left[0].total_cmp(&b.left[0]));
         Self {
-            bounds: Bounds::around(ring.iter().copied()),
+            bounds: Bounds::of(ring),
             edges,
         }
     }

@@ -29,7 +29,7 @@ pub(in crate::outlines) struct Field {
 impl Field {
     /// A floor whose walls stand `give` cells further out, with tidied outlines on it.
     pub(in crate::outlines) fn new(floor: &[Point], placed: &[Ring], cell: f64, give: f64) -> Self {
-        let bounds = Bounds::around(floor.iter().copied());
+        let bounds = Bounds::of(floor);
         let origin = bounds.grown(BORDER * cell).low;
         let on_grid = |point: Point| times(minus(point, origin), 1.0 / cell);
         let high = on_grid(bounds.high);

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 use common::geometry::{
-    Point, Ring, centroid, distance, edges, encloses, minus, norm, perimeter, plus, signed_area,
+    Point, Ring, along, centroid, distance, edges, encloses, minus, norm, perimeter, signed_area,
     times,
 };
 
@@ -84,10 +84,6 @@ pub(super) fn narrow(point: Point) -> [f32; 2] {
     point.map(|coordinate| coordinate as f32)
 }
 
-fn between(a: Point, b: Point, share: f64) -> Point {
-    plus(a, times(minus(b, a), share))
-}
-
 fn rim(ring: &[Point]) -> Vec<([f32; 2], f32)> {
     let mut sides: Vec<_> = edges(ring)
         .map(|[a, b]| (a, b, distance(a, b), 1))
@@ -97,7 +93,7 @@ fn rim(ring: &[Point]) -> Vec<([f32; 2], f32)> {
         sides[longest].3 += 1;
     }
     let points = sides.iter().flat_map(|&(a, b, _, parts)| {
-        (0..parts).map(move |part| between(a, b, f64::from(part) / f64::from(parts)))
+        (0..parts).map(move |part| along([a, b], f64::from(part) / f64::from(parts)))
     });
     let points: Ring = points.collect();
     let at = |index: usize| points[index % RIM_POINTS];
@@ -114,7 +110,7 @@ fn evenly_spaced(ring: &[Point]) -> [Point; EDGE_PROBES] {
     for [a, b] in edges(ring) {
         let length = distance(a, b);
         while count < EDGE_PROBES && count as f64 * spacing < walked + length {
-            probes[count] = between(a, b, (count as f64 * spacing - walked) / length);
+            probes[count] = along([a, b], (count as f64 * spacing - walked) / length);
             count += 1;
         }
         walked += length;
@@ -127,7 +123,7 @@ fn inner_probes(ring: &[Point], edge: &[Point; EDGE_PROBES]) -> Ring {
     let chords = (0..EDGE_PROBES)
         .flat_map(|from| [5, 8, 11].map(|skip| [edge[from], edge[(from + skip) % EDGE_PROBES]]));
     let mut middles: Vec<(Point, f64)> = chords
-        .map(|[a, b]| between(a, b, 0.5))
+        .map(|chord| along(chord, 0.5))
         .filter(|&middle| encloses(ring, middle))
         .map(|middle| (middle, distance_to_ring(middle, ring)))
         .filter(|&(_, depth)| depth >= INNER_DEPTH)

@@ -1,8 +1,7 @@
 //! The legal poses of the fish to place: found on the grid, eased, and nudged to more valuable ones.
 
-use common::Budget;
 use common::geometry::{minus, plus, times};
-use common::search::{Random, Stop, parallel, poll, sort};
+use common::search::{Budget, Random, Stop, parallel, poll, sort};
 
 use super::Search;
 use crate::outlines::exact::{Judged, Placing};

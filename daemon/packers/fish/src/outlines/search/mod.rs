@@ -5,12 +5,11 @@ mod plan;
 
 use std::sync::Arc;
 
-use common::Budget;
-use common::geometry::{Bounds, Point, Ring, centroid, signed_area};
+use common::geometry::{Bounds, Point, centroid, signed_area};
 use common::online::{passes, rank};
-use common::search::Random;
+use common::search::{Budget, Random};
 
-use super::exact::{Limits, lone_placing};
+use super::exact::{Limits, Placing, lone_placing};
 use super::greedy::Greedy;
 use super::outline::tidied;
 use super::rough::{Field, GridLayer, Stencil};
@@ -54,7 +53,7 @@ pub(crate) fn search(question: &Question, budget: Budget) -> (Option<Found>, u64
     seen.extend(question.recent.iter().filter_map(|ring| tidied(ring)));
     let sizes = layers
         .iter()
-        .map(|(_, layer)| Bounds::around(layer.floor.iter().copied()).size());
+        .map(|(_, layer)| Bounds::of(&layer.floor).size());
     let setting = Setting::new(
         &seen,
         Bounds::around(sizes).high,
@@ -84,53 +83,36 @@ pub(crate) fn search(question: &Question, budget: Budget) -> (Option<Found>, u64
     // The seed may be the same for every fish, which would then all meet the same futures.
     let random = Random::new(question.seed).fork(signed_area(&seen[0]).to_bits());
     let (best, effort) = search.best(&shapes, known, &random, budget);
-    let best = best.map(|best| (search.layers[best.layer].index, best.judged.placing));
+    let best = best.map(|best| found(search.layers[best.layer].index, best.judged.placing));
     // The grid can miss the one way in which a long fish fits an empty floor.
     let mut empty = layers.iter().filter(|(_, layer)| layer.placed.is_empty());
     let lone = |(index, layer): &(usize, Layer)| {
-        Some((
-            *index,
-            lone_placing(&layer.floor, &seen[0], question.angle_range)?,
-        ))
+        let placing = lone_placing(&layer.floor, &seen[0], question.angle_range)?;
+        Some(found(*index, placing))
     };
-    let found = best
-        .or_else(|| empty.find_map(lone))
-        .map(|(layer, placing)| {
-            let [x, y] = placing.shift;
-            Found {
-                layer,
-                x,
-                y,
-                angle: placing.angle,
-            }
-        });
-    (found, effort)
+    (best.or_else(|| empty.find_map(lone)), effort)
+}
+
+fn found(layer: usize, Placing { shift, angle }: Placing) -> Found {
+    let [x, y] = shift;
+    Found { layer, x, y, angle }
 }
 
 fn tidied_layer(layer: &Layer) -> Option<Layer> {
-    let placed: Vec<Ring> = layer
-        .placed
-        .iter()
-        .filter_map(|ring| tidied(ring))
-        .collect();
+    let placed = layer.placed.iter().filter_map(|ring| tidied(ring));
     Some(Layer {
         floor: tidied(&layer.floor)?,
-        placed,
+        placed: placed.collect(),
         overlap_left: layer.overlap_left.max(0.0),
     })
 }
 
 fn grid(greedy: Greedy, layer: &Layer, fold: f64) -> GridLayer {
-    let Layer {
-        floor,
-        placed,
-        overlap_left,
-    } = layer;
-    let cell = greedy.setting.cell;
+    let (floor, placed, cell) = (&layer.floor, &layer.placed, greedy.setting.cell);
     let free_area = signed_area(floor) - placed.iter().map(|ring| signed_area(ring)).sum::<f64>();
     let mut grid = GridLayer {
         field: Field::new(floor, placed, cell, (fold.max(0.0) / cell).min(MOST_FOLD)),
-        overlap_left: (overlap_left.min(signed_area(floor)) / (cell * cell)) as f32,
+        overlap_left: (layer.overlap_left.min(signed_area(floor)) / (cell * cell)) as f32,
         free_area: (free_area / (cell * cell)) as f32,
         value: 0.0,
     };
@@ -157,9 +139,10 @@ impl Search<'_> {
             .map(|grid| grid.field.distances.len().max(USUAL_CELLS));
         let step_cost = cells.sum::<usize>() as f32 / USUAL_CELLS as f32;
         let start = Plan { grids, worth: 0.0 };
+        let ahead: Vec<_> = seen[1..known].iter().collect();
         let lookahead = Lookahead {
             greedy: self.greedy,
-            ahead: seen[1..known].iter().collect(),
+
             seen,
             most_plans: (MOST_PLANS as f32 / step_cost) as usize,
         };
@@ -168,13 +151,8 @@ impl Search<'_> {
             let first_steps = (steps as f32 * FIRST_MOVE_SHARE) as usize;
             let moves = self.first_moves(first_steps, best, random, budget)?;
             let plan = |first: &FirstMove| start.with(self.fish, first.layer, &first.on_grid);
-            let ranked = rank(
-                &lookahead,
-                moves.iter().map(plan),
-                steps - first_steps,
-                random,
-                budget,
-            )?;
+            let (plans, steps) = (moves.iter().map(plan), steps - first_steps);
+            let ranked = rank(&lookahead, &ahead, plans, steps, random, budget)?;
             // The winner was legal on simplified outlines, and may not be on the true ones.
             let winner = ranked.first().map(|&first| &moves[first]);
             Ok(self

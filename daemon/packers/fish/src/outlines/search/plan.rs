@@ -11,7 +11,6 @@ use crate::outlines::tuning::*;
 
 pub(super) struct Lookahead<'a> {
     pub(super) greedy: Greedy<'a>,
-    pub(super) ahead: Vec<&'a Stencil>,
     /// All fish seen, which the imagined ones are drawn from.
     pub(super) seen: &'a [Stencil],
     /// The widest beam that the memory allows.
@@ -52,10 +51,6 @@ impl<'a> Planner for Lookahead<'a> {
     type Step = Option<(usize, Move)>;
 
     const BEAM: Beam = BEAM;
-
-    fn ahead(&self) -> &[&'a Stencil] {
-        &self.ahead
-    }
 
     fn score(plan: &Plan) -> f32 {
         plan.worth

@@ -37,12 +37,7 @@ pub(super) fn play(network: &Network, mut random: Random) -> (Vec<Example>, f32)
         _ => (between(&mut random, 0.015, 0.025), 0.05),
     };
     let range = (random.below(12) == 0).then(|| [-90.0, between(&mut random, 0.0, 180.0)]);
-    let setting = Setting::new(
-        &pieces,
-        Bounds::around(floor.iter().copied()).size(),
-        fish_overlap,
-        range,
-    );
+    let setting = Setting::new(&pieces, Bounds::of(&floor).size(), fish_overlap, range);
     let shapes: Vec<_> = pieces
         .iter()
         .map(|piece| Stencil::new(piece, setting.cell))

@@ -228,8 +228,8 @@ mod tests {
     use super::*;
     use crate::model::{X, Y};
     use crate::{Problem, Status, solve};
-    use common::search::Random;
-    use common::{Budget, Method};
+    use common::request::Method;
+    use common::search::{Budget, Random};
 
     /// Small sides suit the grid search. Large ones, a little off the multiples, are rounded for the sums.
     #[test]

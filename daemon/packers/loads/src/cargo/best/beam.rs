@@ -3,8 +3,7 @@
 
 use std::collections::HashSet;
 
-use common::Budget;
-use common::search::{Meter, poll, sort};
+use common::search::{Budget, Meter, poll, sort};
 use rayon::prelude::*;
 
 use super::builder::Builder;

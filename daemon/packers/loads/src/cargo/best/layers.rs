@@ -1,9 +1,8 @@
 //! Starts a load with whole layers of one kind, in patterns that blocks placed in corners seldom form.
 
-use common::Budget;
 use common::geometry::layer::{self, Spot};
 use common::physics::{Cuboid, X, Y, Z};
-use common::search::{Stop, poll};
+use common::search::{Budget, Stop, poll};
 
 use super::builder::Builder;
 use super::catalog::{Block, Makeup};

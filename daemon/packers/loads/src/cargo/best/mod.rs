@@ -45,8 +45,7 @@ pub mod train;
 mod trials;
 mod tuning;
 
-use common::Budget;
-use common::search::Meter;
+use common::search::{Budget, Meter};
 
 use super::shipment::{Shipment, Stowed};
 use first_answer::first_answer;

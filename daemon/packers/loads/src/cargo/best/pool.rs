@@ -5,8 +5,7 @@
 
 use std::collections::HashMap;
 
-use common::Budget;
-use common::search::{Stop, poll, sort};
+use common::search::{Budget, Stop, poll, sort};
 
 use super::plan::Plan;
 use super::tuning::{MAX_POOL, MAX_POOL_KINDS};

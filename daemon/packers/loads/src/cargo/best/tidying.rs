@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use common::Budget;
 use common::physics::{X, Y, Z};
-use common::search::Meter;
+use common::search::{Budget, Meter};
 
 use super::builder::Builder;
 use super::catalog::Catalog;

@@ -1,7 +1,7 @@
 //! Runs the search in one style with given weights, for the `train_weights` example.
 
-use common::search::Meter;
-use common::{Budget, Invalid, Method};
+use common::request::{Invalid, Method};
+use common::search::{Budget, Meter};
 
 use super::plan::Plan;
 use super::rounds::Rounds;

@@ -2,8 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use common::Budget;
-use common::search::{parallel, poll, sort};
+use common::search::{Budget, parallel, poll, sort};
 
 use super::balance::slide;
 use super::builder::Builder;

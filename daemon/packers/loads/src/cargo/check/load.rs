@@ -1,8 +1,7 @@
 //! Checks the boxes in one container.
 
-use common::Invalid;
 use common::physics::{Cuboid, Fault, Pile, TOLERANCE, X, Y, Z, check_carried};
-use common::request::{ContainerExt, Scale};
+use common::request::{ContainerExt, Invalid, Scale};
 use common::search::sort;
 
 use crate::cargo::vehicle::axle_loads;

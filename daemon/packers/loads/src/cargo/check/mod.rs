@@ -4,9 +4,8 @@ mod load;
 
 use std::collections::{HashMap, HashSet};
 
-use common::Invalid;
 use common::physics::TOLERANCE;
-use common::request::{Scale, require};
+use common::request::{Invalid, Scale, require};
 
 use super::vehicle::MAX_CONTAINERS;
 use super::{BoxType, Container, Placement, Problem, Solution};

@@ -5,9 +5,8 @@ mod gaps;
 mod reasons;
 mod settle;
 
-use common::Invalid;
 use common::physics::{X, centre_of_mass};
-use common::request::ContainerExt;
+use common::request::{ContainerExt, Invalid};
 
 use super::model::Model;
 use super::shipment::{Shipment, Stowed};

@@ -1,8 +1,7 @@
 //! The moves for the real box, and what the checker says of them.
 
-use common::Budget;
 use common::request::Scale;
-use common::search::{Stop, poll, sort};
+use common::search::{Budget, Stop, poll, sort};
 
 use crate::best::item::Item;
 use crate::best::learned::TRAINED;
@@ -15,34 +14,44 @@ use crate::{Decision, Place};
 
 /// The pallets as they are.
 pub(super) struct Start<'a> {
-    plan: Plan<'a>,
-    fresh: &'a Load<'a>,
-    item: &'a Item,
-    scale: Scale,
-    checker: Checker<'a>,
+    pub plan: Plan<'a>,
+    pub fresh: &'a Load<'a>,
+    pub item: &'a Item,
+    pub scale: Scale,
 }
 
-/// Asks about each decision once.
-struct Checker<'a> {
-    passes: &'a dyn Fn(&Decision) -> bool,
-    answers: Vec<(Decision, bool)>,
-}
+/// Each decision with the plan that it begins, best first.
+type FirstMoves<'a> = Vec<(Decision, Plan<'a>)>;
 
-/// Best first. Each plan has made the decision of its number.
-pub(super) struct FirstMoves<'a> {
-    pub plans: Vec<Plan<'a>>,
-    decisions: Vec<Decision>,
-}
+/// Whether the checker passes a decision.
+type Passes<'a> = &'a mut dyn FnMut(Decision) -> bool;
 
-impl Checker<'_> {
-    fn passes(&mut self, decision: Decision) -> bool {
-        if let Some((_, answer)) = self.answers.iter().find(|(asked, _)| *asked == decision) {
+/// Asks `passes` about each decision once. Most passes end with the same winner, and a check is slow.
+pub(super) fn remembering(passes: &dyn Fn(&Decision) -> bool) -> impl FnMut(Decision) -> bool {
+    let mut answers: Vec<(Decision, bool)> = Vec::new();
+    move |decision| {
+        if let Some((_, answer)) = answers.iter().find(|(asked, _)| *asked == decision) {
             return *answer;
         }
-        let answer = (self.passes)(&decision);
-        self.answers.push((decision, answer));
+        let answer = passes(&decision);
+        answers.push((decision, answer));
         answer
     }
+}
+
+/// The first of the `ranked` decisions that the checker passes.
+pub(super) fn first_passing(
+    ranked: impl Iterator<Item = Decision>,
+    passes: Passes,
+    budget: Budget,
+) -> Result<Option<Decision>, Stop> {
+    for decision in ranked.take(MOST_REFUSALS) {
+        poll(budget)?;
+        if passes(decision) {
+            return Ok(Some(decision));
+        }
+    }
+    Ok(None)
 }
 
 fn decision(stack: usize, change: bool, placed: &Placed, scale: Scale) -> Decision {
@@ -75,71 +84,33 @@ fn varied(mut choices: Vec<Choice>) -> Vec<Choice> {
 }
 
 impl<'a> Start<'a> {
-    pub(super) fn new(
-        plan: Plan<'a>,
-        fresh: &'a Load<'a>,
-        item: &'a Item,
-        scale: Scale,
-        passes: &'a dyn Fn(&Decision) -> bool,
-    ) -> Self {
-        let answers = Vec::new();
-        Self {
-            plan,
-            fresh,
-            item,
-            scale,
-            checker: Checker { passes, answers },
-        }
-    }
-
     /// Up to `count` moves on each pallet.
-    pub(super) fn moves(&mut self, count: usize, budget: Budget) -> Result<FirstMoves<'a>, Stop> {
-        let (scale, mut stopped) = (self.scale, false);
-        let choices = self
-            .plan
-            .choices(Some(self.fresh), &mut |load, stack, change| {
-                stopped |= budget.interrupted();
-                if stopped {
-                    return Vec::new();
-                }
-                let spots = Spots::of(load, self.item, true);
-                // The search's quick test refuses some loads that stand. The checker knows, but is slow on a large load.
-                let mut doubts = 0..if load.boxes() <= DOUBTED_BOXES {
-                    DOUBTS
-                } else {
-                    0
-                };
-                TRAINED.moves_among(load, &spots, TRAINED.scores(&spots), count, &mut |placed| {
-                    doubts.next().is_some()
-                        && self.checker.passes(decision(stack, change, placed, scale))
-                })
-            });
-        let choices = varied(choices);
-        let decisions = (choices.iter())
-            .map(|choice| decision(choice.stack, choice.change, &choice.made.placed, scale))
-            .collect();
-        let plans = choices.into_iter().map(|choice| self.plan.after(choice));
-        let plans = plans.collect();
-        // Moves from only some of the pallets would be an answer that no replay repeats.
-        (!stopped)
-            .then_some(FirstMoves { plans, decisions })
-            .ok_or(Stop)
-    }
-
-    /// The decision of the first of the `ranked` moves that the checker passes.
-    pub(super) fn first_passing(
-        &mut self,
-        moves: &FirstMoves,
-        ranked: impl IntoIterator<Item = usize>,
+    pub(super) fn moves(
+        &self,
+        count: usize,
+        passes: Passes,
         budget: Budget,
-    ) -> Result<Option<Decision>, Stop> {
-        for first in ranked.into_iter().take(MOST_REFUSALS) {
-            poll(budget)?;
-            if self.checker.passes(moves.decisions[first]) {
-                return Ok(Some(moves.decisions[first]));
+    ) -> Result<FirstMoves<'a>, Stop> {
+        let (scale, mut stopped) = (self.scale, false);
+        let mut moves = |load: &Load<'a>, stack, change| {
+            stopped |= budget.interrupted();
+            if stopped {
+                return Vec::new();
             }
-        }
-        Ok(None)
+            let spots = Spots::of(load, self.item, true);
+            // The search's quick test refuses some loads that stand. The checker knows, but is slow on a large load.
+            let mut doubts = 0..DOUBTS * usize::from(load.boxes() <= DOUBTED_BOXES);
+            TRAINED.moves_among(load, &spots, TRAINED.scores(&spots), count, &mut |placed| {
+                doubts.next().is_some() && passes(decision(stack, change, placed, scale))
+            })
+        };
+        let choices = varied(self.plan.choices(Some(self.fresh), &mut moves));
+        let begun = choices.into_iter().map(|choice| {
+            let decision = decision(choice.stack, choice.change, &choice.made.placed, scale);
+            (decision, self.plan.after(choice))
+        });
+        // Moves from only some of the pallets would be an answer that no replay repeats.
+        (!stopped).then(|| begun.collect()).ok_or(Stop)
     }
 
     /// The effort of placing one box in thought, which grows with the spaces and the faces.

@@ -10,7 +10,6 @@ use crate::best::plan::Plan;
 use crate::best::tuning::*;
 
 pub(super) struct Lookahead<'a> {
-    pub ahead: Vec<&'a Item>,
     /// The boxes from which those to come are drawn, smallest first.
     pub mix: Vec<&'a Item>,
     /// An empty pallet, if plans go on past a change. They do when several pallets are open.
@@ -24,10 +23,6 @@ impl<'a> Planner for Lookahead<'a> {
     type Step = Plan<'a>;
 
     const BEAM: Beam = BEAM;
-
-    fn ahead(&self) -> &[&'a Item] {
-        &self.ahead
-    }
 
     fn score(plan: &Plan) -> f32 {
         plan.gain
@@ -59,10 +54,6 @@ impl<'a> Planner for Lookahead<'a> {
         let room = BEAM_BOXES / (sizes.max().unwrap_or(0) + 1);
         // A beam of one plan would settle on the greedy's move before any race.
         (affordable >= 2).then_some(affordable.min(room).max(2))
-    }
-
-    fn kept(_: usize, _: Option<usize>) -> usize {
-        usize::MAX
     }
 
     fn race(&self, mut plans: Vec<Candidate<Plan<'a>>>, steps: usize) -> Race<Plan<'a>> {

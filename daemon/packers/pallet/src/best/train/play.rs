@@ -57,16 +57,14 @@ fn stage(load: &Load, added: f32) -> Stage {
 }
 
 pub(super) fn play(networks: &Networks, mut random: Random) -> Samples {
-    let Product {
-        setting,
-        items,
-        open,
-    } = &Product::invent(&mut random);
+    let product = Product::invent(&mut random);
+    let (setting, items, open) = (&product.setting, &product.items, product.open);
     let fresh = networks.valued(Load::empty(setting));
-    let mut plan = Plan::new(vec![Arc::new(fresh.clone()); *open]);
-    let mut histories: Vec<Vec<Stage>> = (0..*open).map(|_| vec![stage(&fresh, 0.0)]).collect();
+    let empty = Arc::new(fresh.clone());
+    let mut plan = Plan::new(vec![empty; open]);
+    let mut histories: Vec<Vec<Stage>> = (0..open).map(|_| vec![stage(&fresh, 0.0)]).collect();
     let mut samples = Samples::default();
-    while samples.filled.len() < if *open > 1 { SHARED_PALLETS } else { 1 } {
+    while samples.filled.len() < if open > 1 { SHARED_PALLETS } else { 1 } {
         let item = &items[random.below(items.len())];
         let choices = plan.choices(
             Some(&fresh),
@@ -126,14 +124,10 @@ impl Samples {
 
     /// `target` is what the pallet took after the last stage of its history.
     fn look_back(&mut self, history: Vec<Stage>, mut target: f32) {
-        for Stage {
-            features,
-            value,
-            added,
-        } in history.into_iter().rev()
-        {
+        for stage in history.into_iter().rev() {
+            let features = stage.features;
             self.outcomes.push(Outcome { features, target });
-            target = added + value + HINDSIGHT * (target - value);
+            target = stage.added + stage.value + HINDSIGHT * (target - stage.value);
         }
     }
 }

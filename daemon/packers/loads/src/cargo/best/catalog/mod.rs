@@ -8,9 +8,8 @@ mod waste;
 
 pub(super) use block::{Block, Makeup, in_corner};
 
-use common::Budget;
 use common::physics::{Cuboid, X, Y, Z};
-use common::search::{poll, sort};
+use common::search::{Budget, poll, sort};
 
 use super::bounds::marginal_density;
 use super::tuning::BlockStyle;

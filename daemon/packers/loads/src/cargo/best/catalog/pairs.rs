@@ -2,9 +2,8 @@
 
 use std::collections::HashSet;
 
-use common::Budget;
 use common::physics::{Cuboid, X, Y, Z};
-use common::search::{poll, sort};
+use common::search::{Budget, poll, sort};
 
 use super::block::{Block, joined_size};
 use crate::cargo::best::tuning::{BlockStyle, JOIN_WINDOW, MAX_JOINS_TRIED};
