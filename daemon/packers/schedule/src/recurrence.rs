@@ -24,7 +24,7 @@ const WEEKS_COMPARED: usize = 520;
 /// A date, a weekday, or a weekday in some weeks only.
 ///
 /// ```
-/// # use packers::schedule::Recurrence;
+/// # use packers_schedule::Recurrence;
 /// let rule = Recurrence::parse("1st and 3rd Tue until 2027-06-30").unwrap();
 /// assert!(rule.includes("2027-01-19".parse()?));
 /// assert!(!rule.includes("2027-01-12".parse()?));
