@@ -15,10 +15,12 @@
 mod json;
 mod kinds;
 mod limits;
+mod load;
 mod naming;
 mod request;
 mod schema;
 mod steps;
+mod summary;
 mod supervisor;
 
 pub use json::{parse_object, read_fields};
@@ -28,13 +30,15 @@ pub use request::Request;
 pub use steps::{Containers, loading_steps};
 pub use supervisor::{Supervisor, Unwatched};
 
-/// What the `plant` crate needs besides. It may change in any release.
+/// What the other crates need besides. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::kinds::Work;
     pub use crate::kinds::fish::{FishJob, read_with_tub};
+    pub use crate::kinds::{Row, Work};
     pub use crate::limits::{ITEM_SECONDS, MAX_ID_BYTES, check_id};
+    pub use crate::load::{BoxRow, ContainerRow, LeftRow, Load, Units};
     pub use crate::naming::{Naming, default_name};
     pub use crate::request::{Envelope, Options};
     pub use crate::schema::{add_properties, as_read, as_written};
+    pub use crate::summary::Summary;
 }

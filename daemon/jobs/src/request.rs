@@ -3,15 +3,14 @@
 use std::panic::catch_unwind;
 use std::time::Duration;
 
-use packers::{Invalid, Method, fish, pallet};
+use packers::{Invalid, Method};
 use schemars::JsonSchema;
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::json::take_fields;
 use crate::kinds::{JobKind, Problem, Work};
-use crate::limits::check_id;
-use crate::limits::check_range;
+use crate::limits::{ITEM_SECONDS, check_id, check_range};
 use crate::naming::Naming;
 use crate::{Supervisor, read_fields};
 
@@ -78,7 +77,7 @@ impl Envelope {
             return Err(Invalid::new("payload", "must be a JSON object"));
         };
         let mut common = Options::FIELDS.to_vec();
-        common.retain(|&field| field != "execute" || kind.executes());
+        common.retain(|&field| field != "execute" || kind.row().executes);
         let common = take_fields(&mut fields, &common);
         let Options {
             id,
@@ -92,14 +91,9 @@ impl Envelope {
         seconds
             .iter()
             .try_for_each(|&seconds| check_range("seconds", seconds, 0.0..=MAX_SECONDS))?;
-        let (seconds, effort) = match (seconds, effort, kind) {
-            (None, None, JobKind::Fish) => {
-                (Some(crate::limits::ITEM_SECONDS), fish::DEFAULT_EFFORT)
-            }
-            (None, None, JobKind::Pallet) => {
-                (Some(crate::limits::ITEM_SECONDS), pallet::DEFAULT_EFFORT)
-            }
-            (None, None, _) => (Some(DEFAULT_SECONDS), u64::MAX),
+        let (seconds, effort) = match (seconds, effort, kind.row().item_effort) {
+            (None, None, Some(effort)) => (Some(ITEM_SECONDS), effort),
+            (None, None, None) => (Some(DEFAULT_SECONDS), u64::MAX),
             (seconds, effort, _) => (seconds, effort.unwrap_or(u64::MAX)),
         };
         let envelope = Self {
@@ -107,7 +101,7 @@ impl Envelope {
             execute,
             effort,
             deadline: seconds.map(Duration::from_secs_f64),
-            naming: (kind == JobKind::Schedule)
+            naming: (kind.row().has_versions)
                 .then(|| Naming::take(&mut fields))
                 .transpose()?,
             seed,
@@ -134,7 +128,7 @@ impl Request {
             ));
         }
         // A daemon validates on its engine's thread, where a packer's bug must not end every cell.
-        let read = catch_unwind(|| kind.read(&Value::Object(problem)));
+        let read = catch_unwind(|| (kind.row().read)(&Value::Object(problem)));
         let problem = read.map_err(|_| {
             Invalid::new("payload", "the packer met an internal error in checking it")
         })??;

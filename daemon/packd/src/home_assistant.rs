@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use packers::Invalid;
+use plant::internal::Measure::{self, In, Instant, Level, Share, Text, Total};
 use plant::{CellSettings, Settings, check_name};
 use serde::Deserialize;
 use serde_json::{Map, Value, json};
@@ -22,58 +23,6 @@ impl Default for HomeAssistant {
         }
     }
 }
-
-#[derive(Clone, Copy)]
-enum Reading {
-    Text,
-    Total,
-    Level(Option<&'static str>),
-    Share,
-    Instant,
-}
-
-use Reading::{Instant, Level, Share, Text, Total};
-
-const FISH_SENSORS: &[(&str, &str, Reading)] = &[
-    ("status", "Status", Text),
-    ("fault", "Fault", Text),
-    ("fish_packed", "Fish packed", Total),
-    ("fish_missed", "Fish missed", Total),
-    ("rate", "Rate", Level(Some("fish/min"))),
-    ("fill", "Fill", Share),
-    ("overlap", "Overlap", Share),
-    ("quality", "Quality", Level(None)),
-    ("container", "Container", Text),
-    ("layer", "Layer", Level(None)),
-    ("queue", "Queue", Level(None)),
-    ("decision_ms", "Decision time", Level(Some("ms"))),
-];
-
-const PALLET_SENSORS: &[(&str, &str, Reading)] = &[
-    ("status", "Status", Text),
-    ("fault", "Fault", Text),
-    ("boxes_packed", "Boxes packed", Total),
-    ("boxes_missed", "Boxes missed", Total),
-    ("rate", "Rate", Level(Some("boxes/min"))),
-    ("utilisation", "Utilisation", Share),
-    ("container", "Pallet", Text),
-    ("queue", "Queue", Level(None)),
-    ("decision_ms", "Decision time", Level(Some("ms"))),
-];
-
-const JOB_SENSORS: &[(&str, &str, Reading)] = &[
-    ("status", "Status", Text),
-    ("fault", "Fault", Text),
-    ("job", "Job", Text),
-    ("queue", "Queue", Level(None)),
-    ("jobs_done", "Jobs done", Total),
-    ("jobs_failed", "Jobs failed", Total),
-    ("boxes_to_load", "Boxes to load", Level(None)),
-    ("now", "On air", Text),
-    ("playout_fault", "Playout fault", Text),
-    ("next", "Next", Text),
-    ("next_start", "Next start", Instant),
-];
 
 impl HomeAssistant {
     pub(crate) fn validate(&self) -> Result<(), Invalid> {
@@ -100,14 +49,9 @@ impl HomeAssistant {
                 },
             );
             let id = object_id(&format!("{root}{own}"));
-            let sensors = match cell {
-                CellSettings::Fish(_) => FISH_SENSORS,
-                CellSettings::Pallet(_) => PALLET_SENSORS,
-                _ => JOB_SENSORS,
-            };
-            let mut components: Map<_, _> = sensors
-                .iter()
-                .map(|&(field, name, reading)| (field.into(), sensor(field, name, reading)))
+            let readings = cell.description().readings.iter();
+            let mut components: Map<_, _> = readings
+                .filter_map(|it| Some((it.field.into(), sensor(it.field, it.label?, it.measure))))
                 .collect();
             // A shared cell has no loader to pause.
             if !shared {
@@ -155,16 +99,16 @@ fn buttons(root: &str) -> [(String, Value); 2] {
     ]
 }
 
-fn sensor(field: &str, name: &str, reading: Reading) -> Value {
-    let (filter, mut sensor) = match reading {
+fn sensor(field: &str, name: &str, measure: Measure) -> Value {
+    let (filter, mut sensor) = match measure {
         // A longer state is refused.
         Text => ("[:255]", json!({})),
         Total => ("", json!({ "state_class": "total_increasing" })),
-        Level(None) => (
+        Level => (
             "",
             json!({ "state_class": "measurement", "suggested_display_precision": 0 }),
         ),
-        Level(Some(unit)) => (
+        In(unit) => (
             " | round(1)",
             json!({ "state_class": "measurement", "unit_of_measurement": unit }),
         ),

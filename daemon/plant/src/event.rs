@@ -69,7 +69,7 @@ impl Start {
             settings,
             packers: JobKind::ALL
                 .iter()
-                .map(|kind| (kind.name().into(), kind.version()))
+                .map(|kind| (kind.name().into(), kind.row().version))
                 .collect(),
             revision: Revision::TODAY.0,
         }

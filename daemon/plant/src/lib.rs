@@ -26,7 +26,7 @@ pub use jobs::{
 };
 pub use kernel::channel::Channel;
 pub use kernel::command::OpenCommand;
-pub use kernel::effects::{Delivery, Effects, Output, error_payload};
+pub use kernel::effects::{Delivery, Effects, ErrorReport, Output, error_payload};
 pub use kernel::interruption::Interruption;
 pub use kernel::message::{MAX_MESSAGE_BYTES, Message, ReplyTo};
 pub use kernel::record::{ContainerRecord, Figures, LayerRecord, PalletRecord, Record};
@@ -39,3 +39,10 @@ pub use kernel::topic::Subscriptions;
 pub use line::Frame;
 pub use plant::Plant;
 pub use settings::{CellSettings, Settings, check_name};
+
+/// What the daemon's protocols need besides. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::kernel::description::{Description, Items, Measure, Reading};
+    pub use crate::settings::DESCRIPTIONS;
+}

@@ -10,6 +10,8 @@ use serde_json::Value;
 use crate::cells::fish::FishSettings;
 use crate::cells::jobs::JobSettings;
 use crate::cells::pallet::PalletSettings;
+use crate::cells::{fish, jobs as jobs_cell, pallet};
+use crate::kernel::description::Description;
 use crate::kernel::topic::breaks_a_topic;
 
 const MAX_CELLS: usize = 1000;
@@ -70,6 +72,13 @@ impl Settings {
     }
 }
 
+/// Every kind of cell.
+pub static DESCRIPTIONS: [Description; 3] = [
+    fish::DESCRIPTION,
+    pallet::DESCRIPTION,
+    jobs_cell::DESCRIPTION,
+];
+
 /// What kind a cell is, and its settings.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
@@ -103,10 +112,15 @@ impl CellSettings {
 
     /// The word for this kind of cell.
     pub fn kind(&self) -> &'static str {
+        self.description().kind
+    }
+
+    #[doc(hidden)]
+    pub fn description(&self) -> &'static Description {
         match self {
-            Self::Fish(_) => "fish",
-            Self::Jobs(_) => "jobs",
-            Self::Pallet(_) => "pallet",
+            Self::Fish(_) => &fish::DESCRIPTION,
+            Self::Jobs(_) => &jobs_cell::DESCRIPTION,
+            Self::Pallet(_) => &pallet::DESCRIPTION,
         }
     }
 

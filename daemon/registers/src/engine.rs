@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use plant::OpenCommand;
+use plant::{ErrorCode, OpenCommand};
 use serde_json::Value;
 
 /// A cell as it stands.
@@ -25,5 +25,5 @@ pub trait Engine {
         &mut self,
         message: Option<(&str, Value)>,
         progress: String,
-    ) -> impl Future<Output = Option<Result<(), String>>>;
+    ) -> impl Future<Output = Option<Result<(), ErrorCode>>>;
 }

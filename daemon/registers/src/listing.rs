@@ -14,10 +14,13 @@ pub struct Listed {
     pub meaning: String,
 }
 
-fn numbered(words: &[&str]) -> String {
-    let numbered = (1..)
-        .zip(words)
-        .map(|(number, word)| format!("{number} {word}"));
+fn numbered(words: &[impl serde::Serialize]) -> String {
+    let numbered = (1..).zip(words).map(|(number, word)| {
+        format!(
+            "{number} {}",
+            serde_json::json!(word).as_str().unwrap_or_default()
+        )
+    });
     numbered.collect::<Vec<_>>().join(", ")
 }
 

@@ -1,5 +1,7 @@
 //! The registers of one cell's block, each with the field that it stands for.
 
+use plant::ErrorCode;
+
 use Kind::{Choice, Name, Own, Scaled, Word};
 
 /// How many registers a cell has.
@@ -166,16 +168,19 @@ pub(crate) const EVENTS: [Event; 5] = [
 ];
 
 /// The errors that an event's result can name. Any other is the number after these.
-pub(crate) const RESULTS: &[&str] = &[
-    "invalid",
-    "no_fit",
-    "skin_up",
-    "unknown_fish",
-    "wrong_state",
-    "stale",
-    "repeat",
-    "unknown_box",
-];
+pub(crate) const RESULTS: &[ErrorCode] = {
+    use ErrorCode::{Invalid, NoFit, Repeat, SkinUp, Stale, UnknownBox, UnknownFish, WrongState};
+    &[
+        Invalid,
+        NoFit,
+        SkinUp,
+        UnknownFish,
+        WrongState,
+        Stale,
+        Repeat,
+        UnknownBox,
+    ]
+};
 
 pub(crate) const HEARTBEAT: Register = at(
     100,

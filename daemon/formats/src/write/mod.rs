@@ -5,6 +5,7 @@ pub mod fish_layers;
 mod graph;
 mod load;
 mod nest;
+mod page;
 mod schedule;
 
 use std::path::Path;
@@ -95,8 +96,7 @@ impl OutputOptions {
     }
 
     fn is_workbook(&self, kind: JobKind) -> bool {
-        let has_boxes = matches!(kind, JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet);
-        self.format() == Format::Xlsx && has_boxes && self.layer.is_none()
+        self.format() == Format::Xlsx && kind.row().has_boxes && self.layer.is_none()
     }
 
     fn format(&self) -> Format {
@@ -169,13 +169,13 @@ impl OutputOptions {
             (JobKind::Fish, Format::Svg) => {
                 |options, request, result| fish_layers::of_job(request, result, options.layer)
             }
-            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Csv) => {
+            (_, Format::Csv) if kind.row().has_boxes => {
                 |_, request, result| Ok(Load::read(request, result)?.pick_list())
             }
-            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Svg) => {
+            (_, Format::Svg) if kind.row().has_boxes => {
                 |_, request, result| load_picture(request, result)
             }
-            (JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet, Format::Html) => {
+            (_, Format::Html) if kind.row().has_boxes => {
                 |_, request, result| load::html(&Load::read(request, result)?)
             }
             (JobKind::LoadOrder, Format::Dot) => |_, request, _| graph::dot(request),

@@ -1,4 +1,4 @@
-//! The kinds of job. A new packer needs a [`Problem`] and a variant of [`JobKind`].
+//! The kinds of job. A new packer needs a [`Problem`], a variant of [`JobKind`] and a [`Row`].
 
 pub(crate) mod fish;
 mod nest;
@@ -33,29 +33,84 @@ pub enum JobKind {
     Pallet,
 }
 
+/// All that the other crates need to know of a kind of job.
+pub struct Row {
+    kind: JobKind,
+    name: &'static str,
+    /// It changes whenever the same request, seed and effort give another result.
+    pub version: u32,
+    /// For a batch that is packed item by item, as a cell would, the usual effort for each.
+    pub item_effort: Option<u64>,
+    /// Its result is a [`Load`](crate::internal::Load).
+    pub has_boxes: bool,
+    /// Its result can be sent to a loader, box by box.
+    pub executes: bool,
+    /// A daemon keeps its results as the versions of a named schedule.
+    pub has_versions: bool,
+    /// The schemas of the packer's own fields, in a request and in a result.
+    pub schemas: fn() -> [Value; 2],
+    /// Reads and validates the fields that are the packer's own.
+    pub(crate) read: fn(&Value) -> Result<Box<dyn Problem>, Invalid>,
+}
+
+const fn row<P: Problem + 'static>(kind: JobKind, name: &'static str, version: u32) -> Row {
+    Row {
+        kind,
+        name,
+        version,
+        item_effort: None,
+        has_boxes: false,
+        executes: false,
+        has_versions: false,
+        schemas: P::schemas,
+        read: |fields| Ok(Box::new(P::read(fields)?)),
+    }
+}
+
+/// In the order of the variants.
+static ROWS: [Row; 7] = [
+    Row {
+        item_effort: Some(packers::fish::DEFAULT_EFFORT),
+        ..row::<fish::FishJob>(JobKind::Fish, "fish", packers::fish::VERSION)
+    },
+    Row {
+        has_boxes: true,
+        executes: true,
+        ..row::<cargo::Problem>(JobKind::Cargo, "cargo", cargo::VERSION)
+    },
+    Row {
+        has_boxes: true,
+        executes: true,
+        ..row::<load_order::Problem>(JobKind::LoadOrder, "load-order", load_order::VERSION)
+    },
+    row::<knapsack::Problem>(JobKind::Knapsack, "knapsack", knapsack::VERSION),
+    row::<nest::NestJob>(JobKind::Nest, "nest", packers::nest::VERSION),
+    Row {
+        has_versions: true,
+        ..row::<schedule::Problem>(JobKind::Schedule, "schedule", schedule::VERSION)
+    },
+    Row {
+        item_effort: Some(packers::pallet::DEFAULT_EFFORT),
+        has_boxes: true,
+        ..row::<pallet::PalletJob>(JobKind::Pallet, "pallet", packers::pallet::VERSION)
+    },
+];
+
 impl JobKind {
     /// Every kind.
-    pub const ALL: &[Self] = &[
-        Self::Fish,
-        Self::Cargo,
-        Self::LoadOrder,
-        Self::Knapsack,
-        Self::Nest,
-        Self::Schedule,
-        Self::Pallet,
-    ];
+    pub const ALL: &[Self] = &{
+        let (mut all, mut index) = ([Self::Fish; ROWS.len()], 0);
+        while index < all.len() {
+            all[index] = ROWS[index].kind;
+            assert!(all[index] as usize == index, "the rows are out of order");
+            index += 1;
+        }
+        all
+    };
 
     /// Its word in topics and on the command line.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Fish => "fish",
-            Self::Cargo => "cargo",
-            Self::LoadOrder => "load-order",
-            Self::Knapsack => "knapsack",
-            Self::Nest => "nest",
-            Self::Schedule => "schedule",
-            Self::Pallet => "pallet",
-        }
+        self.row().name
     }
 
     /// The kind with this word.
@@ -64,49 +119,8 @@ impl JobKind {
     }
 
     #[doc(hidden)]
-    pub fn version(self) -> u32 {
-        match self {
-            Self::Fish => packers::fish::VERSION,
-            Self::Cargo => cargo::VERSION,
-            Self::LoadOrder => load_order::VERSION,
-            Self::Knapsack => knapsack::VERSION,
-            Self::Nest => packers::nest::VERSION,
-            Self::Schedule => schedule::VERSION,
-            Self::Pallet => packers::pallet::VERSION,
-        }
-    }
-
-    /// Whether its result can be sent to a loader, box by box.
-    #[doc(hidden)]
-    pub fn executes(self) -> bool {
-        matches!(self, Self::Cargo | Self::LoadOrder)
-    }
-
-    /// Reads and validates the fields that are the packer's own.
-    pub(crate) fn read(self, fields: &Value) -> Result<Box<dyn Problem>, Invalid> {
-        Ok(match self {
-            Self::Fish => Box::new(fish::FishJob::read(fields)?),
-            Self::Cargo => Box::new(cargo::Problem::read(fields)?),
-            Self::LoadOrder => Box::new(load_order::Problem::read(fields)?),
-            Self::Knapsack => Box::new(knapsack::Problem::read(fields)?),
-            Self::Nest => Box::new(nest::NestJob::read(fields)?),
-            Self::Schedule => Box::new(schedule::Problem::read(fields)?),
-            Self::Pallet => Box::new(pallet::PalletJob::read(fields)?),
-        })
-    }
-
-    /// The schemas of the packer's own fields, in a request and in a result.
-    #[doc(hidden)]
-    pub fn schemas(self) -> [Value; 2] {
-        match self {
-            Self::Fish => fish::FishJob::schemas(),
-            Self::Cargo => cargo::Problem::schemas(),
-            Self::LoadOrder => load_order::Problem::schemas(),
-            Self::Knapsack => knapsack::Problem::schemas(),
-            Self::Nest => nest::NestJob::schemas(),
-            Self::Schedule => schedule::Problem::schemas(),
-            Self::Pallet => pallet::PalletJob::schemas(),
-        }
+    pub fn row(self) -> &'static Row {
+        &ROWS[self as usize]
     }
 }
 

@@ -59,7 +59,7 @@ impl Args {
             None => {}
         }
         self.output.check(self.kind)?;
-        if self.previous.is_some() && self.kind != JobKind::Schedule {
+        if self.previous.is_some() && !self.kind.row().has_versions {
             Err(Invalid::new("--previous", "goes only with schedule"))?;
         }
         self.flags.set_zone(self.output.zone());
@@ -112,7 +112,7 @@ impl Args {
             Arc::clone(&watch),
             request
                 .deadline()
-                .filter(|_| !matches!(self.kind, JobKind::Fish | JobKind::Pallet)),
+                .filter(|_| self.kind.row().item_effort.is_none()),
         )?;
         let result = self.threads.pool()?.install(|| request.solve(&*watch));
         spinner.finish_and_clear();

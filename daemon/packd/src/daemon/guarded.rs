@@ -109,9 +109,7 @@ impl GuardedPlant {
             Input::Message(_) => {
                 // The receipt keeps its sender from repeating it.
                 let sender = Requester::of(&entry, &self.run.settings.prefix, &cell);
-                round
-                    .publications
-                    .extend(sender.refuse(ErrorCode::Held, &why));
+                round.refuse(&sender, ErrorCode::Held, &why);
                 self.interrupt(Interruption::Failed { cell, why }, round)?;
             }
             Input::Answer(answer) if answer.error.is_none() => {

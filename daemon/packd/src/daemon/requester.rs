@@ -15,7 +15,7 @@ const MAX_ID_JSON_BYTES: usize = 258;
 pub(super) struct Requester {
     /// `PREFIX/CELL`
     root: String,
-    topic: String,
+    pub(super) topic: String,
     pub(super) id: Option<Value>,
     reply_to: Option<ReplyTo>,
     /// Why its response topic is not used.

@@ -1,14 +1,15 @@
 //! One turn of the engine: what it has taken in, and what it owes once that is on disk.
 
-use plant::{Delivery, Effects, OpenCommand, Output};
+use plant::{Delivery, Effects, ErrorCode, ErrorReport, OpenCommand, Output};
+use serde_json::json;
 use tokio::sync::oneshot;
 
+use super::requester::Requester;
 use crate::mqtt::{Inbound, Publication};
-use crate::status::Refused;
 use crate::store::journal::Entry;
 use crate::store::{Batch, Delivered};
 
-type Verdict = Result<(), Refused>;
+type Verdict = Result<(), ErrorReport>;
 
 /// A cell as others are to see it.
 pub(super) struct CellState {
@@ -21,6 +22,8 @@ pub(super) struct CellState {
 pub(super) struct Round {
     pub(super) batch: Batch,
     pub(super) publications: Vec<Publication>,
+    /// What those of the publications that are errors say.
+    pub(super) errors: Vec<ErrorReport>,
     pub(super) states: Vec<CellState>,
     /// To be acknowledged, in this order.
     pub(super) received: Vec<Inbound>,
@@ -34,6 +37,7 @@ impl Round {
         Self {
             batch,
             publications: Vec::new(),
+            errors: Vec::new(),
             states: Vec::new(),
             received: Vec::new(),
             verdicts: Vec::new(),
@@ -50,6 +54,7 @@ impl Round {
     pub(super) fn absorb(&mut self, next: Self) {
         self.batch.absorb(next.batch);
         self.publications.extend(next.publications);
+        self.errors.extend(next.errors);
         next.states.into_iter().for_each(|state| self.show(state));
         self.received.extend(next.received);
         self.verdicts.extend(next.verdicts);
@@ -69,6 +74,12 @@ impl Round {
             .retain(|it| it.expires.is_none() || !it.topic.starts_with(under));
     }
 
+    /// Answers a message that the plant has not taken.
+    pub(super) fn refuse(&mut self, sender: &Requester, code: ErrorCode, why: &str) {
+        self.errors.push(ErrorReport::new(&sender.topic, code, why));
+        self.publications.extend(sender.refuse(code, why));
+    }
+
     pub(super) fn show(&mut self, state: CellState) {
         self.states.retain(|earlier| earlier.cell != state.cell);
         self.states.push(state);
@@ -84,11 +95,18 @@ impl Round {
             effects.cell,
             delivered.filter(|_| !effects.may_retry),
         );
+        // A full queue refuses every message of a flood, which would flood the log too.
+        for error in effects.errors.iter().filter(|_| !effects.may_retry) {
+            let (topic, code) = (&error.topic, json!(error.code));
+            tracing::warn!(
+                topic,
+                code = code.as_str(),
+                error = error.message,
+                "reported an error"
+            );
+        }
+        self.errors.extend(effects.errors);
         for (cell, output) in effects.outputs {
-            // A full queue refuses every message of a flood, which would flood the log too.
-            if output.topic.ends_with("/out/error") && !effects.may_retry {
-                tracing::warn!(cell, error = output.payload, "reported an error");
-            }
             let seq = self
                 .batch
                 .append(Entry::output(at, &output), Some(cell), None);

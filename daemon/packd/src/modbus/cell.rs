@@ -64,7 +64,7 @@ impl Engine for Cell {
         &mut self,
         message: Option<(&str, Value)>,
         progress: String,
-    ) -> Option<Result<(), String>> {
+    ) -> Option<Result<(), plant::ErrorCode>> {
         let topic = |source| format!("{}/{}/in/{source}", self.prefix, self.name);
         let message = message.map(|(source, body)| (topic(source), body.to_string()));
         let bookmark = Bookmark {
@@ -75,7 +75,7 @@ impl Engine for Cell {
             .writer
             .map_or("modbus".into(), |address| format!("modbus {address}"));
         match self.engine.submit(message, Some(sender), bookmark).await? {
-            Err(refused) if refused.is_busy() => None,
+            Err(refused) if refused.code == plant::ErrorCode::Busy => None,
             outcome => Some(outcome.map_err(|refused| refused.code)),
         }
     }

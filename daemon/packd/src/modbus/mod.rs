@@ -11,7 +11,6 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use plant::CellSettings;
 use registers::{BLOCK, Block, Exchange, FIRST_OUTPUT};
 use tokio::io::{AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
@@ -43,10 +42,7 @@ pub(crate) fn serve(
         return Ok(None);
     };
     let start = |name: &String| {
-        let item = match config.plant.cells.get(name)? {
-            CellSettings::Pallet(_) => "box",
-            _ => "fish",
-        };
+        let items = config.plant.cells.get(name)?.description().items.as_ref()?;
         let cell = Cell {
             name: name.clone(),
             prefix: config.plant.prefix.clone(),
@@ -56,7 +52,7 @@ pub(crate) fn serve(
         let stored = bookmarks.get(&cell.bookmark_name()).map(|it| &**it);
         let block = Block::new(
             name,
-            item,
+            items,
             settings.blocks.clone(),
             stored,
             fastrand::u64(..),

@@ -6,7 +6,7 @@ mod submission;
 
 pub(crate) use health::Health;
 pub(crate) use readings::{Readings, SharedReadings};
-pub(crate) use submission::{Bookmark, Refused, Submission};
+pub(crate) use submission::{Bookmark, Submission};
 
 use std::collections::BTreeMap;
 
@@ -27,7 +27,7 @@ impl EngineHandle {
         message: Option<(String, String)>,
         sender: Option<String>,
         bookmark: Bookmark,
-    ) -> Option<Result<(), Refused>> {
+    ) -> Option<Result<(), plant::ErrorReport>> {
         let (verdict, told) = oneshot::channel();
         let submission = Submission {
             message,

@@ -1,6 +1,6 @@
 //! What a protocol hands to the engine, past the broker.
 
-use serde::Deserialize;
+use plant::ErrorReport;
 use tokio::sync::oneshot;
 
 /// A message, a bookmark or both, to be stored in one transaction.
@@ -11,7 +11,7 @@ pub(crate) struct Submission {
     /// It is not stored if the message is refused as `busy`.
     pub(crate) bookmark: Option<Bookmark>,
     /// Told once it is on disk.
-    pub(crate) verdict: oneshot::Sender<Result<(), Refused>>,
+    pub(crate) verdict: oneshot::Sender<Result<(), ErrorReport>>,
 }
 
 /// What a protocol must remember across a restart.
@@ -19,19 +19,4 @@ pub(crate) struct Bookmark {
     pub(crate) name: String,
     /// JSON.
     pub(crate) state: String,
-}
-
-/// The error that a message got.
-#[derive(Deserialize)]
-pub(crate) struct Refused {
-    pub(crate) code: String,
-    pub(crate) message: String,
-    pub(crate) topic: String,
-}
-
-impl Refused {
-    /// Whether the message changed nothing, and is worth sending again.
-    pub(crate) fn is_busy(&self) -> bool {
-        self.code == "busy"
-    }
 }

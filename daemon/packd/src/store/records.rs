@@ -5,9 +5,6 @@ use sqlx::query::Query;
 use sqlx::sqlite::SqliteArguments;
 use sqlx::{Sqlite, SqliteConnection};
 
-/// Reading a larger result for its outcome would hold up the cells.
-const MAX_JUDGED_BYTES: usize = 1 << 20;
-
 type Statement<'q> = Query<'q, Sqlite, SqliteArguments>;
 
 pub(super) async fn write(
@@ -67,12 +64,11 @@ pub(super) async fn write(
         Record::JobEnd { number, status, result, error } => {
             let update = statement("UPDATE job_documents SET result = ?4 WHERE cell = ?1 AND number = ?3");
             update.bind(*number as i64).bind(result).execute(&mut *db).await?;
-            statement(
-                "UPDATE jobs SET updated_at = ?2, status = ?4, error = ?5, outcome = CASE
-                     WHEN json_array_length(?6, '$.placements') = 0 THEN 'empty'
-                     WHEN json_array_length(?6, '$.left') > 0 OR json_array_length(?6, '$.unplaced') > 0 THEN 'partial' END
-                 WHERE cell = ?1 AND number = ?3",
-            ).bind(*number as i64).bind(status).bind(error).bind(result.as_ref().filter(|result| result.len() <= MAX_JUDGED_BYTES))
+            statement("UPDATE jobs SET updated_at = ?2, status = ?4, error = ?5 WHERE cell = ?1 AND number = ?3")
+                .bind(*number as i64).bind(status).bind(error)
+        }
+        Record::JobOutcome { number, outcome } => {
+            statement("UPDATE jobs SET outcome = ?4 WHERE cell = ?1 AND number = ?3").bind(*number as i64).bind(outcome)
         }
         Record::JobRequest { number, request } => {
             statement("UPDATE job_documents SET request = ?4 WHERE cell = ?1 AND number = ?3").bind(*number as i64).bind(&**request)

@@ -4,10 +4,8 @@ use axum::extract::{Path, Query};
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use clap::{Args, Command};
-use jobs::{Containers, read_fields};
-use packers::Invalid;
-use packers::cargo::{Access, Placement};
-use plant::{JobKind, loading_steps};
+use jobs::JobKind;
+use jobs::internal::{Load, Summary};
 use serde_json::{Value, json};
 
 use super::assets::media_type;
@@ -63,20 +61,26 @@ async fn with_job(
 /// The result's figures, its forms, and for a load its boxes.
 pub(super) async fn summary(site: Shared, Path((cell, number)): Path<(String, i64)>) -> Answer {
     with_job(&site, &cell, number, |kind, request, mut result| {
-        let loads = matches!(kind, JobKind::Cargo | JobKind::LoadOrder | JobKind::Pallet);
-        let load = loads.then(|| loading_steps(&request, &result)).transpose()?;
-        let load = load.map(|boxes| shown_load(&request, &result, boxes)).transpose()?;
-        let left_out = [result["unplaced"].take(), result["left"].take()].into_iter().find(Value::is_array);
-        let containers = result["containers"].as_array().filter(|_| kind == JobKind::Cargo).cloned();
-        let placed = result["placements"].as_array().or(result["slots"].as_array()).map(Vec::len);
-        let (split_groups, sheets) = (result["split_groups"].take(), result["placements"].as_array().and_then(|all| all.iter().filter_map(|one| one["sheet"].as_u64()).max()));
-        let has_masses = request["boxes"].as_array().is_some_and(|boxes| boxes.iter().all(|row| !row["mass"].is_null()));
+        let mut answer = json!(Summary::of(&result)?);
+        let load = kind.row().has_boxes.then(|| Load::read(&request, &result));
+        let load = load.transpose()?;
+        let has_masses = |load: &Load| {
+            !load.types.is_empty() && load.types.values().all(|row| row.mass.is_some())
+        };
+        answer["has_masses"] = load.as_ref().is_some_and(has_masses).into();
+        answer["load"] = load.map(|load| shown_load(&request, load)).into();
+        answer["formats"] = formats_of(kind).into();
+        // These go to the page as they are.
+        answer["units"] = request["units"].clone();
+        answer["split_groups"] = result["split_groups"].take();
+        answer["containers"] = (kind == JobKind::Cargo)
+            .then(|| result["containers"].take())
+            .into();
         if let Some(figures) = result.as_object_mut() {
             figures.retain(|_, value| value.is_number() || value.is_string());
         }
-        as_json(&json!({ "figures": result, "formats": formats_of(kind), "load": load, "left_out": left_out,
-            "placed": placed, "sheets": sheets, "containers": containers, "split_groups": split_groups,
-            "has_masses": has_masses, "units": request["units"] }))
+        answer["figures"] = result;
+        as_json(&answer)
     })
     .await
 }
@@ -88,8 +92,8 @@ pub(super) async fn request(site: Shared, Path((cell, number)): Path<(String, i6
     Ok(([(header::CONTENT_TYPE, media_type("json"))], request).into_response())
 }
 
-fn shown_load(request: &Value, result: &Value, boxes: Vec<Placement>) -> Result<Value, Invalid> {
-    let containers = Containers::read(request, result)?;
+fn shown_load(request: &Value, load: Load) -> Value {
+    let (containers, boxes) = (load.containers, load.boxes);
     let last = boxes
         .iter()
         .filter_map(|placed| placed.container)
@@ -101,13 +105,13 @@ fn shown_load(request: &Value, result: &Value, boxes: Vec<Placement>) -> Result<
         container["type"] = json!(kind);
         Some(container)
     };
-    Ok(json!({
+    json!({
         "container": request["container"],
         "containers": (1..=last).map_while(described).collect::<Vec<_>>(),
-        "door": read_fields(&request["access"]) == Ok(Some(Access::Door)),
+        "door": load.by_door,
         "loaded": containers.loaded,
         "boxes": boxes,
-    }))
+    })
 }
 
 fn formats_of(kind: JobKind) -> Vec<String> {

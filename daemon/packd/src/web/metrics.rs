@@ -1,97 +1,16 @@
 //! `/metrics`, in Prometheus's text format.
 
+use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::time::UNIX_EPOCH;
 
 use axum::http::header;
 use axum::response::IntoResponse;
+use plant::internal::{DESCRIPTIONS, Measure};
 use serde_json::Value;
 
 use super::Shared;
 use crate::status::Readings;
-
-/// A field of the cells' state, its metric, the factor between them, and what it is.
-const CELL_METRICS: [(&str, &str, f64, &str); 19] = [
-    ("fish_packed", "fish_packed_total", 1.0, "Fish placed."),
-    (
-        "fish_missed",
-        "fish_missed_total",
-        1.0,
-        "Fish seen and never placed.",
-    ),
-    (
-        "layers_closed",
-        "layers_closed_total",
-        1.0,
-        "Layers salted.",
-    ),
-    (
-        "containers_closed",
-        "containers_closed_total",
-        1.0,
-        "Containers taken away.",
-    ),
-    ("fill", "fill_ratio", 1.0, "Mean fill of the salted layers."),
-    (
-        "overlap",
-        "overlap_ratio",
-        1.0,
-        "Mean overlap of the salted layers.",
-    ),
-    ("boxes_packed", "boxes_packed_total", 1.0, "Boxes placed."),
-    (
-        "boxes_missed",
-        "boxes_missed_total",
-        1.0,
-        "Boxes seen and never placed.",
-    ),
-    (
-        "utilisation",
-        "utilisation_ratio",
-        1.0,
-        "Mean utilisation of the closed pallets.",
-    ),
-    ("quality", "quality", 1.0, "Fill over overlap."),
-    ("layer", "layer", 1.0, "The open layer."),
-    (
-        "layer_fill",
-        "layer_fill_ratio",
-        1.0,
-        "Fill of the open layer.",
-    ),
-    ("queue", "queue_length", 1.0, "Items or jobs that wait."),
-    (
-        "decision_ms",
-        "decision_seconds",
-        0.001,
-        "How long the last placement's search took.",
-    ),
-    (
-        "effort",
-        "decision_effort",
-        1.0,
-        "The work that the last placement's search finished.",
-    ),
-    (
-        "jobs_done",
-        "jobs_done_total",
-        1.0,
-        "Jobs that gave a result.",
-    ),
-    ("jobs_failed", "jobs_failed_total", 1.0, "Jobs that failed."),
-    (
-        "boxes_to_load",
-        "boxes_to_load",
-        1.0,
-        "Boxes left in the load in hand.",
-    ),
-    (
-        "schedule_version",
-        "schedule_version",
-        1.0,
-        "The active schedule's version, or 0.",
-    ),
-];
 
 pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
     let (health, mut text) = (site.health.borrow().clone(), String::new());
@@ -175,13 +94,22 @@ pub(super) async fn metrics(site: Shared) -> impl IntoResponse {
         .iter()
         .map(|(name, cell)| (label(name), state(&cell.state)))
         .collect();
-    for (field, name, factor, help) in CELL_METRICS {
+    // Several kinds of cell may have the same one.
+    let readings = DESCRIPTIONS.iter().flat_map(|kind| kind.readings);
+    let exported: BTreeMap<_, _> = readings.filter_map(|it| Some((it.metric?, it))).collect();
+    for ([name, help], reading) in exported {
+        // Prometheus counts in seconds.
+        let factor = if reading.measure == Measure::In("ms") {
+            0.001
+        } else {
+            1.0
+        };
         family(
             &mut text,
             name,
             help,
             states.iter().filter_map(|(label, state)| {
-                Some((label.clone(), state[field].as_f64()? * factor))
+                Some((label.clone(), state[reading.field].as_f64()? * factor))
             }),
         );
     }

@@ -22,6 +22,31 @@ pub struct Effects {
     pub records: Vec<(String, Record)>,
     /// The message met a full queue and changed nothing, so the same one sent again must count as new.
     pub may_retry: bool,
+    /// What those of the outputs that are errors say.
+    pub errors: Vec<ErrorReport>,
+}
+
+/// A refusal or a fault, as it goes to `out/error`.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ErrorReport {
+    /// The topic of the message that it is about, or of the device or state.
+    pub topic: String,
+    /// Its kind.
+    pub code: Code,
+    /// Its cause, in words.
+    pub message: String,
+}
+
+impl ErrorReport {
+    /// A long message is cut short.
+    pub fn new(topic: &str, code: Code, message: &str) -> Self {
+        Self {
+            topic: topic.into(),
+            code,
+            message: Refusal::new(code, message).message,
+        }
+    }
 }
 
 /// A message to publish.
@@ -117,6 +142,8 @@ impl Emitter<'_> {
     pub(crate) fn error(&mut self, topic: &str, refusal: &Refusal, id: Option<&Value>) {
         let payload = error_payload(topic, refusal.code, &refusal.message, id);
         self.publish("out/error", payload, Delivery::Durable);
+        let report = ErrorReport::new(topic, refusal.code, &refusal.message);
+        self.effects.errors.push(report);
     }
 
     /// Publishes an error about one of the cell's own topics, and returns its message.

@@ -3,6 +3,7 @@
 pub(crate) mod cell;
 pub(crate) mod channel;
 pub(crate) mod command;
+pub(crate) mod description;
 pub(crate) mod effects;
 pub(crate) mod intake;
 pub(crate) mod interruption;

@@ -110,6 +110,8 @@ pub enum Record {
     },
     /// A pallet was begun or taken away.
     Pallet(PalletRecord),
+    /// A result is `empty` or `partial`. It follows the job's [`Record::JobEnd`].
+    JobOutcome { number: u64, outcome: &'static str },
 }
 
 /// A pallet and its load.

@@ -79,7 +79,7 @@ impl Search {
             Question::Stacking(_) => JobKind::Pallet,
             Question::Job(kind, _) => kind,
         };
-        (kind.name(), kind.version())
+        (kind.name(), kind.row().version)
     }
 
     /// Searches on the current rayon pool.

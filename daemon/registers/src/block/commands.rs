@@ -97,7 +97,7 @@ impl Block {
             words[device.stage()] = if is_answered { ACKNOWLEDGED } else { NEW };
             let mut fields: Value =
                 serde_json::from_str(&command.payload).unwrap_or_else(|_| json!({}));
-            fields[ITEM] = fields[self.item].take();
+            fields[ITEM] = fields[self.items.name].take();
             // `CELL-N`, which may have an ending. A container from before a renaming has no number here.
             let name = fields["container"].as_str().unwrap_or_default();
             let count = name

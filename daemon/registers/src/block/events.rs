@@ -103,7 +103,7 @@ impl Block {
             fields.entry(flag).and_modify(|set| *set = true.into());
         }
         if let Some(item) = fields.remove(ITEM) {
-            fields.insert(self.item.into(), item);
+            fields.insert(self.items.name.into(), item);
         }
         fields
     }

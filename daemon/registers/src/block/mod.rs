@@ -8,6 +8,8 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::time::Duration;
 
+use plant::ErrorCode;
+use plant::internal::Items;
 use serde_json::{Value, json};
 
 use crate::engine::{Engine, Reading};
@@ -40,8 +42,7 @@ pub struct Exchange {
 /// Times are counted from its making.
 pub struct Block {
     cell: String,
-    /// The field that names an item.
-    item: &'static str,
+    items: &'static Items,
     options: Options,
     registers: Registers,
     progress: Progress,
@@ -66,10 +67,10 @@ pub struct Block {
 }
 
 impl Block {
-    /// `item` is `fish` or `box`, and `stored` is the last progress that was submitted.
+    /// `stored` is the last progress that was submitted.
     pub fn new(
         cell: &str,
-        item: &'static str,
+        items: &'static Items,
         options: Options,
         stored: Option<&str>,
         seed: u64,
@@ -110,7 +111,7 @@ impl Block {
         }
         Self {
             cell: cell.into(),
-            item,
+            items,
             options,
             registers,
             progress,
@@ -201,10 +202,7 @@ impl Block {
         self.show_commands(reading.as_ref());
         if let Some(Reading { state, .. }) = &reading {
             let mut state: Value = serde_json::from_str(state).unwrap_or_else(|_| json!({}));
-            let names = match self.item {
-                "box" => ["boxes_packed", "boxes_missed", "utilisation"],
-                _ => ["fish_packed", "fish_missed", "fill"],
-            };
+            let names = [self.items.packed, self.items.missed, self.items.fill];
             for (register, field) in ["packed", "missed", "fill"].into_iter().zip(names) {
                 state[register] = state[field].take();
             }
@@ -222,7 +220,7 @@ impl Block {
         mut progress: Progress,
         message: Option<(&str, Value)>,
         engine: &mut impl Engine,
-    ) -> Option<Result<(), String>> {
+    ) -> Option<Result<(), ErrorCode>> {
         engine.reading()?;
         progress.inputs = self.registers.words[..FIRST_OUTPUT].into();
         progress.repeated = self.writes.iter().map(|row| row.repeated).collect();

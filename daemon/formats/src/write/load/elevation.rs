@@ -10,7 +10,7 @@ const MARGIN: f64 = 24.0;
 const MAX_HEIGHT: f64 = 200.0;
 
 pub(super) fn from_above(load: &Load, hold: &Hold) -> String {
-    let caption = if load.door {
+    let caption = if load.job.by_door {
         "From above; the door is on the right"
     } else {
         "From above; x runs to the right"
@@ -19,7 +19,7 @@ pub(super) fn from_above(load: &Load, hold: &Hold) -> String {
 }
 
 pub(super) fn from_the_door(load: &Load, hold: &Hold) -> String {
-    let caption = if load.door {
+    let caption = if load.job.by_door {
         "From the door"
     } else {
         "From the end; y runs to the right"

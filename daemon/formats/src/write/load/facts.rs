@@ -1,12 +1,12 @@
 //! The figures at the head of a plan, in words.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
+use jobs::internal::ContainerRow;
 use packers::load_order::Placement;
-use serde_json::Value;
 
-use super::{Hold, Load, high, low, text};
-use crate::write::list;
+use super::{Hold, Load, high, low};
 
 /// A label and its value.
 pub(super) type Fact = (&'static str, String);
@@ -20,33 +20,33 @@ fn counted(boxes: usize) -> String {
     format!("{boxes} box{}", if boxes == 1 { "" } else { "es" })
 }
 
-impl Load<'_> {
+impl Load {
     pub(super) fn title(&self) -> String {
-        let names = [&self.result["id"], &self.request["id"]].map(text);
-        let name = names.iter().find(|name| !name.is_empty());
+        let name = self.job.id.as_ref();
         name.map_or("Loading plan".into(), |name| format!("Loading plan {name}"))
     }
 
-    pub(super) fn unit(&self, of: &str) -> String {
-        text(&self.request["units"][of])
+    fn in_mass_unit(&self, figures: impl Display) -> String {
+        format!("{figures} {}", self.job.units.mass)
+            .trim_end()
+            .into()
     }
 
-    fn with_unit(&self, figures: impl std::fmt::Display, of: &str) -> String {
-        format!("{figures} {}", self.unit(of)).trim_end().into()
+    fn in_length_unit(&self, figures: impl Display) -> String {
+        format!("{figures} {}", self.job.units.length)
+            .trim_end()
+            .into()
     }
 
     /// `None` unless every box has one: a mass that stands in for a missing one is no use to a crew.
     fn mass<'b>(&self, boxes: impl IntoIterator<Item = &'b Placement>) -> Option<f64> {
-        boxes
-            .into_iter()
-            .map(|placed| self.number(placed, "mass"))
-            .sum()
+        boxes.into_iter().map(|placed| self.row(placed)?.mass).sum()
     }
 
     /// The sum of each box's mass times the place of its centre along `axis`.
     fn moment<'b>(&self, boxes: impl IntoIterator<Item = &'b Placement>, axis: usize) -> f64 {
         let moment = |placed: &Placement| {
-            self.number(placed, "mass").unwrap_or(0.0)
+            self.row(placed).and_then(|row| row.mass).unwrap_or(0.0)
                 * low(placed)[axis].midpoint(high(placed)[axis])
         };
         boxes.into_iter().map(moment).sum()
@@ -60,20 +60,11 @@ impl Load<'_> {
 
     pub(super) fn totals(&self, holds: &[Hold]) -> Vec<Fact> {
         let today = jiff::Timestamp::now().strftime("%Y-%m-%d %H:%M UTC");
-        let left: u64 = list(&self.result["left"])
-            .iter()
-            .filter_map(|row| row["count"].as_u64())
-            .sum();
-        let units: Vec<String> = ["length", "mass"]
-            .map(|of| self.unit(of))
-            .into_iter()
-            .filter(|unit| !unit.is_empty())
-            .collect();
-        let split: Vec<String> = list(&self.result["split_groups"])
-            .iter()
-            .map(text)
-            .collect();
-        let given = self.containers.loaded.len();
+        let left: u64 = self.left().iter().map(|row| row.count).sum();
+        let mut units = vec![&*self.job.units.length, &self.job.units.mass];
+        units.retain(|unit| !unit.is_empty());
+        let split = &self.job.split_groups;
+        let given = self.job.containers.loaded.len();
         let facts = [
             ("Printed", Some(today.to_string())),
             (
@@ -89,30 +80,25 @@ impl Load<'_> {
                 Some(format!(
                     "{}, loaded {}",
                     holds.len(),
-                    if self.door {
+                    if self.job.by_door {
                         "through the door"
                     } else {
                         "from the top"
                     }
                 )),
             ),
-            (
-                "Cost",
-                self.result["cost"]
-                    .as_f64()
-                    .map(|cost| rounded(cost).to_string()),
-            ),
-            ("Boxes to load", Some(self.boxes.len().to_string())),
+            ("Cost", self.job.cost.map(|cost| rounded(cost).to_string())),
+            ("Boxes to load", Some(self.job.boxes.len().to_string())),
             (
                 "Their mass",
-                self.mass(&self.boxes)
-                    .filter(|_| !self.boxes.is_empty())
-                    .map(|mass| self.with_unit(rounded(mass), "mass")),
+                self.mass(&self.job.boxes)
+                    .filter(|_| !self.job.boxes.is_empty())
+                    .map(|mass| self.in_mass_unit(rounded(mass))),
             ),
             ("Loaded already", (given > 0).then(|| given.to_string())),
             (
                 "Left behind",
-                self.result["left"].is_array().then(|| left.to_string()),
+                self.job.left.is_some().then(|| left.to_string()),
             ),
             (
                 "Groups that are split",
@@ -125,9 +111,10 @@ impl Load<'_> {
     pub(super) fn heading(&self, hold: &Hold) -> String {
         let volume = |placed: &Placement| placed.length * placed.width * placed.height;
         let room = hold.size.length * hold.size.width * hold.size.height;
-        let share = self.figures(hold)["utilisation"].as_f64();
+        let share = self.figures(hold).and_then(|row| row.utilisation);
         let share = share.unwrap_or_else(|| hold.boxes.iter().map(volume).sum::<f64>() / room);
         let kind = self
+            .job
             .containers
             .vehicle(hold.number)
             .map_or(String::new(), |vehicle| format!(" ({})", vehicle.id));
@@ -139,19 +126,20 @@ impl Load<'_> {
         )
     }
 
-    /// The container's row in a cargo result.
-    fn figures(&self, hold: &Hold) -> &Value {
-        let mut rows = list(&self.result["containers"]).iter();
-        rows.find(|row| row["container"] == hold.number)
-            .unwrap_or(&Value::Null)
+    /// The container's row in the result. A loading order has none.
+    fn figures(&self, hold: &Hold) -> Option<&ContainerRow> {
+        self.job
+            .figures
+            .iter()
+            .find(|row| row.container == hold.number)
     }
 
     pub(super) fn facts(&self, hold: &Hold) -> Vec<Fact> {
         let (size, figures) = (&hold.size, self.figures(hold));
-        let length = |figure: f64| self.with_unit(rounded(figure), "length");
+        let length = |figure: f64| self.in_length_unit(rounded(figure));
         let out_of = |mass: f64, most: Option<f64>| match most {
-            Some(most) => self.with_unit(format!("{} of {}", rounded(mass), rounded(most)), "mass"),
-            None => self.with_unit(rounded(mass), "mass"),
+            Some(most) => self.in_mass_unit(format!("{} of {}", rounded(mass), rounded(most))),
+            None => self.in_mass_unit(rounded(mass)),
         };
         let centre = self.centre_of_mass(hold).map(|centre| {
             let sides =
@@ -164,9 +152,7 @@ impl Load<'_> {
             });
             each.collect::<Vec<_>>().join(", ")
         });
-        let loads = list(&figures["axle_loads"])
-            .iter()
-            .filter_map(Value::as_f64);
+        let loads = figures.iter().flat_map(|row| &row.axle_loads);
         let axles = size.axles.iter().zip(loads).map(|(axle, load)| {
             (
                 "Axle",
@@ -177,14 +163,14 @@ impl Load<'_> {
                 ),
             )
         });
-        let slide = figures["slide"].as_f64().filter(|&slide| slide > 0.0);
+        let slide = figures.map(|row| row.slide).filter(|&slide| slide > 0.0);
         let mut facts = known([
             (
                 "Inside",
-                Some(self.with_unit(
-                    format!("{} × {} × {}", size.length, size.width, size.height),
-                    "length",
-                )),
+                Some(self.in_length_unit(format!(
+                    "{} × {} × {}",
+                    size.length, size.width, size.height
+                ))),
             ),
             (
                 "Mass",
@@ -197,8 +183,8 @@ impl Load<'_> {
             axles.chain(self.stops(hold)).chain(known([
                 (
                     "Longest reach",
-                    figures["reach"]
-                        .as_f64()
+                    figures
+                        .and_then(|row| row.reach)
                         .map(|reach| format!("{} past an earlier box", length(reach))),
                 ),
                 (
@@ -212,9 +198,9 @@ impl Load<'_> {
 
     /// In the order of unloading. Nothing if no box has a stop.
     fn stops(&self, hold: &Hold) -> Vec<Fact> {
-        let mut stops: BTreeMap<u64, Vec<&Placement>> = BTreeMap::new();
+        let mut stops: BTreeMap<u32, Vec<&Placement>> = BTreeMap::new();
         for placed in &hold.boxes {
-            let stop = self.number(placed, "stop").unwrap_or(0.0) as u64;
+            let stop = self.row(placed).and_then(|row| row.stop).unwrap_or(0);
             stops.entry(stop).or_default().push(placed);
         }
         let has_stops = stops.keys().any(|&stop| stop > 0);
@@ -226,7 +212,7 @@ impl Load<'_> {
             staying = (staying.zip(own))
                 .map(|((mass, moment), own)| (mass + own, moment + self.moment(boxes, 0)));
             let mass = own.map_or(String::new(), |mass| {
-                format!(", {}", self.with_unit(rounded(mass), "mass"))
+                format!(", {}", self.in_mass_unit(rounded(mass)))
             });
             let warning = warning.unwrap_or_default();
             facts.push(("Stop", format!("{stop}: {count}{mass}{warning}")));
@@ -249,8 +235,8 @@ impl Load<'_> {
         let (axle, load) = (loads.into_iter()).find(|(axle, load)| *load > axle.max_mass.ceil())?;
         Some(format!(
             ". Move the rest before driving on: it puts {} on the axle at x = {}, over its limit",
-            self.with_unit(load, "mass"),
-            self.with_unit(rounded(axle.x), "length")
+            self.in_mass_unit(load),
+            self.in_length_unit(rounded(axle.x))
         ))
     }
 }

@@ -11,12 +11,11 @@ mod view;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use jobs::{Containers, loading_steps};
+use jobs::internal::{self, BoxRow, LeftRow};
 use packers::Invalid;
 use packers::load_order::{Container, Placement};
 use serde_json::Value;
 
-use super::list;
 use crate::text::markup::colour;
 pub(super) use page::html;
 pub(super) use pick_list::workbook;
@@ -25,14 +24,10 @@ pub(super) use sheet::sheet;
 const MAX_DRAWN_BOXES: usize = 5000;
 
 /// A cargo, load-order or pallet result, in loading order.
-pub(super) struct Load<'a> {
-    containers: Containers,
-    door: bool,
-    boxes: Vec<Placement>,
-    /// For each name, the number of its colour and its row of the request, if it has one.
-    kinds: HashMap<String, (usize, &'a Value)>,
-    request: &'a Value,
-    result: &'a Value,
+pub(super) struct Load {
+    job: internal::Load,
+    /// For each name, the number of its colour.
+    colours: HashMap<String, usize>,
 }
 
 /// One container with its boxes.
@@ -47,69 +42,51 @@ struct Hold {
     steps: Vec<usize>,
 }
 
-impl<'a> Load<'a> {
-    pub(super) fn read(request: &'a Value, result: &'a Value) -> Result<Self, Invalid> {
-        let (mut boxes, containers) = (
-            loading_steps(request, result)?,
-            Containers::read(request, result)?,
-        );
+impl Load {
+    pub(super) fn read(request: &Value, result: &Value) -> Result<Self, Invalid> {
+        let mut job = internal::Load::read(request, result)?;
         // A result writes 0.1 + 0.2 as a float adds it, which is no use to a person.
-        for at in boxes
-            .iter_mut()
-            .flat_map(|placed| [&mut placed.x, &mut placed.y, &mut placed.z])
+        for at in
+            (job.boxes.iter_mut()).flat_map(|placed| [&mut placed.x, &mut placed.y, &mut placed.z])
         {
             *at = (*at * 1e6).round() / 1e6;
         }
-        let door = request["access"]
-            .as_str()
-            .is_some_and(|access| access.trim().eq_ignore_ascii_case("door"));
-        let rows: HashMap<String, &Value> = list(&request["boxes"])
-            .iter()
-            .map(|row| (text(&row["id"]), row))
-            .collect();
-        let mut kinds = HashMap::new();
-        for placed in boxes.iter().chain(&containers.loaded) {
-            if !kinds.contains_key(&placed.name) {
-                let row = rows.get(&placed.name).copied().unwrap_or(&Value::Null);
-                kinds.insert(placed.name.clone(), (kinds.len(), row));
+        let mut colours = HashMap::new();
+        for placed in job.boxes.iter().chain(&job.containers.loaded) {
+            if !colours.contains_key(&placed.name) {
+                colours.insert(placed.name.clone(), colours.len());
             }
         }
-        Ok(Self {
-            containers,
-            door,
-            boxes,
-            kinds,
-            request,
-            result,
-        })
+        Ok(Self { job, colours })
     }
 
-    /// A field of the box's row in the request.
-    fn field(&self, placed: &Placement, field: &str) -> &Value {
-        &self.kinds[&placed.name].1[field]
+    /// The box's row in the request. A loading order has none.
+    fn row(&self, placed: &Placement) -> Option<&BoxRow> {
+        self.job.types.get(&placed.name)
     }
 
-    fn number(&self, placed: &Placement, field: &str) -> Option<f64> {
-        jobs::read_fields(self.field(placed, field)).ok()?
+    fn left(&self) -> &[LeftRow] {
+        self.job.left.as_deref().unwrap_or_default()
     }
 
     fn colour(&self, placed: &Placement, lightness: u32) -> String {
-        colour(self.kinds[&placed.name].0, lightness)
+        colour(self.colours[&placed.name], lightness)
     }
 
     /// One container after another, even if several were loaded at once.
     fn holds(&self) -> Result<Vec<Hold>, Invalid> {
         let mut holds: BTreeMap<u32, (Vec<Placement>, Vec<usize>)> = BTreeMap::new();
-        if !self.containers.loaded.is_empty() {
-            holds.insert(1, (self.containers.loaded.clone(), Vec::new()));
+        if !self.job.containers.loaded.is_empty() {
+            holds.insert(1, (self.job.containers.loaded.clone(), Vec::new()));
         }
-        for (placed, step) in self.boxes.iter().zip(1..) {
+        for (placed, step) in self.job.boxes.iter().zip(1..) {
             let (boxes, steps) = holds.entry(placed.container.unwrap_or(1)).or_default();
             boxes.push(placed.clone());
             steps.push(step);
         }
         let hold = |(number, (boxes, steps)): (u32, (Vec<Placement>, Vec<usize>))| {
             let size = self
+                .job
                 .containers
                 .numbered(number)
                 .ok_or_else(|| Invalid::new("container", "is missing"))?;
@@ -125,7 +102,7 @@ impl<'a> Load<'a> {
     }
 
     fn holds_to_draw(&self) -> Result<Vec<Hold>, Invalid> {
-        let boxes = self.boxes.len() + self.containers.loaded.len();
+        let boxes = self.job.boxes.len() + self.job.containers.loaded.len();
         if boxes > MAX_DRAWN_BOXES {
             let cause = format!(
                 "a picture holds {MAX_DRAWN_BOXES} boxes and this load has {boxes}; use csv"
@@ -147,15 +124,6 @@ impl Hold {
             (first, last) if first == last => format!("Box {first}"),
             (first, last) => format!("Boxes {first} to {last}"),
         }
-    }
-}
-
-/// A name or a number as people read it.
-fn text(value: &Value) -> String {
-    match value {
-        Value::Null => String::new(),
-        Value::String(text) => text.clone(),
-        other => other.to_string(),
     }
 }
 

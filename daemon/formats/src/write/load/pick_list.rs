@@ -1,12 +1,12 @@
 //! The boxes in loading order, for a spreadsheet.
 
+use jobs::internal::LeftRow;
 use packers::Invalid;
 use rust_xlsxwriter::{Format, Workbook, Worksheet, XlsxError};
 use serde_json::{Value, json};
 
-use super::{Hold, Load, text};
+use super::{Hold, Load};
 use crate::text::spreadsheet;
-use crate::write::list;
 
 const COLUMNS: [&str; 11] = [
     "step",
@@ -21,27 +21,27 @@ const COLUMNS: [&str; 11] = [
     "height",
     "left_because",
 ];
-/// Each heading of the workbook's list, with its field and what that measures.
-const HEADINGS: [(&str, &str, &str); 12] = [
-    ("Step", "step", ""),
-    ("Container", "container", ""),
-    ("Box", "box", ""),
-    ("Stop", "stop", ""),
-    ("Group", "group", ""),
-    ("Mass", "mass", "mass"),
-    ("x", "x", "length"),
-    ("y", "y", "length"),
-    ("z", "z", "length"),
-    ("Along x", "length", "length"),
-    ("Along y", "width", "length"),
-    ("Along z", "height", "length"),
+/// Each heading of the workbook's list, with its field.
+const HEADINGS: [(&str, &str); 12] = [
+    ("Step", "step"),
+    ("Container", "container"),
+    ("Box", "box"),
+    ("Stop", "stop"),
+    ("Group", "group"),
+    ("Mass", "mass"),
+    ("x", "x"),
+    ("y", "y"),
+    ("z", "z"),
+    ("Along x", "length"),
+    ("Along y", "width"),
+    ("Along z", "height"),
 ];
 /// The whole workbook is held in memory.
 const MAX_WORKBOOK_BOXES: usize = 100_000;
 
-impl Load<'_> {
+impl Load {
     fn rows(&self) -> impl Iterator<Item = Value> {
-        self.boxes.iter().zip(1..).map(|(placed, step)| {
+        self.job.boxes.iter().zip(1..).map(|(placed, step)| {
             let mut row = json!(placed);
             (row["step"], row["container"], row["count"]) =
                 (json!(step), json!(placed.container.unwrap_or(1)), json!(1));
@@ -51,18 +51,19 @@ impl Load<'_> {
 
     /// One row for each box in loading order, then one for each kind that is left behind.
     pub(in crate::write) fn pick_list(&self) -> String {
-        let left = (list(&self.result["left"]).iter())
-            .map(|left| json!({ "box": left["box"], "count": left["count"], "left_because": left["reason"] }));
+        let left = self.left().iter().map(
+            |left| json!({ "box": left.name, "count": left.count, "left_because": left.reason }),
+        );
         spreadsheet::of_objects(&COLUMNS, &self.rows().chain(left).collect::<Vec<_>>())
     }
 }
 
 /// A sheet with the boxes in loading order, and one with the totals and what is left behind.
 pub(in crate::write) fn workbook(load: &Load) -> Result<Vec<u8>, Invalid> {
-    if load.boxes.len() > MAX_WORKBOOK_BOXES {
+    if load.job.boxes.len() > MAX_WORKBOOK_BOXES {
         let cause = format!(
             "a workbook holds {MAX_WORKBOOK_BOXES} boxes and this load has {}; use csv",
-            load.boxes.len()
+            load.job.boxes.len()
         );
         return Err(Invalid::new("--format", cause));
     }
@@ -74,17 +75,26 @@ pub(in crate::write) fn workbook(load: &Load) -> Result<Vec<u8>, Invalid> {
 }
 
 fn write_boxes(load: &Load, sheet: &mut Worksheet) -> Result<(), XlsxError> {
-    let headings = HEADINGS.map(|(heading, _, measures)| match load.unit(measures) {
-        unit if unit.is_empty() => heading.to_owned(),
-        unit => format!("{heading} ({unit})"),
+    let units = &load.job.units;
+    let headings = HEADINGS.map(|(heading, field)| {
+        let unit = match field {
+            "mass" => &*units.mass,
+            "x" | "y" | "z" | "length" | "width" | "height" => &units.length,
+            _ => "",
+        };
+        if unit.is_empty() {
+            heading.to_owned()
+        } else {
+            format!("{heading} ({unit})")
+        }
     });
     sheet.write_row_with_format(0, 0, headings, &Format::new().set_bold())?;
-    for ((mut row, placed), line) in load.rows().zip(&load.boxes).zip(1..) {
-        row["group"] = load.field(placed, "group").clone();
-        for field in ["stop", "mass"] {
-            row[field] = load.number(placed, field).into();
+    for ((mut row, placed), line) in load.rows().zip(&load.job.boxes).zip(1..) {
+        if let Some(own) = load.row(placed) {
+            (row["group"], row["stop"], row["mass"]) =
+                (json!(own.group), json!(own.stop), json!(own.mass));
         }
-        for ((_, field, _), column) in HEADINGS.into_iter().zip(0..) {
+        for ((_, field), column) in HEADINGS.into_iter().zip(0..) {
             // As text, a name is never run as a formula.
             if let Some(text) = row[field].as_str() {
                 sheet.write_string(line, column, text)?;
@@ -97,7 +107,7 @@ fn write_boxes(load: &Load, sheet: &mut Worksheet) -> Result<(), XlsxError> {
         .set_name("Pick list")?
         .set_freeze_panes(1, 0)?
         .set_repeat_rows(0, 0)?;
-    sheet.autofilter(0, 0, load.boxes.len() as u32, HEADINGS.len() as u16 - 1)?;
+    sheet.autofilter(0, 0, load.job.boxes.len() as u32, HEADINGS.len() as u16 - 1)?;
     sheet.set_print_fit_to_pages(1, 0).autofit();
     Ok(())
 }
@@ -116,15 +126,8 @@ fn write_totals(load: &Load, holds: &[Hold], sheet: &mut Worksheet) -> Result<()
             .iter()
             .map(|hold| (load.heading(hold), owned(load.facts(hold)))),
     );
-    let left = list(&load.result["left"]).iter();
-    let left: Vec<_> = left
-        .map(|row| {
-            (
-                format!("{} × {}", row["count"], text(&row["box"])),
-                text(&row["reason"]),
-            )
-        })
-        .collect();
+    let counted = |row: &LeftRow| (format!("{} × {}", row.count, row.name), row.reason.clone());
+    let left: Vec<_> = load.left().iter().map(counted).collect();
     sections.extend((!left.is_empty()).then(|| ("Left behind".to_owned(), left)));
     let mut line = 0;
     for (heading, facts) in sections {

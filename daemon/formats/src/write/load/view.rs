@@ -30,7 +30,7 @@ fn face(low: [f64; 3], high: [f64; 3], axis: usize) -> [[f64; 3]; 4] {
 }
 
 pub(super) struct View<'a> {
-    load: &'a Load<'a>,
+    load: &'a Load,
     hold: &'a Hold,
     sight: Sight<'a>,
     far_to_near: Vec<usize>,
@@ -166,7 +166,7 @@ impl<'a> View<'a> {
                 self.polygon(face(low(placed), high(placed), axis), &paint, &mut body);
             }
         }
-        if self.load.door {
+        if self.load.job.by_door {
             let dashed = "fill=\"none\" stroke-width=\"1.2\" stroke-dasharray=\"5 4\"";
             self.polygon(face([0.0; 3], self.size, 0), dashed, &mut body);
         }
@@ -175,9 +175,17 @@ impl<'a> View<'a> {
 
     fn axes(&self) -> String {
         let mut body = String::from("<g font-size=\"11\">");
-        for (axis, name) in [if self.load.door { "x, door" } else { "x" }, "y", "z"]
-            .into_iter()
-            .enumerate()
+        for (axis, name) in [
+            if self.load.job.by_door {
+                "x, door"
+            } else {
+                "x"
+            },
+            "y",
+            "z",
+        ]
+        .into_iter()
+        .enumerate()
         {
             let mut end = [0.0; 3];
             end[axis] = self.size[axis];

@@ -1,35 +1,29 @@
 //! The cut report: a page to print, with the material to fetch, each distinct sheet, and the parts to count.
 
 use std::collections::BTreeMap;
-use std::fmt::Write;
 
+use maud::{Markup, PreEscaped, html};
 use packers::Invalid;
 
 use super::drawing::{Drawing, Use, place};
 use super::{Distinct, Kind, Nest, Sheet, file_stem};
 use crate::contour::{Point, bounds, distance, minus, polyline};
 use crate::figure::Purpose;
-use crate::text::markup::{colour, escape};
-
-const STYLE: &str = include_str!("report.css");
+use crate::text::markup::colour;
+use crate::write::page::{page, swatch};
 
 impl Nest {
     pub(in crate::write) fn report(&self) -> Result<String, Invalid> {
         let distinct = self.distinct();
         self.check_size(distinct.iter().map(|sheet| sheet.0))?;
-        let title = self.id.as_deref().map_or("Cut report".into(), |id| {
-            format!("Cut report {}", escape(id))
-        });
-        let mut page = format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n<title>{title}</title>\n<style>\n{STYLE}</style>\n<h1>{title}</h1>\n"
-        );
+        let title = format!("Cut report {}", self.id.as_deref().unwrap_or_default());
         let cuts: Vec<_> = self.kinds.iter().map(|kind| self.cuts(kind)).collect();
-        self.write_summary(&distinct, &cuts, &mut page);
-        self.write_parts(&distinct, &mut page);
-        for (index, sheet) in distinct.iter().enumerate() {
-            self.write_sheet(index, sheet, &cuts, &mut page);
-        }
-        Ok(page + "</html>\n")
+        let body = html! {
+            (self.summary(&distinct, &cuts))
+            (self.parts(&distinct))
+            @for (index, sheet) in distinct.iter().enumerate() { (self.layout(index, sheet, &cuts)) }
+        };
+        Ok(page(title.trim_end(), include_str!("report.css"), body))
     }
 
     fn length(&self, length: f64) -> f64 {
@@ -97,7 +91,7 @@ impl Nest {
             .sum()
     }
 
-    fn write_summary(&self, distinct: &[Distinct], cuts: &[(f64, usize)], page: &mut String) {
+    fn summary(&self, distinct: &[Distinct], cuts: &[(f64, usize)]) -> Markup {
         let mut sizes = BTreeMap::new();
         for sheet in &self.sheets {
             *sizes.entry(self.size(sheet.size)).or_insert(0) += 1;
@@ -116,14 +110,6 @@ impl Nest {
         let [spacing, margin] =
             [self.spacing, self.margin].map(|gap| format!("{gap} {}", self.unit.name));
         let rows = [
-            (
-                "Material",
-                sizes
-                    .into_iter()
-                    .map(material)
-                    .collect::<Vec<_>>()
-                    .join("<br>"),
-            ),
             ("Different layouts", distinct.len().to_string()),
             (
                 "Parts",
@@ -138,23 +124,19 @@ impl Nest {
             ("Spacing", spacing),
             ("Margin", margin),
         ];
-        *page += "<table>\n";
-        for (name, value) in rows {
-            let _ = writeln!(page, "<tr><th>{name}</th><td>{value}</td></tr>");
+        html! {
+            table {
+                tr { th { "Material" } td { @for size in sizes { div { (material(size)) } } } }
+                @for (name, value) in rows { tr { th { (name) } td { (value) } } }
+            }
         }
-        *page += "</table>\n";
     }
 
-    fn name(&self, kind: usize) -> String {
-        format!(
-            "<i style=\"background:{}\"></i>{}",
-            colour(kind, 80),
-            escape(&self.kinds[kind].part.id)
-        )
+    fn name(&self, kind: usize) -> Markup {
+        swatch(&colour(kind, 80), &self.kinds[kind].part.id)
     }
 
-    fn write_parts(&self, distinct: &[Distinct], page: &mut String) {
-        *page += "<h2>Parts</h2>\n<table>\n<tr><th>Part</th><th>Size</th><th>Copies</th><th>On layouts</th></tr>\n";
+    fn parts(&self, distinct: &[Distinct]) -> Markup {
         let mut layouts = vec![Vec::new(); self.kinds.len()];
         for ((sheet, _), number) in distinct.iter().zip(1..) {
             sheet
@@ -162,28 +144,25 @@ impl Nest {
                 .iter()
                 .for_each(|(kind, _)| layouts[*kind].push(number.to_string()));
         }
-        for (index, (Kind { part, .. }, mut layouts)) in self.kinds.iter().zip(layouts).enumerate()
-        {
-            let [low, high] = bounds(part.outline.iter().copied());
-            layouts.dedup();
-            let cells = [
-                self.name(index),
-                self.size(minus(high, low)),
-                part.count.to_string(),
-                layouts.join(", "),
-            ];
-            let _ = writeln!(page, "<tr><td>{}</td></tr>", cells.join("</td><td>"));
+        layouts.iter_mut().for_each(Vec::dedup);
+        html! {
+            h2 { "Parts" }
+            table {
+                tr { th { "Part" } th { "Size" } th { "Copies" } th { "On layouts" } }
+                @for (index, (Kind { part, .. }, layouts)) in self.kinds.iter().zip(layouts).enumerate() {
+                    @let [low, high] = bounds(part.outline.iter().copied());
+                    tr {
+                        td { (self.name(index)) }
+                        td { (self.size(minus(high, low))) }
+                        td { (part.count) }
+                        td { (layouts.join(", ")) }
+                    }
+                }
+            }
         }
-        *page += "</table>\n";
     }
 
-    fn write_sheet(
-        &self,
-        index: usize,
-        (sheet, numbers): &Distinct,
-        cuts: &[(f64, usize)],
-        page: &mut String,
-    ) {
+    fn layout(&self, index: usize, (sheet, numbers): &Distinct, cuts: &[(f64, usize)]) -> Markup {
         let (mut counts, mut end) = (BTreeMap::new(), 0.0f64);
         for (kind, placement) in &sheet.placements {
             *counts.entry((*kind, placement.mirrored)).or_insert(0) += 1;
@@ -199,28 +178,22 @@ impl Nest {
             ),
             false => String::new(),
         };
-        let listed = |((kind, mirrored), count): ((usize, bool), usize)| {
-            format!(
-                "<span>{} × {count}{}</span>",
-                self.name(kind),
-                if mirrored { " mirrored" } else { "" }
-            )
-        };
-        let _ = writeln!(
-            page,
-            "<section>\n<h2>Layout {}: cut {}</h2>\n<p>{}, {:.1}% in parts, {}.{offcut} File: {}</p>\n{}<p>{}</p>\n</section>",
-            index + 1,
-            if numbers.len() == 1 {
-                "once".into()
-            } else {
-                format!("{} times", numbers.len())
-            },
-            self.size(sheet.size),
-            100.0 * self.area(sheet) / (sheet.size[0] * sheet.size[1]),
-            self.cutting([*sheet].into_iter(), cuts),
-            file_stem(index, numbers.len()),
-            Drawing::new(self, std::slice::from_ref(sheet), Use::Report).svg(),
-            counts.into_iter().map(listed).collect::<Vec<_>>().join(" ")
-        );
+        let used = 100.0 * self.area(sheet) / (sheet.size[0] * sheet.size[1]);
+        html! {
+            section {
+                h2 { "Layout " (index + 1) ": cut " @if numbers.len() == 1 { "once" } @else { (numbers.len()) " times" } }
+                p {
+                    (self.size(sheet.size)) (format!(", {used:.1}% in parts, "))
+                    (self.cutting([*sheet].into_iter(), cuts)) "." (offcut)
+                    " File: " (file_stem(index, numbers.len()))
+                }
+                (PreEscaped(Drawing::new(self, std::slice::from_ref(sheet), Use::Report).svg()))
+                p {
+                    @for ((kind, mirrored), count) in counts {
+                        span { (self.name(kind)) " × " (count) @if mirrored { " mirrored" } } " "
+                    }
+                }
+            }
+        }
     }
 }

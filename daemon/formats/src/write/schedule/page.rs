@@ -1,11 +1,9 @@
 //! The schedule as a page to print, a week a sheet.
 
-use std::fmt::Write;
+use maud::{Markup, html};
 
 use super::{Column, Entry, Role, Schedule, clock};
-use crate::text::markup::escape;
-
-const STYLE: &str = include_str!("page.css");
+use crate::write::page::page;
 
 impl Role {
     fn class(self) -> &'static str {
@@ -20,55 +18,37 @@ impl Role {
 
 impl Schedule {
     pub(in crate::write) fn html(&self) -> String {
-        let mut page = format!(
-            "<!doctype html>\n<html lang=\"en\"><meta charset=\"utf-8\"><meta name=\"viewport\" content=\"width=device-width\">\
-             <title>Schedule {title}</title><style>\n{STYLE}</style>\n<h1>Schedule {title}</h1>\n\
-             <p>{} Fixed programmes are in bold.</p>\n",
-            self.summary(),
-            title = escape(&self.title),
-        );
-        for week in self.weeks() {
-            page += "<table><thead><tr>";
-            for day in week {
-                let _ = write!(page, "<th>{}", day.heading());
+        let body = html! {
+            p { (self.summary()) " Fixed programmes are in bold." }
+            @for week in self.weeks() {
+                table {
+                    thead { tr { @for day in week { th { (day.heading()) } } } }
+                    tbody {
+                        @for hour in self.clock_hours() { tr { @for day in week { (cell(day, hour)) } } }
+                    }
+                }
             }
-            page += "<tbody>\n";
-            for hour in self.clock_hours() {
-                page += "<tr>";
-                page.extend(week.iter().map(|day| cell(day, hour)));
-                page += "\n";
+            @for (heading, lines) in self.remarks() {
+                section { h2 { (heading) } ul { @for line in lines { li { (line) } } } }
             }
-            page += "</table>\n";
-        }
-        for (heading, lines) in self.remarks() {
-            let items: String = lines
-                .iter()
-                .map(|line| format!("<li>{}", escape(line)))
-                .collect();
-            let _ = writeln!(
-                page,
-                "<section><h2>{heading}</h2><ul>{items}</ul></section>"
-            );
-        }
-        page + "</html>\n"
+        };
+        page(
+            &format!("Schedule {}", self.title),
+            include_str!("page.css"),
+            body,
+        )
     }
 }
 
 /// What starts in this hour, on the colour of what runs on at its end.
-fn cell(day: &Column, hour: u32) -> String {
+fn cell(day: &Column, hour: u32) -> Markup {
     let runs_on = |entry: &&Entry| entry.time.start / 60 <= hour && entry.time.end > 60 * hour;
     let begun = day.shown().rfind(runs_on);
-    let mut cell = format!(
-        "<td class=\"{}\">",
-        begun.map_or("shut", |entry| entry.role.class())
-    );
-    for entry in day.starting_in(hour) {
-        let (class, start) = (entry.role.class(), clock(entry.time.start));
-        let _ = write!(
-            cell,
-            "<p class=\"{class}\"><span>{start}</span> <bdi>{}</bdi></p>",
-            escape(&entry.label())
-        );
+    html! {
+        td class=(begun.map_or("shut", |entry| entry.role.class())) {
+            @for entry in day.starting_in(hour) {
+                p class=(entry.role.class()) { span { (clock(entry.time.start)) } " " bdi { (entry.label()) } }
+            }
+        }
     }
-    cell
 }

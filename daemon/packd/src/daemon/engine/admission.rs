@@ -47,9 +47,11 @@ impl Engine {
                 self.throttle.per_second
             );
             tracing::warn!(topic = entry.topic, "{message}");
-            round
-                .publications
-                .extend(Requester::of(entry, &self.prefix, cell).refuse(ErrorCode::Busy, &message));
+            round.refuse(
+                &Requester::of(entry, &self.prefix, cell),
+                ErrorCode::Busy,
+                &message,
+            );
         }
         if verdict != Verdict::Admit {
             self.readings.write().throttled += 1;
@@ -60,9 +62,7 @@ impl Engine {
             && (source == "result" || JobKind::named(source).is_some())
         {
             let requester = Requester::of(entry, &self.prefix, cell);
-            round
-                .publications
-                .extend(requester.refuse(ErrorCode::Invalid, &why));
+            round.refuse(&requester, ErrorCode::Invalid, &why);
             return false;
         }
         let answer = (source == "result").then(|| self.results.ask(cell, entry));
@@ -97,9 +97,7 @@ impl Engine {
             return true;
         };
         tracing::warn!(topic = entry.topic, "{message}");
-        round
-            .publications
-            .extend(Requester::of(entry, &self.prefix, cell).refuse(code, &message));
+        round.refuse(&Requester::of(entry, &self.prefix, cell), code, &message);
         false
     }
 }

@@ -1,6 +1,6 @@
 //! What the broker, the other protocols and the searches bring, as events.
 
-use plant::{Input, Interruption};
+use plant::{ErrorCode, Input, Interruption};
 use serde_json::json;
 
 use super::Engine;
@@ -8,7 +8,7 @@ use crate::daemon::round::Round;
 use crate::daemon::searches::SearchEvent;
 use crate::daemon::timers::Timers;
 use crate::mqtt::{Inbound, LinkEvent, Publication, Retained};
-use crate::status::{Refused, Submission};
+use crate::status::Submission;
 use crate::store::journal::{Entry, Kind, now};
 
 /// Far more than signals need, and little enough to parse without a look at the free memory.
@@ -118,17 +118,19 @@ impl Engine {
         if let Some((topic, payload)) = submission.message {
             let mut entry = Entry::new(now(), Kind::In, topic.clone(), payload.as_bytes());
             entry.sender = submission.sender;
-            let earlier = round.publications.len();
+            let earlier = round.errors.len();
             self.deliver(entry, None, round)?;
             // A stop that the message causes is an error too, but about another topic.
-            let refusal = round.publications[earlier..]
-                .iter()
-                .filter(|output| output.topic.ends_with("/out/error"))
-                .filter_map(|error| serde_json::from_str::<Refused>(&error.payload).ok())
-                .find(|error| error.topic == topic);
-            outcome = refusal.map_or(Ok(()), Err);
+            let mut errors = round.errors.iter().skip(earlier);
+            outcome = errors
+                .find(|it| it.topic == topic)
+                .cloned()
+                .map_or(Ok(()), Err);
         }
-        if !outcome.as_ref().is_err_and(Refused::is_busy) {
+        if !outcome
+            .as_ref()
+            .is_err_and(|why| why.code == ErrorCode::Busy)
+        {
             round.batch.bookmarks.extend(submission.bookmark);
         }
         round.verdicts.push((submission.verdict, outcome));

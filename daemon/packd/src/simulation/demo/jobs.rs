@@ -20,7 +20,7 @@ pub(crate) fn requests(run: u16) -> Vec<(JobKind, Value)> {
     ];
     let named = |(kind, name, mut request): (JobKind, &str, Value)| {
         request["id"] = format!("{name} {run:04x}").into();
-        request["seconds"] = if matches!(kind, JobKind::Fish | JobKind::Pallet) {
+        request["seconds"] = if kind.row().item_effort.is_some() {
             SECONDS / 100.0
         } else {
             SECONDS

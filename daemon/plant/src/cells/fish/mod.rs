@@ -6,6 +6,8 @@ mod product;
 mod settings;
 mod status;
 
+pub(crate) use status::DESCRIPTION;
+
 use jobs::internal::as_written;
 
 use crate::kernel::channel::Channel;

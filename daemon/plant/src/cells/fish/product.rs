@@ -54,8 +54,8 @@ impl SaltedFish {
 }
 
 impl Product for SaltedFish {
-    const KIND: &str = "fish";
-    const ITEM: &str = "fish";
+    const KIND: &str = super::DESCRIPTION.kind;
+    const ITEM: &str = super::DESCRIPTION.items.unwrap().name;
     const UNKNOWN_ITEM: Code = Code::UnknownFish;
     const HAS_LAYERS: bool = true;
     const HAS_TUB_NUMBERS: bool = true;

@@ -6,7 +6,29 @@ use serde::{Deserialize, Serialize};
 
 use super::FishCell;
 use super::load::Tally;
+use crate::kernel::description::Measure::{In, Level, Share, Text, Total};
+use crate::kernel::description::{Description, Items, Reading};
 use crate::line::round_to_grams;
+
+#[rustfmt::skip]
+pub(crate) const DESCRIPTION: Description = Description {
+    kind: "fish",
+    items: Some(Items { name: "fish", packed: "fish_packed", missed: "fish_missed", fill: "fill" }),
+    readings: &[
+        Reading::STATUS, Reading::FAULT, Reading::QUEUE,
+        Reading::CONTAINERS_CLOSED, Reading::DECISION_TIME, Reading::EFFORT,
+        Total.of("fish_packed").shown("Fish packed").exported("fish_packed_total", "Fish placed."),
+        Total.of("fish_missed").shown("Fish missed").exported("fish_missed_total", "Fish seen and never placed."),
+        Total.of("layers_closed").exported("layers_closed_total", "Layers salted."),
+        In("fish/min").of("rate").shown("Rate"),
+        Share.of("fill").shown("Fill").exported("fill_ratio", "Mean fill of the salted layers."),
+        Share.of("overlap").shown("Overlap").exported("overlap_ratio", "Mean overlap of the salted layers."),
+        Level.of("quality").shown("Quality").exported("quality", "Fill over overlap."),
+        Text.of("container").shown("Container"),
+        Level.of("layer").shown("Layer").exported("layer", "The open layer."),
+        Share.of("layer_fill").exported("layer_fill_ratio", "Fill of the open layer."),
+    ],
+};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub(crate) struct FishTotals {

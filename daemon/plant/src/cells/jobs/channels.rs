@@ -67,17 +67,17 @@ fn input(source: Source) -> Vec<Channel> {
 }
 
 fn request_and_result(kind: JobKind) -> [Channel; 2] {
-    let ([mut request, mut result], mut options) = (kind.schemas(), as_read::<Options>());
+    let ([mut request, mut result], mut options) = ((kind.row().schemas)(), as_read::<Options>());
     if let Some(fields) = options["properties"]
         .as_object_mut()
-        .filter(|_| !kind.executes())
+        .filter(|_| !kind.row().executes)
     {
         fields.remove("execute");
     }
     add_properties(&mut request, &options);
     let added = json!({ "id": options["properties"]["id"], "cancelled": { "type": "boolean" } });
     add_properties(&mut result, &json!({ "properties": added }));
-    if kind == JobKind::Schedule {
+    if kind.row().has_versions {
         add_properties(&mut request, &as_read::<Naming>());
         add_properties(&mut result, &as_written::<Edition>());
         // A change leaves out what the stored version has.

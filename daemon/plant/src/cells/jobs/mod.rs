@@ -13,6 +13,8 @@ mod status;
 mod steps;
 mod versions;
 
+pub(crate) use status::DESCRIPTION;
+
 use std::collections::VecDeque;
 use std::ops::Range;
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::Duration;
 
-use jobs::internal::Envelope;
+use jobs::internal::{Envelope, Load, Summary};
 use jobs::{JobKind, Request};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
@@ -220,13 +220,13 @@ impl JobCell {
             None if !answer.result.is_object() => {
                 Err(Refusal::new(Code::JobFailed, "result: is not an object"))
             }
-            None if job.kind == JobKind::Schedule && !job.cancelled => self
+            None if job.kind.row().has_versions && !job.cancelled => self
                 .store_schedule(&job, &request, result.to_mut(), out)
                 .map(|()| None)
                 .map_err(Into::into),
             None if job.execute && !job.cancelled => parse_object(request.as_bytes())
-                .and_then(|request| super::steps::read(&request, &answer.result))
-                .map(Some)
+                .and_then(|request| Load::read(&request, &answer.result))
+                .map(|load| Some(super::steps::of(load)))
                 .map_err(Into::into),
             None => Ok(None),
         };
@@ -261,6 +261,10 @@ impl JobCell {
             result: Some(result),
             error: None,
         });
+        if let Some(outcome) = Summary::of(&answer.result).ok().and_then(|it| it.outcome()) {
+            let number = job.number;
+            out.record(Record::JobOutcome { number, outcome });
+        }
         job.announce(status, out);
         if let Some(steps) = steps {
             self.loader

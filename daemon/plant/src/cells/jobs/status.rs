@@ -5,7 +5,27 @@ use serde::Serialize;
 
 use super::JobCell;
 use super::schedule::OnAir;
+use crate::kernel::description::Measure::{Instant, Level, Text, Total};
+use crate::kernel::description::{Description, Reading};
 use crate::line::HoldStatus;
+
+#[rustfmt::skip]
+pub(crate) const DESCRIPTION: Description = Description {
+    kind: "jobs",
+    items: None,
+    readings: &[
+        Reading::STATUS, Reading::FAULT, Reading::QUEUE,
+        Text.of("job").shown("Job"),
+        Total.of("jobs_done").shown("Jobs done").exported("jobs_done_total", "Jobs that gave a result."),
+        Total.of("jobs_failed").shown("Jobs failed").exported("jobs_failed_total", "Jobs that failed."),
+        Level.of("boxes_to_load").shown("Boxes to load").exported("boxes_to_load", "Boxes left in the load in hand."),
+        Level.of("schedule_version").exported("schedule_version", "The active schedule's version, or 0."),
+        Text.of("now").shown("On air"),
+        Text.of("playout_fault").shown("Playout fault"),
+        Text.of("next").shown("Next"),
+        Instant.of("next_start").shown("Next start"),
+    ],
+};
 
 #[derive(Serialize, JsonSchema)]
 #[serde(rename_all = "snake_case")]

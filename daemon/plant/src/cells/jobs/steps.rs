@@ -2,13 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use jobs::{Containers, loading_steps, read_fields};
-use packers::Invalid;
-use packers::cargo::{Access, BoxType, Side};
+use jobs::Containers;
+use jobs::internal::{BoxRow, Load};
+use packers::cargo::Side;
 use packers::load_order::Placement;
 use packers::pallet::{Approach, Carton, Handling, Place, Stack};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 /// Lengths closer than this touch.
 const TOUCH: f64 = 1e-7;
@@ -23,25 +22,21 @@ pub(super) struct Details {
     types: BTreeMap<String, Carton>,
 }
 
-pub(super) fn read(request: &Value, result: &Value) -> Result<(Vec<Placement>, Details), Invalid> {
-    let types: Option<Vec<BoxType>> = read_fields(&request["boxes"])?;
-    let carton = |kind: BoxType| {
-        let sizes = Carton::new(kind.length, kind.width, kind.height);
-        (
-            kind.id,
-            Carton {
-                mass: kind.mass,
-                upright: kind.upright,
-                ..sizes
-            },
-        )
+pub(super) fn of(load: Load) -> (Vec<Placement>, Details) {
+    let carton = |(id, row): (String, BoxRow)| {
+        let carton = Carton {
+            mass: row.mass,
+            upright: row.upright.unwrap_or_else(|| vec![Side::Height]),
+            ..Carton::new(row.length, row.width, row.height)
+        };
+        (id, carton)
     };
     let details = Details {
-        containers: Containers::read(request, result)?,
-        by_door: read_fields(&request["access"]) == Ok(Some(Access::Door)),
-        types: types.into_iter().flatten().map(carton).collect(),
+        containers: load.containers,
+        by_door: load.by_door,
+        types: load.types.into_iter().map(carton).collect(),
     };
-    Ok((loading_steps(request, result)?, details))
+    (load.boxes, details)
 }
 
 fn spans(placed: &Placement) -> [[f64; 2]; 3] {

@@ -7,6 +7,8 @@ mod status;
 mod units;
 mod weighing;
 
+pub(crate) use status::DESCRIPTION;
+
 use jobs::internal::as_written;
 
 use crate::kernel::channel::Channel;

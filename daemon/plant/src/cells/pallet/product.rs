@@ -61,8 +61,8 @@ fn check_place(situation: &Situation, place: Place) -> Result<(), Invalid> {
 }
 
 impl Product for StackedBoxes {
-    const KIND: &str = "pallet";
-    const ITEM: &str = "box";
+    const KIND: &str = super::DESCRIPTION.kind;
+    const ITEM: &str = super::DESCRIPTION.items.unwrap().name;
     const UNKNOWN_ITEM: Code = Code::UnknownBox;
     const HAS_LAYERS: bool = false;
     const HAS_TUB_NUMBERS: bool = false;

@@ -4,7 +4,24 @@ use packers::pallet::Stack;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
+use crate::kernel::description::Measure::{In, Share, Text, Total};
+use crate::kernel::description::{Description, Items, Reading};
 use crate::line::round_to_grams;
+
+#[rustfmt::skip]
+pub(crate) const DESCRIPTION: Description = Description {
+    kind: "pallet",
+    items: Some(Items { name: "box", packed: "boxes_packed", missed: "boxes_missed", fill: "utilisation" }),
+    readings: &[
+        Reading::STATUS, Reading::FAULT, Reading::QUEUE,
+        Reading::CONTAINERS_CLOSED, Reading::DECISION_TIME, Reading::EFFORT,
+        Total.of("boxes_packed").shown("Boxes packed").exported("boxes_packed_total", "Boxes placed."),
+        Total.of("boxes_missed").shown("Boxes missed").exported("boxes_missed_total", "Boxes seen and never placed."),
+        In("boxes/min").of("rate").shown("Rate"),
+        Share.of("utilisation").shown("Utilisation").exported("utilisation_ratio", "Mean utilisation of the closed pallets."),
+        Text.of("container").shown("Pallet"),
+    ],
+};
 
 /// Over the pallets that the truck has taken.
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

@@ -8,6 +8,7 @@ use std::pin::pin;
 use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
+use plant::internal::{DESCRIPTIONS, Items};
 use registers::{Block, Engine, Exchange, Listed, Options, Reading, WordOrder, listing};
 use serde_json::{Value, json};
 
@@ -68,10 +69,15 @@ impl Engine for Link<'_> {
         &mut self,
         message: Option<(&str, Value)>,
         progress: String,
-    ) -> Option<Result<(), String>> {
+    ) -> Option<Result<(), plant::ErrorCode>> {
         self.daemon.submit(message, progress, self.network);
         (self.daemon.runs == self.run).then_some(Ok(()))
     }
+}
+
+fn described(item: &str) -> &'static Items {
+    let mut all = DESCRIPTIONS.iter().filter_map(|kind| kind.items.as_ref());
+    all.find(|items| items.name == item).unwrap()
 }
 
 fn at_once<T>(work: impl Future<Output = T>) -> T {
@@ -214,7 +220,7 @@ impl Plc {
             (
                 daemon.runs,
                 network.now,
-                Block::new("line", network.item, options, stored, seed),
+                Block::new("line", described(network.item), options, stored, seed),
             )
         });
         let exchange = Exchange {
