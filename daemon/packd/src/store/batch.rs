@@ -189,7 +189,7 @@ impl Row {
         values
             .push_bind(seq)
             .push_bind(format_time(*at))
-            .push_bind(kind)
+            .push_bind(serde_json::json!(kind).as_str())
             .push_bind(&self.cell)
             .push_bind(topic);
         values

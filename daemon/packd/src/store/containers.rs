@@ -2,9 +2,9 @@
 
 use packers::fish::{Container, Fish, Piece, Pose, Tub};
 use serde::Serialize;
-use sqlx::FromRow;
 
 use super::Reader;
+use super::row::row;
 
 pub(super) const LISTED_CONTAINERS: u32 = 100;
 pub(super) const TREND_LAYERS: u32 = 60;
@@ -13,65 +13,72 @@ pub(super) const BELT_DEPTH: u32 = 200;
 /// And the fish in doubt among this many.
 const DOUBT_DEPTH: u32 = 10_000;
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct ContainerRow {
-    pub(crate) container: String,
-    cell: String,
-    inner_length: f64,
-    inner_width: f64,
-    inner_height: f64,
-    /// The salted ones, which the figures cover.
-    pub(crate) layers: u32,
-    count: u32,
-    fill: f64,
-    overlap: f64,
-    salt_grams: i64,
-    opened_at: String,
-    closed_at: Option<String>,
-    abandoned: bool,
-    mass: Option<f64>,
-    pub(crate) tub: Option<String>,
-    corner_radius: f64,
-    taper: f64,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct ContainerRow {
+        pub(crate) container: String,
+        cell: String,
+        inner_length: f64,
+        inner_width: f64,
+        inner_height: f64,
+        /// The salted ones, which the figures cover.
+        pub(crate) layers: u32,
+        count: u32,
+        fill: f64,
+        overlap: f64,
+        salt_grams: i64,
+        opened_at: String,
+        closed_at: Option<String>,
+        abandoned: bool,
+        mass: Option<f64>,
+        pub(crate) tub: Option<String>,
+        corner_radius: f64,
+        taper: f64,
+    }
 }
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct LayerRow {
-    container: String,
-    pub(crate) layer: u32,
-    count: u32,
-    pub(crate) fill: f64,
-    pub(crate) overlap: f64,
-    pub(crate) salt_grams: i64,
-    mass: Option<f64>,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct LayerRow {
+        container: String,
+        pub(crate) layer: u32,
+        count: u32,
+        pub(crate) fill: f64,
+        pub(crate) overlap: f64,
+        pub(crate) salt_grams: i64,
+        mass: Option<f64>,
+    }
 }
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct PlacedFish {
-    pub(crate) fish: String,
-    pub(crate) layer: u32,
-    pub(crate) length: f64,
-    pub(crate) width: f64,
-    height: f64,
-    x: f64,
-    y: f64,
-    z: f64,
-    angle: f64,
-    placed_at: String,
-    mass: Option<f64>,
-    pub(crate) lot: Option<String>,
-    pub(crate) grade: Option<String>,
-    /// As JSON.
-    #[serde(skip)]
-    outline: Option<String>,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct PlacedFish {
+        pub(crate) fish: String,
+        pub(crate) layer: u32,
+        pub(crate) length: f64,
+        pub(crate) width: f64,
+        height: f64,
+        x: f64,
+        y: f64,
+        z: f64,
+        angle: f64,
+        placed_at: String,
+        mass: Option<f64>,
+        pub(crate) lot: Option<String>,
+        pub(crate) grade: Option<String>,
+        /// As JSON.
+        #[serde(skip)]
+        outline: Option<String>,
+    }
 }
 
-#[derive(FromRow)]
-pub(crate) struct WaitingFish {
-    pub(crate) id: String,
-    pub(crate) length: f64,
-    pub(crate) width: f64,
-    outline: Option<String>,
+row! {
+    pub(crate) struct WaitingFish {
+        pub(crate) id: String,
+        pub(crate) length: f64,
+        pub(crate) width: f64,
+        outline: Option<String>,
+    }
 }
 
 fn piece(size: Fish, outline: Option<&str>) -> Piece {

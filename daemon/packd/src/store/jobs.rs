@@ -2,42 +2,55 @@
 
 use packers::Invalid;
 use serde::Serialize;
-use sqlx::FromRow;
+use sqlx::sqlite::SqliteRow;
+use sqlx::{FromRow, Row};
 
+use super::row::row;
 use super::{Reader, Store, transaction};
 use crate::process::job::Setback;
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct JobSummary {
-    pub(crate) id: String,
-    pub(crate) cell: String,
-    pub(crate) number: i64,
-    pub(crate) kind: String,
-    pub(crate) status: String,
-    pub(crate) received_at: String,
-    pub(crate) boxes_loaded: Option<i64>,
-    pub(crate) error: Option<String>,
-    /// `empty` or `partial`, for a result that leaves all or something out.
-    pub(crate) outcome: Option<String>,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct JobSummary {
+        pub(crate) id: String,
+        pub(crate) cell: String,
+        pub(crate) number: i64,
+        pub(crate) kind: String,
+        pub(crate) status: String,
+        pub(crate) received_at: String,
+        pub(crate) boxes_loaded: Option<i64>,
+        pub(crate) error: Option<String>,
+        /// `empty` or `partial`, for a result that leaves all or something out.
+        pub(crate) outcome: Option<String>,
+    }
 }
 
-#[derive(FromRow)]
 pub(crate) struct StoredJob {
-    #[sqlx(flatten)]
     pub(crate) summary: JobSummary,
     pub(crate) request: String,
     pub(crate) result: Option<String>,
 }
 
-/// How a job stands, without its documents.
-#[derive(FromRow)]
-pub(crate) struct JobOutcome {
-    pub(crate) id: String,
-    pub(crate) number: i64,
-    pub(crate) kind: String,
-    pub(crate) status: String,
-    pub(crate) error: Option<String>,
-    pub(crate) result_bytes: Option<i64>,
+impl FromRow<'_, SqliteRow> for StoredJob {
+    fn from_row(row: &SqliteRow) -> sqlx::Result<Self> {
+        Ok(Self {
+            summary: JobSummary::from_row(row)?,
+            request: row.try_get("request")?,
+            result: row.try_get("result")?,
+        })
+    }
+}
+
+row! {
+    /// How a job stands, without its documents.
+    pub(crate) struct JobOutcome {
+        pub(crate) id: String,
+        pub(crate) number: i64,
+        pub(crate) kind: String,
+        pub(crate) status: String,
+        pub(crate) error: Option<String>,
+        pub(crate) result_bytes: Option<i64>,
+    }
 }
 
 impl Store {

@@ -21,6 +21,7 @@ pub(crate) mod reports;
 pub(crate) mod result_part;
 mod retention;
 mod room;
+mod row;
 mod salvage;
 mod states;
 mod stops;

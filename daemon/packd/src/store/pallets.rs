@@ -3,10 +3,10 @@
 use formats::text::spreadsheet;
 use serde::Serialize;
 use serde_json::{Value, json};
-use sqlx::FromRow;
 
 use super::Reader;
 use super::containers::{BELT_DEPTH, LISTED_CONTAINERS, TREND_LAYERS};
+use super::row::row;
 
 const REPORT_COLUMNS: [&str; 11] = [
     "container",
@@ -22,36 +22,40 @@ const REPORT_COLUMNS: [&str; 11] = [
     "placed_at",
 ];
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct PalletRow {
-    pub(crate) container: String,
-    cell: String,
-    length: f64,
-    width: f64,
-    max_height: f64,
-    count: u32,
-    utilisation: f64,
-    height: f64,
-    mass: Option<f64>,
-    abandoned: bool,
-    opened_at: String,
-    closed_at: Option<String>,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct PalletRow {
+        pub(crate) container: String,
+        cell: String,
+        length: f64,
+        width: f64,
+        max_height: f64,
+        count: u32,
+        utilisation: f64,
+        height: f64,
+        mass: Option<f64>,
+        abandoned: bool,
+        opened_at: String,
+        closed_at: Option<String>,
+    }
 }
 
-/// A box on a pallet, or with no place yet on the belt.
-#[derive(Serialize, FromRow)]
-pub(crate) struct BoxRow {
-    #[serde(rename = "box")]
-    id: String,
-    x: Option<f64>,
-    y: Option<f64>,
-    z: Option<f64>,
-    length: f64,
-    width: f64,
-    height: f64,
-    mass: Option<f64>,
-    #[serde(rename = "placed_at")]
-    updated_at: String,
+row! {
+    /// A box on a pallet, or with no place yet on the belt.
+    #[derive(Serialize)]
+    pub(crate) struct BoxRow {
+        #[serde(rename = "box")]
+        id: String,
+        x: Option<f64>,
+        y: Option<f64>,
+        z: Option<f64>,
+        length: f64,
+        width: f64,
+        height: f64,
+        mass: Option<f64>,
+        #[serde(rename = "placed_at")]
+        updated_at: String,
+    }
 }
 
 #[derive(Serialize)]

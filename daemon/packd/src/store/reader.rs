@@ -6,22 +6,24 @@ use anyhow::{Context, ensure};
 use packers::Invalid;
 use sqlx::SqliteConnection;
 
+use super::row::row;
 use super::{older, open};
-use crate::store::journal::{Entry, Kind, parse_time};
+use crate::store::journal::{Entry, parse_time};
 
 const PAGE_ROWS: u32 = 256;
 
-#[derive(sqlx::FromRow)]
-struct EventRow {
-    seq: i64,
-    at: String,
-    kind: Kind,
-    topic: String,
-    payload: Vec<u8>,
-    oversize: Option<u32>,
-    response_topic: Option<String>,
-    correlation: Option<Vec<u8>>,
-    sender: Option<String>,
+row! {
+    struct EventRow {
+        seq: i64,
+        at: String,
+        kind: String,
+        topic: String,
+        payload: Vec<u8>,
+        oversize: Option<u32>,
+        response_topic: Option<String>,
+        correlation: Option<Vec<u8>>,
+        sender: Option<String>,
+    }
 }
 
 pub(crate) struct Reader {
@@ -82,7 +84,8 @@ impl Reader {
                     parse_time(&at).with_context(|| format!("event {seq} has the time `{at}`"))?;
                 visit(&Entry {
                     at,
-                    kind,
+                    kind: plant::read_fields(&kind.into())
+                        .with_context(|| format!("event {seq}"))?,
                     topic,
                     payload,
                     oversize,

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use serde::Serialize;
-use sqlx::{FromRow, SqliteConnection};
+use sqlx::SqliteConnection;
 
 use super::Reader;
 use super::journal::{Entry, format_time};
+use super::row::row;
 
 /// A sender may make up any topic, so those past these limits are not listed.
 const MAX_SENDERS: u32 = 5000;
@@ -16,13 +17,15 @@ const SEARCHED_EVENTS: u32 = 50_000;
 const LISTED_MESSAGES: u32 = 50;
 const SHOWN_PAYLOAD_BYTES: u32 = 600;
 
-#[derive(Serialize, FromRow)]
-pub(crate) struct RecentMessage {
-    at: String,
-    topic: String,
-    #[serde(serialize_with = "as_text")]
-    payload: Vec<u8>,
-    sender: Option<String>,
+row! {
+    #[derive(Serialize)]
+    pub(crate) struct RecentMessage {
+        at: String,
+        topic: String,
+        #[serde(serialize_with = "as_text")]
+        payload: Vec<u8>,
+        sender: Option<String>,
+    }
 }
 
 fn as_text<S: serde::Serializer>(bytes: &[u8], serializer: S) -> Result<S::Ok, S::Error> {

@@ -14,9 +14,8 @@ pub(crate) use time::{format_time, now, parse_time};
 /// How much of a payload past the size limit is kept, to show what it was.
 const OVERSIZE_SAMPLE_BYTES: usize = 256;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, sqlx::Type)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-#[sqlx(rename_all = "snake_case")]
 pub(crate) enum Kind {
     Start,
     Connected,
