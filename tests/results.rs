@@ -196,3 +196,23 @@ fn in_a_shared_cell_the_daemon_that_has_the_job_answers() {
     let error = client.expect("out/error").json();
     assert_eq!([&error["code"], &error["id"]], ["unknown_job", "elsewhere"]);
 }
+
+#[test]
+fn a_result_of_any_size_is_recorded_as_empty_or_partial() {
+    let site = Site::new(CELLS);
+    let daemon = site.start();
+    let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
+    let outcomes = [("whole", 2, 8), ("large", 25, 15_626), ("tight", 2, 9)].map(|(id, side, count)| {
+        let mut request = cubes(id, side);
+        request["boxes"][0]["count"] = count.into();
+        client.send(CARGO, &request);
+        let is_large = client.expect("out/cargo").text.len() > 1 << 20;
+        (is_large, site.count(&format!("jobs WHERE id = '{id}' AND outcome = 'partial'")))
+    });
+    assert_eq!(outcomes, [(false, 0), (true, 1), (false, 1)]);
+    let mut request = cubes("none", 2);
+    request["boxes"][0]["height"] = 3.into();
+    client.send(CARGO, &request);
+    client.expect("out/cargo");
+    assert_eq!(site.count("jobs WHERE outcome = 'empty'"), 1);
+}
