@@ -37,7 +37,7 @@ fn a_box_list_fills_its_container_and_the_rest_gets_a_reason() {
 #[test]
 fn the_printable_plan_lists_every_box_once_as_text() {
     let page = cubes("html");
-    assert_eq!(page.matches("</i>=cube&lt;<td>").count(), 27);
+    assert_eq!(page.matches("</i>=cube&lt;</td>").count(), 27);
     assert!(
         page.contains("Left behind") && page.contains(" to 27</h3>") && !page.contains("=cube<")
     );
@@ -65,12 +65,12 @@ fn the_printed_plan_gives_a_crew_its_figures() {
         &[&HIRED[..], &["--format", "html"]].concat(),
     );
     for fact in [
-        "<th>Units<td>cm, kg",
-        "<th>Cost<td>2100",
+        "<th>Units</th><td>cm, kg",
+        "<th>Cost</th><td>2100",
         "Container 1 (40ft): 54 boxes",
-        "<th>Mass<td>4800 of 26500 kg",
-        "<th>Centre of mass<td>x ",
-        "<th>Stop<td>1: 40 boxes, 600 kg",
+        "<th>Mass</th><td>4800 of 26500 kg",
+        "<th>Centre of mass</th><td>x ",
+        "<th>Stop</th><td>1: 40 boxes, 600 kg",
         "From the door",
     ] {
         assert!(page.contains(fact), "{fact}");

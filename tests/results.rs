@@ -202,13 +202,17 @@ fn a_result_of_any_size_is_recorded_as_empty_or_partial() {
     let site = Site::new(CELLS);
     let daemon = site.start();
     let mut client = Client::connect(daemon.port("broker"), "packd/planning/out/#");
-    let outcomes = [("whole", 2, 8), ("large", 25, 15_626), ("tight", 2, 9)].map(|(id, side, count)| {
-        let mut request = cubes(id, side);
-        request["boxes"][0]["count"] = count.into();
-        client.send(CARGO, &request);
-        let is_large = client.expect("out/cargo").text.len() > 1 << 20;
-        (is_large, site.count(&format!("jobs WHERE id = '{id}' AND outcome = 'partial'")))
-    });
+    let outcomes =
+        [("whole", 2, 8), ("large", 28, 21_953), ("tight", 2, 9)].map(|(id, side, count)| {
+            let mut request = cubes(id, side);
+            request["boxes"][0]["count"] = count.into();
+            client.send(CARGO, &request);
+            let is_large = client.expect("out/cargo").text.len() > 1 << 20;
+            (
+                is_large,
+                site.count(&format!("jobs WHERE id = '{id}' AND outcome = 'partial'")),
+            )
+        });
     assert_eq!(outcomes, [(false, 0), (true, 1), (false, 1)]);
     let mut request = cubes("none", 2);
     request["boxes"][0]["height"] = 3.into();

@@ -15,7 +15,9 @@ pub(super) fn page(title: &str, style: &'static str, body: Markup) -> String {
             (body)
         }
     };
-    page.into_string() + "\n"
+    // The template lets these pass, and they would steer a terminal that the page is written to.
+    let is_control = |c: char| c.is_control() && c != '\n';
+    page.into_string().replace(is_control, " ") + "\n"
 }
 
 /// A name after a patch of its colour.

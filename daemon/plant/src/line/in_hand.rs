@@ -159,7 +159,9 @@ impl<T> InHand<T> {
             return Outcome::Unrelated;
         };
         match (self.settled[index].done, reply.status) {
-            (_, Status::Ack) => {}
+            // The device has taken it on after all, which an earlier warning could not know.
+            (false, Status::Ack) => self.settled[index].awaited |= out.revision.weighs_evidence(),
+            (true, Status::Ack) => {}
             (true, Status::Done) => _ = self.settled.remove(index),
             (true, Status::Failed | Status::Missed) => {
                 contradict(&self.settled.remove(index).command, reply, hold, out)

@@ -91,6 +91,8 @@ impl ReusedIds {
     /// Notes one that may be a repeat.
     pub(super) fn arrived_again(&mut self, id: &str) {
         self.waits_begun += 1;
+        // If it is none, the items before it have moved on.
+        (self.unmatched.iter_mut()).for_each(|other| other.is_followed = true);
         self.remember(id, Some(self.waits_begun));
     }
 

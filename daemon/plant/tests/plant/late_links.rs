@@ -117,6 +117,23 @@ fn no_layer_is_salted_unasked_while_a_place_command_may_still_come() {
 }
 
 #[test]
+fn a_late_ack_of_a_withdrawn_command_renews_the_warning() {
+    let mut rig = Rig::new(json!({ "timeouts": { "resends": 0 } }));
+    pack(&mut rig, 1);
+    rig.deliver("late");
+    let place = rig.take("robot");
+    rig.wait();
+    rig.take_hold("device_silent");
+    rig.operate("close_layer");
+    rig.operate("not_placed");
+    rig.take_error("held");
+    rig.reply("robot", &place, "ack");
+    rig.operate("resume");
+    assert!(rig.take_error("held").contains("may still carry it out"));
+    rig.assert_quiet();
+}
+
+#[test]
 fn a_floor_that_holds_only_reserved_poses_is_not_salted() {
     let container = json!({ "length": 620, "width": 320 });
     let mut rig = Rig::new(json!({ "container": container, "timeouts": { "resends": 0 } }));
