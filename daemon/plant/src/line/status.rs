@@ -92,7 +92,7 @@ pub(super) struct Status<'a, T> {
     placed_at: i64,
     /// Items seen and not yet placed.
     queue: usize,
-    /// Those of them that have arrived.
+    /// Those of them that have arrived, measured or not.
     ready: usize,
     /// How long the last placement's search took.
     decision_ms: u64,
@@ -160,7 +160,7 @@ impl<P: Product> Line<P> {
             },
             placed_at: self.totals.placed_at.front().copied().unwrap_or(0),
             queue: self.belt.len() + ready,
-            ready,
+            ready: ready + self.belt.unmeasured().len(),
             decision_ms: self.totals.last_search.0,
             effort: self.totals.last_search.1,
             containers_closed: self.totals.containers_closed,
