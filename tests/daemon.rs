@@ -140,7 +140,7 @@ fn a_database_that_is_not_ours_is_refused_untouched() {
     let page = corrupt.column::<i64>("SELECT rootpage FROM sqlite_schema WHERE name = 'layers'")[0]
         as usize;
     let mut bytes = fs::read(corrupt.path("packd.db")).unwrap();
-    bytes[(page - 1) * 4096..][..4096].fill(0xAB);
+    bytes[(page - 1) * 1024..][..1024].fill(0xAB);
     fs::write(corrupt.path("packd.db"), bytes).unwrap();
     for (site, cause) in [
         (corrupt, "is corrupt"),

@@ -10,7 +10,7 @@ use crate::disk::{await_standstill, connect};
 use crate::fish_cell::QUICK;
 use crate::support::{Devices, Site, catch, eventually, packd};
 
-const PAGE_BYTES: u64 = 4096;
+const PAGE_BYTES: u64 = 1024;
 
 fn settings(more: &str) -> String {
     format!("{more}\n{QUICK}timeouts.backlog = 0.2")

@@ -52,6 +52,8 @@ impl Client {
         let (client, mut connection) = rumqttc::Client::new(options, 100_000);
         let mut network = NetworkOptions::new();
         network.set_tcp_nodelay(true);
+        // A dev build takes seconds to check a password, and each new try would begin that again.
+        network.set_connection_timeout(PATIENCE.as_secs());
         connection.eventloop.set_network_options(network);
 
         let ((sender, inbox), (granted, subscribed)) = (mpsc::channel(), mpsc::channel());

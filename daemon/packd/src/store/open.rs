@@ -149,6 +149,9 @@ pub(super) async fn for_writing(
     let lock = lock(path).await?;
     let options = options(path)
         .create_if_missing(true)
+        // An event changes a few bytes on each of many pages, so small ones halve the wear on a flash disk.
+        // A database keeps the size that it was made with.
+        .page_size(1024)
         .journal_mode(SqliteJournalMode::Wal)
         .synchronous(SqliteSynchronous::Full)
         // A large request or a long reader grows the log, which would otherwise never shrink.
