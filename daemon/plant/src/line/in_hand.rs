@@ -160,7 +160,10 @@ impl<T> InHand<T> {
         };
         match (self.settled[index].done, reply.status) {
             // The device has taken it on after all, which an earlier warning could not know.
-            (false, Status::Ack) => self.settled[index].awaited |= out.revision.weighs_evidence(),
+            (false, Status::Ack) => {
+                let settled = &mut self.settled[index];
+                settled.awaited |= settled.may_be_done() && out.revision.weighs_evidence();
+            }
             (true, Status::Ack) => {}
             (true, Status::Done) => _ = self.settled.remove(index),
             (true, Status::Failed | Status::Missed) => {

@@ -92,7 +92,7 @@ fn no_box_is_moved_twice_or_left_unsupported_and_the_records_match_whatever_goes
 
 fn run_all(item: &'static str) {
     let number = |name| std::env::var(name).ok().map(|given| given.parse().unwrap());
-    let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(40), |seed| seed..seed + 1);
+    let seeds = number("SEED").map_or(0..number("SCHEDULES").unwrap_or(60), |seed| seed..seed + 1);
     let mut totals = BTreeMap::<String, u64>::new();
     let mut failed = Vec::new();
     for seed in seeds.clone() {
